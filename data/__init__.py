@@ -1,0 +1,1 @@
+"""The store, file readers, remote sources and example data."""

@@ -1,0 +1,17 @@
+"""What a model says when it cannot answer, in a form that can be translated later."""
+
+
+def N_(text: str) -> str:
+    """Mark English text for the translation catalogues, without translating it yet."""
+    return text
+
+
+class ModelError(ValueError):
+    """An impossible input or a failed computation. `field` names the input at fault."""
+
+    def __init__(self, template: str, /, *, field: str | None = None, **params: object) -> None:
+        super().__init__(template)
+        self.template, self.field, self.params = template, field, params
+
+    def __str__(self) -> str:
+        return self.template.format(**self.params)
