@@ -9,7 +9,9 @@ import platformdirs
 def home_folder() -> Path:
     """The folder of the SQLite store, the queue and caches. It may not exist yet."""
     chosen = os.environ.get("ZANCUDO_HOME")
-    return Path(chosen).expanduser().absolute() if chosen else platformdirs.user_data_path("zancudo")
+    return (
+        Path(chosen).expanduser().absolute() if chosen else platformdirs.user_data_path("zancudo")
+    )
 
 
 def database_url() -> str:

@@ -1,0 +1,104 @@
+"""Weekly counts of every place, as the layers in force leave them. NaN is unknown, never zero."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data.places import COUNTRY, departments, municipalities
+from data.store.layers import CaseRow
+
+Counts = NDArray[np.float64]
+_TOTAL, _DENGUE, _SEVERE, _DEATHS = range(4)
+_PLANES = {"total": _TOTAL, "dengue": _DENGUE, "severe": _SEVERE, "deaths": _DEATHS}
+
+
+@dataclass(frozen=True)
+class CaseSeries:
+    """Counts over consecutive weeks, on the last axis. `cases` includes the severe ones."""
+
+    weeks: range
+    cases: Counts
+    severe: Counts
+    deaths: Counts
+
+
+@cache
+def _row_of() -> dict[str, int]:
+    unplaced = (f"{code}000" for code in departments())
+    return {code: row for row, code in enumerate((*municipalities(), *unplaced, *departments()))}
+
+
+class CaseGrid:
+    """Immutable: laying an import over it gives a new grid."""
+
+    def __init__(self, weeks: range = range(0), planes: NDArray[np.float32] | None = None) -> None:
+        self.weeks = weeks
+        self._planes = _unknown(weeks) if planes is None else planes
+
+    def overlaid(self, rows: Sequence[CaseRow]) -> "CaseGrid":
+        spans = [range(row.first_week, row.first_week + len(row.counts)) for row in rows]
+        spans = [span for span in (self.weeks, *spans) if span]
+        if not spans:
+            return self
+        weeks = range(min(span.start for span in spans), max(span.stop for span in spans))
+        planes = self._window(weeks, slice(None))
+        for row in rows:
+            columns = row.first_week - weeks.start + np.flatnonzero(~np.isnan(row.counts))
+            plane, place = _PLANES[row.measure], _row_of()[row.place]
+            planes[plane, place, columns] = row.counts[~np.isnan(row.counts)]
+            # An unsplit total and a count of non-severe cases replace each other.
+            replaced = (_TOTAL, _DENGUE) if plane in (_TOTAL, _DENGUE) else (plane,)
+            for other in replaced:
+                if other != plane:
+                    planes[other, place, columns] = np.nan
+                if row.place[2:] == "000":  # a whole department's detail outdates its total
+                    planes[other, _row_of()[row.place[:2]], columns] = np.nan
+        return CaseGrid(weeks, planes)
+
+    def by_place(self, codes: Sequence[str], weeks: range | None = None) -> CaseSeries:
+        """One row for each municipality of `codes`."""
+        weeks = self.weeks if weeks is None else weeks
+        return CaseSeries(weeks, *self._measures(codes, weeks))
+
+    def series(self, codes: Sequence[str], weeks: range | None = None) -> CaseSeries:
+        """The sum over places that do not overlap. A week is unknown if any part's is.
+
+        With no `weeks`, it runs from the first to the last week of which anything is known.
+        """
+        span = self.weeks if weeks is None else weeks
+        codes = departments() if COUNTRY in codes else codes
+        total = self._measures([code for code in codes if len(code) == 5], span).sum(axis=1)
+        for department in (code for code in codes if len(code) == 2):
+            parts = self._measures(
+                (department, f"{department}000", *municipalities(department)), span
+            )
+            summed = np.nan_to_num(parts[:, 1]) + parts[:, 2:].sum(axis=1)
+            total += np.where(np.isnan(parts[:, 0]), summed, parts[:, 0])
+        if weeks is None:
+            known = np.flatnonzero(~np.isnan(total).all(axis=0))
+            kept = slice(known[0], known[-1] + 1) if known.size else slice(0)
+            span, total = span[kept], total[:, kept]
+        return CaseSeries(span, *total)
+
+    def _measures(self, codes: Sequence[str], weeks: range) -> Counts:
+        """Cases, severe cases and deaths, by place and week."""
+        rows = [_row_of()[code] for code in codes]
+        total, dengue, severe, deaths = self._window(weeks, rows)
+        cases = np.where(np.isnan(total), dengue + np.nan_to_num(severe), np.fmax(total, severe))
+        return np.array([cases, severe, deaths], dtype=np.float64)
+
+    def _window(self, weeks: range, rows: slice | list[int]) -> NDArray[np.float32]:
+        first, stop = max(weeks.start, self.weeks.start), min(weeks.stop, self.weeks.stop)
+        window = _unknown(weeks, None if isinstance(rows, slice) else len(rows))
+        if first < stop:
+            held = self._planes[:, rows, first - self.weeks.start : stop - self.weeks.start]
+            window[:, :, first - weeks.start : stop - weeks.start] = held
+        return window
+
+
+def _unknown(weeks: range, places: int | None = None) -> NDArray[np.float32]:
+    shape = len(_PLANES), len(_row_of()) if places is None else places, len(weeks)
+    return np.full(shape, np.nan, dtype=np.float32)

@@ -1,0 +1,52 @@
+"""People by municipality and year."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data.places import municipalities, municipalities_of
+from data.weeks import year_of
+
+
+class Population:
+    """A year with no figure takes the nearest known one, and the later of two equally near.
+
+    A figure of 0, as a municipality has before its founding, counts as no figure only where
+    it would leave a whole place empty; else its people would be counted twice.
+    """
+
+    def __init__(self, records: Iterable[tuple[str, int, int]]) -> None:
+        """`records` are (place, year, people); a later one replaces an earlier."""
+        figures = {(place, year): people for place, year, people in records}
+        self._rows = {code: row for row, code in enumerate(municipalities())}
+        years = [year for _, year in figures] or [2000]
+        self._years = np.arange(min(years), max(years) + 1)
+        self._people = np.full((len(self._rows), len(self._years)), np.nan)
+        for (place, year), people in figures.items():
+            self._people[self._rows[place], year - self._years[0]] = people
+
+    def by_place(self, codes: Sequence[str], year: int) -> NDArray[np.float64]:
+        """The people of each municipality of `codes`; never 0 where any year has a figure."""
+        people = self._people[[self._rows[code] for code in codes]]
+        return self._nearest(np.where(people > 0, people, np.nan), year)
+
+    def total(self, codes: Sequence[str], year: int) -> float:
+        members = municipalities_of(codes)
+        people = self._nearest(self._people[[self._rows[code] for code in members]], year).sum()
+        return float(people or self.by_place(members, year).sum())
+
+    def weekly(self, codes: Sequence[str], weeks: range) -> NDArray[np.float64]:
+        years = [year_of(week) for week in weeks]
+        totals = {year: self.total(codes, year) for year in set(years)}
+        return np.array([totals[year] for year in years])
+
+    def known_years(self, codes: Sequence[str]) -> dict[int, int]:
+        """The total of each year for which every municipality has a figure."""
+        totals = self._people[[self._rows[c] for c in municipalities_of(codes)]].sum(axis=0)
+        return {int(y): int(n) for y, n in zip(self._years, totals, strict=True) if not np.isnan(n)}
+
+    def _nearest(self, people: NDArray[np.float64], year: int) -> NDArray[np.float64]:
+        distance = np.where(np.isnan(people), np.inf, np.abs(self._years - year - 0.1))
+        nearest: NDArray[np.float64] = people[np.arange(len(people)), distance.argmin(axis=1)]
+        return np.nan_to_num(nearest)

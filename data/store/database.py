@@ -1,0 +1,59 @@
+"""Connections and transactions that behave the same on SQLite and Postgres."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import orjson
+import sqlalchemy as sa
+
+_SQLITE_WAIT_SECONDS = 60
+_WRITE_LOCK_KEY = 0x5A414E43
+
+
+class Store:
+    def __init__(self, url: str) -> None:
+        address = sa.make_url(url)
+        self.sqlite_file = None
+        if address.get_backend_name() == "sqlite":
+            self.sqlite_file = Path(address.database or "")
+            self.sqlite_file.parent.mkdir(parents=True, exist_ok=True)
+        self.engine = sa.create_engine(
+            address,
+            pool_pre_ping=not self.sqlite_file,
+            hide_parameters=True,
+            json_serializer=_to_json,
+            json_deserializer=orjson.loads,
+            connect_args={"timeout": _SQLITE_WAIT_SECONDS} if self.sqlite_file else {},
+        )
+        if self.sqlite_file:
+            sa.event.listen(self.engine, "connect", _configure_sqlite)
+        if hasattr(os, "register_at_fork"):  # a child must not use its parent's connections
+            os.register_at_fork(after_in_child=lambda: self.engine.dispose(close=False))
+
+    @contextmanager
+    def reading(self) -> Iterator[sa.Connection]:
+        with self.engine.connect() as connection:
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[sa.Connection]:
+        """One transaction, all or nothing. Writers take turns, across processes too."""
+        with self.engine.begin() as connection:
+            if self.sqlite_file:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_WRITE_LOCK_KEY)))
+            yield connection
+
+
+def _to_json(value: object) -> str:
+    return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+
+
+def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+    connection.isolation_level = None  # `writing` opens transactions, so that they cover DDL too
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA synchronous = FULL")

@@ -1,0 +1,53 @@
+"""Create or migrate a store, safely when several processes start together."""
+
+from pathlib import Path
+
+import sqlalchemy as sa
+from filelock import FileLock
+
+from data.messages import InputError
+from data.store.database import Store
+
+MIGRATIONS = Path(__file__).parent / "migrations"
+
+
+def revisions() -> list[str]:
+    """Every schema revision, oldest first, read from file names as Alembic is slow to import."""
+    return sorted(path.name[:4] for path in (MIGRATIONS / "versions").glob("[0-9]*.py"))
+
+
+def stored_revision(connection: sa.Connection) -> str | None:
+    if not sa.inspect(connection).has_table("alembic_version"):
+        return None
+    return connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
+
+
+def migrate(connection: sa.Connection, revision: str = "head") -> None:
+    from alembic import command, config
+
+    settings = config.Config(attributes={"connection": connection})
+    settings.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    command.upgrade(settings, revision)
+
+
+def prepare(store: Store, *, with_example_cases: bool) -> None:
+    """Bring the schema up to date, and fill a new store, in one transaction."""
+    with store.reading() as connection:
+        if stored_revision(connection) == revisions()[-1]:
+            return
+    if store.sqlite_file:
+        # SQLite does not wait its turn for this one statement.
+        with FileLock(f"{store.sqlite_file}.lock"), store.reading() as connection:
+            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+    with store.writing() as connection:
+        found = stored_revision(connection)
+        if found not in (None, *revisions()):
+            raise InputError(
+                "This store was written by a newer Zancudo (format {found}). Update Zancudo.",
+                found=found,
+            )
+        migrate(connection)
+        if found is None:
+            from data.example import load_example_data
+
+            load_example_data(connection, with_cases=with_example_cases)

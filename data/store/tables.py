@@ -1,0 +1,99 @@
+"""The tables of surveillance data and scenarios.
+
+Surveillance data are kept as immutable layers, one per import. What the pages show is the
+layers still in force, laid over each other in order, so any import can be undone exactly.
+"""
+
+from datetime import UTC, datetime
+
+import sqlalchemy as sa
+
+metadata = sa.MetaData()
+
+
+class UtcDateTime(sa.TypeDecorator[datetime]):
+    """SQLite forgets time zones; this gives aware UTC values on both stores."""
+
+    impl = sa.DateTime
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: sa.Dialect) -> datetime | None:
+        return value and value.astimezone(UTC).replace(tzinfo=None)
+
+    def process_result_value(self, value: datetime | None, dialect: sa.Dialect) -> datetime | None:
+        return value and value.replace(tzinfo=UTC)
+
+
+def _layer_key() -> sa.Column[int]:
+    return sa.Column("import_id", sa.Integer, sa.ForeignKey("imports.id"), primary_key=True)
+
+
+imports = sa.Table(
+    "imports",
+    metadata,
+    sa.Column("id", sa.Integer, primary_key=True),
+    sa.Column("kind", sa.String(32), nullable=False),
+    sa.Column("source", sa.String(32), nullable=False),
+    sa.Column("details", sa.JSON, nullable=False),
+    sa.Column("created_at", UtcDateTime, nullable=False),
+    sa.Column("undone_at", UtcDateTime),
+)
+
+case_series = sa.Table(
+    "case_series",
+    metadata,
+    _layer_key(),
+    sa.Column("place", sa.String(5), primary_key=True),
+    sa.Column("measure", sa.String(8), primary_key=True),
+    sa.Column("first_week", sa.Integer, nullable=False),
+    # One count a week; null where the import says nothing.
+    sa.Column("counts", sa.JSON, nullable=False),
+)
+
+populations = sa.Table(
+    "populations",
+    metadata,
+    _layer_key(),
+    sa.Column("place", sa.String(5), primary_key=True),
+    sa.Column("year", sa.Integer, primary_key=True),
+    sa.Column("people", sa.Integer, nullable=False),
+)
+
+oni_months = sa.Table(
+    "oni_months",
+    metadata,
+    _layer_key(),
+    sa.Column("year", sa.Integer, primary_key=True),
+    sa.Column("month", sa.Integer, primary_key=True),
+    sa.Column("anomaly", sa.Double, nullable=False),
+)
+
+rain_months = sa.Table(
+    "rain_months",
+    metadata,
+    _layer_key(),
+    sa.Column("place", sa.String(5), primary_key=True),
+    sa.Column("year", sa.Integer, primary_key=True),
+    sa.Column("month", sa.Integer, primary_key=True),
+    sa.Column("millimetres", sa.Double, nullable=False),
+)
+
+shapes = sa.Table(
+    "shapes",
+    metadata,
+    _layer_key(),
+    sa.Column("place", sa.String(5), primary_key=True),
+    sa.Column("geometry", sa.JSON, nullable=False),
+)
+
+scenarios = sa.Table(
+    "scenarios",
+    metadata,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("document", sa.JSON, nullable=False),
+    sa.Column("result", sa.JSON, nullable=False),
+    # Counts edits, so that one person's change cannot silently replace another's.
+    sa.Column("revision", sa.Integer, nullable=False),
+    sa.Column("created_at", UtcDateTime, nullable=False),
+    sa.Column("updated_at", UtcDateTime, nullable=False),
+)

@@ -1,0 +1,78 @@
+"""Epidemiological weeks (Sunday to Saturday), held as consecutive integers.
+
+Week 0 began on Sunday 4 January 1970, so weeks subtract and index arrays directly.
+"""
+
+import re
+from datetime import date, datetime, timedelta, timezone
+from functools import cache
+
+import epiweeks
+
+from data.messages import InputError
+
+FIRST_YEAR, LAST_YEAR = 1980, 2100
+WEEKS_A_YEAR = 365.25 / 7
+COLOMBIAN_TIME = timezone(timedelta(hours=-5))
+_EPOCH = date(1970, 1, 4)
+_LABEL = re.compile(r"\s*(\d{4})\s*-?\s*[WS]\s*(\d{1,2})\s*", re.IGNORECASE)
+
+
+def week_of_date(day: date) -> int:
+    return (day.toordinal() - _EPOCH.toordinal()) // 7
+
+
+def this_week() -> int:
+    return week_of_date(datetime.now(COLOMBIAN_TIME).date())
+
+
+def first_day(week: int) -> date:
+    return _EPOCH + timedelta(weeks=int(week))
+
+
+@cache
+def weeks_of_year(year: int) -> range:
+    """The year's 52 or 53 weeks."""
+    return range(*(week_of_date(epiweeks.Year(y).startdate()) for y in (year, year + 1)))
+
+
+def week_at(year: int, number: int, field: str = "week") -> int:
+    if not FIRST_YEAR <= year <= LAST_YEAR:
+        raise InputError(
+            "The year must be between {first} and {last}, not {year}.",
+            field=field,
+            first=str(FIRST_YEAR),
+            last=str(LAST_YEAR),
+            year=str(year),
+        )
+    weeks = weeks_of_year(year)
+    if not 1 <= number <= len(weeks):
+        raise InputError(
+            "Week {number} does not exist: {year} has {count} epidemiological weeks.",
+            field=field,
+            number=str(number),
+            year=str(year),
+            count=len(weeks),
+        )
+    return weeks[number - 1]
+
+
+@cache
+def year_and_number(week: int) -> tuple[int, int]:
+    year = (first_day(week) + timedelta(days=3)).year  # a week belongs to its Wednesday's year
+    return year, int(week) - weeks_of_year(year).start + 1
+
+
+def year_of(week: int) -> int:
+    return year_and_number(week)[0]
+
+
+def week_label(week: int) -> str:
+    return "{}-W{:02d}".format(*year_and_number(week))
+
+
+def parse_week(text: str, field: str = "week") -> int:
+    match = _LABEL.fullmatch(text)
+    if not match:
+        raise InputError("“{text}” is not a week. Write it as 2019-W07.", field=field, text=text)
+    return week_at(int(match[1]), int(match[2]), field)
