@@ -1,0 +1,143 @@
+"""The HTTP API. Each module of this package declares its routes with `route`."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import orjson
+from flask import Blueprint, Flask, Response, request
+from werkzeug.exceptions import HTTPException
+
+from app.discovery import import_modules
+from app.i18n import USER_ERRORS, explain, say
+from app.json_text import to_json
+from data.messages import ConflictError, InputError, NotFoundError
+from models.errors import ModelError
+
+PREFIX = "/api/v1"
+PLACE_HELP = "DIVIPOLA code, department code, CO or a name. Commas join places."
+_LARGEST_JSON_BODY = 1 << 20
+
+View = TypeVar("View", bound=Callable[..., Response])
+_blueprint = Blueprint("api", __name__, url_prefix=PREFIX)
+_paths: dict[str, dict[str, Any]] = {}
+_schemas: dict[str, Any] = {}
+
+
+def route(
+    method: str,
+    path: str,
+    summary: str,
+    *,
+    query: Mapping[str, str] | None = None,
+    body: Mapping[str, Any] | None = None,
+    body_type: str = "application/json",
+) -> Callable[[View], View]:
+    """Serve a view under /api/v1, and describe it in openapi.json.
+
+    `query` maps each parameter to its description; a name ending in `*` is required.
+    `body` is a JSON Schema, whose `$defs` are moved to the document's components.
+    """
+    text = {"schema": {"type": "string"}}
+    operation: dict[str, Any] = {
+        "summary": summary,
+        "parameters": [
+            *(
+                {"name": n, "in": "path", "required": True, **text}
+                for n in re.findall(r"(\w+)>", path)
+            ),
+            *(
+                {"name": n.rstrip("*"), "in": "query", "required": n[-1] == "*", "description": d}
+                | text
+                for n, d in (query or {}).items()
+            ),
+        ],
+        "responses": {
+            "2XX": {"description": "Done."},
+            "4XX": {"description": 'Refused: {"error", "field", "cause"}.'},
+        },
+    }
+    if body is not None:
+        schema = orjson.loads(orjson.dumps(body).replace(b"#/$defs/", b"#/components/schemas/"))
+        _schemas.update(schema.pop("$defs", {}))
+        operation["requestBody"] = {"required": True, "content": {body_type: {"schema": schema}}}
+    _paths.setdefault(re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", path), {})[method.lower()] = operation
+
+    def register(view: View) -> View:
+        endpoint = f"{view.__module__.rpartition('.')[2]}_{view.__name__}"
+        _blueprint.add_url_rule(path, endpoint, view, methods=[method])
+        return view
+
+    return register
+
+
+def json_response(document: object, status: int = 200) -> Response:
+    return Response(to_json(document), status, mimetype="application/json")
+
+
+def json_body() -> Any:
+    request.max_content_length = _LARGEST_JSON_BODY
+    try:
+        return orjson.loads(request.get_data())
+    except orjson.JSONDecodeError as error:
+        raise InputError(
+            "This is not valid JSON (line {line}, column {column}).",
+            field="body",
+            line=str(error.lineno),
+            column=str(error.colno),
+        ) from error
+
+
+def required_argument(name: str) -> str:
+    if not request.args.get(name):
+        raise InputError("This is required.", field=name)
+    return request.args[name]
+
+
+def integer_argument(name: str) -> int | None:
+    text = request.args.get(name)
+    try:
+        return int(text) if text else None
+    except ValueError:
+        raise InputError("This must be a whole number.", field=name) from None
+
+
+def register_api(server: Flask) -> None:
+    import_modules(__name__)
+    server.register_blueprint(_blueprint)
+    for kind in USER_ERRORS:
+        server.register_error_handler(kind, _refusal)
+    server.register_error_handler(HTTPException, _http_refusal)
+
+
+def _refusal(error: InputError | ModelError) -> Response:
+    status = {NotFoundError: 404, ConflictError: 409}.get(type(error), 400)  # type: ignore[arg-type]
+    return json_response(
+        {"error": explain(error), "field": error.field, "cause": say(error)}, status
+    )
+
+
+def _http_refusal(error: HTTPException) -> Response | HTTPException:
+    if not request.path.startswith("/api/"):
+        return error
+    refusal = {"error": error.name, "field": None, "cause": error.description}
+    return json_response(refusal, error.code or 500)
+
+
+@route("GET", "/openapi.json", "This description of the API.")
+def openapi() -> Response:
+    return json_response(
+        {
+            "openapi": "3.1.0",
+            "info": {"title": "Zancudo", "version": "1"},
+            "servers": [{"url": PREFIX}],
+            "paths": _paths,
+            "components": {"schemas": _schemas},
+        }
+    )
+
+
+@_blueprint.get("/<path:path>")
+def _unknown_route(path: str) -> Response:
+    """Else Dash would answer with a page."""
+    raise NotFoundError("There is no such route. See {url}.", url=f"{PREFIX}/openapi.json")

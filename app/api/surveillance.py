@@ -1,0 +1,35 @@
+"""Places and their cases."""
+
+from flask import Response, request
+
+from app.api import PLACE_HELP, json_response, required_argument, route
+from services.spreadsheets import plain_csv
+from services.surveillance import CASE_COLUMNS, case_records, case_rows, describe_place
+
+
+@route("GET", "/places/<code>", "A place's code, name and population by year.")
+def place(code: str) -> Response:
+    return json_response(describe_place(code))
+
+
+@route("GET", "/place", "The same, with the place as a parameter.", query={"place*": PLACE_HELP})
+def place_by_query() -> Response:
+    return place(required_argument("place"))
+
+
+@route(
+    "GET",
+    "/cases",
+    "Weekly cases as CSV: year,week,cases,severe,deaths. An unknown value is empty.",
+    query={
+        "place*": PLACE_HELP,
+        "from": "First week, such as 2019-W01.",
+        "to": "Last week.",
+        "format": "`json` for a JSON document.",
+    },
+)
+def cases() -> Response:
+    rows = case_rows(required_argument("place"), request.args.get("from"), request.args.get("to"))
+    if request.args.get("format") == "json":
+        return json_response(case_records(rows))
+    return Response(plain_csv([CASE_COLUMNS, *rows]), mimetype="text/csv")

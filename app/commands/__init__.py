@@ -1,0 +1,33 @@
+"""One module a subcommand, and the options and output that they share."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import click
+
+from app.i18n import _
+from app.json_text import to_json
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def json_option(function: Function) -> Function:
+    text = _("Write one JSON document.")
+    return click.option("--json", "as_json", is_flag=True, help=text)(function)
+
+
+def place_option(function: Function) -> Function:
+    text = _("DIVIPOLA code, department code, CO or a name. Commas join places.")
+    return click.option("--place", required=True, help=text)(function)
+
+
+def echo_json(document: object) -> None:
+    click.echo(to_json(document).decode())
+
+
+def echo_table(rows: Sequence[Sequence[str]]) -> None:
+    """The first column to the left, the others to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for first, *others in rows:
+        cells = (cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True))
+        click.echo("  ".join([first.ljust(widths[0]), *cells]).rstrip())

@@ -1,0 +1,17 @@
+import click
+
+from app.commands import echo_json, echo_table, json_option
+from app.i18n import _, number
+from services.surveillance import describe_place
+
+
+@click.command("place", help=_("Show a place's code, name and population."))
+@click.argument("code")
+@json_option
+def command(code: str, as_json: bool) -> None:
+    place = describe_place(code)
+    if as_json:
+        echo_json(place)
+        return
+    click.echo(f"{place['code']} {place['name']}")
+    echo_table([(year, number(people)) for year, people in place["population"].items()])

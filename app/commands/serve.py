@@ -1,0 +1,21 @@
+import click
+
+from app.i18n import _
+
+
+@click.command("serve", help=_("Run the dashboard."))
+@click.option("--host", default="127.0.0.1", show_default=True, help=_("Address to listen on."))
+@click.option(
+    "--port", type=click.IntRange(1, 65535), default=8050, show_default=True, help=_("Port.")
+)
+@click.option(
+    "--processes",
+    type=click.IntRange(1, 64),
+    default=1,
+    show_default=True,
+    help=_("Web processes; one a core suits a shared server."),
+)
+def command(host: str, port: int, processes: int) -> None:
+    from app.serving import serve
+
+    serve(host, port, processes)

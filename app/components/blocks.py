@@ -1,0 +1,42 @@
+"""The small blocks that pages are built from."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from app.i18n import language
+
+
+def card(title: str | None, *content: Any, **props: Any) -> Component:
+    heading = [html.H2(title)] if title else []
+    return html.Section([*heading, *content], className="card", **props)
+
+
+def key_figure(label: str, value: str, detail: str = "") -> Component:
+    """One of a row of headline figures; put them in a `key-figures` div."""
+    parts = [html.Span(label), html.Strong(value), html.Small(detail)]
+    return html.Div(parts, className="key-figure")
+
+
+def table(head: Sequence[str], body: Sequence[Sequence[Any]], description: str) -> Component:
+    """Text on the left, figures to the right of it; it scrolls sideways on a phone."""
+    content = dmc.Table(data={"head": list(head), "body": [list(row) for row in body]})
+    label: dict[str, Any] = {"aria-label": description}
+    return html.Div(content, className="table", role="region", tabIndex=0, **label)
+
+
+def number_input(input_id: str | dict[str, Any], value: float | None, **props: Any) -> Component:
+    """A number typed in the reader's format. Its value is "" while it is empty."""
+    decimal, thousands = (",", ".") if language() == "es" else (".", ",")
+    defaults = {
+        "decimalSeparator": decimal,
+        "thousandSeparator": thousands,
+        "allowedDecimalSeparators": [decimal],
+        "hideControls": True,
+        "clampBehavior": "none",  # a value out of range gets a message, not a silent change
+        "debounce": 350,
+    }
+    return dmc.NumberInput(id=input_id, value=value, **{**defaults, **props})

@@ -1,0 +1,130 @@
+"""One look for every chart. Figures are plain dicts, which build 25 times faster than objects."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from dash import dcc, html
+from dash.development.base_component import Component
+from numpy.typing import ArrayLike
+
+from app.i18n import _, language
+from data.enso import Episode
+from data.weeks import first_day
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+
+INK, MUTED, GRID = "#1c2b2d", "#526366", "#e6ecec"
+TEAL, ORANGE, BLUE, PURPLE, RED, GREY = (
+    *("#0b7f79", "#c65a11", "#2563b0"),
+    *("#8347ad", "#b3261e", "#78898c"),
+)
+SERIES_COLOURS = (TEAL, ORANGE, BLUE, PURPLE, RED, GREY)
+PHASE_COLOURS = {"el_nino": "#d99a00", "la_nina": BLUE}
+_FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
+
+
+def chart(
+    chart_id: str | dict[str, str], content: Figure, description: str, height: int | str = 360
+) -> Component:
+    """`description` is what a screen reader announces."""
+    config: Any = {
+        "locale": "es-CO" if language() == "es" else "en",
+        "displaylogo": False,
+        "showSendToCloud": False,
+        "modeBarButtons": [["toImage", "resetScale2d"]],
+        "toImageButtonOptions": {"filename": "zancudo", "scale": 2},
+        "topojsonURL": "/assets/topology/",  # else maps fetch the world from Plotly's servers
+    }
+    graph = dcc.Graph(
+        id=chart_id, figure=content, config=config, responsive=True, style={"height": height}
+    )
+    return html.Figure(graph, className="chart", **{"aria-label": description})  # type: ignore[arg-type]
+
+
+def figure(traces: Sequence[Trace], **layout: Any) -> Figure:
+    """A figure in the house style. A dict in `layout` is merged into the default of that name."""
+    axis = {
+        "gridcolor": GRID,
+        "linecolor": GRID,
+        "zerolinecolor": "#c5d0d1",
+        "automargin": True,
+        "separatethousands": True,
+        "exponentformat": "none",
+    }
+    defaults: dict[str, Any] = {
+        "font": {"family": _FONT, "size": 12, "color": MUTED},
+        "colorway": SERIES_COLOURS,
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "margin": {"l": 56, "r": 12, "t": 32, "b": 32},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "hovermode": "x unified",
+        "hoverlabel": {"bgcolor": "white", "font": {"color": INK}, "namelength": -1},
+        "xaxis": {**axis, "showgrid": False},
+        "yaxis": {**axis, "rangemode": "tozero"},
+    }
+    for name, value in layout.items():
+        default = defaults.get(name, axis if name[1:5] == "axis" else None)
+        defaults[name] = {**default, **value} if isinstance(default, dict) else value
+    return {"data": list(traces), "layout": defaults}
+
+
+def as_text(text: str) -> str:
+    """People's text for a legend or a label, where Plotly would read some HTML."""
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def tint(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def values(series: ArrayLike, decimals: int = 2) -> list[float | None]:
+    """Rounded, with a gap for each unknown value."""
+    rounded = np.round(np.asarray(series, dtype=float), decimals).tolist()
+    return [None if value != value else value for value in rounded]
+
+
+def week_dates(weeks: Iterable[int]) -> list[str]:
+    return [first_day(week).isoformat() for week in weeks]
+
+
+def band(
+    x: Sequence[Any], low: ArrayLike, high: ArrayLike, colour: str, **shared: Any
+) -> list[Trace]:
+    """The area between two curves. `shared` goes to both of its traces."""
+    edge: Trace = {
+        "type": "scatter",
+        "x": x,
+        "mode": "lines",
+        "line": {"width": 0},
+        "hoverinfo": "skip",
+    }
+    edge |= {"showlegend": False, **shared}
+    fill = {"fill": "tonexty", "fillcolor": tint(colour, 0.16)}
+    return [{**edge, "y": values(low), "showlegend": False}, {**edge, "y": values(high), **fill}]
+
+
+def phase_name(phase: str) -> str:
+    return _("El Niño") if phase == "el_nino" else _("La Niña")
+
+
+def episode_shades(episodes: Iterable[Episode], *, labelled: bool = True) -> list[dict[str, Any]]:
+    """Layout shapes that shade El Niño and La Niña on an axis of dates."""
+    shades = []
+    for episode in episodes:
+        start, stop = week_dates((episode.weeks.start, episode.weeks.stop))
+        shade = {"type": "rect", "yref": "paper", "x0": start, "x1": stop, "y0": 0, "y1": 1}
+        fill = tint(PHASE_COLOURS[episode.phase], 0.08)
+        label = {
+            "text": phase_name(episode.phase),
+            "textposition": "top center",
+            "font": {"size": 10},
+        }
+        shades.append(
+            {**shade, "layer": "below", "line": {"width": 0}, "fillcolor": fill}
+            | ({"label": label} if labelled else {})
+        )
+    return shades

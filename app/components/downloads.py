@@ -1,0 +1,31 @@
+"""Handing the user a file from a callback."""
+
+from base64 import b64encode
+from collections.abc import Mapping
+
+from dash import set_props
+
+from app.i18n import language
+from data.places import fold
+from services.spreadsheets import Rows, excel_csv, workbook
+
+DOWNLOAD = "download"
+
+
+def file_name(title: str, extension: str) -> str:
+    """A name that is safe on any system, whatever the title holds."""
+    words = fold(title).encode("ascii", "ignore").decode().split()
+    return f"{'-'.join(words)[:80] or 'zancudo'}.{extension}"
+
+
+def offer_file(title: str, extension: str, content: bytes) -> None:
+    file = {"filename": file_name(title, extension), "content": b64encode(content).decode()}
+    set_props(DOWNLOAD, {"data": {**file, "base64": True}})
+
+
+def offer_csv(title: str, rows: Rows) -> None:
+    offer_file(title, "csv", excel_csv(rows, decimal_comma=language() == "es"))
+
+
+def offer_workbook(title: str, sheets: Mapping[str, Rows]) -> None:
+    offer_file(title, "xlsx", workbook(sheets))

@@ -1,0 +1,29 @@
+"""Telling the user something."""
+
+from typing import Any, Literal
+
+from dash import html, set_props
+from dash.development.base_component import Component
+
+from app.i18n import _
+
+NOTIFICATIONS = "notifications"
+
+
+def notice(content: Any, tone: Literal["info", "warning", "problem"] = "info") -> Component:
+    """A remark that stays on the page."""
+    role = "alert" if tone == "problem" else "note"
+    return html.Div(content, className=f"notice {tone}", role=role)
+
+
+def notify(text: str, *, problem: bool = False) -> None:
+    """From a callback: a remark that comes and goes."""
+    notification = {
+        "action": "show",
+        "id": text,
+        "message": text,
+        "color": "red" if problem else "brand",
+        "autoClose": 12_000 if problem else 4_000,
+        "closeButtonProps": {"aria-label": _("Close")},
+    }
+    set_props(NOTIFICATIONS, {"sendNotifications": [notification]})

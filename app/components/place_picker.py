@@ -1,0 +1,51 @@
+"""Choosing places by name, with or without accents. `parse_places` reads the chosen values."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash.development.base_component import Component
+
+from app.i18n import _, language, say
+from data.places import BUCARAMANGA_AREA, COUNTRY, all_places, fold
+from services.surveillance import territory_name
+
+_AREA = ",".join(BUCARAMANGA_AREA)
+
+
+def place_picker(
+    picker_id: str | dict[str, str], codes: Sequence[str], *, several: bool = True, **props: Any
+) -> Component:
+    """Its value is a list where `several` may be chosen, else a single text."""
+    chosen = [_AREA] if tuple(codes) == BUCARAMANGA_AREA else list(codes)
+    shared = {
+        "id": picker_id,
+        "label": _("Place"),
+        "data": _options(language()),
+        "searchable": True,
+        "filter": {"function": "matchPlaces"},
+        "limit": 30,
+        "nothingFoundMessage": _("No place has that name."),
+        "placeholder": _("Search…"),
+        **props,
+    }
+    if several:
+        return dmc.MultiSelect(value=chosen, hidePickedOptions=True, **shared)
+    return dmc.Select(value=chosen[0] if chosen else None, allowDeselect=False, **shared)
+
+
+@cache
+def _options(_language: str) -> list[dict[str, str]]:
+    options = [{"value": _AREA, "label": say(territory_name(BUCARAMANGA_AREA))}]
+    for place in sorted(all_places().values(), key=lambda p: (p.code != COUNTRY, fold(p.name))):
+        label = place.full_name
+        if place.code == COUNTRY:
+            label = _("Colombia (whole country)")
+        elif place.code == "11":  # the same territory as its one municipality
+            label = _("{name} (district)", name=place.name)
+        elif not place.is_municipality:
+            label = _("{name} (department)", name=place.name)
+        aliases = {"aliases": " ".join(place.aliases)} if place.aliases else {}
+        options.append({"value": place.code, "label": label, **aliases})
+    return options

@@ -1,0 +1,89 @@
+"""The frame around every page."""
+
+import dash_mantine_components as dmc
+from dash import ClientsideFunction, Input, clientside_callback, dcc, html, set_props
+from dash.development.base_component import Component
+
+from app.components.downloads import DOWNLOAD
+from app.components.notices import NOTIFICATIONS, notice
+from app.i18n import USER_ERRORS, _, explain, language
+from app.pages import Address, all_pages, page_at
+
+_ADDRESS = "address"
+_TEAL = [
+    *("#eaf6f5", "#d3ebe9", "#a8d7d3", "#79c1bb", "#4aa9a2"),
+    *("#238f88", "#0b6e69", "#095d59", "#074c49", "#053b39"),
+]
+_THEME = {
+    "colors": {"brand": _TEAL},
+    "primaryColor": "brand",
+    "defaultRadius": "md",
+    "black": "#1c2b2d",
+    "fontFamily": "var(--font)",
+    "headings": {"fontFamily": "var(--font)"},
+}
+
+
+def shell(address: Address | None) -> Component:
+    return dmc.MantineProvider(
+        [
+            html.A(_("Skip to content"), href="#content", className="skip-link"),
+            _header(address.path if address else ""),
+            html.Main(_content(address) if address else None, id="content"),
+            dmc.NotificationContainer(id=NOTIFICATIONS),
+            dcc.Download(id=DOWNLOAD),
+            dcc.Store(id=_ADDRESS),
+        ],
+        theme=_THEME,
+        forceColorScheme="light",
+    )
+
+
+def remember(address: Address) -> None:
+    """From a callback: put the page's state in the address bar, for reloads and links."""
+    set_props(_ADDRESS, {"data": str(address)})
+
+
+def _content(address: Address) -> Component:
+    page = page_at(address.path)
+    try:
+        if page:
+            return page.layout(address)
+        problem = _("There is no page at this address.")
+    except USER_ERRORS as error:
+        problem = explain(error)
+    return html.Div(
+        [
+            html.H1(_("This cannot be opened")),
+            notice(problem, "problem"),
+            html.A(_("Start again"), href=page.path if page else "/"),
+        ],
+        className="page narrow",
+    )
+
+
+def _header(path: str) -> Component:
+    here = page_at(path)
+    section = "/" + here.path.split("/")[1] if here else None
+    listed = sorted((p.menu_position, p.path, p.title) for p in all_pages() if p.menu_position)
+    links = [
+        html.A(_(title), href=href, **{"aria-current": "page" if href == section else "false"})  # type: ignore[arg-type]
+        for _position, href, title in listed
+    ]
+    other, name = ("en", "English") if language() == "es" else ("es", "Español")
+    return html.Header(
+        [
+            html.A(
+                [html.Img(src="/assets/logo.svg", alt=""), "Zancudo"], href="/", className="brand"
+            ),
+            html.Nav(links),
+            html.Div(
+                html.A(name, href=f"?lang={other}", lang=other, id="language-switch"),
+                className="header-tools",
+            ),
+        ],
+        className="site-header",
+    )
+
+
+clientside_callback(ClientsideFunction("address", "remember"), Input(_ADDRESS, "data"))

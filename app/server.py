@@ -1,0 +1,97 @@
+"""The web application: Flask for routes, Dash for pages."""
+
+import logging
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import sqlalchemy as sa
+from dash import Dash
+from dash.development.base_component import Component
+from flask import Flask, Response, request
+from flask_compress import Compress
+
+import assets
+from app.api import json_response, register_api
+from app.components.notices import notify
+from app.components.shell import shell
+from app.i18n import LOCALES, USER_ERRORS, _, explain, language, set_language
+from app.pages import Address, all_pages, page_at
+from data.store import open_store
+
+_LANGUAGE_COOKIE = "zancudo_lang"
+_A_YEAR = 365 * 24 * 3600
+_log = logging.getLogger(__name__)
+
+
+class _Dashboard(Dash):
+    def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
+        page = page_at(request.path)
+        parts["title"] = f"{_(page.title)} · Zancudo" if page else "Zancudo"
+        parts["favicon"] = '<link rel="icon" href="/assets/logo.svg">'
+        index: str = super().interpolate_index(**parts)  # type: ignore[no-untyped-call]
+        return index.replace("<html>", f'<html lang="{language()}">')
+
+
+@cache
+def create_server() -> Flask:
+    """One a process, as Dash's callbacks are global."""
+    server = Flask(__name__, static_folder=None)
+    server.config.update(COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=1)
+    Compress(server)
+    server.before_request(_choose_language)
+    server.after_request(_remember_language)
+    server.add_url_rule("/healthz", view_func=_health)
+    register_api(server)
+    for page in all_pages():
+        if page.routes:
+            server.register_blueprint(page.routes)
+    dashboard = _Dashboard(
+        __name__,
+        server=server,  # type: ignore[arg-type]
+        assets_folder=str(Path(assets.__file__).parent / "web"),
+        suppress_callback_exceptions=True,
+        update_title="",
+        on_error=_report_callback_error,
+    )
+    dashboard.layout = _layout
+    return server
+
+
+def warm_up() -> None:
+    """Do what would make the first visit slow."""
+    for page in all_pages():
+        if page.warm_up:
+            page.warm_up()
+
+
+def _layout() -> Component:
+    # assets/web/address.js sends the address, so a page arrives drawn, with no second request.
+    return shell(Address.parse(request.args["address"]) if "address" in request.args else None)
+
+
+def _choose_language() -> None:
+    set_language(request.args.get("lang") or request.cookies.get(_LANGUAGE_COOKIE))
+
+
+def _remember_language(response: Response) -> Response:
+    if request.args.get("lang") in LOCALES and page_at(request.path):
+        response.set_cookie(_LANGUAGE_COOKIE, language(), max_age=_A_YEAR, samesite="Lax")
+    return response
+
+
+def _health() -> Response:
+    try:
+        with open_store().reading() as connection:
+            connection.execute(sa.select(1))
+    except sa.exc.SQLAlchemyError:
+        return json_response({"status": "store unreachable"}, 503)
+    return json_response({"status": "ok"})
+
+
+def _report_callback_error(error: Exception) -> None:
+    if isinstance(error, USER_ERRORS):
+        notify(explain(error), problem=True)
+    else:
+        _log.exception("A callback failed", exc_info=error)
+        notify(_("Something failed, and the page was not updated. Try again."), problem=True)

@@ -1,0 +1,68 @@
+"""Put the dashboard on a port: gunicorn, or waitress on Windows."""
+
+import socket
+import sys
+
+import click
+from flask import Flask
+
+from app.i18n import _
+from app.server import create_server, warm_up
+from data.messages import InputError
+from data.store import open_store
+
+_THREADS = 8
+
+
+def serve(host: str, port: int, processes: int) -> None:
+    address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+    _check_free(host, port)
+    open_store()
+    server = create_server()
+    warm_up()
+    click.echo(_("Zancudo is at {url} (Ctrl+C stops it).", url=f"http://{address}"), err=True)
+    if sys.platform == "win32":
+        import waitress
+
+        waitress.serve(server, host=host, port=port, threads=_THREADS)
+    else:
+        _run_gunicorn(server, address, processes)
+
+
+def _check_free(host: str, port: int) -> None:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        socket.create_server((host, port), family=family).close()
+    except OSError as error:
+        raise InputError(
+            "Cannot listen on {host}, port {port} ({cause}). Try another with --port.",
+            host=host,
+            port=str(port),
+            cause=error.strerror,
+        ) from error
+
+
+def _run_gunicorn(server: Flask, address: str, processes: int) -> None:
+    from gunicorn.app.base import BaseApplication
+
+    settings = {
+        "bind": address,
+        "workers": processes,
+        "worker_class": "gthread",
+        "threads": _THREADS,
+        "graceful_timeout": 5,
+        "timeout": 120,
+        "limit_request_line": 0,  # a page's whole state is in its address
+        "loglevel": "warning",
+        "control_socket_disable": True,
+    }
+
+    class Application(BaseApplication):  # type: ignore[misc]
+        def load_config(self) -> None:
+            for name, value in settings.items():
+                self.cfg.set(name, value)
+
+        def load(self) -> Flask:
+            return server
+
+    Application().run()

@@ -1,0 +1,59 @@
+"""Look up places and their reported cases."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from data.messages import InputError, Message
+from data.places import BUCARAMANGA_AREA, all_places, parse_places
+from data.snapshot import current_snapshot
+from data.weeks import parse_week, year_and_number
+
+CASE_COLUMNS = ("year", "week", "cases", "severe", "deaths")
+_NAMES_SHOWN = 3
+
+
+def territory_name(codes: Sequence[str]) -> Message:
+    if tuple(codes) == BUCARAMANGA_AREA:
+        return Message("Bucaramanga metropolitan area")
+    places = [all_places()[code] for code in codes]
+    if len(places) == 1:
+        return Message("{names}", names=places[0].full_name)
+    names = [place.name for place in places]
+    if len(names) <= _NAMES_SHOWN:
+        return Message("{names}", names=names)
+    return Message("{names} and {count} more", names=names[:2], count=len(names) - 2)
+
+
+def describe_place(place: str) -> dict[str, Any]:
+    codes = parse_places(place)
+    years = current_snapshot().population.known_years(codes)
+    return {
+        "code": ",".join(codes),
+        "name": ", ".join(all_places()[code].name for code in codes),
+        "population": {str(year): people for year, people in years.items()},
+    }
+
+
+def case_rows(
+    place: str, first: str | None = None, last: str | None = None
+) -> list[list[int | None]]:
+    """A row of `CASE_COLUMNS` a week; an end left open is where the place's data end."""
+    codes, grid = parse_places(place), current_snapshot().grid
+    known = grid.series(codes).weeks
+    start = parse_week(first, "from") if first else known.start
+    stop = parse_week(last, "to") + 1 if last else known.stop
+    if first and last and stop <= start:
+        raise InputError("The last week comes before the first.", field="to")
+    if not known and not (first and last):
+        return []
+    series = grid.series(codes, range(start, stop))
+    columns = zip(series.weeks, series.cases, series.severe, series.deaths, strict=True)
+    return [
+        [*year_and_number(week), *(None if math.isnan(n) else int(n) for n in counts)]
+        for week, *counts in columns
+    ]
+
+
+def case_records(rows: Sequence[Sequence[int | None]]) -> dict[str, Any]:
+    return {"weeks": [dict(zip(CASE_COLUMNS, row, strict=True)) for row in rows]}

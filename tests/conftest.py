@@ -1,0 +1,116 @@
+"""Every test runs against one shared store of example data, unless it asks for its own.
+
+Tests that write surveillance data must use `new_store` or `empty_store`.
+"""
+
+import os
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+import sqlalchemy as sa
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).parent.parent
+os.environ.setdefault("NUMBA_CACHE_DIR", str(ROOT / ".pytest_cache" / "numba"))
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from app.cli import cli  # noqa: E402
+from app.i18n import set_language  # noqa: E402
+from data.store import open_store  # noqa: E402
+from tools.harness import scratch_postgres  # noqa: E402
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=25,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"CI allows no skip: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(scope="session", autouse=True)
+def example_home(tmp_path_factory):
+    home = tmp_path_factory.mktemp("home")
+    with pytest.MonkeyPatch.context() as patch:
+        for name in list(os.environ):
+            if name == "DATABASE_URL" or name.startswith("ZANCUDO_") and "CHROMIUM" not in name:  # noqa: RUF021
+                patch.delenv(name)
+        patch.setenv("ZANCUDO_HOME", str(home))
+        yield home
+
+
+@pytest.fixture(autouse=True)
+def _spanish_by_default():
+    set_language(None)
+
+
+@pytest.fixture
+def postgres_url():
+    with ExitStack() as stack:
+        try:
+            url = stack.enter_context(scratch_postgres())
+        except sa.exc.OperationalError:
+            pytest.skip("no Postgres answers; name one in ZANCUDO_TEST_POSTGRES")
+        yield url
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def unopened_store(request, tmp_path, monkeypatch):
+    """Points the environment at a store that does not exist yet, once for each engine."""
+    monkeypatch.setenv("ZANCUDO_HOME", str(tmp_path / "home"))
+    if request.param == "postgres":
+        monkeypatch.setenv("DATABASE_URL", request.getfixturevalue("postgres_url"))
+
+
+@pytest.fixture
+def new_store(unopened_store):
+    """The test's own store, with the example cases."""
+    store = open_store()
+    yield store
+    store.engine.dispose()
+
+
+@pytest.fixture
+def empty_store(unopened_store, monkeypatch):
+    """The test's own store, with places and populations but no cases."""
+    monkeypatch.setenv("ZANCUDO_EXAMPLE_DATA", "0")
+    store = open_store()
+    yield store
+    store.engine.dispose()
+
+
+@pytest.fixture
+def zancudo():
+    """Runs the command in this process: zancudo("place", "68001").stdout."""
+    return lambda *arguments, **options: CliRunner().invoke(
+        cli, [str(argument) for argument in arguments], catch_exceptions=False, **options
+    )
+
+
+@pytest.fixture
+def client():
+    from app.server import create_server
+
+    return create_server().test_client()
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """Real public files, which are kept beside the repository and not in it."""
+    folder = Path(os.environ.get("SAMPLES_FOLDER", ROOT.parent / "shared" / "samples"))
+    if not folder.is_dir():
+        pytest.skip("the real sample files are not here; name their folder in SAMPLES_FOLDER")
+    return folder
