@@ -1,0 +1,1 @@
+"""Fitting, uncertainty and sensitivity. Nothing here knows any model: see `batches.Batch`."""
