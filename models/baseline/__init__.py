@@ -1,0 +1,1 @@
+"""Weekly cases for years ahead: level, season, the response to ENSO and slow swings."""

@@ -1,0 +1,197 @@
+"""The planner's baseline: the reported cases, continued by an ensemble of possible paths."""
+
+import threading
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data.enso import Episode, episode_shape, months_of_weeks
+from data.messages import InputError
+from data.places import COUNTRY
+from data.snapshot import Snapshot
+from models.baseline.climate import LONGEST_LAG, Climate, lagged
+from models.baseline.fit import ENSO, Fit, Prior, fit_history
+from models.baseline.paths import BLOCK, Walk, ceiling
+from services.history import known_oni, reported_cases
+from services.surveillance import territory_name
+
+Array = NDArray[np.float64]
+
+LONGEST_INTERPOLATED_GAP = 8
+_SEED = 2016
+# Drawn with the fit, so that moving the horizon's slider finds them ready.
+_WEEKS_DRAWN_AT_ONCE = 12 * BLOCK
+
+
+@dataclass(frozen=True)
+class Baseline:
+    weeks: range
+    """From the place's first reported week up to `stop`."""
+    reported: Array
+    """NaN where unknown or in the future."""
+    last_reported: int
+    paths: Array
+    """Weekly cases by member and week."""
+    oni: Array
+    """The index in force, with the user's episodes; NaN where it is not known."""
+    enso_effect: float
+    """The fitted factor on cases of a lasting degree of ONI."""
+
+
+def baseline(
+    snapshot: Snapshot,
+    codes: tuple[str, ...],
+    stop: int,
+    episodes: tuple[Episode, ...] = (),
+    members: int = 200,
+) -> Baseline:
+    """Seeded: a later `stop` changes no earlier week, and episodes change no draw."""
+    ensemble = _ensemble(snapshot, codes, members)
+    known = ensemble.weeks
+    weeks = range(known.start, max(stop, known.start))
+    if stop > known.stop:
+        ensemble.draw_until(known.stop + _WEEKS_DRAWN_AT_ONCE)
+    paths = ensemble.paths(weeks)
+    reported = np.full(len(weeks), np.nan)
+    reported[: len(known)] = ensemble.reported[: len(weeks)]
+
+    felt = range(weeks.start - LONGEST_LAG, weeks.stop)
+    imposed = _imposed_oni(episodes, felt)
+    ensemble.respond(paths, felt, imposed)
+    oni = np.where(np.isnan(imposed), snapshot.oni.weekly(felt), imposed)[LONGEST_LAG:]
+    return Baseline(weeks, reported, known[-1], paths, oni, ensemble.enso_effect)
+
+
+def paths_as_of(snapshot: Snapshot, codes: tuple[str, ...], as_of: int, weeks: int) -> Array:
+    """The baseline's next weeks, had it been drawn with only what was known in week `as_of`."""
+    return _Ensemble(snapshot, codes, 200, as_of).paths(range(as_of + 1, as_of + 1 + weeks))
+
+
+class _Ensemble:
+    """A place's members without the user's episodes, drawn further as they are asked for."""
+
+    def __init__(
+        self, snapshot: Snapshot, codes: tuple[str, ...], members: int, as_of: int | None
+    ) -> None:
+        self.weeks, self.reported = reported_cases(snapshot, codes, as_of)
+        if not self.weeks:
+            raise InputError(
+                "There are no reported cases for {place}. Load its data first.",
+                field="places",
+                place=territory_name(codes),
+            )
+        self._population, self._codes, self._members = snapshot.population, codes, members
+        self._climate = _climate(snapshot, self.weeks[-1], as_of)
+        self._lock = threading.Lock()
+
+        known = np.flatnonzero(~np.isnan(self.reported))
+        before_gap = np.flatnonzero(np.diff(known) > LONGEST_INTERPOLATED_GAP + 1)
+        origins = self.weeks.start + np.r_[known[before_gap], known[-1]]
+        prior = Prior.vague() if codes == (COUNTRY,) else _country_prior(snapshot, as_of)
+        fit = _fit(snapshot, codes, self.weeks, self.reported, self._climate, origins, prior)
+        self.enso_effect = float(np.exp(fit.coefficients[ENSO]))
+
+        coefficients, swings, sizes = fit.draw(members, np.random.default_rng(_SEED))
+        self._enso = coefficients[:, [ENSO]]
+        limit = ceiling(self.reported[known], self._people(self.weeks[-1:])[0])
+        *gaps, self._future = (
+            Walk(
+                week, coefficients, swings[:, n], sizes, limit, np.random.default_rng([_SEED, week])
+            )
+            for n, week in enumerate(origins.tolist())
+        )
+        self._past = np.interp(np.arange(len(self.weeks)), known, self.reported[known])
+        # Simulated stretches, each with its first week.
+        self._drawn: list[tuple[int, NDArray[np.float32]]] = []
+        for walk, stop in zip(gaps, self.weeks.start + known[before_gap + 1], strict=True):
+            while walk.week + 1 < stop:
+                first, block = self._advance(walk)
+                self._drawn.append((first, block[:, : stop - first]))
+
+    def draw_until(self, stop: int) -> None:
+        with self._lock:
+            while self._future.week + 1 < stop:
+                self._drawn.append(self._advance(self._future))
+
+    def paths(self, weeks: range) -> Array:
+        self.draw_until(weeks.stop)
+        paths = np.empty((self._members, len(weeks)))
+        for first, block in [(self.weeks.start, self._past[None]), *self._drawn]:
+            low, high = max(first, weeks.start), min(first + block.shape[1], weeks.stop)
+            if low < high:
+                part = block[:, low - first : high - first]
+                paths[:, low - weeks.start : high - weeks.start] = part
+        return paths
+
+    def respond(self, paths: Array, felt: range, imposed: Array) -> None:
+        """Scale `paths` by the response to the imposed index's distance from each member's own."""
+        changed = np.flatnonzero(~np.isnan(imposed))
+        if not changed.size:
+            return
+        low = max(changed[0] - LONGEST_LAG, 0)
+        high = min(changed[-1] + LONGEST_LAG + 1, len(felt))
+        own = self._climate.drawn(months_of_weeks(felt[low:high]), self._members)
+        distance = imposed[low:high] - own
+        distance[:, np.isnan(imposed[low:high])] = 0
+        paths[:, low : high - LONGEST_LAG] *= np.exp(self._enso * lagged(distance))
+
+    def _advance(self, walk: Walk) -> tuple[int, NDArray[np.float32]]:
+        weeks = range(walk.week + 1, walk.week + 1 + BLOCK)
+        oni = lagged(self._climate.drawn(_felt_months(weeks), self._members))
+        return weeks.start, walk.advance(self._people(weeks), oni).astype(np.float32)
+
+    def _people(self, weeks: range) -> Array:
+        return np.maximum(self._population.weekly(self._codes, weeks), 1)
+
+
+@lru_cache(maxsize=16)
+def _ensemble(snapshot: Snapshot, codes: tuple[str, ...], members: int) -> _Ensemble:
+    return _Ensemble(snapshot, codes, members, None)
+
+
+@lru_cache(maxsize=32)
+def _country_prior(snapshot: Snapshot, as_of: int | None) -> Prior:
+    weeks, cases = reported_cases(snapshot, (COUNTRY,), as_of)
+    if not weeks:
+        return Prior.vague()
+    climate, origins = _climate(snapshot, weeks[-1], as_of), np.array([weeks[-1]])
+    return Prior.around(_fit(snapshot, (COUNTRY,), weeks, cases, climate, origins, Prior.vague()))
+
+
+@lru_cache(maxsize=32)
+def _climate(snapshot: Snapshot, present: int, as_of: int | None) -> Climate:
+    month = int(months_of_weeks(range(present, present + 1))[0])
+    return Climate(known_oni(snapshot, as_of), month)
+
+
+def _fit(
+    snapshot: Snapshot,
+    codes: tuple[str, ...],
+    weeks: range,
+    cases: Array,
+    climate: Climate,
+    origins: NDArray[np.int64],
+    prior: Prior,
+) -> Fit:
+    known = np.flatnonzero(~np.isnan(cases))
+    people = np.maximum(snapshot.population.weekly(codes, weeks), 1)
+    oni = lagged(climate.expected(_felt_months(weeks)))
+    return fit_history(weeks.start + known, cases[known], people[known], oni[known], origins, prior)
+
+
+def _felt_months(weeks: range) -> NDArray[np.int64]:
+    return months_of_weeks(range(weeks.start - LONGEST_LAG, weeks.stop))
+
+
+def _imposed_oni(episodes: tuple[Episode, ...], weeks: range) -> Array:
+    """NaN outside the episodes. Of two that overlap, the later in the list wins."""
+    imposed = np.full(len(weeks), np.nan)
+    for episode in episodes:
+        low, high = max(episode.weeks.start, weeks.start), min(episode.weeks.stop, weeks.stop)
+        if low < high:
+            shape = episode_shape(len(episode.weeks), episode.peak)
+            first = episode.weeks.start
+            imposed[low - weeks.start : high - weeks.start] = shape[low - first : high - first]
+    return imposed

@@ -1,0 +1,39 @@
+"""What was known in a given week. Whatever looks ahead reads its data through here."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data.enso import months_of_weeks
+from data.snapshot import Snapshot
+
+# A month's ONI is a mean that includes the next month, and is published in the one after.
+ONI_DELAY_MONTHS = 2
+
+
+def reported_cases(
+    snapshot: Snapshot, codes: tuple[str, ...], as_of: int | None = None
+) -> tuple[range, NDArray[np.float64]]:
+    """The weeks from the first reported to the last one up to `as_of`, and their cases."""
+    weeks, cases = _whole_series(snapshot, codes)
+    if as_of is not None:
+        cases = cases[: max(as_of + 1 - weeks.start, 0)]
+    known = np.flatnonzero(~np.isnan(cases))
+    kept = slice(known[0], known[-1] + 1) if known.size else slice(0)
+    return weeks[kept], cases[kept]
+
+
+def known_oni(snapshot: Snapshot, as_of: int | None) -> dict[int, float]:
+    """The index of each month that had been published by week `as_of`."""
+    if as_of is None:
+        return snapshot.oni.monthly
+    latest = months_of_weeks(range(as_of, as_of + 1))[0] - ONI_DELAY_MONTHS
+    return {month: value for month, value in snapshot.oni.monthly.items() if month <= latest}
+
+
+@lru_cache(maxsize=128)
+def _whole_series(snapshot: Snapshot, codes: tuple[str, ...]) -> tuple[range, NDArray[np.float64]]:
+    series = snapshot.grid.series(codes)
+    series.cases.flags.writeable = False
+    return series.weeks, series.cases
