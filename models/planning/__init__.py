@@ -1,0 +1,1 @@
+"""The model behind the planner's sliders. docs/planning-model.md has its equations."""

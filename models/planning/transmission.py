@@ -1,0 +1,138 @@
+"""Read transmission off a baseline of cases, and replay it with something changed.
+
+Weekly arrays are (weeks, members).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.errors import ModelError
+from models.planning import kernel
+from models.planning.kernel import Array
+
+USUAL_REPORTING = 0.1
+SMOOTHING_REACH = 6
+"""Weeks that smoothing looks ahead, and so needs beyond the horizon."""
+_SMOOTHING_WEEKS = 1.5
+_FEWEST_CASES = 0.02
+_MOST_INFECTIONS_A_LIFETIME = 2.5
+_MOST_INFECTED_IN_A_YEAR = 1 / 3
+
+
+class Forcing:
+    """What acts on an arm, by week and member. It starts as nothing; change the arrays in place."""
+
+    def __init__(self, weeks: int, members: int) -> None:
+        self.values = np.empty((kernel.INPUTS, weeks, members))
+        self.values[:] = np.reshape(kernel.NO_FORCING, (-1, 1, 1))
+        self.breeding = self.values[kernel.BREEDING]
+        self.larval_kill = self.values[kernel.LARVAL_KILL]
+        self.adult_kill = self.values[kernel.ADULT_KILL]
+        self.bites = self.values[kernel.BITES]
+        self.competence = self.values[kernel.COMPETENCE]
+        self.vaccination = self.values[kernel.VACCINATION]
+
+
+@dataclass(frozen=True)
+class Transmission:
+    """An inverted ensemble, at the start of a period."""
+
+    state: Array
+    infections: Array
+    """The share of people infected in each week of the period, with nothing changed."""
+    mortality: Array
+    outside_share: Array
+
+    def replay(self, forcing: Forcing) -> Array:
+        """Each week's infections under `forcing`, over those without it."""
+        return self.advance(self.both_arms(), forcing, slice(None))
+
+    def both_arms(self) -> Array:
+        return np.stack([self.state, self.state])
+
+    def advance(self, arms: Array, forcing: Forcing, weeks: slice) -> Array:
+        """`replay` for some weeks only. `arms` is moved on, ready for the next ones."""
+        infections = self.infections[weeks]
+        ratio = np.empty_like(infections)
+        inputs = np.ascontiguousarray(forcing.values[:, weeks])
+        kernel.advance(arms, infections, self.mortality, self.outside_share, inputs, ratio)
+        if not (np.isfinite(ratio).all() and (ratio >= 0).all()):
+            raise ModelError("The model cannot be solved with these settings.")
+        return ratio
+
+    def first_members(self, count: int) -> "Transmission":
+        arrays = self.state, self.infections, self.mortality, self.outside_share
+        return Transmission(*(np.ascontiguousarray(array[..., :count]) for array in arrays))
+
+
+def reporting_rate(incidence: Array) -> float:
+    """Cases reported per infection, given weekly cases per person (NaN where unknown).
+
+    It is raised above the usual where the history would need more infections than people can have.
+    """
+    lifetime = np.nanmean(incidence) / kernel.TURNOVER / _MOST_INFECTIONS_A_LIFETIME
+    worst_year = np.convolve(np.nan_to_num(incidence), np.ones(52)).max()
+    return float(np.clip(max(lifetime, worst_year / _MOST_INFECTED_IN_A_YEAR), USUAL_REPORTING, 1))
+
+
+def invert(
+    cases: Array,
+    reporting_people: Array,
+    *,
+    usual_incidence: float,
+    start: int,
+    mortality: Array,
+    outside_share: Array,
+) -> Transmission:
+    """Run through the weeks before `start`, from the steady state of `usual_incidence`.
+
+    `cases` goes `SMOOTHING_REACH` weeks past the period. `reporting_people` is each week's
+    population times the reporting rate, and `usual_incidence` is infections a person and week.
+    """
+    infections = np.maximum(smoothed(cases), _FEWEST_CASES) / reporting_people[:, None]
+    usual = max(usual_incidence, _FEWEST_CASES / reporting_people[0])
+    state = steady_state(usual, mortality)[None]
+    unused = np.empty((0, 0, 0)), np.empty((0, 0))
+    kernel.advance(state, infections[:start], mortality, outside_share, *unused)
+    return Transmission(state[0], infections[start:].copy(), mortality, outside_share)
+
+
+def smoothed(cases: Array) -> Array:
+    """A Gaussian average of all but the last `SMOOTHING_REACH` weeks, mirrored at the first."""
+    reach = SMOOTHING_REACH
+    weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) / _SMOOTHING_WEEKS) ** 2)
+    padded = np.ascontiguousarray(np.concatenate([cases[reach - 1 :: -1], cases]))
+    windows = np.lib.stride_tricks.sliding_window_view(padded, len(weights), axis=0)
+    # Not a matrix product, whose rounding would vary with the horizon.
+    average: Array = np.einsum("wmk,k->wm", windows, weights / weights.sum())
+    return average
+
+
+def steady_state(incidence: float, mortality: Array) -> Array:
+    """The state (STATES, members) in which `incidence` stays as it is."""
+    low, high = 0.0, kernel.HIGHEST_FORCE
+    for _ in range(60):
+        force = (low + high) / 2
+        people, infections = _steady_people(force)
+        low, high = (force, high) if infections < incidence else (low, force)
+    state = np.repeat(people[:, None], len(mortality), axis=1)
+    infecting = kernel.BITING * people[kernel.I]
+    state[kernel.A] = 1
+    state[kernel.SV] = mortality / (infecting + mortality)
+    state[kernel.EV] = infecting * state[kernel.SV] / (kernel.EXTRINSIC_INCUBATION + mortality)
+    state[kernel.IV] = kernel.EXTRINSIC_INCUBATION * state[kernel.EV] / mortality
+    return state
+
+
+def _steady_people(force: float) -> tuple[Array, float]:
+    m, w = kernel.TURNOVER, kernel.CROSS_IMMUNITY_LOSS
+    state, arriving, infections = np.zeros(kernel.STATES), m, 0.0
+    after = kernel.C1, kernel.C2, kernel.C3, kernel.R
+    for had, susceptibility in enumerate(kernel.SUSCEPTIBILITY):
+        state[kernel.S0 + had] = arriving / (force * susceptibility + m)
+        infected = force * susceptibility * state[kernel.S0 + had]
+        state[after[had]] = infected / (m if after[had] == kernel.R else w + m)
+        arriving, infections = w * state[after[had]], infections + infected
+    state[kernel.E], state[kernel.I] = infections / kernel.INCUBATION, infections / kernel.RECOVERY
+    return state, infections

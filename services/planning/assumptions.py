@@ -1,0 +1,177 @@
+"""Prices and assumptions, each with its source. Money is in US dollars of 2016."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from data.messages import N_, InputError
+from services.planning.fields import ASSUMED, About, Number, Part, Price, Share
+
+_SANCHEZ = N_("Sánchez 2017")
+_PER_CASE = N_("US$ a case")
+_PER_RESIDENT = N_("US$ a covered resident")
+_PER_WEEK = N_("a week")
+
+OutsideShare = Annotated[Number, Field(ge=0.01, le=1)]
+Mortality = Annotated[Number, Field(ge=0.1, le=2)]
+
+
+def _case_cost(label: str) -> About:
+    return About(label, _PER_CASE, source=N_("Sánchez 2017, table 22"))
+
+
+class Assumptions(Part):
+    """A field that is None is worked out from the place's data."""
+
+    outside_share_low: Annotated[
+        OutsideShare,
+        About(
+            N_("Infections out of the programme's reach, lowest"),
+            "%",
+            N_("Caught elsewhere. Results depend on this more than on anything else."),
+            ASSUMED,
+        ),
+    ] = 0.1
+    outside_share_high: Annotated[
+        OutsideShare,
+        About(N_("Infections out of the programme's reach, highest"), "%", source=ASSUMED),
+    ] = 0.3
+    mosquito_mortality_low: Annotated[
+        Mortality, About(N_("Natural mosquito mortality, lowest"), _PER_WEEK, source=ASSUMED)
+    ] = 0.35
+    mosquito_mortality_high: Annotated[
+        Mortality, About(N_("Natural mosquito mortality, highest"), _PER_WEEK, source=ASSUMED)
+    ] = 0.65
+    effect_spread: Annotated[
+        Share, About(N_("Doubt about each intervention's effect, ±"), "%", source=ASSUMED)
+    ] = 0.25
+    reporting_rate: Annotated[
+        Annotated[Number, Field(ge=0.01, le=1)] | None,
+        About(
+            N_("Infections that get reported"),
+            "%",
+            N_("If empty: 10%, or more where the place's history demands it."),
+            ASSUMED,
+        ),
+    ] = None
+    severe_share: Annotated[
+        Share | None,
+        About(
+            N_("Cases that are severe"),
+            "%",
+            N_("If empty: from the place's data, or 2.4% where they do not tell."),
+            ASSUMED,
+        ),
+    ] = None
+    urban_area_km2: Annotated[
+        Annotated[Number, Field(gt=0, le=1_200_000)] | None,
+        About(
+            N_("Urban area"),
+            "km²",
+            N_("If empty: at the density of Bucaramanga's metropolitan area (285 km²)."),
+            ASSUMED,
+        ),
+    ] = None
+    ovillanta_effect: Annotated[
+        Share,
+        About(
+            N_("Breeding removed by an ovillanta"),
+            "%",
+            N_("The field evidence counts eggs, not cases."),
+            _SANCHEZ,
+        ),
+    ] = 0.7
+    ovillanta_area_m2: Annotated[
+        Number,
+        Field(gt=0, le=1_000_000),
+        About(N_("Area that an ovillanta covers"), "m²", source=_SANCHEZ),
+    ] = 4000
+
+    fumigation_price: Annotated[
+        Price,
+        About(
+            N_("Fumigation campaign"),
+            _PER_RESIDENT,
+            N_("Up to 7 weeks at intensity 0.69; a longer or stronger one costs in proportion."),
+            ASSUMED,
+        ),
+    ] = 0.35
+    ovillanta_price: Annotated[Price, About(N_("Ovillanta"), "US$", source=_SANCHEZ)] = 4
+    ovillanta_upkeep: Annotated[
+        Price,
+        About(
+            N_("Upkeep of an ovillanta"),
+            N_("US$ a year"),
+            N_("They must be emptied every week, so 0 understates the cost."),
+            ASSUMED,
+        ),
+    ] = 0
+    larval_control_price: Annotated[
+        Price,
+        About(
+            N_("Larval control campaign"),
+            _PER_RESIDENT,
+            N_("Up to 8 weeks at intensity 0.35; a longer or stronger one costs in proportion."),
+            ASSUMED,
+        ),
+    ] = 0.35
+    bite_protection_price: Annotated[
+        Price, About(N_("Nets and repellent"), N_("US$ a person and year"), source=ASSUMED)
+    ] = 10
+    wolbachia_price: Annotated[
+        Price, About(N_("Wolbachia releases"), _PER_RESIDENT, source=ASSUMED)
+    ] = 5
+
+    medical_cost: Annotated[Price, _case_cost(N_("Medical care, non-severe"))] = 162
+    severe_medical_cost: Annotated[Price, _case_cost(N_("Medical care, severe"))] = 940
+    non_medical_cost: Annotated[Price, _case_cost(N_("Direct non-medical, non-severe"))] = 28
+    severe_non_medical_cost: Annotated[Price, _case_cost(N_("Direct non-medical, severe"))] = 41
+    indirect_cost: Annotated[Price, _case_cost(N_("Indirect, non-severe"))] = 170
+    severe_indirect_cost: Annotated[Price, _case_cost(N_("Indirect, severe"))] = 206
+    prevention_cost: Annotated[Price, _case_cost(N_("Prevention, non-severe"))] = 17
+    severe_prevention_cost: Annotated[Price, _case_cost(N_("Prevention, severe"))] = 17
+    productivity_cost: Annotated[Price, _case_cost(N_("Lost productivity, non-severe"))] = 92
+    severe_productivity_cost: Annotated[Price, _case_cost(N_("Lost productivity, severe"))] = 92
+
+    pesos_per_dollar: Annotated[
+        Number,
+        Field(gt=0, le=1_000_000),
+        About(
+            N_("Exchange rate"),
+            N_("pesos a dollar"),
+            N_("Of 2016, like the prices. Update both for today's pesos."),
+            N_("Sánchez 2017, rounded"),
+        ),
+    ] = 3000
+    discount_rate: Annotated[Share, About(N_("Yearly discount rate"), "%", source=ASSUMED)] = 0
+    perspective: Annotated[
+        Literal["society", "health_system"],
+        About(
+            N_("Whose costs count"),
+            help=N_("The health system pays for medical care and prevention only."),
+            source=ASSUMED,
+        ),
+    ] = "society"
+
+    @model_validator(mode="after")
+    def _ranges_rise(self) -> Self:
+        for name in ("outside_share", "mosquito_mortality"):
+            if getattr(self, f"{name}_low") > getattr(self, f"{name}_high"):
+                raise InputError("The lowest value is above the highest.", field=f"{name}_low")
+        return self
+
+    def cost_of_case(self, *, severe: bool) -> float:
+        parts = ["medical", "prevention"]
+        if self.perspective == "society":
+            parts += ["non_medical", "indirect", "productivity"]
+        return sum(getattr(self, f"{'severe_' if severe else ''}{part}_cost") for part in parts)
+
+
+PERSPECTIVES = {"society": N_("All of society"), "health_system": N_("The health system")}
+# Each group runs from its first field to the next group's.
+GROUP_STARTS = {
+    "outside_share_low": N_("Transmission and effects"),
+    "fumigation_price": N_("Prices of interventions"),
+    "medical_cost": N_("Cost of a case"),
+    "pesos_per_dollar": N_("Money"),
+}

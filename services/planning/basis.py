@@ -1,0 +1,58 @@
+"""What a result rests on: the reported cases, the climate, and the values that were assumed."""
+
+from typing import Any
+
+from data.weeks import week_label
+from models.planning.ensemble import band
+from models.planning.kernel import Array
+from services.history import reported_cases
+from services.planning.document import Scenario
+from services.planning.setting import Setting
+
+_LEAD_IN_WEEKS = 26
+
+
+def describe_reported(scenario: Scenario, setting: Setting) -> dict[str, Any]:
+    """Cases in the period and, where it runs into the future, in the weeks that lead up to it."""
+    weeks, known = setting.weeks, reported_cases(setting.snapshot, scenario.places)[0]
+    lead_in = range(max(weeks.start - _LEAD_IN_WEEKS, known.start), weeks.start)
+    if weeks.stop <= known.stop or known.stop <= lead_in.start:
+        lead_in = range(0)
+    cases = setting.snapshot.grid.series(
+        scenario.places, range(weeks.start - len(lead_in), weeks.stop)
+    ).cases
+    return {"before": _listed(cases[: len(lead_in)]), "weekly": _listed(cases[len(lead_in) :])}
+
+
+def describe_climate(scenario: Scenario, setting: Setting) -> dict[str, Any]:
+    epidemic = setting.epidemic
+    observed = scenario.climate.response == "observed"
+    real = setting.snapshot.oni.episodes(setting.weeks)
+    return {
+        "response": scenario.climate.response,
+        "weekly": _listed(epidemic.oni if observed else epidemic.rain),
+        "cases_added": band(epidemic.cases.sum(axis=0) - epidemic.total_without_climate),
+        "factor_per_degree": epidemic.enso_effect,
+        "real_episodes": [
+            {"start": week_label(e.weeks.start), "weeks": len(e.weeks), "peak": e.peak}
+            for e in real
+        ],
+    }
+
+
+def describe_basis(scenario: Scenario, setting: Setting) -> dict[str, Any]:
+    known = reported_cases(setting.snapshot, scenario.places)[0]
+    return {
+        "first_reported_week": week_label(known[0]),
+        "last_reported_week": week_label(known[-1]),
+        "population": float(setting.epidemic.population[0]),
+        "reporting_rate": setting.epidemic.reporting_rate,
+        "severe_share": setting.severe_share,
+        "severe_share_measured": scenario.assumptions.severe_share is None
+        and setting.epidemic.measured_severe_share is not None,
+        "urban_area_km2": setting.urban_area_km2,
+    }
+
+
+def _listed(values: Array) -> list[float | None]:
+    return [None if value != value else value for value in values.tolist()]

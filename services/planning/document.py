@@ -1,0 +1,146 @@
+"""The scenario document: a file, a request body, a link and a saved row alike."""
+
+import re
+from typing import Annotated, Any, Literal, Self
+
+import orjson
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, model_validator
+
+from data.messages import InputError
+from data.places import parse_places
+from data.weeks import parse_week, week_label
+from services.planning.assumptions import Assumptions
+from services.planning.climate import Climate
+from services.planning.fields import MOST_WEEKS, Part, Week, Whole
+from services.planning.interventions import KINDS, AnyIntervention
+from services.planning.refusals import refusal
+from services.planning.setting import Setting, setting_of
+
+VERSION = 1
+LARGEST_DOCUMENT = 1 << 20
+_EPISODE_LEAD_WEEKS = 52  # an episode that ended this long ago no longer moves cases
+
+
+def _place_texts(places: object) -> object:
+    """A code may have lost its quotes, and one place its brackets."""
+    listed = [places] if isinstance(places, str | int) else places
+    if not isinstance(listed, list | tuple):
+        return places
+    return [str(place) if type(place) is int else place for place in listed]
+
+
+def _within_twenty_years(weeks: int) -> int:
+    if weeks > MOST_WEEKS:
+        raise InputError("A period lasts at most 20 years ({most} weeks).", most=MOST_WEEKS)
+    return weeks
+
+
+Name = Annotated[
+    str,
+    Field(max_length=200),
+    # Postgres cannot hold a NUL, and a name is one line.
+    AfterValidator(lambda text: re.sub(r"[\x00-\x1f\x7f]", " ", text).strip()),
+]
+
+
+class Scenario(Part):
+    version: Literal[1]
+    name: Name = ""
+    places: Annotated[
+        tuple[str, ...],
+        BeforeValidator(_place_texts),
+        AfterValidator(lambda places: parse_places(places, "places")),
+    ]
+    start: Week
+    weeks: Annotated[Whole, Field(ge=1), AfterValidator(_within_twenty_years)]
+    interventions: Annotated[
+        tuple[Annotated[AnyIntervention, Field(discriminator="kind")], ...], Field(max_length=120)
+    ] = ()
+    climate: Climate = Climate()
+    assumptions: Assumptions = Assumptions()
+
+    @property
+    def period(self) -> range:
+        first = parse_week(self.start)
+        return range(first, first + self.weeks)
+
+    def setting(self) -> Setting:
+        return setting_of(self.places, self.period, self.climate, self.assumptions)
+
+    def changed(self, **fields: Any) -> "Scenario":
+        """A checked copy with some fields replaced, each written as in a file."""
+        return parse_scenario({**self.to_json(), **fields})
+
+    @model_validator(mode="after")
+    def _all_in_period(self) -> Self:
+        period = self.period
+        outside = [
+            f"interventions[{position}].start"
+            for position, entry in enumerate(self.interventions)
+            if parse_week(entry.start) not in period
+        ] + [
+            f"climate.episodes[{position}].start"
+            for position, episode in enumerate(self.climate.episodes)
+            if episode.on_index.weeks.start >= period.stop
+            or episode.on_index.weeks.stop <= period.start - _EPISODE_LEAD_WEEKS
+        ]
+        if outside:
+            raise InputError(
+                "This is outside the period, which runs from {first} to {last}.",
+                field=outside[0],
+                first=week_label(period[0]),
+                last=week_label(period[-1]),
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _nothing_ignored(self) -> Self:
+        rain = {"quarters": set(self.climate.quarters) != {1}}
+        rain["uploaded_rain"] = self.climate.uploaded_rain
+        for name, given in rain.items():
+            if given and self.climate.response != "rainfall":
+                raise InputError(
+                    "This has an effect only with the response “rainfall”.",
+                    field=f"climate.{name}",
+                )
+        return self
+
+
+def parse_scenario(document: object) -> Scenario:
+    """Check a decoded document. The `InputError` names the first field at fault."""
+    if not isinstance(document, dict):
+        raise InputError("A scenario document is a JSON object.", field="document")
+    version = document.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise InputError(
+            "This document is of version {found}, and this Zancudo reads up to {known}. Update it.",
+            field="version",
+            found=str(version),
+            known=str(VERSION),
+        )
+    try:
+        return Scenario.model_validate(document)
+    except ValidationError as error:
+        raise refusal(error, tags=KINDS.keys()) from None
+
+
+def read_scenario(content: bytes) -> Scenario:
+    """A document's file, in any encoding that an editor may have saved it in."""
+    if len(content) > LARGEST_DOCUMENT:
+        raise InputError("This file is too large to be a scenario document.", field="document")
+    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
+        text = content.decode("utf-16", errors="replace")
+    else:
+        try:
+            text = content.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            text = content.decode("cp1252", errors="replace")
+    try:
+        return parse_scenario(orjson.loads(text))
+    except orjson.JSONDecodeError as error:
+        raise InputError(
+            "This is not valid JSON (line {line}, column {column}).",
+            field="document",
+            line=str(error.lineno),
+            column=str(error.colno),
+        ) from None

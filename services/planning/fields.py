@@ -1,0 +1,58 @@
+"""How a document's fields are declared. Checks, forms and exports all come from this."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from data.messages import N_, InputError
+from data.weeks import parse_week, week_label
+
+ASSUMED = N_("assumption")
+MOST_WEEKS = 1044
+"""Twenty years."""
+
+
+class Part(BaseModel):
+    """Any object of the document. A default is part of the format, and never changes."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @classmethod
+    def described_fields(cls) -> Iterator[tuple[str, "About"]]:
+        for name, field in cls.model_fields.items():
+            yield from ((name, about) for about in field.metadata if isinstance(about, About))
+
+    def to_json(self) -> dict[str, Any]:
+        """The fields that were given, as in a file."""
+        return self.model_dump(mode="json", exclude_unset=True)
+
+
+@dataclass(frozen=True)
+class About:
+    """A field in words, in English. A unit of `%` is stored as a share."""
+
+    label: str
+    unit: str = ""
+    help: str = ""
+    source: str = ""
+    slider: tuple[float, float, float] | None = None
+    """Lowest, highest and step, in the unit shown. Typed values may go beyond."""
+    main: bool = True
+    """False for a field that most people leave alone."""
+
+
+def _only_numbers(value: object) -> object:
+    if isinstance(value, str | bool):  # "1.000" is a thousand to the writer, and one to pydantic
+        raise InputError("This must be a number.")
+    return value
+
+
+Number = Annotated[float, BeforeValidator(_only_numbers)]
+Whole = Annotated[int, BeforeValidator(_only_numbers)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+Price = Annotated[Number, Field(ge=0, le=1_000_000)]
+Count = Annotated[Whole, Field(ge=0, le=1_000_000_000)]
+Weeks = Annotated[Whole, Field(ge=1, le=MOST_WEEKS)]
+Week = Annotated[str, AfterValidator(lambda text: week_label(parse_week(text)))]

@@ -1,0 +1,208 @@
+"""All of a scenario but its interventions: place, period, climate and inverted baseline."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from data.messages import InputError
+from data.places import BUCARAMANGA_AREA
+from data.snapshot import Snapshot, current_snapshot
+from data.weeks import WEEKS_A_YEAR, week_label, year_of
+from models.planning import transmission
+from models.planning.ensemble import MEMBERS, draws
+from models.planning.kernel import Array
+from models.planning.transmission import Forcing, Transmission
+from services.baseline import baseline
+from services.planning.assumptions import Assumptions
+from services.planning.climate import Climate
+from services.surveillance import territory_name
+
+_BUCARAMANGA_KM2 = 285.0
+_USUAL_SEVERE_SHARE = 0.024
+_FEWEST_CASES_FOR_A_SHARE = 50
+
+
+@dataclass(frozen=True)
+class Epidemic:
+    """A place's baseline in a period. Weekly arrays are (weeks, members), or (weeks,) if shared."""
+
+    weeks: range
+    population: Array
+    reporting_rate: float
+    measured_severe_share: float | None
+    default_urban_area_km2: float
+    oni: Array
+    enso_effect: float
+    rain: Array
+    transmission: Transmission
+    inverted_cases: Array
+    """The cases that `transmission` reproduces, which a replay's ratios multiply."""
+    cases: Array
+    """The baseline arm."""
+    total_without_climate: Array
+
+    def first_members(self, count: int) -> "Epidemic":
+        return replace(
+            self,
+            transmission=self.transmission.first_members(count),
+            inverted_cases=self.inverted_cases[:, :count],
+            cases=self.cases[:, :count],
+            total_without_climate=self.total_without_climate[:count],
+        )
+
+    def new_forcing(self) -> Forcing:
+        """The climate alone."""
+        forcing = Forcing(*self.cases.shape)
+        forcing.breeding *= self.rain[:, None]
+        return forcing
+
+
+@dataclass(frozen=True)
+class Setting:
+    snapshot: Snapshot
+    epidemic: Epidemic
+    assumptions: Assumptions
+
+    @property
+    def weeks(self) -> range:
+        return self.epidemic.weeks
+
+    @property
+    def severe_share(self) -> float:
+        shares = self.assumptions.severe_share, self.epidemic.measured_severe_share
+        return next((share for share in shares if share is not None), _USUAL_SEVERE_SHARE)
+
+    @property
+    def urban_area_km2(self) -> float:
+        return self.assumptions.urban_area_km2 or self.epidemic.default_urban_area_km2
+
+    @property
+    def ovillantas_for_full_cover(self) -> float:
+        return self.urban_area_km2 * 1e6 / self.assumptions.ovillanta_area_m2
+
+    @property
+    def cost_of_case(self) -> float:
+        mild, severe = (self.assumptions.cost_of_case(severe=kind) for kind in (False, True))
+        return mild + self.severe_share * (severe - mild)
+
+    @property
+    def discount(self) -> Array:
+        """What a dollar of each week is worth at the start of the period."""
+        years = np.arange(len(self.weeks)) / WEEKS_A_YEAR
+        return (1.0 + self.assumptions.discount_rate) ** -years
+
+    def effect(self, kind: str) -> Array:
+        """Each member's factor on the effect of one kind of intervention."""
+        spread = self.assumptions.effect_spread
+        return draws(kind, 1 - spread, 1 + spread)[: self.epidemic.cases.shape[1]]
+
+    def first_members(self, count: int) -> "Setting":
+        """A smaller ensemble, for searches. A multiple of `kernel.LANES` wastes no work."""
+        return replace(self, epidemic=self.epidemic.first_members(count))
+
+
+def setting_of(
+    codes: tuple[str, ...], weeks: range, climate: Climate, assumptions: Assumptions
+) -> Setting:
+    snapshot = current_snapshot()
+    outside = assumptions.outside_share_low, assumptions.outside_share_high
+    mortality = assumptions.mosquito_mortality_low, assumptions.mosquito_mortality_high
+    epidemic = _epidemic(
+        snapshot, codes, weeks, climate, outside, mortality, assumptions.reporting_rate
+    )
+    return Setting(snapshot, epidemic, assumptions)
+
+
+@lru_cache(maxsize=48)
+def _epidemic(
+    snapshot: Snapshot,
+    codes: tuple[str, ...],
+    weeks: range,
+    climate: Climate,
+    outside: tuple[float, float],
+    mortality: tuple[float, float],
+    chosen_reporting: float | None,
+) -> Epidemic:
+    stop = weeks.stop + transmission.SMOOTHING_REACH
+    episodes = tuple(e.on_index for e in climate.episodes if climate.response == "observed")
+    history = _history(snapshot, codes)
+    if weeks.start < history.first_week:
+        raise InputError(
+            "This place's data begin in {first}, so the period cannot begin earlier.",
+            field="start",
+            first=week_label(history.first_week),
+        )
+    paths = baseline(snapshot, codes, stop, episodes, MEMBERS)
+    start = weeks.start - paths.weeks.start
+    period = slice(start, start + len(weeks))
+    people = snapshot.population.weekly(codes, range(paths.weeks.start, weeks.stop))
+    reporting = chosen_reporting or history.reporting_rate
+    inverted = transmission.invert(
+        paths.paths.T,
+        reporting * people,
+        usual_incidence=history.mean_incidence / reporting,
+        start=start,
+        mortality=draws("mortality", *mortality),
+        outside_share=draws("outside", *outside),
+    )
+    cases = np.ascontiguousarray(paths.paths[:, period].T)
+    calm = _total_without_episodes(snapshot, codes, weeks) if episodes else cases.sum(axis=0)
+    year = year_of(weeks.start)
+    relative_size = people[start] / snapshot.population.total(BUCARAMANGA_AREA, year)
+    epidemic = Epidemic(
+        weeks=weeks,
+        population=people[period],
+        reporting_rate=reporting,
+        measured_severe_share=history.severe_share,
+        default_urban_area_km2=float(_BUCARAMANGA_KM2 * relative_size),
+        oni=paths.oni[period],
+        enso_effect=paths.enso_effect,
+        rain=climate.relative_rain(snapshot, codes, weeks),
+        transmission=inverted,
+        inverted_cases=cases,
+        cases=cases,
+        total_without_climate=calm,
+    )
+    if (epidemic.rain == 1).all():
+        return epidemic
+    return replace(epidemic, cases=cases * inverted.replay(epidemic.new_forcing()))
+
+
+@lru_cache(maxsize=48)
+def _total_without_episodes(snapshot: Snapshot, codes: tuple[str, ...], weeks: range) -> Array:
+    paths = baseline(snapshot, codes, weeks.stop, (), MEMBERS).paths
+    total: Array = np.ascontiguousarray(paths[:, -len(weeks) :].T).sum(axis=0)
+    return total
+
+
+@dataclass(frozen=True)
+class _History:
+    first_week: int
+    mean_incidence: float
+    reporting_rate: float
+    severe_share: float | None
+
+
+@lru_cache(maxsize=256)
+def _history(snapshot: Snapshot, codes: tuple[str, ...]) -> _History:
+    series = snapshot.grid.series(codes)
+    known = ~np.isnan(series.cases)
+    if not known.any():
+        raise InputError(
+            "There are no reported cases for {place}. Load its data first.",
+            field="places",
+            place=territory_name(codes),
+        )
+    people = snapshot.population.weekly(codes, series.weeks)
+    if not people.all():
+        raise InputError("This place has no population figure. Load one first.", field="places")
+    incidence = series.cases / people
+    split = known & ~np.isnan(series.severe)
+    cases, severe = series.cases[split].sum(), series.severe[split].sum()
+    return _History(
+        first_week=series.weeks[int(known.argmax())],
+        mean_incidence=float(np.nanmean(incidence)),
+        reporting_rate=transmission.reporting_rate(incidence),
+        severe_share=float(severe / cases) if cases >= _FEWEST_CASES_FOR_A_SHARE else None,
+    )

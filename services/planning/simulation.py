@@ -1,0 +1,136 @@
+"""Run a scenario, and summarise the ensemble as the result document."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from data.weeks import week_label, year_of
+from models.planning.ensemble import band
+from models.planning.kernel import Array
+from services.planning.basis import describe_basis, describe_climate, describe_reported
+from services.planning.document import Scenario
+from services.planning.interventions import KINDS, Delivery, Intervention
+from services.planning.setting import Setting
+
+Result = dict[str, Any]
+_ALL = slice(None)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A programme's effect in every member. Totals are by member, and money is discounted."""
+
+    setting: Setting
+    cases: Array
+    deliveries: dict[str, Delivery]
+
+    @cached_property
+    def outlay(self) -> Array:
+        """Dollars spent in each week, not discounted."""
+        return sum((d.outlay for d in self.deliveries.values()), np.zeros(len(self.cases)))
+
+    def programme_cost(self, weeks: slice = _ALL) -> float:
+        return float(self.outlay[weeks] @ self.setting.discount[weeks])
+
+    def illness_cost(self, cases: Array, weeks: slice = _ALL) -> Array:
+        return self.setting.cost_of_case * (self.setting.discount[weeks] @ cases[weeks])
+
+    @cached_property
+    def _weekly_averted(self) -> Array:
+        return self.setting.epidemic.cases - self.cases
+
+    def cases_averted(self, weeks: slice = _ALL) -> Array:
+        return self._weekly_averted[weeks].sum(axis=0)
+
+    def share_averted(self) -> Array:
+        total = self.setting.epidemic.cases.sum(axis=0)
+        return np.divide(self.cases_averted(), total, out=np.zeros_like(total), where=total > 0)
+
+    def net_saving(self, weeks: slice = _ALL) -> Array:
+        return self.illness_cost(self._weekly_averted, weeks) - self.programme_cost(weeks)
+
+
+def run_programme(setting: Setting, interventions: Sequence[Intervention]) -> Outcome:
+    epidemic = setting.epidemic
+    if not interventions:
+        return Outcome(setting, epidemic.cases, {})
+    forcing = epidemic.new_forcing()
+    deliveries = {
+        name: kind.deliver(entries, setting, forcing)
+        for name, kind in KINDS.items()
+        if (entries := [entry for entry in interventions if entry.kind == name])
+    }
+    cases = epidemic.inverted_cases * epidemic.transmission.replay(forcing)
+    return Outcome(setting, cases, deliveries)
+
+
+def simulate(scenario: Scenario) -> Result:
+    """The result document. It holds all that a page needs to draw it, in no language."""
+    setting = scenario.setting()
+    outcome = run_programme(setting, scenario.interventions)
+    totals = _totals(outcome, _ALL)
+    totals["baseline"]["weekly"] = band(setting.epidemic.cases)
+    totals["scenario"]["weekly"] = band(outcome.cases)
+    return {
+        "weeks": [week_label(week) for week in setting.weeks],
+        **totals,
+        "share_averted": band(outcome.share_averted()),
+        "cost_per_case_averted": _cost_per_case(outcome.programme_cost(), totals["cases_averted"]),
+        "chance_of_saving": float(np.mean(outcome.net_saving() > 0)),
+        "programme": {
+            kind: {"cost": float(delivery.outlay @ setting.discount), "doses": delivery.doses}
+            for kind, delivery in outcome.deliveries.items()
+        },
+        "by_year": [
+            {"year": year, "weeks": span.stop - span.start, **_totals(outcome, span)}
+            for year, span in _years(setting.weeks)
+        ],
+        "reported": describe_reported(scenario, setting),
+        "climate": describe_climate(scenario, setting),
+        "basis": describe_basis(scenario, setting),
+    }
+
+
+def _totals(outcome: Outcome, weeks: slice) -> dict[str, Any]:
+    severe_share = outcome.setting.severe_share
+
+    def severe(cases: dict[str, float]) -> dict[str, float]:
+        return {name: count * severe_share for name, count in cases.items()}
+
+    def arm(weekly: Array, programme_cost: float) -> dict[str, Any]:
+        cases = band(weekly[weeks].sum(axis=0))
+        return {
+            "cases": cases,
+            "severe": severe(cases),
+            "illness_cost": band(outcome.illness_cost(weekly, weeks)),
+            "programme_cost": programme_cost,
+        }
+
+    averted = band(outcome.cases_averted(weeks))
+    return {
+        "baseline": arm(outcome.setting.epidemic.cases, 0.0),
+        "scenario": arm(outcome.cases, outcome.programme_cost(weeks)),
+        "cases_averted": averted,
+        "severe_averted": severe(averted),
+        "net_saving": band(outcome.net_saving(weeks)),
+    }
+
+
+def _cost_per_case(cost: float, averted: dict[str, float]) -> dict[str, float | None] | None:
+    """Undefined where nothing is averted; with no upper end where that may be so."""
+    if averted["median"] <= 0:
+        return None
+    ends = {"low": "high", "median": "median", "high": "low"}
+    return {
+        end: cost / averted[other] if averted[other] > 0 else None for end, other in ends.items()
+    }
+
+
+def _years(period: range) -> list[tuple[int, slice]]:
+    groups = groupby(range(len(period)), key=lambda position: year_of(period[position]))
+    spans = ((year, list(positions)) for year, positions in groups)
+    return [(year, slice(span[0], span[-1] + 1)) for year, span in spans]
