@@ -1,0 +1,107 @@
+"""Sharing tasks that hold the interpreter lock, as SciPy's optimisers do, among processes.
+
+The caller works too, and helpers join when they are ready, so a short run never waits for one.
+"""
+
+import multiprocessing
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from typing import Generic, Protocol, TypeVar
+
+from models.calibration.batches import Work
+
+Answer = TypeVar("Answer", covariant=True)
+_MOST_HELPERS = 7  # each holds its own copy of the libraries in memory
+_HELP_AFTER_SECONDS = 0.25
+_POLL_SECONDS = 0.02
+
+
+class Tasks(Protocol[Answer]):
+    """Must survive pickling, and give the same answers in any process."""
+
+    def prepare(self) -> None:
+        """Do the imports and compilation that the first task would."""
+
+    def run(self, index: int, pause: Callable[[], None]) -> Answer:
+        """Call `pause` often: it raises when the work is cancelled."""
+
+
+def run_tasks(tasks: Tasks[Answer], count: int, work: Work) -> list[Answer]:
+    """The answers in order. A task whose helper dies is done again by the caller."""
+    tasks.prepare()
+    board = _Board(tasks, count)
+    # Forking is unsafe beside threads, and a daemon may have no children at all.
+    helpers = 0 if multiprocessing.current_process().daemon else min(work.cores, count) - 1
+    for _ in range(min(helpers, _MOST_HELPERS)):
+        threading.Thread(target=board.feed_helper, daemon=True).start()
+
+    def pause() -> None:
+        work.progress(len(board.answers) / count)
+
+    try:
+        while len(board.answers) < count:
+            if (index := board.take()) is None:
+                board.closed.wait(_POLL_SECONDS)
+            else:
+                board.answers[index] = tasks.run(index, pause)
+            pause()
+    finally:
+        board.close()
+    return [board.answers[index] for index in range(count)]
+
+
+class _Board(Generic[Answer]):
+    def __init__(self, tasks: Tasks[Answer], count: int) -> None:
+        self.tasks, self.waiting = tasks, deque(range(count))
+        self.answers: dict[int, Answer] = {}
+        self.closed, self._hiring = threading.Event(), threading.Lock()
+        self._helpers: list[multiprocessing.process.BaseProcess] = []
+
+    def take(self) -> int | None:
+        try:
+            return self.waiting.popleft()
+        except IndexError:
+            return None
+
+    def feed_helper(self) -> None:
+        self.closed.wait(_HELP_AFTER_SECONDS)
+        index = None
+        try:
+            ours, theirs = multiprocessing.Pipe()
+            with ours:
+                with theirs, self._hiring:
+                    if self.closed.is_set():
+                        return
+                    spawn = multiprocessing.get_context("spawn")
+                    helper = spawn.Process(target=_help, args=(theirs,), daemon=True)
+                    helper.start()
+                    self._helpers.append(helper)
+                ours.send(self.tasks)
+                ours.recv()
+                while (index := self.take()) is not None:
+                    ours.send(index)
+                    self.answers[index] = ours.recv()
+        except (EOFError, OSError):
+            if index is not None:
+                self.waiting.append(index)
+
+    def close(self) -> None:
+        with self._hiring:
+            self.closed.set()
+        for helper in self._helpers:
+            helper.kill()
+            helper.join()
+
+
+def _help(caller: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the caller decides when work stops
+    with suppress(EOFError, OSError):
+        tasks = caller.recv()
+        tasks.prepare()
+        caller.send("ready")
+        while True:
+            caller.send(tasks.run(caller.recv(), lambda: None))
