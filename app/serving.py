@@ -2,31 +2,37 @@
 
 import socket
 import sys
+import threading
+import time
 
 import click
 from flask import Flask
 
 from app.i18n import _
 from app.server import create_server, warm_up
+from app.supervision import Workers
 from data.messages import InputError
 from data.store import open_store
 
 _THREADS = 8
 
 
-def serve(host: str, port: int, processes: int) -> None:
+def serve(host: str, port: int, processes: int, worker_count: int) -> None:
     address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
     _check_free(host, port)
     open_store()
     server = create_server()
-    warm_up()
-    click.echo(_("Zancudo is at {url} (Ctrl+C stops it).", url=f"http://{address}"), err=True)
-    if sys.platform == "win32":
-        import waitress
-
-        waitress.serve(server, host=host, port=port, threads=_THREADS)
-    else:
-        _run_gunicorn(server, address, processes)
+    workers = Workers(worker_count)
+    try:
+        workers.keep_running()
+        warm_up()
+        click.echo(_("Zancudo is at {url} (Ctrl+C stops it).", url=f"http://{address}"), err=True)
+        if sys.platform == "win32":
+            _run_waitress(server, address, workers)
+        else:
+            _run_gunicorn(server, address, processes, workers)
+    finally:
+        workers.stop()
 
 
 def _check_free(host: str, port: int) -> None:
@@ -42,8 +48,21 @@ def _check_free(host: str, port: int) -> None:
         ) from error
 
 
-def _run_gunicorn(server: Flask, address: str, processes: int) -> None:
+def _run_waitress(server: Flask, address: str, workers: Workers) -> None:
+    import waitress
+
+    def supervise() -> None:
+        while True:
+            time.sleep(1)
+            workers.keep_running()
+
+    threading.Thread(target=supervise, daemon=True).start()
+    waitress.serve(server, listen=address, threads=_THREADS)
+
+
+def _run_gunicorn(server: Flask, address: str, processes: int, workers: Workers) -> None:
     from gunicorn.app.base import BaseApplication
+    from gunicorn.arbiter import Arbiter
 
     settings = {
         "bind": address,
@@ -55,6 +74,7 @@ def _run_gunicorn(server: Flask, address: str, processes: int) -> None:
         "limit_request_line": 0,  # a page's whole state is in its address
         "loglevel": "warning",
         "control_socket_disable": True,
+        "post_fork": lambda _arbiter, _process: workers.disown(),
     }
 
     class Application(BaseApplication):  # type: ignore[misc]
@@ -65,4 +85,11 @@ def _run_gunicorn(server: Flask, address: str, processes: int) -> None:
         def load(self) -> Flask:
             return server
 
-    Application().run()
+    class Supervisor(Arbiter):  # type: ignore[misc]
+        """Watches job workers from gunicorn's own loop: a thread would not mix with its forks."""
+
+        def manage_workers(self) -> None:
+            super().manage_workers()
+            workers.keep_running()
+
+    Supervisor(Application()).run()

@@ -62,6 +62,10 @@ class ConflictError(InputError):
     """Somebody else changed the thing first."""
 
 
+class ForbiddenError(InputError):
+    """Whoever asks is not allowed to do this."""
+
+
 def _plain(value: object) -> object:
     return ", ".join(map(str, value)) if isinstance(value, list | tuple) else value
 

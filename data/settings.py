@@ -5,6 +5,8 @@ from pathlib import Path
 
 import platformdirs
 
+from data.messages import InputError
+
 
 def home_folder() -> Path:
     """The folder of the SQLite store, the queue and caches. It may not exist yet."""
@@ -19,6 +21,21 @@ def database_url() -> str:
     scheme, separator, rest = url.partition("://")
     # Hosts hand out both plain spellings; psycopg 3 is the driver that is installed.
     return f"postgresql+psycopg{separator}{rest}" if scheme in ("postgres", "postgresql") else url
+
+
+def queue_url() -> str | None:
+    """A Redis for the job queue, which otherwise sits beside the store."""
+    return os.environ.get("ZANCUDO_QUEUE_URL") or None
+
+
+def stale_job_seconds() -> float:
+    """How long a job's worker may stay silent before the job is given to another."""
+    text = os.environ.get("ZANCUDO_STALE_JOB_SECONDS") or "10"
+    if not text.isdecimal() or int(text) < 2:
+        raise InputError(
+            "This must be a whole number, 2 or more.", field="ZANCUDO_STALE_JOB_SECONDS"
+        )
+    return int(text)
 
 
 def wants_example_cases() -> bool:

@@ -11,12 +11,13 @@ from werkzeug.exceptions import HTTPException
 from app.discovery import import_modules
 from app.i18n import USER_ERRORS, explain, say
 from app.json_text import to_json
-from data.messages import ConflictError, InputError, NotFoundError
+from data.messages import ConflictError, ForbiddenError, InputError, NotFoundError
 from models.errors import ModelError
 
 PREFIX = "/api/v1"
 PLACE_HELP = "DIVIPOLA code, department code, CO or a name. Commas join places."
 _LARGEST_JSON_BODY = 1 << 20
+_STATUSES = {ForbiddenError: 403, NotFoundError: 404, ConflictError: 409}
 
 View = TypeVar("View", bound=Callable[..., Response])
 _blueprint = Blueprint("api", __name__, url_prefix=PREFIX)
@@ -110,11 +111,13 @@ def register_api(server: Flask) -> None:
     server.register_error_handler(HTTPException, _http_refusal)
 
 
+def refusal_document(error: InputError | ModelError) -> dict[str, str | None]:
+    return {"error": explain(error), "field": error.field, "cause": say(error)}
+
+
 def _refusal(error: InputError | ModelError) -> Response:
-    status = {NotFoundError: 404, ConflictError: 409}.get(type(error), 400)  # type: ignore[arg-type]
-    return json_response(
-        {"error": explain(error), "field": error.field, "cause": say(error)}, status
-    )
+    status = next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 400)
+    return json_response(refusal_document(error), status)
 
 
 def _http_refusal(error: HTTPException) -> Response | HTTPException:

@@ -15,7 +15,14 @@ from app.i18n import _
     show_default=True,
     help=_("Web processes; one a core suits a shared server."),
 )
-def command(host: str, port: int, processes: int) -> None:
+@click.option(
+    "--workers",
+    type=click.IntRange(0, 64),
+    default=1,
+    show_default=True,
+    help=_("Worker processes for long tasks; 0 if they run elsewhere."),
+)
+def command(host: str, port: int, processes: int, workers: int) -> None:
     from app.serving import serve
 
-    serve(host, port, processes)
+    serve(host, port, processes, workers)

@@ -39,6 +39,12 @@ class Store:
             yield connection
 
     @contextmanager
+    def changing(self) -> Iterator[sa.Connection]:
+        """For a change of one statement, which on Postgres need not wait for other writers."""
+        with self.engine.begin() as connection:
+            yield connection
+
+    @contextmanager
     def writing(self) -> Iterator[sa.Connection]:
         """One transaction, all or nothing. Writers take turns, across processes too."""
         with self.engine.begin() as connection:
