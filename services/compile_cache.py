@@ -1,13 +1,37 @@
-"""Where numba keeps compiled kernels."""
+"""Where compiled code is kept: numba's kernels, and the published models' steps."""
 
 import hashlib
 import os
+import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import models
 from data.settings import home_folder
+from models.integration import code_cache
 
 _PREFIX = "kernels-"
+
+
+class _CodeFolder:
+    """Machine code in files, each after its checksum: loading a damaged one would crash."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def get(self, key: str, /) -> bytes | None:
+        try:
+            stored = (self.folder / key).read_bytes()
+        except OSError:
+            return None
+        return stored[32:] if hashlib.sha256(stored[32:]).digest() == stored[:32] else None
+
+    def __setitem__(self, key: str, code: bytes, /) -> None:
+        with suppress(OSError):  # it is only compiled again next time
+            self.folder.mkdir(parents=True, exist_ok=True)
+            with tempfile.NamedTemporaryFile(dir=self.folder, delete=False) as file:
+                file.write(hashlib.sha256(code).digest() + code)
+            Path(file.name).replace(self.folder / key)
 
 
 def configure() -> None:
@@ -25,3 +49,4 @@ def configure() -> None:
         if b"numba" in source:
             digest.update(source)
     os.environ["NUMBA_CACHE_DIR"] = str(base / f"{_PREFIX}{digest.hexdigest()[:16]}")
+    code_cache.current = _CodeFolder(base / "steps")

@@ -1,0 +1,228 @@
+"""How a published model is written down. Everything else about it is derived from this.
+
+Equations are Python expressions in the paper's symbols, with `+ - * /` and whole powers. Labels are
+English, marked with `N_`.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from typing import TYPE_CHECKING, Literal
+
+from models.errors import N_
+
+if TYPE_CHECKING:
+    from models.published.setup import Setup
+
+Settings = Mapping[str, float | str]
+
+PER_WEEK, PER_DAY, PER_YEAR = N_("per week"), N_("per day"), N_("per year")
+WEEKS, DAYS, YEARS = N_("weeks"), N_("days"), N_("years")
+PEOPLE, MOSQUITOES = N_("people"), N_("mosquitoes")
+SHARE, NO_UNIT = N_("share"), N_("no unit")
+OURS = N_("Our assumption")
+LARGEST = 1e15
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A number that can be set or varied. Initial states and pulses become these too.
+
+    `bounds` is where a fit searches; it limits nothing else. `minimum` and `maximum` are what is
+    physically possible.
+    """
+
+    name: str
+    label: str
+    unit: str
+    default: float
+    bounds: tuple[float, float]
+    _: KW_ONLY
+    source: str = ""  # when it is not the model's
+    minimum: float = 0.0
+    maximum: float = LARGEST
+    positive: bool = False  # zero is impossible too
+    whole: bool = False
+
+
+@dataclass(frozen=True)
+class Remainder:
+    """An initial state that, unless it is set, is a total less some other initial states."""
+
+    total: str | float
+    less: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class State:
+    """A compartment. Its initial value is the parameter `<name>_0`."""
+
+    name: str
+    label: str
+    unit: str
+    initial: float | Remainder
+    bounds: tuple[float, float]
+    rate: str
+    _: KW_ONLY
+    panel: str  # the title of the chart that shows it
+    infected: bool = False
+    # The susceptible state that would hold its members had there been no disease.
+    otherwise: str | None = None
+    # Below this size its error is judged absolutely. It may be an expression.
+    negligible: str = "1e-6"
+    maximum: float = LARGEST
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Window:
+    """`level` × `scale` from `start`, for `length`. A string names a parameter."""
+
+    level: str | float
+    start: str | float = 0.0
+    length: str | float = math.inf
+    scale: str | float = 1.0
+
+
+@dataclass(frozen=True)
+class Input:
+    """A piecewise constant function of time: the sum of its open windows.
+
+    `windows` may be a function of the model's options and of the last time wanted. R0 uses
+    `neutral` in its place, if given.
+    """
+
+    name: str
+    label: str
+    windows: tuple[Window, ...] | Callable[[Mapping[str, str], float], Iterable[Window]]
+    neutral: float | None = None
+
+
+@dataclass(frozen=True)
+class Pulses:
+    """An input made of any number of pulses: `A_c`, `t0_c`, `dt_c`, then `A_c2` and so on."""
+
+    name: str
+    label: str
+    suffix: str
+    defaults: tuple[float, float, float]  # amplitude, start and length of the first
+    bounds: tuple[tuple[float, float], tuple[float, float], tuple[float, float]]
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Delay:
+    """`name` is the sum of state(t − τ)·exp(−decay·τ) over whole lags τ from `first` to `last`."""
+
+    name: str
+    state: str
+    first: str
+    last: str
+    decay: str
+
+
+@dataclass(frozen=True)
+class Option:
+    """A setting with named values, each with its label. The first is the default."""
+
+    name: str
+    label: str
+    choices: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Total:
+    """A sum of states that is worth a curve of its own, such as one serotype's infections."""
+
+    name: str
+    label: str
+    states: tuple[str, ...]
+    panel: str = ""
+
+
+@dataclass(frozen=True)
+class Indicator:
+    """A number that is computed for the user's settings and shown beside R0."""
+
+    name: str
+    label: str
+    compute: Callable[["Setup"], float | None]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A figure as the paper prints it, the way to compute ours, and why they differ if they do."""
+
+    label: str
+    published: float | None
+    compute: Callable[[], float | None]
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """A warning that belongs beside the chart whenever `applies` to the settings."""
+
+    text: str
+    applies: Callable[["Setup"], bool] = lambda _setup: True
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """Runs to lay over each other, each with its label and its changes to the settings."""
+
+    name: str
+    title: str
+    summary: str
+    runs: tuple[tuple[str, Settings], ...]
+
+
+@dataclass(frozen=True)
+class Reported:
+    """The place and first epidemiological week (year, number) of the series the paper fitted."""
+
+    places: tuple[str, ...]
+    start: tuple[int, int]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Model:
+    name: str
+    title: str
+    summary: str
+    citation: str
+    source: str  # of every value that names no other
+    time_unit: Literal["week", "day", "year"]
+    horizon: int
+    states: tuple[State, ...]
+    parameters: tuple[Parameter, ...]
+    output: Total
+    free: tuple[str, ...]  # what a fit or a sensitivity analysis varies unless told otherwise
+    definitions: Mapping[str, str] = field(default_factory=dict)  # each may use earlier ones
+    forces: tuple[str, ...] = ()  # the definitions through which new infections arise
+    inputs: tuple[Input, ...] = ()
+    pulses: tuple[Pulses, ...] = ()
+    delay: Delay | None = None
+    options: tuple[Option, ...] = ()
+    totals: tuple[Total, ...] = ()
+    # Replaces the next-generation R0, for a model that has no disease-free state to speak of.
+    threshold: Indicator | None = None
+    r0_at_start: bool = False  # R0 counts those susceptible at time 0, not at equilibrium
+    indicators: tuple[Indicator, ...] = ()
+    reported: Reported | None = None
+    experiments: tuple[Experiment, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    corrections: tuple[str, ...] = ()
+    caveats: tuple[Caveat, ...] = ()
+
+    @property
+    def state_names(self) -> list[str]:
+        return [state.name for state in self.states]
+
+    @property
+    def output_unit(self) -> str:
+        return next(s.unit for s in self.states if s.name == self.output.states[0])
+
+    @property
+    def time_label(self) -> str:
+        return {"week": WEEKS, "day": DAYS, "year": YEARS}[self.time_unit]
