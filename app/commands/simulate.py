@@ -1,0 +1,42 @@
+from typing import BinaryIO
+
+import click
+
+from app.commands import echo_json, echo_table, json_option
+from app.i18n import _
+from app.results import wording
+from app.results.tables import yearly_rows
+from services.planning.document import LARGEST_DOCUMENT, read_scenario
+from services.planning.simulation import simulate
+
+
+@click.command("simulate", help=_("Run a scenario document (- reads standard input)."))
+@click.argument("file", type=click.File("rb"))
+@click.option(
+    "--currency",
+    type=click.Choice(["COP", "USD"], case_sensitive=False),
+    default="COP",
+    help=_("Currency of the summary. JSON is always in dollars."),
+)
+@json_option
+def command(file: BinaryIO, currency: str, as_json: bool) -> None:
+    scenario = read_scenario(file.read(LARGEST_DOCUMENT + 1))
+    result = simulate(scenario)
+    if warning := wording.data_warning(result):
+        click.echo(warning, err=True)
+    if as_json:
+        echo_json(result)
+        return
+    written = wording.Money.of(scenario, currency)
+    click.echo(wording.scenario_title(scenario))
+    click.echo(wording.sentence(scenario, result, written) + "\n")
+    echo_table(wording.headline_figures(result, written))
+    click.echo()
+    echo_table([[*row[:4], *row[-2:]] for row in yearly_rows(result, written)])
+    click.echo()
+    for remark in (
+        wording.climate_effect(scenario, result),
+        *wording.caveats(scenario, result, written),
+    ):
+        if remark:
+            click.echo(f"- {remark}")

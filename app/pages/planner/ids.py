@@ -1,0 +1,33 @@
+"""The planner's component ids."""
+
+from typing import Any
+
+DOCUMENT = "planner-document"
+WEEK_LABELS = "planner-week-labels"
+DRAWN = "planner-drawn"
+PLACE, PLACE_BOX, SEVERAL = "planner-place", "planner-place-box", "planner-several"
+PRESET, FIRST, LAST = "planner-period", "planner-first", "planner-last"
+RECENCY = "planner-recency"
+INTERVENTIONS, CLIMATE = "planner-interventions", "planner-climate"
+ASSUMPTIONS, RESPONSE = "planner-assumptions", "planner-response"
+PROBLEM, HEADLINE, CHART = "planner-problem", "planner-headline", "planner-chart"
+YEARLY, CAVEATS, CURRENCY = "planner-yearly", "planner-caveats", "planner-currency"
+OPEN_FILE = "planner-open-file"
+SAVE, SAVE_DIALOG, NAME = "planner-save", "planner-save-dialog", "planner-name"
+CONFIRM_SAVE, SAVED, SAVED_LINK = "planner-confirm-save", "planner-saved", "planner-saved-link"
+
+
+def control(role: Any, path: Any, scale: Any = 1) -> dict[str, Any]:
+    """An input of the document's field at `path`, such as `interventions/0/weeks`.
+
+    It shows the value times `scale`. assets/web/planner.js says what each `role` does.
+    """
+    return {"planner-control": role, "path": path, "scale": scale}
+
+
+def action(name: Any, target: Any = "") -> dict[str, Any]:
+    return {"planner-action": name, "target": target}
+
+
+def export(extension: Any) -> dict[str, Any]:
+    return {"planner-export": extension}

@@ -1,0 +1,128 @@
+"""Starting points, and the edits that touch more than one field of a document."""
+
+from typing import Any
+
+import numpy as np
+
+from data.messages import InputError
+from data.places import BUCARAMANGA_AREA, municipalities
+from data.snapshot import current_snapshot
+from data.weeks import parse_week, this_week, week_label, weeks_of_year, year_of
+from services.history import reported_cases
+from services.planning.document import VERSION, Scenario, parse_scenario
+from services.planning.interventions import KINDS
+
+# The thesis's smaller programme for Bucaramanga's 1.15 million people, as shares of the people.
+_STARTING_SIZES = {"count": 10_000 / 1.15e6, "people_per_week": 207 / 1.15e6}
+_EXAMPLE_YEARS = 4
+_RECENT_WEEKS = 26
+_WEEKS_BEFORE_PEAK = 14
+
+
+def reported_weeks(codes: tuple[str, ...]) -> range:
+    return reported_cases(current_snapshot(), codes)[0]
+
+
+def worked_example(codes: tuple[str, ...] | None = None) -> Scenario:
+    """The coming year where the data are recent; else the last years that they cover."""
+    codes = codes or _place_with_data()
+    known, cases = reported_cases(current_snapshot(), codes)
+    period = range(this_week() + 1, this_week() + 53)
+    spraying = period[8]
+    if known and known[-1] < this_week() - _RECENT_WEEKS:
+        first = weeks_of_year(year_of(known[-1]) - _EXAMPLE_YEARS + 1).start
+        period = range(max(first, known.start), known.stop)
+        last_year = np.nan_to_num(cases[-52:])
+        peak = known.stop - len(last_year) + int(last_year.argmax())
+        spraying = max(peak - _WEEKS_BEFORE_PEAK, period.start)
+    empty = parse_scenario(
+        {"version": VERSION, "places": codes, "start": week_label(period[0]), "weeks": len(period)}
+    )
+    return empty.changed(
+        interventions=[
+            _new_entry(empty, "fumigation", spraying),
+            _new_entry(empty, "ovillantas", period.start),
+            _new_entry(empty, "vaccination", period.start) | {"weeks": min(156, len(period))},
+        ]
+    )
+
+
+def with_places(scenario: Scenario, codes: tuple[str, ...]) -> Scenario:
+    """The same programme per head somewhere else. What was true of the old place alone goes."""
+    growth = people(scenario.changed(places=codes)) / people(scenario)
+    document = scenario.to_json()
+    for entry in document.get("interventions", ()):
+        if field := KINDS[entry["kind"]].size_field:
+            entry[field] = _rounded(entry[field] * growth)
+    document.get("assumptions", {}).pop("urban_area_km2", None)
+    document.get("climate", {}).pop("uploaded_rain", None)
+    return parse_scenario({**document, "places": codes})
+
+
+def with_period(scenario: Scenario, period: range) -> Scenario:
+    """What still falls in the period stays put; the rest keeps its week of the year if it can."""
+    if not period:
+        raise InputError("The last week comes before the first.", field="weeks")
+    document, old = scenario.to_json(), scenario.period
+    episodes = document.get("climate", {}).get("episodes", ())
+    for entry in (*document.get("interventions", ()), *episodes):
+        week = parse_week(entry["start"])
+        if week == old.start:
+            week = period.start
+        elif week not in period:
+            position = week - weeks_of_year(year_of(week)).start
+            years = range(year_of(period[0]), year_of(period[-1]) + 1)
+            same = [w for year in years if (w := weeks_of_year(year).start + position) in period]
+            wanted = week + period.start - old.start
+            week = min(same, key=lambda w: abs(w - wanted), default=period.start)
+        entry["start"] = week_label(week)
+    return parse_scenario({**document, "start": week_label(period[0]), "weeks": len(period)})
+
+
+def with_intervention(scenario: Scenario, kind: str) -> Scenario:
+    """A new entry, first in the list. A further one of a kind starts half a year after the last."""
+    period = scenario.period
+    earlier = [parse_week(e.start) - period.start for e in scenario.interventions if e.kind == kind]
+    week = period[(max(earlier) + 26) % len(period)] if earlier else period.start
+    entries = [entry.to_json() for entry in scenario.interventions]
+    return scenario.changed(interventions=[_new_entry(scenario, kind, week), *entries])
+
+
+def with_episode(scenario: Scenario, phase: str) -> Scenario:
+    period, episodes = scenario.period, scenario.climate.episodes
+    free = max((episode.on_index.weeks.stop for episode in episodes), default=period.start)
+    episode = {"phase": phase, "start": week_label(free if free in period else period.start)}
+    climate = scenario.climate.to_json()
+    return scenario.changed(
+        climate={**climate, "episodes": [*climate.get("episodes", ()), episode]}
+    )
+
+
+def with_response(scenario: Scenario, response: str) -> Scenario:
+    episodes = [episode.to_json() for episode in scenario.climate.episodes]
+    return scenario.changed(climate={"response": response, "episodes": episodes})
+
+
+def people(scenario: Scenario) -> float:
+    year = year_of(scenario.period.start)
+    return max(current_snapshot().population.total(scenario.places, year), 1)
+
+
+def _new_entry(scenario: Scenario, kind: str, week: int) -> dict[str, Any]:
+    entry: dict[str, Any] = {"kind": kind, "start": week_label(week)}
+    if field := KINDS[kind].size_field:
+        entry[field] = int(float(f"{_rounded(_STARTING_SIZES[field] * people(scenario)):.2g}"))
+    return entry
+
+
+def _rounded(size: float) -> int:
+    return max(round(size), 1) if size else 0
+
+
+def _place_with_data() -> tuple[str, ...]:
+    """Bucaramanga's area, unless this store knows nothing of it."""
+    if reported_weeks(BUCARAMANGA_AREA):
+        return BUCARAMANGA_AREA
+    cases = current_snapshot().grid.by_place(municipalities()).cases
+    totals = np.where(np.isnan(cases).all(axis=1), -1, np.nansum(cases, axis=1))
+    return (municipalities()[int(totals.argmax())],) if totals.max() >= 0 else BUCARAMANGA_AREA

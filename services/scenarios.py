@@ -1,0 +1,149 @@
+"""Saved scenarios. Only the name can change, so that a link always shows the same numbers."""
+
+import math
+import re
+import secrets
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+import sqlalchemy as sa
+
+from data.messages import ConflictError, InputError, Message, NotFoundError
+from data.store import open_store
+from data.store.tables import scenarios
+from models.errors import ModelError
+from services import audit
+from services.actors import Actor
+from services.planning.document import Scenario, parse_scenario
+from services.planning.simulation import Result, simulate
+
+MOST_COMPARED = 4
+_ID_BYTES = 16
+
+
+@dataclass(frozen=True)
+class Listed:
+    id: str
+    """Unguessable: whoever has it may read the scenario."""
+    scenario: Scenario
+    revision: int
+    created_at: datetime
+
+
+@dataclass(frozen=True)
+class Saved(Listed):
+    result: Result
+
+
+def save_scenario(actor: Actor, scenario: Scenario) -> str:
+    actor.require("editor")
+    return _insert(scenario, simulate(scenario))
+
+
+def find_scenario(scenario_id: str) -> Saved:
+    with open_store().reading() as connection:
+        return _find(connection, scenario_id)
+
+
+def list_scenarios() -> list[Listed]:
+    """Newest first."""
+    columns = [column for column in scenarios.c if column.name != "result"]
+    with open_store().reading() as connection:
+        rows = connection.execute(sa.select(*columns).order_by(scenarios.c.created_at.desc()))
+        return [Listed(r.id, parse_scenario(r.document), r.revision, r.created_at) for r in rows]
+
+
+def find_compared(scenario_ids: list[str]) -> list[Saved]:
+    distinct = list(dict.fromkeys(filter(None, scenario_ids)))
+    if len(distinct) > MOST_COMPARED:
+        raise InputError("At most {most} scenarios can be compared at once.", most=MOST_COMPARED)
+    return [find_scenario(scenario_id) for scenario_id in distinct]
+
+
+def duplicate_scenario(actor: Actor, scenario_id: str, name: str) -> str:
+    actor.require("editor")
+    saved = find_scenario(scenario_id)
+    return _insert(saved.scenario.changed(name=name), saved.result)
+
+
+def rename_scenario(actor: Actor, scenario_id: str, name: object, revision: int) -> None:
+    """`revision` is the one that the actor saw."""
+    actor.require("editor")
+    with open_store().writing() as connection:
+        renamed = _unchanged(connection, scenario_id, revision).scenario.changed(name=name)
+        _update(connection, scenario_id, document=renamed.to_json())
+
+
+def revoke_link(actor: Actor, scenario_id: str) -> str:
+    """Keep the scenario under a new id, which ends every link given out so far."""
+    actor.require("editor")
+    new_id = secrets.token_hex(_ID_BYTES)
+    with open_store().writing() as connection:
+        name = _find(connection, scenario_id).scenario.name
+        _update(connection, scenario_id, id=new_id)
+        done = Message("Revoked the link of the scenario “{name}”", name=name)
+        audit.record(connection, actor, "revoke", scenario_id, done)
+    return new_id
+
+
+def delete_scenario(actor: Actor, scenario_id: str, revision: int | None = None) -> None:
+    actor.require("editor")
+    with open_store().writing() as connection:
+        name = _unchanged(connection, scenario_id, revision).scenario.name
+        connection.execute(scenarios.delete().where(scenarios.c.id == scenario_id))
+        done = Message("Deleted the scenario “{name}”", name=name)
+        audit.record(connection, actor, "delete", scenario_id, done)
+
+
+def is_outdated(saved: Saved) -> bool:
+    """Whether today's data, or today's model, would give other figures."""
+    try:
+        fresh = simulate(saved.scenario)
+    except (InputError, ModelError):  # its data have been taken back
+        return True
+    pairs = zip(_telling_figures(saved.result), _telling_figures(fresh), strict=True)
+    return not all(math.isclose(old, new, rel_tol=1e-6, abs_tol=1e-6) for old, new in pairs)
+
+
+def _telling_figures(result: Result) -> list[float]:
+    return [
+        *result["baseline"]["weekly"]["median"],
+        *result["cases_averted"].values(),
+        *result["net_saving"].values(),
+    ]
+
+
+def _insert(scenario: Scenario, result: Result) -> str:
+    scenario_id, now = secrets.token_hex(_ID_BYTES), datetime.now(UTC)
+    row = {"id": scenario_id, "document": scenario.to_json(), "result": result, "revision": 1}
+    with open_store().writing() as connection:
+        connection.execute(scenarios.insert().values(**row, created_at=now, updated_at=now))
+    return scenario_id
+
+
+def _update(connection: sa.Connection, scenario_id: str, **values: Any) -> None:
+    values |= {"revision": scenarios.c.revision + 1, "updated_at": datetime.now(UTC)}
+    connection.execute(scenarios.update().where(scenarios.c.id == scenario_id).values(values))
+
+
+def _find(connection: sa.Connection, scenario_id: str) -> Saved:
+    found = scenarios.select().where(scenarios.c.id == scenario_id)
+    row = connection.execute(found).first() if re.fullmatch(r"\w+", scenario_id) else None
+    if row is None:
+        raise NotFoundError(
+            "No scenario has this link. It may have been deleted, or its link revoked.", field="id"
+        )
+    return Saved(row.id, parse_scenario(row.document), row.revision, row.created_at, row.result)
+
+
+def _unchanged(connection: sa.Connection, scenario_id: str, revision: int | None) -> Saved:
+    saved = _find(connection, scenario_id)
+    if revision not in (None, saved.revision):
+        raise ConflictError(
+            "Somebody else has just changed this scenario, which is now called “{name}”. Look at "
+            "it, then try again.",
+            field="revision",
+            name=saved.scenario.name,
+        )
+    return saved
