@@ -1,0 +1,1 @@
+"""Turn the files that secretariats hold into anonymous extracts. `reading` is the way in."""

@@ -1,0 +1,243 @@
+"""Which place a row is about, from codes and names that may be partial, broken or both."""
+
+import difflib
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from data.places import COUNTRY, all_places, departments, fold, municipalities, named
+from data.readers import cells
+from data.readers.extracts import ABROAD, CANDIDATE_MARK, NO_PLACE, UNKNOWN_PLACE
+from data.readers.headings import Heading
+from data.readers.table import Row, Table, picker
+
+TOTAL = "total"
+_COLOMBIA = 170
+_ABROAD_CODE = 1
+# INS reports these districts apart from their departments, at times under codes of their own.
+DISTRICTS = {"08001", "13001", "47001", "76109", "76001"}
+_DISTRICT_CODES = {9: "08001", 14: "13001", 48: "47001"}
+_MERGED = {"94663": "94343"}  # Mapiripana became part of Barrancominas in 2019
+_UNKNOWN_NAME = re.compile(r"desconocid|sin (municipio|establecer|definir|asignar)|ignorad|unknown")
+_ABROAD_NAME = re.compile(r"\b(exterior|extranjero)\b")
+_TITLES = re.compile(r"\b(d [ect]( [ch])*|dc|distrito.*|anm|cd|(municipio|departamento) del?)\b")
+_BASES = ("occurrence", "", "residence", "notified")
+
+
+class Located(NamedTuple):
+    place: str
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class _Group:
+    """The columns that give a place on one basis."""
+
+    basis: str
+    headings: tuple[Heading, ...]
+
+
+class PlaceColumns:
+    """Reads a row's place: where the case was caught, else where the person lives."""
+
+    def __init__(self, table: Table, *, departments_are_totals: bool) -> None:
+        """With `departments_are_totals`, a department with no municipality is its total."""
+        self._totals = departments_are_totals
+        found = _place_headings(table, by_values=departments_are_totals)
+        groups = [_Group(b, tuple(h for h in found if _basis(h) == b)) for b in _BASES]
+        groups = [g for g in groups if any(h.role != "country" for h in g.headings)]
+        if any(map(_has_municipality, groups)):
+            # "Departamento" goes with "Municipio de residencia" if it has no partner of its own.
+            spare = [
+                h for g in groups if not _has_municipality(g) and not g.basis for h in g.headings
+            ]
+            groups = [
+                _Group(g.basis, (*g.headings, *(spare if len(g.headings) == 1 else ())))
+                for g in groups
+                if _has_municipality(g)
+            ]
+        self.notifier = [h for g in groups[1:] if g.basis == "notified" for h in g.headings]
+        self._groups = groups[:1] + [g for g in groups[1:] if g.basis != "notified"]
+        self.basis = self._groups[0].basis if groups else ""
+        self.headings = [heading for group in self._groups for heading in group.headings]
+        self.by_department = bool(groups) and not any(
+            h.role == "municipality" for h in self.headings
+        )
+        self._readers = [
+            (picker([h.index for h in g.headings]), cache(self._reader(g))) for g in self._groups
+        ]
+
+    def of(self, row: Row) -> Located:
+        found = _NOWHERE
+        for pick, read in self._readers:
+            found = read(pick(row))
+            if found.place != UNKNOWN_PLACE:
+                break
+        return found
+
+    def _reader(self, group: _Group):  # type: ignore[no-untyped-def]
+        roles = [heading.role or "municipality" for heading in group.headings]
+        return lambda values: locate(zip(roles, values, strict=True), totals=self._totals)
+
+
+_NOWHERE = Located(NO_PLACE)
+
+
+def _basis(heading: Heading) -> str:
+    return next((basis for basis in _BASES if basis in heading.concepts), "")
+
+
+def _has_municipality(group: _Group) -> bool:
+    return any(heading.role in ("municipality", "place", None) for heading in group.headings)
+
+
+def _place_headings(table: Table, *, by_values: bool) -> list[Heading]:
+    def is_place(cell: str) -> bool:
+        return locate([("place", cell)], totals=True).place != UNKNOWN_PLACE
+
+    found = [
+        h for role in ("country", "department", "municipality") for h in table.find(role, is_place)
+    ]
+    if not any(heading.role == "municipality" for heading in found):
+        found += [h for h in table.find("place", is_place) if table.share(h, is_place) > 0.5]
+    if by_values and not found:
+        unnamed = [h for h in table.headings if h.role in (None, "case_detail")]
+        found = [h for h in unnamed if table.share(h, named) > 0.7][:1]
+        found = [Heading(h.index, h.label, "place", frozenset(), (), True) for h in found]
+    return [heading for heading in found if table.values(heading) or heading.role != "place"]
+
+
+def locate(labelled: Iterable[tuple[str, object]], *, totals: bool) -> Located:
+    """The place that some (role, cell) pairs name together."""
+    codes: dict[str, list[int]] = {"country": [], "department": [], "municipality": [], "place": []}
+    names: dict[str, list[str]] = {role: [] for role in codes}
+    for role, cell in labelled:
+        if cells.is_total(cell):
+            return Located(TOTAL)
+        code, name = _code_and_name(cell)
+        codes[role] += [] if code is None else [code]
+        names[role] += [name] if name else []
+    for code in codes["place"]:
+        codes["department" if code < 100 else "municipality"].append(code)
+    town_names = names["municipality"] + names["place"]
+    if _ABROAD_CODE in codes["department"] or any(c // 1000 == 1 for c in codes["municipality"]):
+        return Located(ABROAD)
+    if any(map(_ABROAD_NAME.search, names["department"] + town_names)):
+        return Located(ABROAD)
+    if "colombia" in names["department"] + names["place"] and not any(codes["municipality"]):
+        return Located(TOTAL)
+    region = _region(codes["department"], names["department"])
+    found = _town(region, codes["municipality"], town_names, any_level=bool(names["place"]))
+    if found:
+        return found
+    if region == "11" or len(region) == 5:
+        return Located("11001" if region == "11" else region)
+    unplaced = [code for code in codes["municipality"] if code % 1000 == 0]
+    unnamed = any(map(_UNKNOWN_NAME.search, town_names))
+    region = region or next((f"{code // 1000:02d}" for code in unplaced if code), "")
+    if unnamed and not region:  # "* SANTANDER. MUNICIPIO DESCONOCIDO"
+        region = _region([], [re.sub(r"(municipio )?desconocido", "", town_names[0])])[:2]
+    if region in departments():
+        if unnamed or (unplaced and not town_names):
+            return Located(f"{region}000" if region != "11" else "11001")
+        if not codes["municipality"] and not town_names:
+            return Located(region if totals else f"{region}000")
+    foreign = any(code not in (0, _COLOMBIA) for code in codes["country"])
+    return Located(ABROAD if foreign else UNKNOWN_PLACE)
+
+
+def _code_and_name(cell: object) -> tuple[int | None, str]:
+    """Either, or both as in "68001 - Bucaramanga"."""
+    if cells.is_missing(cell):
+        return None, ""
+    if (number := cells.whole_number(cell)) is not None:
+        return number, ""
+    text = cells.text_of(cell)[:100]
+    digits = re.search(r"^\d+|\d+(?=\)?$)", text)
+    name = fold(re.sub(r"\d+", "", text).replace("(", " xparenx "))
+    return int(digits[0]) if digits else None, name
+
+
+def _region(codes: list[int], names: list[str]) -> str:
+    """A department's code, or a district's."""
+    for name in names:
+        matches = {place.code for spelling in _spellings(name) for place in named(spelling)}
+        if "san andres" in name:
+            return "88"
+        if found := sorted(matches & set(departments())) or sorted(matches & DISTRICTS):
+            return found[0]
+    for code in codes:
+        if code in _DISTRICT_CODES or f"{code:05d}" in DISTRICTS:
+            return _DISTRICT_CODES.get(code, f"{code:05d}")
+        if f"{code:02d}" in departments():
+            return f"{code:02d}"
+    return ""
+
+
+def _town(region: str, codes: list[int], names: list[str], *, any_level: bool) -> Located | None:
+    department = region[:2]
+    by_code = {code for number in codes for code in _coded(number, department)}
+    if not department and len(by_code) == 1:
+        department = next(iter(by_code))[:2]
+    for name in names:
+        if _UNKNOWN_NAME.search(name):
+            continue
+        by_name = _exactly_named(name, region[:2], any_level=any_level and not region)
+        if by_code & by_name:
+            return _one_of(by_code & by_name)
+        if len(by_name) == 1 or (by_name and len(by_code) != 1):
+            return _one_of(by_name, "name_over_code" if len(by_code) == 1 else "")
+        if len(by_code) != 1 and (close := _closely_named(name, department)):
+            return _one_of(close, "close_name")
+    return _one_of(by_code) if by_code else None
+
+
+def _one_of(codes: set[str], remark: str = "") -> Located:
+    return Located(CANDIDATE_MARK.join(sorted(codes)), remark)
+
+
+def _coded(number: int, department: str) -> list[str]:
+    if number >= 1_000_000:  # a populated centre's code starts with its municipality's
+        number //= 1000
+    if number >= 1000:
+        codes = ["11001" if number // 1000 == 11 else f"{number:05d}"]
+    else:
+        codes = [f"{code}{number:03d}" for code in ([department] if department else departments())]
+    return [code for code in (_MERGED.get(code, code) for code in codes) if code in all_places()]
+
+
+def _spellings(name: str) -> list[str]:
+    """A name in full, without its titles, and each side of a bracket: "Patía (El Bordo)"."""
+    plain = re.sub(r"\bpto\b", "puerto", re.sub(r"\bsta\b", "santa", _TITLES.sub("", name)))
+    return [name.replace("xparenx", ""), plain.replace("xparenx", ""), *plain.split("xparenx")]
+
+
+def _exactly_named(name: str, department: str, *, any_level: bool) -> set[str]:
+    for spelling in _spellings(name):
+        codes = {"11001" if place.code == "11" else place.code for place in named(spelling)}
+        codes = {c for c in codes - {COUNTRY} if c.startswith(department) and (any_level or c[2:])}
+        if codes:
+            return codes
+    return set()
+
+
+@lru_cache(maxsize=1024)
+def _closely_named(name: str, department: str) -> set[str]:
+    """A slip of one letter or so; within a department, also a short or long form of the name."""
+    known = _names_in(department or COUNTRY)
+    wanted = fold(_spellings(name)[2])
+    close = difflib.get_close_matches(wanted, known, n=2, cutoff=0.85 if department else 0.9)
+    if not close and department and len(wanted) > 3:
+        close = [n for n in known if f" {wanted} " in f" {n} " or wanted.startswith(f"{n} ")]
+    return {code for spelling in close for code in known[spelling]}
+
+
+@cache
+def _names_in(region: str) -> dict[str, list[str]]:
+    names: dict[str, list[str]] = {}
+    for code in municipalities(region):
+        for name in (all_places()[code].name, *all_places()[code].aliases):
+            names.setdefault(fold(name), []).append(code)
+    return names

@@ -1,0 +1,120 @@
+"""Read files that were sent together, in one pass over each."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import islice
+
+from data.messages import N_, InputError
+from data.readers.case_layout import case_layouts
+from data.readers.context import read_context
+from data.readers.counts import CountTally
+from data.readers.delimited import UnrecognisedError
+from data.readers.extracts import Reading
+from data.readers.files import MOST_FILES, Features, Sheet, Unpacker, Upload, check_size, contents
+from data.readers.notifications import NotificationTally, settle_adjustments
+from data.readers.shapes import read_shapes
+from data.readers.table import find_table
+from data.readers.tally import Tally
+
+_BATCH = 2000
+_DEEPEST_ZIP = 2
+_IN_FILE = N_("{file}: {problem}")
+
+
+def read_files(
+    uploads: Sequence[Upload], progress: Callable[[float], None] = lambda _share: None
+) -> Reading:
+    """`progress` hears the share of the bytes read so far, and may raise to stop the work."""
+    if not uploads:
+        raise InputError("No file was sent.", field="file")
+    if len(uploads) > MOST_FILES:
+        raise InputError("There are too many files: the limit is {limit}.", limit=MOST_FILES)
+    sizes = [upload.size for upload in uploads]
+    check_size(sum(sizes))
+    reader = _Reader()
+    for position, upload in enumerate(uploads):
+
+        def tick(position: int = position) -> None:
+            progress((sum(sizes[:position]) + uploads[position].file.tell()) / sum(sizes))
+
+        reader.tick = tick
+        with _blaming(upload.name):
+            reader.read_file(upload)
+    return reader.finish()
+
+
+def read_sheet(name: str, sheet: Sheet) -> Reading:
+    """Read rows that did not come in a file."""
+    reader = _Reader()
+    with _blaming(name):
+        reader.read_sheet(name, sheet)
+    return reader.finish()
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.tick: Callable[[], None] = lambda: None
+        self._reading = Reading()
+        self._unpacker = Unpacker()
+        self._tallies: list[list[Tally]] = []
+
+    def read_file(self, upload: Upload, depth: int = 0) -> None:
+        members = self._unpacker.members(upload)
+        if members is not None and depth == _DEEPEST_ZIP:
+            raise UnrecognisedError("This zip is inside too many others.")
+        refusals, read = [], False
+        for part in contents(upload) if members is None else members:
+            try:
+                if isinstance(part, Upload):
+                    with _blaming(part.name):
+                        self.read_file(part, depth + 1)
+                elif isinstance(part, Features):
+                    self._reading.shapes.append(read_shapes(upload.name, part))
+                else:
+                    self.read_sheet(upload.name, part)
+                read = True
+            except UnrecognisedError as refusal:
+                refusals.append(refusal)
+                self._reading.passed_over.append(getattr(part, "name", "") or upload.name)
+        if not read:
+            raise refusals[0] if refusals else UnrecognisedError("The file is empty.")
+
+    def read_sheet(self, file: str, sheet: Sheet) -> None:
+        table = find_table(file, sheet)
+        if not any(map(any, table.sample)):
+            raise UnrecognisedError("The table is empty: it has headings but no rows.")
+        if figures := read_context(table):
+            self._reading.figures.append(figures)
+            return
+        tallies: list[Tally] = [
+            (CountTally if layout.counts else NotificationTally)(table, layout)
+            for layout in case_layouts(table)
+        ]
+        rows = table.rows(*(tally.extract for tally in tallies))
+        while batch := list(islice(rows, _BATCH)):
+            for tally in tallies:
+                tally.add(batch)
+            self.tick()
+        self._tallies.append(tallies)
+
+    def finish(self) -> Reading:
+        together: list[NotificationTally] = []
+        for tallies in self._tallies:
+            lists = [tally for tally in tallies if isinstance(tally, NotificationTally)]
+            if len(tallies) == 1:
+                together += lists
+            else:  # rival readings of the same rows must not adjust each other
+                for tally in lists:
+                    settle_adjustments([tally])
+        settle_adjustments(together)
+        self._reading.cases = [[tally.finish() for tally in tallies] for tallies in self._tallies]
+        return self._reading
+
+
+@contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        kind = UnrecognisedError if isinstance(error, UnrecognisedError) else InputError
+        raise kind(_IN_FILE, field="file", file=name, problem=error.message) from None

@@ -1,0 +1,71 @@
+"""Municipal outlines from GeoJSON."""
+
+from typing import Any
+
+import numpy as np
+
+from data.readers.extracts import CANDIDATE_MARK, ShapeExtract
+from data.readers.files import Features
+from data.readers.headings import read_headings
+from data.readers.place_cells import locate
+
+Polygon = list[list[list[float]]]
+
+_SOUTH_WEST, _NORTH_EAST = (-83, -6), (-65, 17)
+_DECIMALS = 4  # some 11 metres
+
+
+def read_shapes(file: str, features: Features) -> ShapeExtract:
+    extract = ShapeExtract(file=file, rows_read=len(features.items))
+    for number, feature in enumerate(features.items, 1):
+        feature = feature if isinstance(feature, dict) else {}
+        place, polygons = _municipality(feature), _polygons(feature.get("geometry"))
+        if not place:
+            extract.leave_out("unknown_place", number)
+        elif not polygons:
+            extract.leave_out("bad_shape", number)
+        else:
+            extract.shapes.append(
+                (place, {"type": "MultiPolygon", "coordinates": polygons}, number)
+            )
+    return extract
+
+
+def _municipality(feature: dict[str, Any]) -> str | None:
+    properties = feature.get("properties")
+    properties = properties if isinstance(properties, dict) else {}
+    values = list(properties.values())
+    labelled = [
+        (heading.role or "", values[heading.index])
+        for heading in read_headings(list(properties))
+        if heading.role in ("department", "municipality", "place") and heading.exact
+    ]
+    # With no such property, a full code or a name may stand as the feature's id or name.
+    others = [properties.get(key) for key in ("id", "name", "nombre", "NOMBRE")]
+    others = [value for value in (*others, feature.get("id")) if isinstance(value, str)]
+    for attempt in (labelled, *([("municipality", value)] for value in others if not labelled)):
+        place = locate(attempt, totals=True).place
+        if (
+            place.isdecimal()
+            and len(place) == 5
+            and CANDIDATE_MARK not in place
+            and place[2:] != "000"
+        ):
+            return place
+    return None
+
+
+def _polygons(geometry: Any) -> list[Polygon]:
+    try:
+        parts = {"Polygon": [geometry["coordinates"]], "MultiPolygon": geometry["coordinates"]}
+        polygons = [
+            [np.array(ring, dtype=float)[:, :2] for ring in polygon]
+            for polygon in parts[geometry["type"]]
+        ]
+        rings = [ring for polygon in polygons for ring in polygon]
+        inside = all(((ring > _SOUTH_WEST) & (ring < _NORTH_EAST)).all() for ring in rings)
+    except (KeyError, TypeError, ValueError, IndexError):
+        return []
+    if not inside or not all(polygons) or any(len(ring) < 4 for ring in rings):
+        return []
+    return [[ring.round(_DECIMALS).tolist() for ring in polygon] for polygon in polygons]

@@ -1,0 +1,86 @@
+"""What the readers of notifications and of counts share."""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache
+
+from data.readers import cells
+from data.readers.case_layout import CaseLayout
+from data.readers.extracts import CaseExtract, Entry, When
+from data.readers.place_cells import PlaceColumns
+from data.readers.table import NumberedRow, Row, Table, picker
+from data.readers.week_cells import WeekColumns
+
+# A file with this many other diseases was not filtered by event: what it lacks did not happen.
+_DISEASES_OF_A_FULL_REPORT = 3
+
+
+class Tally:
+    """Is given a table's rows a batch at a time, and leaves weekly counts in `extract`."""
+
+    def __init__(self, table: Table, layout: CaseLayout) -> None:
+        self.layout = layout
+        self.places = PlaceColumns(table, departments_are_totals=bool(layout.counts))
+        self.weeks = WeekColumns(table, layout)
+        self.labels = [h for h in (layout.year, layout.week, *layout.dates[:1]) if h]
+        self.labels += [*self.places.headings, *layout.events]
+        self.extract = CaseExtract(
+            file=table.file,
+            sheet=table.sheet,
+            layout="counts" if layout.counts else "notifications",
+            choice=layout.choice,
+            place_basis=self.places.basis,
+            has_events=bool(layout.events),
+            title_year=table.title_year,
+            columns=[heading.label for heading in self.labels],
+        )
+        if not table.has_heading_row:
+            self.extract.remark("no_heading")
+        self.pick_event = picker([heading.index for heading in layout.events])
+        self.event_of = cache(self._read_event)
+        self.weeks_seen: set[tuple[When, int]] = set()
+        self._diseases: set[object] = set()
+        self._counts: Counter[tuple[str, When, str]] = Counter()
+        self._rows: dict[tuple[str, When, str], list[int]] = {}
+        self._unknown: set[tuple[str, When, str]] = set()
+
+    def add(self, rows: Iterable[NumberedRow]) -> None:
+        raise NotImplementedError
+
+    def is_total_or_note(self, row: Row) -> bool:
+        """A row of totals, a footnote, a line of units or the headings again."""
+        labels = [cells.text_of(row[heading.index]) for heading in self.labels]
+        if any(map(cells.is_total, (row[0], *labels))) or (labels and not any(labels)):
+            return True
+        if labels and labels == [heading.label for heading in self.labels]:
+            return True
+        times = [self.layout.week, *self.layout.dates, *(c.heading for c in self.layout.counts)]
+        texts = [cells.text_of(row[heading.index]) for heading in times if heading]
+        filled = sum(bool(cells.text_of(cell)) for cell in row)
+        wordy = not any(character.isdigit() for text in texts for character in text)
+        return wordy and (bool(self.layout.counts) and any(texts) or filled <= 2)  # noqa: RUF021
+
+    def count(self, key: tuple[str, When, str], count: int | None, rows: list[int]) -> None:
+        self._rows.setdefault(key, []).extend(rows)
+        if count is None:
+            self._unknown.add(key)
+        else:
+            self._counts[key] += count
+
+    def finish(self) -> CaseExtract:
+        self.extract.weeks_seen = {self.weeks.settled(*seen) for seen in self.weeks_seen}
+        self.extract.entries = [
+            Entry(*key, None if key in self._unknown else self._counts[key], rows)
+            for key, rows in self._rows.items()
+        ]
+        if len(self._diseases) >= _DISEASES_OF_A_FULL_REPORT and self.extract.measures:
+            self.extract.measures |= {"dengue", "severe", "deaths"}
+        return self.extract
+
+    def _read_event(self, values: tuple[object, ...]) -> str | None:
+        if not values:
+            return "total"
+        event = next(filter(None, map(cells.event_of_cell, values)), None)
+        if event == "other" and not any(map(cells.is_total, values)):
+            self._diseases.add(values[0])
+        return event
