@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from data.places import COUNTRY, departments, municipalities
-from data.store.layers import CaseRow
+from data.store.layers import CaseRow, Measure
 
 Counts = NDArray[np.float64]
 _TOTAL, _DENGUE, _SEVERE, _DEATHS = range(4)
@@ -39,6 +39,7 @@ class CaseGrid:
         self._planes = _unknown(weeks) if planes is None else planes
 
     def overlaid(self, rows: Sequence[CaseRow]) -> "CaseGrid":
+        """Later rows win. A department's total must come after its own layer's other rows."""
         spans = [range(row.first_week, row.first_week + len(row.counts)) for row in rows]
         spans = [span for span in (self.weeks, *spans) if span]
         if not spans:
@@ -57,6 +58,18 @@ class CaseGrid:
                 if row.place[2:] == "000":  # a whole department's detail outdates its total
                     planes[other, _row_of()[row.place[:2]], columns] = np.nan
         return CaseGrid(weeks, planes)
+
+    def holds(self, place: str, measure: Measure, weeks: range) -> NDArray[np.bool_]:
+        """The weeks in which laying this measure over the place would change a known figure."""
+        codes = [place, place[:2]] if place[2:] == "000" else [place]
+        known = ~np.isnan(self._window(weeks, [_row_of()[code] for code in codes]))
+        planes = [_DEATHS] if measure == "deaths" else [_TOTAL, _PLANES[measure]]
+        return np.asarray(known[planes].any(axis=(0, 1)))
+
+    def equals(self, other: "CaseGrid") -> bool:
+        return self.weeks == other.weeks and np.array_equal(
+            self._planes, other._planes, equal_nan=True
+        )
 
     def by_place(self, codes: Sequence[str], weeks: range | None = None) -> CaseSeries:
         """One row for each municipality of `codes`."""

@@ -4,8 +4,8 @@ import threading
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,8 @@ from data.population import Population
 from data.store import Store, open_store, tables
 from data.store.layers import CaseRow
 
+_ROWS_AT_ONCE = 1200
+
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
@@ -25,6 +27,8 @@ class Snapshot:
     store: Store
     layers: tuple[int, ...]
     grid: CaseGrid
+    stamps: tuple[tuple[int, datetime], ...] = ()
+    """Each layer's id and time, as a restored backup may hold other data under the same ids."""
 
     @cached_property
     def population(self) -> Population:
@@ -47,6 +51,13 @@ class Snapshot:
         """GeoJSON geometries by municipality."""
         return {row.place: row.geometry for row in self._rows(tables.shapes)}
 
+    @cached_property
+    def outline_count(self) -> int:
+        """How many municipalities have a shape, without loading any."""
+        count = sa.select(sa.func.count(tables.shapes.c.place.distinct()))
+        with self.store.reading() as connection:
+            return connection.scalar(count.where(tables.shapes.c.import_id.in_(self.layers))) or 0
+
     def _rows(self, table: sa.Table) -> Sequence[sa.Row[Any]]:
         with self.store.reading() as connection:
             return connection.execute(_in_order(table, self.layers)).all()
@@ -58,29 +69,44 @@ _loading = threading.Lock()
 
 def current_snapshot() -> Snapshot:
     store = open_store()
-    in_force = sa.select(tables.imports.c.id).where(tables.imports.c.undone_at.is_(None))
+    imports = tables.imports.c
+    in_force = sa.select(imports.id, imports.created_at).where(imports.undone_at.is_(None))
     with store.reading() as connection:
-        layers = tuple(connection.scalars(in_force.order_by(tables.imports.c.id)))
+        stamps = tuple(
+            (r.id, r.created_at) for r in connection.execute(in_force.order_by(imports.id))
+        )
     with _loading:
         known = _latest.get(store)
-        if known is None or known.layers != layers:
-            known = _latest[store] = _load(store, layers, known)
+        if known is None or known.stamps != stamps:
+            known = _latest[store] = _load(store, stamps, known)
         return known
 
 
-def _load(store: Store, layers: tuple[int, ...], known: Snapshot | None) -> Snapshot:
+def _load(
+    store: Store, stamps: tuple[tuple[int, datetime], ...], known: Snapshot | None
+) -> Snapshot:
+    layers = tuple(layer for layer, _time in stamps)
     grid, pending = CaseGrid(), layers
-    if known and layers[: len(known.layers)] == known.layers:
-        grid, pending = known.grid, layers[len(known.layers) :]
+    if known and stamps[: len(known.stamps)] == known.stamps:
+        grid, pending = known.grid, layers[len(known.stamps) :]
     with store.reading() as connection:
-        stored = connection.execute(_in_order(tables.case_series, pending))
-        for _, layer in groupby(stored, key=lambda row: row.import_id):
-            rows = [
-                CaseRow(r.place, r.measure, r.first_week, np.array(r.counts, dtype=np.float64))
-                for r in layer
-            ]
-            grid = grid.overlaid(rows)
-    return Snapshot(store, layers, grid)
+        return Snapshot(store, layers, load_grid(connection, pending, grid), stamps)
+
+
+def load_grid(
+    connection: sa.Connection, layers: Sequence[int], beneath: CaseGrid | None = None
+) -> CaseGrid:
+    """These layers' cases, laid in order."""
+    grid = beneath or CaseGrid()
+    query = _in_order(tables.case_series, layers).order_by(
+        sa.func.length(tables.case_series.c.place).desc()
+    )
+    # In batches: each overlay copies the grid, and years of weekly imports do not fit at once.
+    for batch in connection.execute(query).partitions(_ROWS_AT_ONCE):
+        grid = grid.overlaid(
+            [CaseRow(r.place, r.measure, r.first_week, np.array(r.counts, float)) for r in batch]
+        )
+    return grid
 
 
 def _in_order(table: sa.Table, layers: Sequence[int]) -> sa.Select[Any]:

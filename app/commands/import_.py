@@ -1,0 +1,69 @@
+import io
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import click
+
+from app.commands import Function, echo_json, json_option
+from app.i18n import _, number, say
+from app.import_texts import describe_import
+from app.terminal_progress import terminal_progress
+from data.messages import InputError
+from data.readers.files import Upload, largest_upload, plain_name
+from services.actors import LOCAL
+from services.imports.answers import OPTIONS, parse_answers
+from services.imports.findings import some_rows
+from services.imports.importing import import_reading, read_uploads
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _answer_options(function: Function) -> Function:
+    for name, text in reversed(OPTIONS.items()):
+        kind: dict[str, Any] = {"flag_value": "1"} if name == "skip_invalid" else {}
+        function = click.option(_flag(name), name, help=_(text), **kind)(function)
+    return function
+
+
+@click.command("import", help=_("Import cases, population, ONI, rain or municipal outlines."))
+@click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path, allow_dash=True))
+@_answer_options
+@click.option("--dry-run", is_flag=True, help=_("Show what would be imported, and change nothing."))
+@json_option
+def command(files: tuple[Path, ...], dry_run: bool, as_json: bool, **options: str | None) -> None:
+    try:
+        answers = parse_answers(options)
+        with ExitStack() as stack, terminal_progress() as progress:
+            reading = read_uploads([_open(path, stack) for path in files], progress)
+        report = import_reading(LOCAL, reading, answers, dry_run=dry_run)
+    except InputError as error:
+        error.field = _flag(error.field) if error.field in OPTIONS else None
+        raise
+    for group in report["left_out"]:
+        count = number(group["count"])
+        line = _(
+            "Rows left out: {count}. {cause} ({file}, row {rows})",
+            **{**group, "count": count, "rows": some_rows(group["rows"])},
+        )
+        click.echo(line, err=True)
+    for note in report["notes"]:
+        click.echo(say(note), err=True)
+    if as_json:
+        echo_json(report)
+    elif dry_run:
+        click.echo(_("Nothing was changed. It would import: {what}", what=describe_import(report)))
+    else:
+        click.echo(
+            _("Import {id}: {what}", id=str(report["import_id"]), what=describe_import(report))
+        )
+
+
+def _open(path: Path, stack: ExitStack) -> Upload:
+    file = sys.stdin.buffer if str(path) == "-" else stack.enter_context(path.open("rb"))
+    if not file.seekable():  # a pipe
+        return Upload(plain_name(path.name), io.BytesIO(file.read(largest_upload() + 1)))
+    return Upload(plain_name(path.name), file)

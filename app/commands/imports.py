@@ -1,0 +1,19 @@
+import click
+
+from app.commands import echo_json, json_option
+from app.i18n import _, day
+from app.import_texts import describe_import, origin
+from services.imports.history import list_imports
+
+
+@click.command("imports", help=_("List the imports, newest first."))
+@json_option
+def command(as_json: bool) -> None:
+    imports = list_imports()
+    if as_json:
+        echo_json({"imports": [each.to_json() for each in imports]})
+        return
+    for each in imports:
+        state = f" [{_('Undone')}]" if each.undone_at else ""
+        what = describe_import({"kind": each.kind, **each.details})
+        click.echo(f"{each.id:>4}  {day(each.created_at)}  {origin(each)}: {what}{state}")

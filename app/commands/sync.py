@@ -1,0 +1,20 @@
+import click
+
+from app.commands import echo_json, json_option
+from app.i18n import _
+from app.import_texts import describe_sync
+from app.terminal_progress import terminal_progress
+from services.actors import LOCAL
+from services.imports.sync import sync_official
+
+
+@click.command("sync", help=_("Load the official weekly totals (datos.gov.co) and the ONI."))
+@click.option("--overwrite", is_flag=True, help=_("Also replace what was uploaded or typed here."))
+@json_option
+def command(overwrite: bool, as_json: bool) -> None:
+    with terminal_progress() as progress:
+        result = sync_official(LOCAL, progress, overwrite=overwrite)
+    if as_json:
+        echo_json(result)
+    else:
+        click.echo(describe_sync(result))

@@ -1,0 +1,54 @@
+"""Imports in words, for the page and the commands."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from app.i18n import _, say
+from services.imports.history import MANUAL, OFFICIAL, UPLOAD, Import
+from services.imports.plan import KINDS
+from services.surveillance import territory_name
+
+Summary = Mapping[str, Any]
+
+
+def describe_import(summary: Summary) -> str:
+    parts = [_(KINDS[summary["kind"]])]
+    if "territory" in summary:
+        parts += [say(territory_name(summary["territory"])), period(summary), counts(summary)]
+    return " · ".join(filter(None, parts))
+
+
+def period(summary: Summary) -> str:
+    first, last = summary.get("from"), summary.get("to")
+    return (first or "") if first == last else f"{first} – {last}"
+
+
+def counts(summary: Summary) -> str:
+    events, parts = set(summary.get("events", ())), []
+    if events & {"total", "dengue"}:
+        parts.append(_("cases: {count}", count=summary["cases"]))
+    if "severe" in events:
+        parts.append(_("severe: {count}", count=summary["severe"]))
+    if "deaths" in events:
+        parts.append(_("deaths: {count}", count=summary["deaths"]))
+    return ", ".join(parts)
+
+
+def origin(entry: Import) -> str:
+    if entry.source == UPLOAD:
+        files = entry.details["files"]
+        more = _("{names} and {count} more", names=files[:2], count=len(files) - 2)
+        return more if len(files) > 3 else ", ".join(files)
+    names = {MANUAL: _("Typed by hand"), OFFICIAL: "datos.gov.co"}
+    return names.get(entry.source, _("Example data"))
+
+
+def describe_sync(result: Summary) -> str:
+    if result["import_id"] is None:
+        text = _("The official data were already up to date.")
+    else:
+        text = _("Import {id}: {what}", id=str(result["import_id"]), what=describe_import(result))
+        text += "."
+    if kept := result["own_weeks_kept"]:
+        text += " " + _("Your own figures were kept in {count} place-weeks.", count=kept)
+    return text

@@ -1,0 +1,1 @@
+"""Official sources on the web."""

@@ -1,0 +1,80 @@
+"""INS's weekly totals on datos.gov.co (a Socrata portal), and NOAA's Oceanic Niño Index."""
+
+import io
+import os
+import sys
+from collections.abc import Callable, Iterator
+from typing import Any
+from urllib.parse import urlsplit
+
+import orjson
+
+from data.messages import Message
+from data.readers.cells import year_of_cell
+from data.readers.files import Upload
+from data.remote.fetching import failure, fetch
+
+Record = dict[str, Any]
+
+# Newest first. They overlap in 2022, and a year is taken from the first that has it.
+DATASETS = ("wns8-p38i", "4hyg-wa9d")
+PAGE_ROWS = 50_000
+_MOST_ROWS = 3_000_000
+_FIELDS = {"cod_eve", "ano", "semana", "conteo"}
+_PORTAL = "https://www.datos.gov.co"
+_ONI = "https://www.cpc.ncep.noaa.gov/data/indices/oni.ascii.txt"
+
+
+def download_totals(report: Callable[[float, int], None]) -> list[Record]:
+    """Rows of events 210, 220 and 580. `report` hears the share done and the rows so far."""
+    records: list[Record] = []
+    years: set[int | None] = set()
+    for position, dataset in enumerate(DATASETS):
+
+        def tick(position: int = position) -> None:
+            report(position / len(DATASETS), len(records))
+
+        taken = set(years)
+        for page in _pages(dataset, tick):
+            year_of = {text: year_of_cell(text) for text in {row.get("ano") for row in page}}
+            records.extend(row for row in page if year_of[row.get("ano")] not in taken)
+            years.update(year_of.values())
+    return records
+
+
+def download_oni(tick: Callable[[], None]) -> Upload:
+    url = os.environ.get("ZANCUDO_ONI_URL") or _ONI
+    return Upload("oni.ascii.txt", io.BytesIO(fetch(url, tick)))
+
+
+def _pages(dataset: str, tick: Callable[[], None]) -> Iterator[list[Record]]:
+    """Until a page is empty, as a portal may give fewer rows than it is asked for."""
+    portal = (os.environ.get("ZANCUDO_SOCRATA_URL") or _PORTAL).rstrip("/")
+    token = os.environ.get("ZANCUDO_SOCRATA_TOKEN")
+    query = {"$where": "cod_eve in ('210','220','580')", "$order": ":id", "$limit": str(PAGE_ROWS)}
+    offset, previous = 0, b""
+    while True:
+        tick()
+        body = fetch(
+            f"{portal}/resource/{dataset}.json",
+            tick,
+            {**query, "$offset": str(offset)},
+            {"X-App-Token": token} if token else None,
+        )
+        page = _records(body)
+        if page is None or body == previous or offset > _MOST_ROWS:
+            raise failure(urlsplit(portal).netloc, Message("Its answer is not the expected table."))
+        if not page:
+            return
+        yield page
+        offset, previous = offset + len(page), body
+
+
+def _records(body: bytes) -> list[Record] | None:
+    try:
+        # Interned, the few distinct texts of half a million rows take little memory.
+        page = [{k: sys.intern(str(v)) for k, v in row.items()} for row in orjson.loads(body)]
+    except (orjson.JSONDecodeError, AttributeError, TypeError):
+        return None
+    is_list = body.lstrip().startswith(b"[")
+    return page if is_list and (not page or any(row.keys() >= _FIELDS for row in page)) else None

@@ -1,0 +1,87 @@
+"""What a user can say about files, and the questions that ask for it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from data.messages import N_, InputError, Message
+from data.places import parse_places
+from data.weeks import parse_week, this_week, week_at
+
+# The same names serve as options of the command, parameters of the route and the page's address.
+OPTIONS = {
+    "territory": N_("Places that the files cover, if not the inferred ones. Commas join places."),
+    "year": N_("Year of a table that has none."),
+    "from": N_("First week covered, such as 2019-W01, if not the file's."),
+    "to": N_("Last week covered. Weeks up to it with no row are zero."),
+    "day_order": N_("dmy or mdy, where dates do not show it."),
+    "column": N_("Column to read, where several would do."),
+    "place": N_("Codes of the places meant by names that several share."),
+    "overlap": N_("add or latest, where files have cases for the same place and week."),
+    "kind": N_("rain, for a table by month that does not say what it measures."),
+    "skip_invalid": N_("Import a table of counts even if some of its rows are invalid."),
+}
+_CHOICES = {"day_order": ("dmy", "mdy"), "overlap": ("add", "latest"), "kind": ("rain",)}
+
+
+class Question(InputError):
+    """The files leave something open. `field` is the option that settles it."""
+
+    choices: Sequence[tuple[str, Message | str]] = ()
+    """Each possible answer and its label; none where any place or year will do."""
+
+    def offering(self, choices: Sequence[tuple[str, Message | str]]) -> "Question":
+        self.choices = choices
+        return self
+
+
+@dataclass(frozen=True)
+class Answers:
+    territory: tuple[str, ...] = ()
+    year: int | None = None
+    first_week: int | None = None
+    last_week: int | None = None
+    day_order: str = ""
+    column: str = ""
+    places: tuple[str, ...] = ()
+    overlap: str = ""
+    kind: str = ""
+    skip_invalid: bool = False
+
+
+def parse_answers(options: Mapping[str, str | None]) -> Answers:
+    """From texts under the names of `OPTIONS`; other names are ignored."""
+    given = {name: (options.get(name) or "").strip() for name in OPTIONS}
+    for name, choices in _CHOICES.items():
+        if given[name] and given[name].lower() not in choices:
+            raise InputError("Choose one of: {choices}.", field=name, choices=list(choices))
+    first, last = (parse_week(given[end], end) if given[end] else None for end in ("from", "to"))
+    if first and last and last < first:
+        raise InputError("The last week comes before the first.", field="to")
+    if last and last > this_week():
+        raise InputError("That week is in the future.", field="to")
+    return Answers(
+        territory=parse_places(given["territory"], "territory") if given["territory"] else (),
+        year=_year(given["year"]) if given["year"] else None,
+        first_week=first,
+        last_week=last,
+        day_order=given["day_order"].lower(),
+        column=given["column"],
+        places=parse_places(given["place"]) if given["place"] else (),
+        overlap=given["overlap"].lower(),
+        kind=given["kind"].lower(),
+        skip_invalid=is_yes(given["skip_invalid"], "skip_invalid"),
+    )
+
+
+def is_yes(text: str | None, field: str) -> bool:
+    word = (text or "").lower()
+    if word not in ("", "0", "false", "no", "1", "true", "yes", "on", "si", "sí"):
+        raise InputError("Choose one of: {choices}.", field=field, choices=["true", "false"])
+    return word not in ("", "0", "false", "no")
+
+
+def _year(text: str) -> int:
+    if not text.isdecimal() or len(text) > 9:
+        raise InputError("This must be a whole number.", field="year")
+    week_at(int(text), 1, "year")
+    return int(text)

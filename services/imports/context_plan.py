@@ -1,0 +1,123 @@
+"""Population, ONI, rain and outlines as rows of the store."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import sqlalchemy as sa
+
+from data.messages import Message
+from data.places import COUNTRY
+from data.readers.extracts import NO_PLACE, FigureExtract, ShapeExtract
+from data.store import tables
+from services.imports.answers import Answers, Question
+from services.imports.case_parts import PlaceChoices
+from services.imports.findings import Findings
+from services.imports.territory import inside
+
+Key = tuple[str, int, int]
+
+
+@dataclass
+class ContextPlan:
+    figures: dict[str, dict[Key, float]] = field(default_factory=dict)
+    """For each kind, by place, year and month. The ONI's place is the country."""
+    shapes: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+    @property
+    def kinds(self) -> list[str]:
+        return [*self.figures, *["shapes"] * bool(self.shapes)]
+
+    @property
+    def places(self) -> set[str]:
+        return {key[0] for figures in self.figures.values() for key in figures} | set(self.shapes)
+
+    @property
+    def years(self) -> set[int]:
+        return {key[1] for figures in self.figures.values() for key in figures}
+
+    def table_rows(self) -> dict[sa.Table, list[dict[str, Any]]]:
+        population, oni, rain = (
+            self.figures.get(k, {}).items() for k in ("population", "oni", "rain")
+        )
+        return {
+            tables.populations: [
+                {"place": place, "year": year, "people": round(people)}
+                for (place, year, _month), people in population
+            ],
+            tables.oni_months: [
+                {"year": year, "month": month, "anomaly": value} for (_, year, month), value in oni
+            ],
+            tables.rain_months: [
+                {"place": place, "year": year, "month": month, "millimetres": value}
+                for (place, year, month), value in rain
+            ],
+            tables.shapes: [{"place": p, "geometry": shape} for p, shape in self.shapes.items()],
+        }
+
+
+def kind_of(extract: FigureExtract, answers: Answers) -> str:
+    if extract.certain or answers.kind == extract.kind:
+        return extract.kind
+    raise Question(
+        "{file} is by month or quarter and does not say what it measures. Is it rain? "
+        "(Cases must be by week.)",
+        field="kind",
+        file=extract.title,
+    ).offering([("rain", Message("It is rain, in millimetres"))])
+
+
+def plan_context(
+    figures: Sequence[FigureExtract],
+    shapes: Sequence[ShapeExtract],
+    answers: Answers,
+    findings: Findings,
+) -> ContextPlan:
+    plan = ContextPlan()
+    for extract in figures:
+        kind = kind_of(extract, answers)
+        if values := _figures(extract, kind, answers, findings):
+            plan.figures.setdefault(kind, {}).update(values)
+    for outlines in shapes:
+        polygons: dict[str, list[Any]] = defaultdict(list)  # a town may be several features
+        for place, geometry, number in outlines.shapes:
+            if inside(place, answers.territory or [COUNTRY]):
+                polygons[place] += geometry["coordinates"]
+            else:
+                findings.leave_out(outlines, "outside_territory", [number])
+        plan.shapes |= {p: {"type": "MultiPolygon", "coordinates": c} for p, c in polygons.items()}
+    return plan
+
+
+def _figures(
+    extract: FigureExtract, kind: str, answers: Answers, findings: Findings
+) -> dict[Key, float]:
+    choices = PlaceChoices(extract.title, {f.place for f in extract.figures}, answers, findings)
+    territory = answers.territory or (COUNTRY,)
+    values: dict[Key, list[float]] = defaultdict(list)
+    for place, year, month, value, row in extract.figures:
+        if kind == "oni":
+            values[COUNTRY, year, month].append(value)
+            continue
+        # One gauge may stand for several towns; one population cannot.
+        shared = place == NO_PLACE and kind == "rain" and COUNTRY not in territory
+        for code in territory if shared else [choices.of(place)]:
+            if not inside(code, territory):
+                findings.leave_out(extract, "outside_territory", [row])
+            elif kind == "population" and len(code) == 2:
+                findings.leave_out(extract, "not_municipal", [row])
+            else:
+                values[code, year, month].append(value)
+    if repeated := sum(sum(map(bool, found)) > 1 for found in values.values()):
+        findings.note(
+            Message("{count} populations came in several rows, which were added.", count=repeated)
+            if kind == "population"
+            else Message(
+                "{count} months came in several rows, which were averaged.", count=repeated
+            )
+        )
+    return {
+        key: sum(found) / (1 if kind == "population" else len(found))
+        for key, found in values.items()
+    }

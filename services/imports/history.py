@@ -1,0 +1,109 @@
+"""Storing imports, listing them and taking them back."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+import sqlalchemy as sa
+
+from data.example import SOURCE as EXAMPLE
+from data.messages import ConflictError, InputError, Message, NotFoundError
+from data.places import COUNTRY
+from data.store import open_store, tables
+from data.store.layers import CaseRow, add_layer
+from services import audit
+from services.actors import Actor
+from services.surveillance import territory_name
+
+UPLOAD, MANUAL, OFFICIAL = "upload", "manual", "official"
+_DETAILS_VERSION = 1
+_LARGEST_ID = 2**31 - 1
+# Every rate needs a population, so the figures that a store starts with are not an import.
+_IS_BASE = (tables.imports.c.source == EXAMPLE) & (tables.imports.c.kind == "population")
+
+
+@dataclass(frozen=True)
+class Import:
+    id: int
+    kind: str
+    source: str
+    created_at: datetime
+    undone_at: datetime | None
+    details: Mapping[str, Any]
+    """A plan's summary, and `by`; empty for the example data."""
+
+    @property
+    def territory(self) -> list[str]:
+        return list(self.details.get("territory", [COUNTRY]))
+
+    def to_json(self) -> dict[str, Any]:
+        details = {name: value for name, value in self.details.items() if name != "version"}
+        own = {"source": self.source, "created_at": self.created_at, "undone_at": self.undone_at}
+        return {"import_id": self.id, "kind": self.kind, **own, **details}
+
+
+def record_import(
+    connection: sa.Connection,
+    actor: Actor,
+    source: str,
+    summary: Mapping[str, Any],
+    cases: Sequence[CaseRow] = (),
+    rows: Mapping[sa.Table, Sequence[Mapping[str, Any]]] | None = None,
+) -> int:
+    """Add a layer and its line in the log, inside the caller's transaction."""
+    actor.require_territory(summary["territory"])
+    details = {**summary, "version": _DETAILS_VERSION, "by": actor.name}
+    import_id = add_layer(
+        connection, kind=summary["kind"], source=source, details=details, cases=cases, rows=rows
+    )
+    place = territory_name(summary["territory"])
+    description = Message("Import {id}, for {place}", id=str(import_id), place=place)
+    audit.record(connection, actor, "import", import_id, description)
+    return import_id
+
+
+def list_imports(limit: int | None = None) -> list[Import]:
+    """Newest first."""
+    query = tables.imports.select().where(~_IS_BASE).order_by(tables.imports.c.id.desc())
+    with open_store().reading() as connection:
+        return [Import(**row._mapping) for row in connection.execute(query.limit(limit))]
+
+
+def undo_import(actor: Actor, import_id: int) -> Import:
+    """Later imports stay in force; what this one had replaced shows again."""
+    return _set_in_force(actor, import_id, in_force=False)
+
+
+def restore_import(actor: Actor, import_id: int) -> Import:
+    """Put an undone import back, in its place among the others."""
+    return _set_in_force(actor, import_id, in_force=True)
+
+
+def _set_in_force(actor: Actor, import_id: int, *, in_force: bool) -> Import:
+    actor.require("editor")
+    number = str(import_id)
+    this = tables.imports.c.id == (import_id if 0 < import_id <= _LARGEST_ID else 0)
+    with open_store().writing() as connection:
+        row = connection.execute(
+            sa.select(tables.imports, _IS_BASE.label("base")).where(this)
+        ).first()
+        if row is None:
+            raise NotFoundError("There is no import {id}.", field="import_id", id=number)
+        if row.base:
+            raise InputError("The starting population cannot be undone. Import a newer one.")
+        found = Import(row.id, row.kind, row.source, row.created_at, row.undone_at, row.details)
+        actor.require_territory(found.territory)
+        if in_force and not found.undone_at:
+            raise ConflictError("Import {id} is already in force.", id=number)
+        if not in_force and found.undone_at:
+            raise ConflictError("Import {id} is already undone.", id=number)
+        change = tables.imports.update().values(undone_at=None if in_force else datetime.now(UTC))
+        changed = connection.execute(change.where(this).returning(tables.imports)).one()
+        if in_force:
+            audit.record(
+                connection, actor, "redo", number, Message("Restored import {id}", id=number)
+            )
+        else:
+            audit.record(connection, actor, "undo", number, Message("Undid import {id}", id=number))
+    return Import(**changed._mapping)

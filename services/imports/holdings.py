@@ -1,0 +1,99 @@
+"""What the store holds: which weeks each place has, its series, and a template to add more."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data.case_grid import CaseSeries
+from data.places import COUNTRY, all_places, departments, municipalities
+from data.snapshot import current_snapshot
+from data.weeks import first_day, this_week, weeks_of_year, year_and_number, year_of
+
+# Headings that the readers know, whatever the user's language, so an export can be imported.
+_HEADINGS = (
+    "codigo",
+    "lugar",
+    "año",
+    "semana",
+    "inicio de la semana",
+    "casos",
+    "graves",
+    "muertes",
+)
+
+
+@dataclass(frozen=True)
+class Holdings:
+    years: range
+    series: CaseSeries
+    """Of the whole territory, over those years."""
+    places: Sequence[str]
+    """Its parts: departments for the country, else municipalities."""
+    known: NDArray[np.bool_]
+    """By part and week."""
+
+
+@dataclass(frozen=True)
+class ContextHoldings:
+    population_years: list[int]
+    oni_months: list[int]
+    rain_places: list[str]
+    outlines: int
+
+
+def holdings(codes: Sequence[str]) -> Holdings:
+    grid, now = current_snapshot().grid, this_week()
+    by_department = COUNTRY in codes
+    places = departments() if by_department else [m for c in codes for m in municipalities(c)]
+    whole = range(grid.weeks.start if grid.weeks else now, now + 1)
+    whole = range(weeks_of_year(year_of(whole.start)).start, weeks_of_year(year_of(now)).stop)
+    if by_department:
+        cases = np.array([grid.series([code], whole).cases for code in places])
+    else:
+        cases = grid.by_place(places, whole).cases
+    known = ~np.isnan(cases)
+    held = np.flatnonzero(known.any(axis=0) | ~np.isnan(grid.series(codes, whole).cases))
+    years = range(year_of(whole[held[0]] if held.size else now), year_of(now) + 1)
+    weeks = range(weeks_of_year(years.start).start, whole.stop)
+    return Holdings(years, grid.series(codes, weeks), places, known[:, weeks.start - whole.start :])
+
+
+def context_holdings(codes: Sequence[str]) -> ContextHoldings:
+    snapshot = current_snapshot()
+    towns = {town for code in codes for town in municipalities(code)}
+    return ContextHoldings(
+        population_years=sorted(snapshot.population.known_years(codes)),
+        oni_months=sorted(snapshot.oni.loaded),
+        rain_places=sorted(snapshot.rain.keys() & {*towns, *(town[:2] for town in towns)}),
+        outlines=snapshot.outline_count,
+    )
+
+
+def series_table(codes: Sequence[str]) -> list[Sequence[object]]:
+    """Each chosen place's weeks, with an empty cell for an unknown figure."""
+    rows: list[Sequence[object]] = [_HEADINGS]
+    for code in codes:
+        series = current_snapshot().grid.series([code])
+        columns = zip(series.weeks, series.cases, series.severe, series.deaths, strict=True)
+        rows += [
+            [*_labels(code, week), *(None if np.isnan(n) else int(n) for n in counts)]
+            for week, *counts in columns
+        ]
+    return rows
+
+
+def template_table(codes: Sequence[str]) -> list[Sequence[object]]:
+    """This year's weeks so far, to be filled in."""
+    now = this_week()
+    weeks = range(weeks_of_year(year_of(now)).start, now + 1)
+    places = departments() if COUNTRY in codes else codes
+    return [
+        _HEADINGS,
+        *([*_labels(code, week), None, None, None] for code in places for week in weeks),
+    ]
+
+
+def _labels(code: str, week: int) -> list[object]:
+    return [code, all_places()[code].name, *year_and_number(week), first_day(week)]

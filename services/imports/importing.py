@@ -1,0 +1,41 @@
+"""Import files in one go, as the command and the route do."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import sqlalchemy as sa
+
+from data.messages import Message
+from data.readers.extracts import Reading
+from data.readers.files import Upload
+from data.readers.reading import read_files
+from data.store import open_store
+from services.actors import Actor
+from services.imports.answers import Answers
+from services.imports.comparison import compare
+from services.imports.history import UPLOAD, record_import
+from services.imports.plan import Plan, make_plan
+from services.progress import SILENT, Progress
+
+
+def read_uploads(uploads: Sequence[Upload], progress: Progress = SILENT) -> Reading:
+    step = Message("Reading the files")
+    return read_files(uploads, lambda share: progress(share, step))
+
+
+def import_reading(
+    actor: Actor, reading: Reading, answers: Answers, *, dry_run: bool = False
+) -> dict[str, Any]:
+    actor.require("editor")
+    plan = make_plan(reading, answers)
+    actor.require_territory(plan.territory)
+    plan.notes.extend(compare(plan).warnings)
+    if dry_run:
+        return plan.report(None)
+    with open_store().writing() as connection:
+        return plan.report(store_plan(connection, actor, plan))
+
+
+def store_plan(connection: sa.Connection, actor: Actor, plan: Plan) -> int:
+    cases = plan.cases.rows if plan.cases else []
+    return record_import(connection, actor, UPLOAD, plan.summary, cases, plan.context.table_rows())

@@ -1,0 +1,157 @@
+"""What an import would store, worked out from a reading and the user's answers."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from data.messages import N_, InputError, Message
+from data.places import COUNTRY, departments, municipalities, parse_places
+from data.readers.extracts import CaseExtract, Extract, Reading
+from data.weeks import week_label
+from services.imports.answers import Answers, Question
+from services.imports.case_parts import choose_reading, settle
+from services.imports.case_plan import CasePlan, plan_cases
+from services.imports.context_plan import ContextPlan, kind_of, plan_context
+from services.imports.findings import INVALID, Findings, LeftOut, causes
+
+KINDS = {
+    "cases": N_("Weekly cases"),
+    "notifications": N_("List of notifications, a row for each case"),
+    "counts": N_("Table of weekly counts"),
+    "population": N_("Population"),
+    "oni": N_("El Niño index (ONI)"),
+    "rain": N_("Rain"),
+    "shapes": N_("Municipal outlines"),
+    "mixed": N_("Several kinds of data"),
+}
+_PLACE_BASES = {
+    "residence": N_("The file does not say where cases were caught, so residence is used."),
+    "notified": N_("The file says only where cases were notified, so that place is used."),
+}
+_ROWS_REPORTED = 1000
+
+
+@dataclass(frozen=True)
+class Source:
+    """What one file or sheet was taken to be."""
+
+    title: str
+    layout: str
+    columns: list[str]
+    rows_read: int
+
+
+@dataclass(frozen=True)
+class Plan:
+    sources: list[Source]
+    territory: tuple[str, ...]
+    cases: CasePlan | None
+    context: ContextPlan
+    left_out: list[LeftOut]
+    notes: list[Message]
+
+    @property
+    def kind(self) -> str:
+        kinds = ["cases"] * bool(self.cases) + self.context.kinds
+        return kinds[0] if len(kinds) == 1 else "mixed"
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """What the history keeps."""
+        totals, weeks = (self.cases.totals, self.cases.weeks) if self.cases else ({}, range(0))
+        years, skipped = sorted(self.context.years), Counter[str]()
+        for group in self.left_out:
+            skipped[group.reason] += len(group.rows)
+        period = [week_label(week) for week in weeks] or [str(year) for year in years]
+        return {
+            "kind": self.kind,
+            "files": [source.title for source in self.sources],
+            "territory": list(self.territory),
+            "from": min(period, default=None),
+            "to": max(period, default=None),
+            "events": [measure for measure in totals if measure != "cases"],
+            "rows_read": sum(source.rows_read for source in self.sources),
+            "cases": totals.get("cases", 0),
+            "severe": totals.get("severe"),
+            "deaths": totals.get("deaths"),
+            "skipped": dict(skipped),
+        }
+
+    def report(self, import_id: int | None) -> dict[str, Any]:
+        """What the command and the route answer."""
+        left_out = [
+            {
+                "file": g.file,
+                "reason": g.reason,
+                "cause": g.text,
+                "count": len(g.rows),
+                "rows": g.rows[:_ROWS_REPORTED],
+            }
+            for g in self.left_out
+        ]
+        return {"import_id": import_id, **self.summary, "left_out": left_out, "notes": self.notes}
+
+
+def make_plan(reading: Reading, answers: Answers) -> Plan:
+    """Raises a `Question` for the first thing that is still open."""
+    findings = Findings()
+    tables = [choose_reading(readings, answers) for readings in reading.cases]
+    # A workbook's unlabelled summary by month is not worth a question beside its cases.
+    with_cases = {table.file for table in tables}
+    figures = [e for e in reading.figures if e.certain or e.file not in with_cases]
+    passed_over = reading.passed_over + [e.title for e in reading.figures if e not in figures]
+    layouts: list[tuple[Extract, str]] = [(table, table.layout) for table in tables]
+    layouts += [(extract, kind_of(extract, answers)) for extract in figures]
+    layouts += [(extract, "shapes") for extract in reading.shapes]
+    for extract, _layout in layouts:
+        findings.take_from(extract, several=len(layouts) > 1)
+    cases = plan_cases(settle(tables, answers, findings), answers, findings)
+    context = plan_context(figures, reading.shapes, answers, findings)
+    left_out = findings.left_out
+    if not cases and not context.kinds:
+        raise _nothing_left(tables, left_out)
+    _check_counts(tables, left_out, answers)
+    for basis in sorted({table.place_basis for table in tables} & _PLACE_BASES.keys()):
+        findings.note(Message(_PLACE_BASES[basis]))
+    if passed_over:
+        findings.note(Message("Passed over, with nothing to read: {names}.", names=passed_over))
+    places = {*context.places, *(cases.territory if cases else ())}
+    sources = [Source(e.title, layout, e.columns, e.rows_read) for e, layout in layouts]
+    return Plan(sources, _shortest(places), cases, context, left_out, findings.notes)
+
+
+def _nothing_left(tables: list[CaseExtract], left_out: list[LeftOut]) -> InputError:
+    reasons = {group.reason for group in left_out} - {"total_or_note"}
+    if tables and reasons <= {"other_event"}:
+        return InputError(
+            "There are no dengue rows (events 210, 220 or 580) in {files}.",
+            field="file",
+            files=[table.title for table in tables[:5]],
+        )
+    return InputError(
+        "No row can be imported: {causes}.",
+        field="territory" if "outside_territory" in reasons else "file",
+        causes=causes(left_out) or Message("The file is empty."),
+    )
+
+
+def _check_counts(tables: list[CaseExtract], left_out: list[LeftOut], answers: Answers) -> None:
+    """A bad row in a list loses one case, and is reported; in a table of counts, a whole week."""
+    counted = {table.title for table in tables if table.layout == "counts"}
+    invalid = [group for group in left_out if group.reason in INVALID and group.file in counted]
+    if invalid and not answers.skip_invalid:
+        raise Question(
+            "Some rows are invalid: {causes}. Correct them, or import the rest without them.",
+            field="skip_invalid",
+            causes=causes(invalid),
+        ).offering([("1", Message("Go on without those rows"))])
+
+
+def _shortest(places: set[str]) -> tuple[str, ...]:
+    """The same territory, with whole departments and the whole country named as such."""
+    whole = {
+        code for code in departments() if code in places or places >= set(municipalities(code))
+    }
+    if len(whole) == len(departments()):
+        return (COUNTRY,)
+    return parse_places(places | (whole - {"11"}))

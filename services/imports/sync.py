@@ -1,0 +1,110 @@
+"""Load the official weekly totals and the ONI."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import sqlalchemy as sa
+
+from data.case_grid import CaseGrid
+from data.enso import month_at
+from data.messages import InputError, Message
+from data.places import COUNTRY
+from data.readers.extracts import Reading
+from data.readers.files import records_sheet
+from data.readers.reading import read_sheet
+from data.remote.official import download_oni, download_totals
+from data.snapshot import load_grid
+from data.store import open_store, tables
+from data.store.layers import CaseRow
+from services.actors import Actor
+from services.imports.answers import Answers
+from services.imports.case_plan import totals_of
+from services.imports.history import MANUAL, OFFICIAL, UPLOAD, record_import
+from services.imports.importing import read_uploads
+from services.imports.plan import Plan, make_plan
+from services.jobs import job
+from services.progress import Progress
+
+_PORTAL = "datos.gov.co"
+
+
+@job
+def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> dict[str, Any]:
+    """One import, or none if nothing would change. An editor gets their own territory's cases."""
+    actor.require("editor")
+    plan = _download(actor, progress)
+    progress(0.9, Message("Saving the data"))
+    imports = tables.imports.c
+    with open_store().writing() as connection:
+        query = sa.select(imports.id, imports.source).where(imports.undone_at.is_(None))
+        layers = connection.execute(query.order_by(imports.id)).all()
+        own = [] if overwrite else [row.id for row in layers if row.source in (UPLOAD, MANUAL)]
+        cases, kept = _around_own(plan.cases.rows if plan.cases else [], load_grid(connection, own))
+        own_months = _oni(connection, own)
+        months = [
+            row
+            for row in plan.context.table_rows()[tables.oni_months]
+            if month_at(row["year"], row["month"]) not in own_months
+        ]
+        totals = totals_of(cases)
+        summary = {**plan.summary, **{k: totals.get(k, 0) for k in ("cases", "severe", "deaths")}}
+        import_id = None
+        if _changes(connection, [row.id for row in layers], cases, months):
+            rows = {tables.oni_months: months}
+            import_id = record_import(connection, actor, OFFICIAL, summary, cases, rows)
+        result = {
+            "import_id": import_id,
+            **summary,
+            "oni_months": len(months),
+            "own_weeks_kept": kept,
+        }
+        progress.commit(connection, result)
+    return result
+
+
+def _download(actor: Actor, progress: Progress) -> Plan:
+    national = actor.covers(COUNTRY)
+
+    def report(share: float, rows: int) -> None:
+        progress(0.7 * share, Message("Downloading from datos.gov.co: {count} rows", count=rows))
+
+    records = download_totals(report)
+    if not records:
+        raise InputError("datos.gov.co sent no dengue rows. Nothing was changed.")
+    oni = read_uploads([download_oni(progress)]) if national else Reading()
+    if national and [extract.kind for extract in oni.figures] != ["oni"]:
+        raise InputError("NOAA sent something that is not the ONI. Nothing was changed.")
+    progress(0.75, Message("Reading the files"))
+    reading = read_sheet(_PORTAL, records_sheet(records))
+    reading.figures = oni.figures
+    territory = (COUNTRY,) if national else actor.territory
+    return make_plan(reading, Answers(territory=territory, skip_invalid=True))
+
+
+def _around_own(rows: Sequence[CaseRow], own: CaseGrid) -> tuple[list[CaseRow], int]:
+    """Official rows with gaps where the secretariat has figures, and how many place-weeks."""
+    gapped, kept = [], set()
+    for row in rows:
+        weeks = range(row.first_week, row.first_week + len(row.counts))
+        taken = own.holds(row.place, row.measure, weeks) & ~np.isnan(row.counts)
+        kept |= {(row.place, week) for week in np.flatnonzero(taken) if row.place[2:] != "000"}
+        counts = np.where(taken, np.nan, row.counts)
+        if not np.isnan(counts).all():
+            gapped.append(replace(row, counts=counts))
+    return gapped, len(kept)
+
+
+def _changes(
+    connection: sa.Connection, layers: list[int], cases: list[CaseRow], months: list[dict[str, Any]]
+) -> bool:
+    grid, oni = load_grid(connection, layers), _oni(connection, layers)
+    new_oni = any(oni.get(month_at(m["year"], m["month"])) != m["anomaly"] for m in months)
+    return new_oni or not grid.overlaid(cases).equals(grid)
+
+
+def _oni(connection: sa.Connection, layers: list[int]) -> dict[int, float]:
+    months = tables.oni_months
+    query = months.select().where(months.c.import_id.in_(layers)).order_by(months.c.import_id)
+    return {month_at(row.year, row.month): row.anomaly for row in connection.execute(query)}
