@@ -40,3 +40,9 @@ def number_input(input_id: str | dict[str, Any], value: float | None, **props: A
         "debounce": 350,
     }
     return dmc.NumberInput(id=input_id, value=value, **{**defaults, **props})
+
+
+def menu(label: str, items: Sequence[Component], **props: Any) -> Component:
+    """A button that opens a list. A `dmc.Button` here would sit in a div that takes its roles."""
+    button = dmc.MenuTarget(label, boxWrapperProps={"component": "button", "className": "menu"})
+    return dmc.Menu([button, dmc.MenuDropdown(list(items))], position="bottom-end", **props)

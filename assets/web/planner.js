@@ -83,6 +83,11 @@
     },
   };
 
+  // Else choosing the same file again, after mending it, would do nothing.
+  document.addEventListener("change", ({ target }) => {
+    if (target.matches("#planner-open-file input")) setTimeout(() => (target.value = ""), 100);
+  });
+
   // The menu's link leads back to the unsaved plan of this tab.
   addEventListener("pagehide", () => {
     if (location.pathname === "/") sessionStorage.setItem(LAST_PLAN, location.search);

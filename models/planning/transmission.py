@@ -90,9 +90,10 @@ def invert(
     `cases` goes `SMOOTHING_REACH` weeks past the period. `reporting_people` is each week's
     population times the reporting rate, and `usual_incidence` is infections a person and week.
     """
-    infections = np.maximum(smoothed(cases), _FEWEST_CASES) / reporting_people[:, None]
-    usual = max(usual_incidence, _FEWEST_CASES / reporting_people[0])
-    state = steady_state(usual, mortality)[None]
+    # In a hamlet, the floor alone would otherwise infect everybody several times over.
+    floor = np.minimum(_FEWEST_CASES / reporting_people, kernel.TURNOVER / 2)
+    infections = np.maximum(smoothed(cases) / reporting_people[:, None], floor[:, None])
+    state = steady_state(max(usual_incidence, floor[0]), mortality)[None]
     unused = np.empty((0, 0, 0)), np.empty((0, 0))
     kernel.advance(state, infections[:start], mortality, outside_share, *unused)
     return Transmission(state[0], infections[start:].copy(), mortality, outside_share)

@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from app.components.blocks import number_input
+from app.components.blocks import menu, number_input
 from app.components.notices import notice
 from app.i18n import _, number
 from app.pages.planner import ids
@@ -42,8 +42,7 @@ def intervention_forms(scenario: Scenario, setting: Setting) -> list[Component]:
 
 def add_menu() -> Component:
     items = [dmc.MenuItem(_(k.title), id=ids.action("add", name)) for name, k in KINDS.items()]
-    button = dmc.Button(_("+ Add"), variant="light", size="compact-sm")
-    return dmc.Menu([dmc.MenuTarget(button), dmc.MenuDropdown(items)], position="bottom-end")
+    return menu(_("+ Add"), items)
 
 
 def climate_form(scenario: Scenario, setting: Setting) -> list[Component]:

@@ -6,6 +6,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from app.components.blocks import menu
 from app.components.place_picker import place_picker
 from app.i18n import _, week_name
 from app.pages.planner import ids
@@ -96,19 +97,7 @@ def _value(period: range) -> str:
 def _file_menu() -> Component:
     downloads = [dmc.MenuItem(_(label), id=ids.export(kind)) for kind, label in FORMATS.items()]
     opener = dcc.Upload(dmc.MenuItem(_("Open a scenario document…")), id=ids.OPEN_FILE)
-    return dmc.Menu(
-        [
-            dmc.MenuTarget(dmc.Button(_("File"), variant="default")),
-            dmc.MenuDropdown(
-                [
-                    dmc.MenuLabel(_("Download")),
-                    *downloads,
-                    dmc.MenuDivider(),
-                    opener,
-                    dmc.MenuItem(_("Start again"), href="/?new", refresh=True),
-                ]
-            ),
-        ],
-        position="bottom-end",
-        keepMounted=True,  # else the chosen file would arrive after its receiver had gone
-    )
+    restart = dmc.MenuItem(_("Start again"), href="/?new", refresh=True)
+    items = [dmc.MenuLabel(_("Download")), *downloads, dmc.MenuDivider(), opener, restart]
+    # Kept mounted, or the chosen file would arrive after its receiver had gone.
+    return menu(_("File"), items, keepMounted=True)

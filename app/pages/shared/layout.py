@@ -2,7 +2,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from app.components.blocks import card
+from app.components.blocks import card, menu
 from app.components.charts import chart
 from app.components.notices import notice
 from app.i18n import _, say, week_name
@@ -91,10 +91,9 @@ def _actions(saved: Saved, currency: str, editor: str) -> Component:
         )
         for file, label in files.items()
     ]
-    button = dmc.MenuTarget(dmc.Button(_("Download"), variant="default"))
     return html.Div(
         [
-            dmc.Menu([button, dmc.MenuDropdown(items)], position="bottom-end"),
+            menu(_("Download"), items),
             html.A(_("Edit a copy"), href=editor, className="button-link"),
         ],
         className="toolbar",

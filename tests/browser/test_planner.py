@@ -1,0 +1,151 @@
+import json
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.checks import scrolls_sideways, serious_findings
+from tests.scenarios import document, fumigation, ovillantas
+from tools.harness import free_port, running_server
+
+NAME = "Niño & fumigación <b>"
+
+
+def figures(page):
+    return page.locator(".key-figure strong")
+
+
+def settled(page):
+    """The headline figures, once they answer the controls."""
+    expect(page.locator("body")).not_to_have_class(re.compile("recalculating"))
+    return figures(page).all_inner_texts()
+
+
+def after(page, action):
+    before = figures(page).first.inner_text()
+    action()
+    expect(figures(page).first).not_to_have_text(before)
+    return settled(page)
+
+
+def choose(page, label, option, typed=None):
+    page.get_by_role("textbox", name=label, exact=True).click()
+    if typed:
+        page.keyboard.press("Control+A")
+        page.keyboard.type(typed)
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def test_from_choosing_a_place_to_a_colleagues_browser(open_browser, tmp_path):
+    env, port = {"ZANCUDO_HOME": str(tmp_path), "DATABASE_URL": ""}, free_port()
+    with running_server(env, port=port) as server:
+        page = open_browser(server.url)
+        page.goto("/")
+        expect(page.locator(".lead")).to_contain_text("12.218")
+        expect(page.get_by_text("Datos hasta la semana 52 de 2019")).to_be_visible()
+        slider = page.get_by_role("slider", name="Ovillantas: Cantidad")
+        for part in (slider, page.get_by_role("slider").last, page.locator("#planner-chart")):
+            expect(part).to_be_in_viewport(ratio=1)
+
+        first = after(page, lambda: choose(page, "Lugar", "Ibagué (Tolima)", typed="ibague"))
+        moved = after(page, lambda: slider.press("End"))
+        assert moved[2] != first[2]
+        typed = page.get_by_role("textbox", name="Ovillantas: Cantidad")
+        expect(typed).to_have_value(re.compile(r"3\d\.\d00"))
+        shown = after(page, lambda: typed.fill("7000"))
+        expect(slider).to_have_attribute("aria-valuenow", "7000")
+
+        page.reload()
+        expect(figures(page)).to_have_text(shown)
+        page.get_by_role("link", name="Escenarios").click()
+        page.go_back()
+        expect(typed).to_have_value("7.000")
+
+        page.get_by_role("button", name="Guardar y compartir").click()
+        page.get_by_label("Nombre").fill(NAME)
+        page.get_by_label("Nombre").press("Enter")
+        link = page.get_by_role("textbox", name="Enlace").input_value()
+        assert re.fullmatch(rf"{server.url}/s/[0-9a-f]{{32}}", link)
+        page.close()
+
+    with running_server(env, port=port) as server:
+        colleague = open_browser(server.url)
+        colleague.goto(link)
+        expect(colleague.get_by_role("heading", level=1)).to_have_text(NAME)
+        expect(figures(colleague)).to_have_text(shown)
+        expect(colleague.get_by_text("Cantidad: 7.000 trampas")).to_be_visible()
+        assert serious_findings(colleague) == []
+        colleague.get_by_role("link", name="Editar una copia").click()
+        after(colleague, lambda: colleague.get_by_role("button", name="Quitar Fumigación").click())
+        colleague.goto(link)
+        expect(figures(colleague)).to_have_text(shown)
+        colleague.close()
+
+
+def test_a_plan_ahead_with_climate_prices_and_faults(page, tmp_path):
+    page.goto("/")
+    after(page, lambda: choose(page, "Periodo", "Las próximas 52 semanas"))
+    expect(page.get_by_text("Los datos terminan en la semana 52 de 2019")).to_be_visible()
+    page.get_by_role("button", name="Añadir").click()
+    after(page, lambda: page.get_by_role("menuitem", name="Wolbachia").click())
+
+    coverage = page.get_by_role("textbox", name="Fumigación: Cobertura")
+    coverage.fill("150")
+    expect(page.get_by_role("alert")).to_contain_text("cobertura: Debe ser como máximo 100.")
+    after(page, lambda: coverage.fill("50"))
+    expect(page.locator("#planner-problem")).to_be_empty()
+
+    page.get_by_role("tab", name="Clima").click()
+    after(page, lambda: page.get_by_role("button", name="+ El Niño").click())
+    expect(page.get_by_text("nunca cuenta como casos evitados")).to_be_visible()
+    after(page, lambda: page.get_by_text("Función de lluvia", exact=True).click())
+    after(page, lambda: page.get_by_role("slider", name="Lluvia, abril a junio").press("End"))
+
+    page.get_by_text("Supuestos y precios", exact=True).click()
+    after(page, lambda: page.get_by_label("fuera del alcance del programa, máximo").fill("60"))
+    page.get_by_text("Dólares", exact=True).click()
+    expect(figures(page).nth(2)).to_contain_text("US$")
+    assert serious_findings(page) == []
+
+    page.get_by_role("button", name="Archivo").click()
+    with page.expect_download() as download:
+        page.get_by_role("menuitem", name="Documento del escenario").click()
+    exported = json.loads(download.value.path().read_text())
+    assert exported["assumptions"] == {"outside_share_high": 0.6}
+    assert exported["climate"]["quarters"] == [1, 2, 1, 1]
+
+    file = tmp_path / "plan.json"
+    file.write_text(json.dumps(document(ovillantas(-5))))
+    page.locator("#planner-open-file input").set_input_files(file)
+    expect(page.get_by_text("interventions[0].count: Debe ser al menos 0.")).to_be_visible()
+    file.write_text(json.dumps(document(start="2010-W01", weeks=52)))
+    page.locator("#planner-open-file input").set_input_files(file)
+    expect(page.locator(".lead")).to_contain_text("15.944")
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.wait_for_function("document.querySelector('#planner-chart .main-svg').clientWidth < 390")
+    assert not scrolls_sideways(page)
+
+
+def test_managing_and_comparing_saved_scenarios(page):
+    for week in ("05", "21"):
+        plan = document(fumigation(start=f"2010-W{week}"), start="2010-W01", weeks=52)
+        page.request.post("/api/v1/scenarios", data={**plan, "name": f"Semana {week}"})
+    page.goto("/escenarios")
+
+    def press(button, name):
+        row = page.locator(".saved-scenario", has=page.get_by_role("link", name=name, exact=True))
+        row.get_by_role("button", name=button).click()
+
+    press("Duplicar", "Semana 05")
+    press("Renombrar", "Semana 05 (copia)")
+    page.get_by_label("Nombre").fill(NAME)
+    page.get_by_role("dialog").get_by_role("button", name="Renombrar").click()
+    for name in ("Semana 21", NAME):
+        page.get_by_role("checkbox", name=f"Comparar {name}").check()
+    columns = page.get_by_role("columnheader")
+    expect(columns).to_have_text(["Escenario", "1. Semana 21", f"2. {NAME}"])
+    page.reload()
+    expect(page.locator(".legendtext")).to_have_text(["Sin el plan", "1. Semana 21", f"2. {NAME}"])
+    assert serious_findings(page) == []
+    press("Eliminar", NAME)
+    page.get_by_role("dialog").get_by_role("button", name="Eliminar").click()
+    expect(columns).to_have_text(["Escenario", "1. Semana 21"])

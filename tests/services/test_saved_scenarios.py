@@ -1,0 +1,56 @@
+import numpy as np
+import pytest
+
+from data.messages import ConflictError, ForbiddenError, NotFoundError
+from data.store.layers import CaseRow, add_layer
+from data.weeks import parse_week
+from services import audit, scenarios
+from services.actors import LOCAL, Actor
+from services.planning import parse_scenario, simulate
+from tests.scenarios import document, ovillantas
+
+NAME = "Niño & fumigación <b>"
+PLAN = parse_scenario(document(ovillantas(10_000), name=NAME))
+
+
+def test_a_saved_scenario_keeps_its_figures_when_new_data_arrive(new_store):
+    saved = scenarios.find_scenario(scenarios.save_scenario(LOCAL, PLAN))
+    assert (saved.scenario, saved.result) == (PLAN, simulate(PLAN))
+    assert not scenarios.is_outdated(saved)
+    row = CaseRow("68001", "total", parse_week("2017-W10"), np.array([500.0]))
+    with new_store.writing() as connection:
+        add_layer(connection, kind="cases", source="test", details={}, cases=[row])
+    assert scenarios.find_scenario(saved.id) == saved
+    assert scenarios.is_outdated(saved)
+
+
+def test_rename_duplicate_revoke_and_delete(new_store):
+    first = scenarios.save_scenario(LOCAL, PLAN)
+    second = scenarios.duplicate_scenario(LOCAL, first, "Copy")
+    scenarios.rename_scenario(LOCAL, first, "Renamed", revision=1)
+    with pytest.raises(ConflictError, match="Renamed"):
+        scenarios.rename_scenario(LOCAL, first, "Too late", revision=1)
+    with pytest.raises(ConflictError):
+        scenarios.delete_scenario(LOCAL, first, revision=1)
+    assert [entry.scenario.name for entry in scenarios.list_scenarios()] == ["Copy", "Renamed"]
+
+    successor = scenarios.revoke_link(LOCAL, first)
+    assert scenarios.find_scenario(successor).result == scenarios.find_scenario(second).result
+    scenarios.delete_scenario(LOCAL, second)
+    for gone in (first, second, "nul\x00"):
+        with pytest.raises(NotFoundError):
+            scenarios.find_scenario(gone)
+    assert [entry.action for entry in audit.entries(LOCAL)] == ["delete", "revoke"]
+
+
+def test_a_viewer_changes_nothing():
+    viewer, saved = Actor("viewer", "viewer"), scenarios.save_scenario(LOCAL, PLAN)
+    for attempt in (
+        lambda: scenarios.save_scenario(viewer, PLAN),
+        lambda: scenarios.duplicate_scenario(viewer, saved, "x"),
+        lambda: scenarios.rename_scenario(viewer, saved, "x", 1),
+        lambda: scenarios.revoke_link(viewer, saved),
+        lambda: scenarios.delete_scenario(viewer, saved),
+    ):
+        with pytest.raises(ForbiddenError):
+            attempt()

@@ -1,0 +1,202 @@
+import numpy as np
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+from data.messages import InputError
+from data.places import municipalities
+from data.snapshot import current_snapshot
+from data.store import tables
+from data.store.layers import CaseRow, add_layer
+from data.weeks import parse_week
+from tests.scenarios import fumigation, ovillantas, run, vaccination
+
+YEAR_2010 = {"start": "2010-W01", "weeks": 52}
+NOTHING = {"low": 0, "median": 0, "high": 0}
+NO_CASES, FEW_PEOPLE = "15114", "94885"
+places = st.sampled_from([*municipalities(), "68", "CO"])
+periods = st.sampled_from(
+    [("2007-W01", 104), ("2013-W10", 260), ("2019-W30", 104), ("2027-W01", 156)]
+)
+
+
+def total(result):
+    return np.array(list(result["scenario"]["cases"].values()))
+
+
+def test_the_past_without_interventions_is_what_was_reported():
+    result = run(**YEAR_2010)
+    assert set(result["baseline"]["cases"].values()) == {15_944}
+    assert result["scenario"] == result["baseline"]
+    assert result["baseline"]["weekly"]["median"] == result["reported"]["weekly"]
+    assert result["cases_averted"] == result["net_saving"] == NOTHING
+    assert result["cost_per_case_averted"] is None
+
+
+def test_interventions_of_size_zero_change_and_cost_nothing():
+    result = run(fumigation(coverage=0), fumigation(intensity=0), ovillantas(0), vaccination(0))
+    assert result["cases_averted"] == result["net_saving"] == NOTHING
+
+
+@pytest.mark.parametrize(
+    ("entry", "period", "percents"),
+    [
+        (ovillantas(56_389), {}, (75, 62, 51)),
+        (ovillantas(10_000), {}, (34, 22, 15)),
+        (vaccination(207, weeks=156), {}, (3.2, 2.0, 1.4)),
+        (vaccination(2000, weeks=156, efficacy=0.61), {}, (38, 28, 23)),
+        (fumigation(start="2010-W05"), YEAR_2010, (57, 39, 28)),
+        (fumigation(start="2010-W21"), YEAR_2010, (34, 28, 23)),
+        (fumigation(start="2010-W37"), YEAR_2010, (6.5, 5.7, 4.8)),
+    ],
+)
+def test_reference_figures(entry, period, percents):
+    """An independent prototype's percent averted, with 0.1, 0.2 and 0.3 out of reach."""
+    most, middle, least = percents
+    median = 100 * run(entry, **period)["share_averted"]["median"]
+    assert least < median < most
+    assert median == pytest.approx(middle, rel=0.05)
+
+
+@given(places, periods, st.floats(0, 3), st.floats(0, 1), st.floats(0, 3))
+@example(NO_CASES, ("2013-W10", 260), 1, 1, 1)
+@example(FEW_PEOPLE, ("2027-W01", 156), 3, 1, 3)
+def test_values_are_finite_and_doses_fit_the_people(place, period, intensity, efficacy, rain):
+    start, weeks = period
+    result = run(
+        fumigation(intensity=intensity),
+        vaccination(900, efficacy=efficacy, doses=2),
+        vaccination(400),
+        places=[place],
+        start=start,
+        weeks=weeks,
+        climate={"response": "rainfall", "quarters": [rain, 1, rain, 1]},
+    )
+    for arm in ("baseline", "scenario"):
+        low, median, high = (np.array(curve) for curve in result[arm]["weekly"].values())
+        assert np.isfinite(high).all()
+        assert ((low >= 0) & (low <= median) & (median <= high)).all()
+    people = min(1300 * weeks, result["basis"]["population"])
+    assert result["programme"]["vaccination"]["doses"] == pytest.approx(people * 2200 / 1300)
+
+
+@given(places, periods, st.floats(0, 1), st.floats(0, 1))
+@example(NO_CASES, ("2013-W10", 260), 0.2, 0.7)
+@example(FEW_PEOPLE, ("2007-W01", 678), 0.05, 0.2)
+def test_more_ovillantas_or_vaccine_never_add_cases(place, period, one, other):
+    where = {"places": [place], "start": period[0], "weeks": period[1]}
+    basis, sizes = run(**where)["basis"], (0, *sorted((one, other)))
+    traps, pace = 300 * basis["urban_area_km2"], 0.95 * basis["population"] / period[1]
+    for entry in (
+        lambda size: ovillantas(int(size * traps)),
+        lambda size: vaccination(size * pace),
+    ):
+        totals = np.array([total(run(entry(size), **where)) for size in sizes])
+        assert (np.diff(totals, axis=0) <= 1e-9).all()
+
+
+@given(places, periods, st.integers(1, 100), st.sampled_from(["observed", "rainfall"]))
+def test_a_longer_horizon_leaves_earlier_weeks_unchanged(place, period, weeks, response):
+    climate = {"response": response, "episodes": [{"phase": "la_nina", "start": period[0]}]}
+    short, long = (
+        run(
+            *(fumigation(), ovillantas(40), vaccination(30, weeks=80)),
+            **{"places": [place], "start": period[0], "weeks": length, "climate": climate},
+        )
+        for length in (weeks, period[1])
+    )
+    for arm in ("baseline", "scenario"):
+        for end, curve in short[arm]["weekly"].items():
+            assert curve == pytest.approx(long[arm]["weekly"][end][:weeks], rel=1e-12)
+
+
+def test_the_edge_places_are_what_they_stand_for():
+    assert run(places=[NO_CASES], start="2007-W01", weeks=678)["baseline"]["cases"] == NOTHING
+    assert run(places=[FEW_PEOPLE])["basis"]["population"] < 400
+
+
+def test_a_rebound_is_shown_and_not_clamped():
+    result = run(fumigation(weeks=26, intensity=2), start="2010-W01", weeks=260)
+    assert result["by_year"][0]["cases_averted"]["low"] > 0
+    assert result["by_year"][3]["cases_averted"]["high"] < 0
+
+
+def test_programme_costs():
+    people = run()["basis"]["population"]
+    result = run(fumigation(coverage=0.5), ovillantas(56_389), vaccination(207, weeks=156))
+    costs = {kind: entry["cost"] for kind, entry in result["programme"].items()}
+    assert costs == pytest.approx(
+        {"fumigation": 0.175 * people, "ovillantas": 225_556, "vaccination": 207 * 156 * 19}
+    )
+    assert result["scenario"]["programme_cost"] == pytest.approx(sum(costs.values()))
+    yearly = [year["scenario"]["programme_cost"] for year in result["by_year"]]
+    assert yearly[1:] == pytest.approx([207 * 52 * 19, 207 * 52 * 19, 0])
+    assert run(fumigation(weeks=14))["scenario"]["programme_cost"] == pytest.approx(0.7 * people)
+
+
+def test_splitting_a_purchase_of_ovillantas_changes_nothing():
+    assert run(ovillantas(6000), ovillantas(4000)) == run(ovillantas(10_000))
+
+
+def test_prices_perspective_and_discount():
+    def illness(**assumptions):
+        return run(assumptions=assumptions, **YEAR_2010)["baseline"]["illness_cost"]["median"]
+
+    assert illness() == pytest.approx(15_944 * (0.976 * 469 + 0.024 * 1296))
+    assert illness(perspective="health_system", severe_share=0) == pytest.approx(15_944 * 179)
+    assert illness(medical_cost=262, severe_share=0) == pytest.approx(15_944 * 569)
+    assert illness() / 1.1 < illness(discount_rate=0.1) < illness()
+
+
+def test_the_severe_share_comes_from_the_places_data(empty_store):
+    first = parse_week("2016-W01")
+    with pytest.raises(InputError, match="no reported cases"):
+        run(places=["68001"], weeks=2)
+    rows = [
+        CaseRow("68001", "dengue", first, np.array([666.0, 666.0])),
+        CaseRow("68001", "severe", first, np.array([500.0, 509.0])),
+    ]
+    with empty_store.writing() as connection:
+        add_layer(connection, kind="cases", source="test", details={}, cases=rows)
+    baseline = run(places=["68001"], weeks=2)["baseline"]
+    assert baseline["severe"]["median"] == pytest.approx(1009)
+    assert baseline["illness_cost"]["median"] == pytest.approx(1_932_372)
+
+
+@pytest.mark.parametrize("start", ["2017-W01", "2027-W01"])
+@pytest.mark.parametrize(("response", "raises"), [("observed", "el_nino"), ("rainfall", "la_nina")])
+def test_climate_moves_both_arms_and_averts_nothing(start, response, raises):
+    for phase in ("el_nino", "la_nina"):
+        episodes = [{"phase": phase, "start": start, "strength": 2}]
+        result = run(start=start, weeks=104, climate={"response": response, "episodes": episodes})
+        assert (result["climate"]["cases_added"]["median"] > 0) == (phase == raises)
+        assert result["cases_averted"] == NOTHING
+
+
+def test_an_uploaded_rain_series_is_relative_to_its_own_months(new_store):
+    climate = {"response": "rainfall", "uploaded_rain": True}
+    with pytest.raises(InputError, match="uploaded_rain"):
+        run(climate=climate)
+    months = [
+        {"place": "68001", "year": year, "month": 1, "millimetres": rain}
+        for year, rain in ((2016, 150), (2017, 50))
+    ]
+    with new_store.writing() as connection:
+        add_layer(
+            connection, kind="rain", source="test", details={}, rows={tables.rain_months: months}
+        )
+    rain = run(climate=climate)["climate"]["weekly"]
+    assert (rain[0], rain[10], rain[53]) == (1.5, 1, 0.5)
+
+
+def test_a_missing_week_is_estimated_and_stays_unreported():
+    result = run(start="2014-W52", weeks=3)
+    before, missing, after = result["reported"]["weekly"]
+    assert missing is None
+    assert result["baseline"]["weekly"]["median"][1] == (before + after) / 2
+
+
+def test_a_period_before_the_data_is_refused():
+    assert current_snapshot().grid.weeks.start == parse_week("2007-W01")
+    with pytest.raises(InputError, match=r"start: .* begin in 2007-W01"):
+        run(start="2006-W52")
