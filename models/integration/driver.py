@@ -1,7 +1,7 @@
 """The loop around a compiled step. It is the same for every model, so numba compiles it once.
 
-Each lane has its own clock and step size, and takes the batch's next row as soon as it is free, so a
-row's result does not depend on its neighbours. A step never crosses a jump in an input.
+Each lane has its own clock and step size, and takes the batch's next row as soon as it is free, so
+a row's result does not depend on its neighbours. A step never crosses a jump in an input.
 """
 
 from enum import IntEnum

@@ -1,7 +1,7 @@
 """Records ordinary arithmetic as straight-line LLVM code on vectors, and compiles it.
 
-Each lane of a vector belongs to another solve. Compilers do not find that parallelism across a whole
-implicit step by themselves, and this route compiles in a fraction of a jitted function's time.
+Each lane of a vector belongs to another solve. Compilers do not find that parallelism across a
+whole implicit step by themselves, and this route compiles far sooner than a jitted function.
 """
 
 import hashlib

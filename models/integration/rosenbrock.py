@@ -1,7 +1,7 @@
 """One step of Rodas5P (Steinebach 2023), written out for one system of equations.
 
-The method is linearly implicit, L-stable and of order 5, with an error estimate and an interpolant of
-order 4. Its cost does not grow with stiffness, and it keeps every linear conservation law.
+The method is linearly implicit, L-stable and of order 5, with an error estimate and an interpolant
+of order 4. Its cost does not grow with stiffness, and it keeps every linear conservation law.
 """
 
 from collections.abc import Iterable, Mapping, Sequence

@@ -68,10 +68,17 @@ class State:
     infected: bool = False
     # The susceptible state that would hold its members had there been no disease.
     otherwise: str | None = None
-    # Below this size its error is judged absolutely. It may be an expression.
-    negligible: str = "1e-6"
+    negligible: str | None = None  # an expression that replaces the usual `error_floor`
     maximum: float = LARGEST
     source: str = ""
+
+    @property
+    def error_floor(self) -> str:
+        """The size below which its error is judged absolutely.
+
+        An infection can all but vanish and then return, at a time set by the depth of its trough.
+        """
+        return self.negligible or ("1e-40" if self.infected else "1e-6")
 
 
 @dataclass(frozen=True)
@@ -169,12 +176,59 @@ class Caveat:
 
 @dataclass(frozen=True)
 class Experiment:
-    """Runs to lay over each other, each with its label and its changes to the settings."""
+    """Runs to lay over each other: each has a label, and changes that go on top of the user's.
+
+    `settings` are those it opens with. With a `fixed_step` it compares solvers instead.
+    """
 
     name: str
     title: str
     summary: str
-    runs: tuple[tuple[str, Settings], ...]
+    runs: tuple["Variant", ...] = ()
+    settings: Settings = field(default_factory=dict)
+    shown_from: int = 0
+    fixed_step: float | None = None
+
+
+@dataclass(frozen=True)
+class Variant:
+    label: str  # it may hold `{value}`
+    changes: Settings
+    value: float | None = None
+
+
+@dataclass(frozen=True)
+class Prices:
+    """In US dollars. `programme` is what the controls in a setup cost."""
+
+    case: float
+    severe_case: float
+    severe_share: float
+    programme: Callable[["Setup"], float]
+
+
+@dataclass(frozen=True)
+class YearlyRow:
+    label: str
+    cases: tuple[float, ...]
+    illness_cost: float | None = None
+    programme_cost: float | None = None
+
+
+@dataclass(frozen=True)
+class Yearly:
+    """The output added up by 52-week year from week `start`, beside the paper's own table."""
+
+    title: str
+    note: str
+    years: range
+    start: int
+    published: tuple[YearlyRow, ...]
+    prices: Prices | None = None
+
+    @property
+    def weeks(self) -> range:
+        return range(self.start, self.start + 52 * len(self.years))
 
 
 @dataclass(frozen=True)
@@ -211,6 +265,7 @@ class Model:
     indicators: tuple[Indicator, ...] = ()
     reported: Reported | None = None
     experiments: tuple[Experiment, ...] = ()
+    yearly: tuple[Yearly, ...] = ()
     findings: tuple[Finding, ...] = ()
     corrections: tuple[str, ...] = ()
     caveats: tuple[Caveat, ...] = ()

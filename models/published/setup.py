@@ -54,6 +54,11 @@ class Setup:
         )
         return replace(self, stepped={**self.stepped, name: windows})
 
+    def holding(self, levels: Mapping[str, float]) -> "Setup":
+        """With these inputs or parameters constant."""
+        constant = {name: (Window(level),) for name, level in levels.items()}
+        return replace(self, stepped={**self.stepped, **constant})
+
     def factor(self, name: str) -> Parameter:
         """By any of its spellings."""
         proper = _proper_name(self.model, name)
@@ -69,14 +74,12 @@ class Setup:
 
     def windows(self, until: float) -> Iterator[tuple[str, Window]]:
         """Every window, with the input or stepped parameter that it adds to."""
-        for source in self.model.inputs:
-            windows = source.windows
-            for window in windows(self.options, until) if callable(windows) else windows:
-                yield source.name, window
+        inputs = {source.name: source.windows for source in self.model.inputs}
         for pulses in self.model.pulses:
-            yield from ((pulses.name, Window(*names)) for names in self.pulse_names(pulses))
-        for name, steps in self.stepped.items():
-            yield from ((name, window) for window in steps)
+            inputs[pulses.name] = tuple(Window(*names) for names in self.pulse_names(pulses))
+        for name, windows in {**inputs, **self.stepped}.items():
+            for window in windows(self.options, until) if callable(windows) else windows:
+                yield name, window
 
     def number(self, term: str | float) -> float:
         return self.values[term] if isinstance(term, str) else term
@@ -153,7 +156,7 @@ def _proper_name(model: Model, name: str) -> str:
     """`H_i`, `H_i0` and `H_i(0)` are `H_i_0`, and `A_c1` is `A_c`."""
     name = name.strip()
     for state in model.state_names:
-        if name in (state, f"{state}0", f"{state}(0)"):
+        if name in (state, f"{state}0", f"{state}(0)") and name != "R0":  # that is not a setting
             return f"{state}_0"
     pulse = _PULSE_NAME.fullmatch(name)
     return name[:-1] if pulse and pulse[3] == "1" and model.pulses else name

@@ -60,7 +60,7 @@ class Batch:
 class Solver:
     """Prepared once and then called with matrices that have a column for each of `names`.
 
-    It can be called from several threads at once. `times` default to each whole time of the horizon.
+    Several threads may call it at once. `times` default to each whole time of the horizon.
     A row fails when it has tried `max_steps` steps.
     """
 
@@ -152,7 +152,7 @@ def _increasing(times: Floats) -> bool:
 
 
 def _index(setup: Setup, names: Sequence[str], slots: list[str], until: float) -> dict[str, Any]:
-    """The fields of a `Problem` that hold the factors' values, then constants, and point at them."""
+    """The fields of a `Problem` that hold the factors and constants, or point at them."""
     positions: dict[str | float, int] = {name: i for i, name in enumerate(setup.factors)}
 
     def at(term: str | float) -> int:

@@ -28,7 +28,7 @@ class System:
         self._written = {name: _parse(text) for name, text in model.definitions.items()}
         self._written_rates = [_parse(state.rate) for state in model.states]
         self._rates = [self._expand(rate) for rate in self._written_rates]
-        self._negligible = [self._expand(_parse(state.negligible)) for state in model.states]
+        self._negligible = [self._expand(_parse(state.error_floor)) for state in model.states]
 
         used = set().union(*(e.free_symbols for e in (*self._rates, *self._negligible)))
         declared = (*model.parameters, *model.inputs, *model.pulses)

@@ -3,6 +3,7 @@
 from functools import partial
 
 from models.errors import N_
+from models.published.analysis import reproduction_number
 from models.published.declaration import (
     MOSQUITOES,
     NO_UNIT,
@@ -10,13 +11,19 @@ from models.published.declaration import (
     PEOPLE,
     PER_WEEK,
     SHARE,
+    Caveat,
+    Experiment,
+    Finding,
     Model,
     Parameter,
     Pulses,
     Reported,
     State,
     Total,
+    Variant,
 )
+from models.published.setup import Setup, configure
+from models.published.solver import simulate
 
 # People are infected by the share M_i/M, so mosquitoes need precision however few remain.
 _insect = partial(State, negligible="1e-6*M")
@@ -133,8 +140,109 @@ _PARAMETERS = (
     Parameter("gamma_h", N_("Recovery"), PER_WEEK, 1.797, (0, 2)),
 )
 _WHEN = ((30, 40), (1, 12))
+_NO_CONTROL = Variant(N_("No control"), {"A_c": 0, "A_v": 0, "A_l": 0})
 
-MODEL = Model(
+
+def _cases(**changes: float) -> float:
+    return float(simulate(configure(MODEL, changes)).output.sum())
+
+
+def _vaccinated(rate: float) -> float:
+    start, length = MODEL.pulses[1].defaults[1:]
+    run = simulate(configure(MODEL, {"A_c": 0, "A_v": rate}), [start, start + length])
+    return float(run.states["H_s"][0] - run.states["H_s"][1])
+
+
+def _fumigation(*weeks: float) -> tuple[Variant, ...]:
+    label = N_("Fumigation from week {value}")
+    return (_NO_CONTROL, *(Variant(label, {"t0_c": week}, week) for week in weeks))
+
+
+def _vaccination(*percentages: int) -> tuple[Variant, ...]:
+    label = N_("Vaccination of {value}% a week")
+    return (_NO_CONTROL, *(Variant(label, {"A_c": 0, "A_v": n / 100}, n) for n in percentages))
+
+
+def _uses_larvicide(setup: Setup) -> bool:
+    return any(name == "u_l" for name, *_span in setup.spans(setup.horizon))
+
+
+_VACCINATION = N_(
+    "Figure 28. Vaccination replaces fumigation for seven weeks. The percentage is a weekly rate "
+    "among the susceptible, with a vaccine that never fails."
+)
+_EXPERIMENTS = (
+    Experiment(
+        "early-fumigation",
+        N_("Early fumigation"),
+        N_("Figure 27a. The same fumigation, begun between weeks 28 and 36."),
+        _fumigation(28, 32, 36),
+    ),
+    Experiment(
+        "late-fumigation",
+        N_("Late fumigation"),
+        N_("Figure 27b. The same fumigation, begun between weeks 36 and 47."),
+        _fumigation(36, 42, 47),
+    ),
+    Experiment(
+        "low-vaccination", N_("Vaccination of 5–15%"), _VACCINATION, _vaccination(5, 10, 15)
+    ),
+    Experiment(
+        "high-vaccination", N_("Vaccination of 30–50%"), _VACCINATION, _vaccination(30, 40, 50)
+    ),
+    Experiment(
+        "larvicide",
+        N_("Larvicide"),
+        N_("The chapter declares this control and does not run it. Here it replaces fumigation."),
+        (_NO_CONTROL, Variant(N_("Larvicide"), {"A_c": 0, "A_l": 2})),
+    ),
+)
+_FINDINGS = (
+    Finding(
+        "R0",
+        None,
+        lambda: reproduction_number(configure(MODEL)),
+        N_("The chapter gives none. Below 1, transmission alone cannot cause the outbreak."),
+    ),
+    Finding(
+        N_("Cases in weeks 0–93, with fumigation"),
+        None,
+        _cases,
+        N_("The chapter shows this curve only in a figure; the series it fits has 1,821 cases."),
+    ),
+    Finding(N_("Cases in weeks 0–93, with no control"), None, lambda: _cases(A_c=0)),
+    Finding(
+        N_("Cases in weeks 0–93, with larvicide alone"),
+        None,
+        lambda: _cases(A_c=0, A_l=2),
+        N_("More than with no control: an artefact of the model."),
+    ),
+    Finding(
+        N_("People vaccinated in seven weeks at 10% a week"),
+        40_000,
+        lambda: _vaccinated(0.1),
+        N_("The chapter says “more than 40,000”, and does not say at which rate."),
+    ),
+)
+_CAVEATS = (
+    Caveat(
+        N_(
+            "Larvicide raises cases in this model. That is an artefact, not evidence against "
+            "larvicide: people are infected by the share of mosquitoes that are infectious, and "
+            "fewer newborn mosquitoes make that share larger."
+        ),
+        _uses_larvicide,
+    ),
+    Caveat(
+        N_(
+            "With the chapter's values R0 is below 1. The outbreak appears because susceptible "
+            "mosquitoes fall from 4.8 million to about 30,000, which raises the infectious share."
+        ),
+        lambda setup: setup.values["M_s_0"] > 1e6,
+    ),
+)
+
+MODEL: Model = Model(
     name="bello",
     title=N_("Bello: mosquito life cycle and control pulses"),
     summary=N_(
@@ -166,4 +274,12 @@ MODEL = Model(
         *("A_c", "t0_c", "dt_c"),
     ),
     reported=Reported(("05088",), (2009, 49)),
+    experiments=_EXPERIMENTS,
+    findings=_FINDINGS,
+    caveats=_CAVEATS,
+    corrections=(
+        N_("The integral sign in the equation of susceptible mosquitoes is the share f."),
+        N_("The chapter's first listing multiplies γp by μp; they are added, as in equation 22."),
+        N_("The fitted series begins in week 49 of 2009, not week 29."),
+    ),
 )

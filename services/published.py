@@ -1,0 +1,210 @@
+"""Run the papers' models, and set their results beside the papers' and beside reported cases."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data.messages import InputError, Message
+from data.places import parse_places
+from data.snapshot import current_snapshot
+from models.published import all_models, get_model
+from models.published.analysis import equilibria, reproduction_number
+from models.published.declaration import (
+    PEOPLE,
+    Experiment,
+    Finding,
+    Model,
+    Settings,
+    Yearly,
+    YearlyRow,
+)
+from models.published.setup import Setup, configure
+from models.published.solver import Trajectory, simulate
+from models.published.yearly import yearly_row
+from services.surveillance import territory_name
+
+DEFAULT_MODEL = "bello"
+_FEWEST_TO_SCORE = 3
+
+
+@dataclass(frozen=True)
+class Run:
+    label: Message
+    setup: Setup
+    trajectory: Trajectory
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """Reported weekly cases on a model's clock. Unknown weeks are NaN."""
+
+    place: Message
+    weeks: range
+    times: NDArray[np.int64]
+    cases: NDArray[np.float64]
+
+    def score(self, run: Run) -> tuple[float, float | None] | None:
+        """RMSE and Pearson's r over the known weeks, if there are enough."""
+        known = ~np.isnan(self.cases)
+        if known.sum() < _FEWEST_TO_SCORE:
+            return None
+        cases, output = self.cases[known], run.trajectory.output[self.times[known]]
+        varies = np.ptp(cases) > 0 and np.ptp(output) > 1e-9
+        rmse = float(np.sqrt(np.mean((output - cases) ** 2)))
+        return rmse, float(np.corrcoef(cases, output)[0, 1]) if varies else None
+
+
+def parse_changes(pairs: Iterable[str]) -> dict[str, str]:
+    """From `name=value` or `name:value`. The last of a repeated name holds."""
+    changes = {}
+    for pair in pairs:
+        name, *value = (part.strip() for part in re.split("[=:]", pair, maxsplit=1))
+        if not name or not value:
+            raise InputError(
+                "Write “{text}” as name=value, as in beta=0.5.", field="set", text=pair[:40]
+            )
+        changes[name] = value[0]
+    return changes
+
+
+def run(setup: Setup, label: Message | None = None) -> Run:
+    return Run(label or Message("These values"), setup, simulate(setup))
+
+
+def find_experiment(model: Model, name: str) -> Experiment:
+    for experiment in model.experiments:
+        if experiment.name == name:
+            return experiment
+    raise InputError(
+        "The model {model} has no such experiment. It has: {allowed}.",
+        field="experiment",
+        model=model.name,
+        allowed=[experiment.name for experiment in model.experiments] or "—",
+    )
+
+
+def experiment_runs(setup: Setup, experiment: Experiment) -> list[Run]:
+    return [
+        run(setup.changed(variant.changes), Message(variant.label, value=variant.value))
+        for variant in experiment.runs
+    ]
+
+
+def takes_overlay(model: Model) -> bool:
+    return model.output_unit == PEOPLE and model.time_unit != "year"
+
+
+def overlay(setup: Setup, place: str, first_week: int) -> Overlay:
+    """`first_week` falls on time 0."""
+    codes, spacing = parse_places(place), 7 if setup.model.time_unit == "day" else 1
+    times = np.arange(0, setup.horizon + 1, spacing)
+    weeks = range(first_week, first_week + len(times))
+    cases = current_snapshot().grid.series(codes, weeks).cases
+    return Overlay(territory_name(codes), weeks, times, cases)
+
+
+def caveats(runs: Sequence[Run]) -> list[Message]:
+    declared = runs[0].setup.model.caveats
+    return [Message(c.text) for c in declared if any(c.applies(each.setup) for each in runs)]
+
+
+def yearly_tables(runs: Sequence[Run]) -> list[tuple[Yearly, list[YearlyRow]]]:
+    """Each table that the horizon covers, with a row for each run."""
+    setup = runs[0].setup
+    return [
+        (table, [yearly_row(table, each.setup) for each in runs])
+        for table in setup.model.yearly
+        if table.weeks[-1] <= setup.horizon
+    ]
+
+
+@cache
+def findings(model: Model) -> list[tuple[Finding, float | None]]:
+    return [(finding, finding.compute()) for finding in model.findings]
+
+
+def list_models() -> list[dict[str, Any]]:
+    return [_heading(model) for model in all_models().values()]
+
+
+def describe_model(name: str) -> dict[str, Any]:
+    model = get_model(name)
+    return {
+        **_heading(model),
+        "equations": {f"{state.name}'": state.rate for state in model.states},
+        "definitions": dict(model.definitions),
+        "parameters": {
+            factor.name: {
+                "label": Message(factor.label),
+                "unit": Message(factor.unit),
+                "default": factor.default,
+                "bounds": factor.bounds,
+                "source": Message(factor.source or model.source),
+            }
+            for factor in configure(model).factors.values()
+        },
+        "options": {option.name: list(option.choices) for option in model.options},
+        "findings": [
+            {
+                "label": Message(finding.label),
+                "published": finding.published,
+                "computed": value,
+                "reason": Message(finding.reason) if finding.reason else None,
+            }
+            for finding, value in findings(model)
+        ],
+        "corrections": [Message(text) for text in model.corrections],
+    }
+
+
+def run_model(name: str, changes: Settings) -> dict[str, Any]:
+    model = get_model(name)
+    result = run(configure(model, changes))
+    setup, trajectory = result.setup, result.trajectory
+    indicators = [*filter(None, [model.threshold]), *model.indicators]
+    return {
+        "model": name,
+        "time": list(range(setup.horizon + 1)),
+        "output": trajectory.output,
+        "states": trajectory.states,
+        "r0": reproduction_number(setup),
+        "indicators": {indicator.name: indicator.compute(setup) for indicator in indicators},
+        "equilibria": [
+            {"kind": each.kind, "stability": each.stability, "states": each.states}
+            for each in equilibria(setup)
+        ],
+        "yearly": [
+            {
+                "cases": dict(zip(map(str, table.years), row.cases, strict=True)),
+                "illness_cost": row.illness_cost,
+                "programme_cost": row.programme_cost,
+            }
+            for table, (row,) in yearly_tables([result])
+        ],
+        "caveats": caveats([result]),
+    }
+
+
+def curve_rows(result: Run) -> list[list[Any]]:
+    """A header, then the time, the output, each total and each state."""
+    trajectory = result.trajectory
+    totals = {total.name: trajectory.total(total.states) for total in result.setup.model.totals}
+    columns = {"output": trajectory.output, **totals, **trajectory.states}
+    rows = np.column_stack(list(columns.values())).tolist()
+    return [["time", *columns], *([time, *row] for time, row in enumerate(rows))]
+
+
+def _heading(model: Model) -> dict[str, Any]:
+    return {
+        "name": model.name,
+        "title": Message(model.title),
+        "citation": model.citation,
+        "time_unit": model.time_unit,
+        "horizon": model.horizon,
+        "states": model.state_names,
+    }
