@@ -18,4 +18,6 @@ def _plain(value: object) -> object:
         return say(value)
     if isinstance(value, np.ndarray):  # orjson takes contiguous arrays only
         return value.tolist()
+    if hasattr(value, "to_plotly_json"):  # a Dash component
+        return value.to_plotly_json()
     raise TypeError(type(value))

@@ -21,8 +21,9 @@ PLACES += ["Villavicencio (Meta)", "Bello (Antioquia)", "Colombia (todo el país
 # From the user's key to the first frame painted after the chart has been drawn again.
 STOPWATCH = """() => {
   addEventListener("keydown", (event) => (window.pressed = event.timeStamp), true);
-  document.querySelector("#planner-chart .js-plotly-plot").on("plotly_afterplot", () =>
-    requestAnimationFrame(() => setTimeout(() => (window.took = performance.now() - window.pressed))));
+  const stop = () => (window.took ??= performance.now() - window.pressed);
+  const chart = document.querySelector("#planner-chart .js-plotly-plot");
+  chart.on("plotly_afterplot", () => requestAnimationFrame(() => setTimeout(stop)));
 }"""
 
 
@@ -44,7 +45,8 @@ def slider_times(page: Page, name: str) -> tuple[list[float], list[float]]:
     page.wait_for_timeout(1000)
     page.evaluate("performance.clearResourceTimings()")
     whole = [redraw_time(page, "ArrowRight") for _ in range(MOVES)]
-    waits = "performance.getEntriesByType('resource').map(r => r.responseStart - r.requestStart)"
+    waits = """performance.getEntriesByType("resource").filter(r => r.initiatorType == "fetch")
+        .map(r => r.responseStart - r.requestStart)"""
     return whole, page.evaluate(waits)
 
 

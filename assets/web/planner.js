@@ -1,7 +1,7 @@
-// Keeps the planner's document, sliders and typed values in step, without asking the server.
+// Keeps the planner's document, sliders and typed values in step, and fetches its result.
 (() => {
   const LAST_PLAN = "zancudo.planner";
-  const GIVE_UP_MS = 5000;
+  const GIVE_UP_MS = 30000;
 
   // By role: the other control of the same field, and how a shown value becomes the document's.
   const amount = (value, { scale }) => {
@@ -26,12 +26,20 @@
     switch: { read: (value) => value.length > 0 },
   };
 
-  const pending = new Map();
-  // What was last copied to each twin, which then reports it as if the user had.
-  const copied = new Map();
-  let sentAt = 0;
+  const dash = (window.dash_clientside = window.dash_clientside || {});
+  const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+  const mark = (state, on) => document.body.classList.toggle(state, on);
 
-  const write = (plan, path, value) => {
+  let plan; // the document as the controls have it; Dash's store follows it
+  let stored; // what was last put in that store from here
+  let currency;
+  let asked; // the last request for a result
+  let busy = false;
+  const twins = new Map(); // values yet to be copied to each moved control's twin
+  const copied = new Map(); // and those that were, which the twin reports as if the user had
+  const onPage = new Map();
+
+  const write = (path, value) => {
     const steps = path.split("/");
     const last = steps.pop();
     const parent = steps.reduce(
@@ -45,41 +53,90 @@
   const take = (id, value, weeks) => {
     const name = id["planner-control"];
     const role = ROLES[name];
-    if (copied.get(name + id.path) === value && value !== undefined) return;
+    if (copied.has(name + id.path) && copied.get(name + id.path) === value) return;
     copied.delete(name + id.path);
-    pending.set(id.path, role.read(value, id, weeks));
+    write(id.path, role.read(value, id, weeks));
     const shown = role.twin ? role.show(value, weeks) : null;
     if (shown === null || Number.isNaN(shown)) return;
-    copied.set(role.twin + id.path, shown);
-    window.dash_clientside.set_props({ ...id, "planner-control": role.twin }, { value: shown });
+    twins.set(role.twin + id.path, [{ ...id, "planner-control": role.twin }, shown]);
   };
 
-  window.dash_clientside = window.dash_clientside || {};
-  window.dash_clientside.planner = {
-    edit(_values, _drawn, plan, weeks) {
-      const { triggered } = window.dash_clientside.callback_context;
-      const controls = triggered.filter((change) => change.prop_id.startsWith("{"));
-      if (triggered.some((change) => change.prop_id.startsWith("planner-drawn"))) sentAt = 0;
+  const tellDash = () => {
+    twins.forEach(([id, value], key) => {
+      copied.set(key, value);
+      dash.set_props(id, { value });
+    });
+    twins.clear();
+    if (same(plan, stored)) return;
+    stored = structuredClone(plan);
+    dash.set_props("planner-document", { data: stored });
+  };
+
+  const drawChart = (figure) =>
+    new Promise((painted) => {
+      const chart = document.querySelector("#planner-chart .js-plotly-plot");
+      chart?.once?.("plotly_afterplot", () => requestAnimationFrame(() => setTimeout(painted)));
+      setTimeout(painted, 500); // a hidden tab paints nothing
+      dash.set_props("planner-chart", { figure });
+    });
+
+  const show = async ({ figure, address, children }) => {
+    if (figure && !same(figure, onPage.get("figure"))) {
+      onPage.set("figure", structuredClone(figure));
+      await drawChart(figure);
+    }
+    for (const [id, content] of Object.entries(children)) {
+      if (!same(content, onPage.get(id))) dash.set_props(id, { children: content });
+      onPage.set(id, content);
+    }
+    dash.address.remember(address);
+    mark("refused", !figure);
+  };
+
+  // One request at a time, so a drag is drawn as fast as this computer and its server allow.
+  const refresh = async () => {
+    if (busy) return;
+    busy = true;
+    while (!same([plan, currency], asked)) {
+      asked = structuredClone([plan, currency]);
+      mark("recalculating", true);
+      try {
+        const response = await fetch(`/_planner/result?currency=${currency}`, {
+          method: "POST",
+          headers: { "Content-Type": "application/json" },
+          body: JSON.stringify(plan),
+          signal: AbortSignal.timeout(GIVE_UP_MS),
+        });
+        if (!response.ok) throw new Error(response.statusText);
+        await show(await response.json());
+        mark("unanswered", false);
+      } catch {
+        mark("unanswered", true);
+      }
+      tellDash();
+    }
+    tellDash();
+    mark("recalculating", false);
+    busy = false;
+  };
+
+  dash.planner = {
+    edit(_values, inStore, chosenCurrency, weeks) {
+      const changes = dash.callback_context.triggered
+        .filter((change) => change.prop_id.startsWith("{"))
+        .map(({ prop_id: prop, value }) => [JSON.parse(prop.slice(0, prop.lastIndexOf("."))), value]);
+      currency = chosenCurrency;
+      if (!same(inStore, stored)) {
+        [plan, stored] = [structuredClone(inStore), inStore];
+        twins.clear();
+      }
       // A person changes one control, which its twin may echo. More is the forms being redrawn.
-      if (controls.length > 2) {
-        pending.clear();
-        copied.clear();
-      } else {
-        for (const { prop_id: prop, value } of controls) {
-          take(JSON.parse(prop.slice(0, prop.lastIndexOf("."))), value, weeks);
-        }
-      }
-      // One request at a time, so a drag is drawn as fast as this computer and its server allow.
-      if (pending.size && Date.now() - sentAt > GIVE_UP_MS) {
-        const edited = structuredClone(plan);
-        pending.forEach((value, path) => write(edited, path, value));
-        pending.clear();
-        if (JSON.stringify(edited) !== JSON.stringify(plan)) {
-          sentAt = Date.now();
-          window.dash_clientside.set_props("planner-document", { data: edited });
-        }
-      }
-      document.body.classList.toggle("recalculating", sentAt > 0);
+      if (changes.length > 2) copied.clear();
+      else changes.forEach(([id, value]) => take(id, value, weeks));
+      // Each word to Dash costs a frame or two, so a slider's waits until the chart is drawn. A
+      // typed value's cannot, as the click that ended the typing may be about to read the store.
+      if (changes.some(([id]) => !id["planner-control"].endsWith("slider")) && !busy) tellDash();
+      refresh();
     },
   };
 

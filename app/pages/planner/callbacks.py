@@ -1,7 +1,5 @@
-"""The browser keeps the document up to date with the controls; these redraw from it."""
+"""Edits that redraw the forms. The browser itself handles a change of one value."""
 
-import re
-import time
 from base64 import b64decode
 from typing import Any
 
@@ -14,69 +12,29 @@ from dash import (
     callback,
     clientside_callback,
     ctx,
-    no_update,
     set_props,
 )
 from dash.development.base_component import Component
 
-from app.components.notices import notice, notify
-from app.components.shell import remember
-from app.i18n import USER_ERRORS, _, explain, say
+from app.components.notices import notify
+from app.i18n import USER_ERRORS, _
 from app.pages.planner import forms, ids, toolbar
-from app.results import views
-from app.results.figures import result_figure
-from app.results.links import planner_address
-from app.results.wording import Money
-from data.messages import InputError
 from data.places import parse_places
 from data.weeks import parse_week
-from models.errors import ModelError
 from services.planning import editing
-from services.planning.assumptions import Assumptions
-from services.planning.climate import PHASES, Episode
 from services.planning.document import Scenario, parse_scenario, read_scenario
-from services.planning.fields import About
 from services.planning.interventions import KINDS
-from services.planning.simulation import simulate
 
 Document = dict[str, Any]
 
 clientside_callback(
     ClientsideFunction("planner", "edit"),
     Input(ids.control(ALL, ALL, ALL), "value"),
-    Input(ids.DRAWN, "data"),
-    State(ids.DOCUMENT, "data"),
+    Input(ids.DOCUMENT, "data"),
+    Input(ids.CURRENCY, "value"),
     State(ids.WEEK_LABELS, "data"),
     prevent_initial_call=True,
 )
-
-
-@callback(
-    Output(ids.PROBLEM, "children"),
-    Output(ids.CHART, "figure"),
-    Output(ids.HEADLINE, "children"),
-    Output(ids.YEARLY, "children"),
-    Output(ids.CAVEATS, "children"),
-    Input(ids.DOCUMENT, "data"),
-    Input(ids.CURRENCY, "value"),
-    prevent_initial_call=True,
-)
-def draw_result(document: Document, currency: str) -> tuple[Any, ...]:
-    set_props(ids.DRAWN, {"data": time.time()})
-    try:
-        scenario = parse_scenario(document)
-        result = simulate(scenario)
-    except USER_ERRORS as error:
-        return _problem(error, document), *[no_update] * 4
-    remember(planner_address(scenario, currency))
-    written = Money.of(scenario, currency)
-    return (
-        None,
-        result_figure(scenario, result),
-        views.headline(scenario, result, written),
-        views.yearly(result, written),
-        views.caveat_list(scenario, result, written),
-    )
 
 
 @callback(
@@ -199,28 +157,3 @@ def _show_period(scenario: Scenario) -> None:
     set_props(ids.PRESET, toolbar.period_choice(scenario))
     set_props(ids.FIRST, {"value": first})
     set_props(ids.LAST, {"value": last})
-
-
-def _problem(error: InputError | ModelError, document: Document) -> Component:
-    """Names the control as the page does, and gives a share's limits as the percentages typed."""
-    owner, about = _field_on_page(error.field or "", document)
-    text = explain(error)
-    if about:
-        if about.unit == "%":
-            limits = {n: 100 * v for n, v in error.params.items() if isinstance(v, int | float)}
-            error = InputError(error.template, **error.params | limits)  # type: ignore[arg-type]
-        text = f"{owner}, {_(about.label).lower()}: {say(error)}"
-    return notice(f"{text} {_('The figures below are from before this change.')}", "problem")
-
-
-def _field_on_page(field: str, document: Document) -> tuple[str, About | None]:
-    match re.split(r"[\[\].]+", field):
-        case ["interventions", position, name]:
-            kind = KINDS[document["interventions"][int(position)]["kind"]]
-            return _(kind.title), dict(kind.described_fields()).get(name)
-        case ["climate", "episodes", position, name]:
-            phase = document["climate"]["episodes"][int(position)]["phase"]
-            return _(PHASES[phase]), dict(Episode.described_fields()).get(name)
-        case ["assumptions", name]:
-            return _("Assumptions and prices"), dict(Assumptions.described_fields()).get(name)
-    return "", None

@@ -4,7 +4,6 @@ from typing import Any
 
 DOCUMENT = "planner-document"
 WEEK_LABELS = "planner-week-labels"
-DRAWN = "planner-drawn"
 PLACE, PLACE_BOX, SEVERAL = "planner-place", "planner-place-box", "planner-several"
 PRESET, FIRST, LAST = "planner-period", "planner-first", "planner-last"
 RECENCY = "planner-recency"

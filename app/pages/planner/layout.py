@@ -46,7 +46,6 @@ def layout(address: Address) -> Component:
             save_dialog(),
             dcc.Store(id=ids.DOCUMENT, data=scenario.to_json()),
             dcc.Store(id=ids.WEEK_LABELS, data=forms.week_labels(scenario.period)),
-            dcc.Store(id=ids.DRAWN),
         ],
         className="page planner",
     )
@@ -61,9 +60,14 @@ def _workspace(scenario: Scenario, result: Result, currency: str) -> Component:
     setting, written = scenario.setting(), Money.of(scenario, currency)
     live: dict[str, Any] = {"aria-live": "polite"}
     figure = result_figure(scenario, result)
+    unanswered = _(
+        "The server did not answer, so these figures are from before the change. Try again, or "
+        "reload the page."
+    )
     outcome = card(
         None,
         html.Div(id=ids.PROBLEM, className="stack"),
+        html.Div(notice(unanswered, "problem"), className="unanswered-notice"),
         html.Div(
             views.headline(scenario, result, written), ids.HEADLINE, className="stack", **live
         ),
