@@ -7,7 +7,7 @@ import sys
 from typing import Any
 
 import click
-from sqlalchemy.exc import ArgumentError, OperationalError
+from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from app.discovery import module_names
 from app.i18n import LOCALES, USER_ERRORS, _, explain, set_language
@@ -33,7 +33,7 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except USER_ERRORS as error:
             raise click.ClickException(explain(error)) from error
-        except (ArgumentError, OperationalError) as error:
+        except (ArgumentError, DBAPIError) as error:
             cause = str(getattr(error, "orig", error)).strip()
             raise click.ClickException(
                 _("The store cannot be used: {cause}", cause=cause)

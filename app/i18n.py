@@ -31,6 +31,11 @@ def language() -> str:
     return chosen if chosen in LOCALES else "es"
 
 
+def other_language() -> tuple[str, str]:
+    """The code and the name of the language that the reader may switch to."""
+    return ("en", "English") if language() == "es" else ("es", "Español")
+
+
 def set_language(code: str | None) -> None:
     _chosen.set(code)
 

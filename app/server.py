@@ -1,7 +1,7 @@
 """The web application: Flask for routes, Dash for pages."""
 
 import logging
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +12,21 @@ from flask import Flask, Response, request
 from flask_compress import Compress
 
 import assets
+from app.access import current_actor, sign_in
+from app.access.exposure import behind_proxy
+from app.access.guard import SIGN_IN, guard
+from app.access.headers import add_safety_headers
 from app.api import json_response, register_api
 from app.components.notices import notify
 from app.components.shell import shell
-from app.i18n import LOCALES, USER_ERRORS, _, explain, language, set_language
+from app.i18n import LOCALES, USER_ERRORS, _, explain, language, other_language, set_language
 from app.pages import Address, all_pages, page_at
+from app.refusals import STORE_ERRORS, register_refusals, store_failure
 from data.store import open_store
+from services.actors import GUEST
 
+_ASSETS = Path(assets.__file__).parent
+_LARGEST_BODY = 16 << 20  # a route that takes files sets its own
 _LANGUAGE_COOKIE = "zancudo_lang"
 _A_YEAR = 365 * 24 * 3600
 _log = logging.getLogger(__name__)
@@ -32,29 +40,44 @@ class _Dashboard(Dash):
         index: str = super().interpolate_index(**parts)  # type: ignore[no-untyped-call]
         return index.replace("<html>", f'<html lang="{language()}">')
 
+    def dependencies(self) -> Response:
+        """A guest's browser is told only of the callbacks that run inside it."""
+        response: Response = super().dependencies()
+        if current_actor() == GUEST:
+            return json_response([c for c in response.get_json() if c["clientside_function"]])
+        return response
+
 
 @cache
 def create_server() -> Flask:
     """One a process, as Dash's callbacks are global."""
-    server = Flask(__name__, static_folder=None)
-    server.config.update(COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=1)
+    server = Flask(__name__, static_folder=None, template_folder=_ASSETS / "templates")
+    server.config.update(
+        COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=1, MAX_CONTENT_LENGTH=_LARGEST_BODY
+    )
+    server.jinja_env.globals.update(language=language, other_language=other_language)
+    server.wsgi_app = behind_proxy(server.wsgi_app)  # type: ignore[assignment, method-assign]
     Compress(server)
     server.before_request(_choose_language)
+    server.before_request(guard)
     server.after_request(_remember_language)
     server.add_url_rule("/healthz", view_func=_health)
+    server.register_blueprint(sign_in.routes)
     register_api(server)
+    register_refusals(server)
     for page in all_pages():
         if page.routes:
             server.register_blueprint(page.routes)
     dashboard = _Dashboard(
         __name__,
         server=server,  # type: ignore[arg-type]
-        assets_folder=str(Path(assets.__file__).parent / "web"),
+        assets_folder=str(_ASSETS / "web"),
         suppress_callback_exceptions=True,
         update_title="",
         on_error=_report_callback_error,
     )
     dashboard.layout = _layout
+    server.after_request(partial(add_safety_headers, dashboard.csp_hashes()))
     return server
 
 
@@ -75,8 +98,15 @@ def _choose_language() -> None:
 
 
 def _remember_language(response: Response) -> Response:
-    if request.args.get("lang") in LOCALES and page_at(request.path):
-        response.set_cookie(_LANGUAGE_COOKIE, language(), max_age=_A_YEAR, samesite="Lax")
+    if request.args.get("lang") in LOCALES and (page_at(request.path) or request.path == SIGN_IN):
+        response.set_cookie(
+            _LANGUAGE_COOKIE,
+            language(),
+            max_age=_A_YEAR,
+            httponly=True,
+            samesite="Lax",
+            secure=request.is_secure,
+        )
     return response
 
 
@@ -92,6 +122,8 @@ def _health() -> Response:
 def _report_callback_error(error: Exception) -> None:
     if isinstance(error, USER_ERRORS):
         notify(explain(error), problem=True)
+    elif isinstance(error, STORE_ERRORS):
+        notify(explain(store_failure(error)), problem=True)
     else:
         _log.exception("A callback failed", exc_info=error)
         notify(_("Something failed, and the page was not updated. Try again."), problem=True)

@@ -8,10 +8,12 @@ import time
 import click
 from flask import Flask
 
+from app.access.exposure import is_loopback, prepare_to_listen
 from app.i18n import _
 from app.server import create_server, warm_up
 from app.supervision import Workers
 from data.messages import InputError
+from data.settings import public_url
 from data.store import open_store
 
 _THREADS = 8
@@ -19,20 +21,31 @@ _THREADS = 8
 
 def serve(host: str, port: int, processes: int, worker_count: int) -> None:
     address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
-    _check_free(host, port)
     open_store()
     server = create_server()
+    prepare_to_listen(server, host)
+    _check_free(host, port)
     workers = Workers(worker_count)
     try:
         workers.keep_running()
         warm_up()
-        click.echo(_("Zancudo is at {url} (Ctrl+C stops it).", url=f"http://{address}"), err=True)
+        _announce(host, address)
         if sys.platform == "win32":
             _run_waitress(server, address, workers)
         else:
             _run_gunicorn(server, address, processes, workers)
     finally:
         workers.stop()
+
+
+def _announce(host: str, address: str) -> None:
+    public = public_url()
+    url = public.geturl() if public else f"http://{address}"
+    click.echo(_("Zancudo is at {url} (Ctrl+C stops it).", url=url), err=True)
+    if not is_loopback(host) and not url.startswith("https"):
+        click.echo(
+            _("Passwords cross the network unencrypted. Put an HTTPS proxy in front."), err=True
+        )
 
 
 def _check_free(host: str, port: int) -> None:

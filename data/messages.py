@@ -66,6 +66,14 @@ class ForbiddenError(InputError):
     """Whoever asks is not allowed to do this."""
 
 
+class UnknownUserError(InputError):
+    """Whoever asks has not proved who they are."""
+
+
+class TooManyAttemptsError(InputError):
+    """Whoever asks must wait before trying again."""
+
+
 def _plain(value: object) -> object:
     return ", ".join(map(str, value)) if isinstance(value, list | tuple) else value
 

@@ -1,7 +1,9 @@
 """Settings read from the environment."""
 
 import os
+import re
 from pathlib import Path
+from urllib.parse import SplitResult, urlsplit
 
 import platformdirs
 
@@ -21,6 +23,23 @@ def database_url() -> str:
     scheme, separator, rest = url.partition("://")
     # Hosts hand out both plain spellings; psycopg 3 is the driver that is installed.
     return f"postgresql+psycopg{separator}{rest}" if scheme in ("postgres", "postgresql") else url
+
+
+def public_url() -> SplitResult | None:
+    """The address that people type, where a proxy or a container stands in front."""
+    text = os.environ.get("ZANCUDO_URL", "").strip().rstrip("/").lower()
+    if not text:
+        return None
+    if not re.fullmatch(r"https?://([\w.-]+|\[[0-9a-f:]+\])(:\d{1,5})?", text):
+        raise InputError(
+            "This must be an address with no path, such as https://dengue.example.org.",
+            field="ZANCUDO_URL",
+        )
+    return urlsplit(text.removesuffix(":443" if text.startswith("https") else ":80"))
+
+
+def secret_key() -> str:
+    return os.environ.get("ZANCUDO_SECRET_KEY", "")
 
 
 def queue_url() -> str | None:

@@ -6,18 +6,30 @@ from typing import Any, TypeVar
 
 import orjson
 from flask import Blueprint, Flask, Response, request
-from werkzeug.exceptions import HTTPException
 
 from app.discovery import import_modules
-from app.i18n import USER_ERRORS, explain, say
+from app.i18n import explain, say
 from app.json_text import to_json
-from data.messages import ConflictError, ForbiddenError, InputError, NotFoundError
+from data.messages import (
+    ConflictError,
+    ForbiddenError,
+    InputError,
+    NotFoundError,
+    TooManyAttemptsError,
+    UnknownUserError,
+)
 from models.errors import ModelError
 
 PREFIX = "/api/v1"
 PLACE_HELP = "DIVIPOLA code, department code, CO or a name. Commas join places."
 _LARGEST_JSON_BODY = 1 << 20
-_STATUSES = {ForbiddenError: 403, NotFoundError: 404, ConflictError: 409}
+_STATUSES = {
+    UnknownUserError: 401,
+    ForbiddenError: 403,
+    NotFoundError: 404,
+    ConflictError: 409,
+    TooManyAttemptsError: 429,
+}
 
 View = TypeVar("View", bound=Callable[..., Response])
 _blueprint = Blueprint("api", __name__, url_prefix=PREFIX)
@@ -106,25 +118,14 @@ def integer_argument(name: str) -> int | None:
 def register_api(server: Flask) -> None:
     import_modules(__name__)
     server.register_blueprint(_blueprint)
-    for kind in USER_ERRORS:
-        server.register_error_handler(kind, _refusal)
-    server.register_error_handler(HTTPException, _http_refusal)
 
 
 def refusal_document(error: InputError | ModelError) -> dict[str, str | None]:
     return {"error": explain(error), "field": error.field, "cause": say(error)}
 
 
-def _refusal(error: InputError | ModelError) -> Response:
-    status = next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 400)
-    return json_response(refusal_document(error), status)
-
-
-def _http_refusal(error: HTTPException) -> Response | HTTPException:
-    if not request.path.startswith("/api/"):
-        return error
-    refusal = {"error": error.name, "field": None, "cause": error.description}
-    return json_response(refusal, error.code or 500)
+def status_of(error: InputError | ModelError) -> int:
+    return next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 400)
 
 
 @route("GET", "/openapi.json", "This description of the API.")
@@ -135,7 +136,11 @@ def openapi() -> Response:
             "info": {"title": "Zancudo", "version": "1"},
             "servers": [{"url": PREFIX}],
             "paths": _paths,
-            "components": {"schemas": _schemas},
+            "security": [{"token": []}, {}],
+            "components": {
+                "schemas": _schemas,
+                "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
+            },
         }
     )
 

@@ -21,6 +21,7 @@ _NICENESS = 10
 )
 @click.option("--attached", is_flag=True, hidden=True)
 def command(slots: int, attached: bool) -> None:
+    from services.imports.inbox import tidy_up
     from services.jobs.worker import Worker
 
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
@@ -32,7 +33,7 @@ def command(slots: int, attached: bool) -> None:
     if sys.platform != "win32":
         os.nice(_NICENESS)  # pages come first
     worker = Worker(slots)
-    worker.start()
+    worker.start(tidy_up)
     if not attached:
         click.echo(_("The worker is waiting for tasks (Ctrl+C stops it)."), err=True)
     while not stopping.wait(0.5):

@@ -23,7 +23,12 @@ def key_figure(label: str, value: str, detail: str = "") -> Component:
 
 def table(head: Sequence[str], body: Sequence[Sequence[Any]], description: str) -> Component:
     """Text on the left, figures to the right of it; it scrolls sideways on a phone."""
-    content = dmc.Table(data={"head": list(head), "body": [list(row) for row in body]})
+    if any(isinstance(cell, Component) for row in body for cell in row):
+        titles = dmc.TableThead(dmc.TableTr([dmc.TableTh(title) for title in head]))
+        rows = [dmc.TableTr([dmc.TableTd(cell) for cell in row]) for row in body]
+        content = dmc.Table([titles, dmc.TableTbody(rows)])
+    else:  # far quicker to draw, but it takes no components
+        content = dmc.Table(data={"head": list(head), "body": [list(row) for row in body]})
     label: dict[str, Any] = {"aria-label": description}
     return html.Div(content, className="table", role="region", tabIndex=0, **label)
 
@@ -46,3 +51,8 @@ def menu(label: str, items: Sequence[Component], **props: Any) -> Component:
     """A button that opens a list. A `dmc.Button` here would sit in a div that takes its roles."""
     button = dmc.MenuTarget(label, boxWrapperProps={"component": "button", "className": "menu"})
     return dmc.Menu([button, dmc.MenuDropdown(list(items))], position="bottom-end", **props)
+
+
+def password_input(input_id: str, label: str, **props: Any) -> Component:
+    props = {"autoComplete": "new-password", "inputProps": {"type": "password"}, **props}
+    return dmc.TextInput(id=input_id, label=label, value="", **props)

@@ -4,10 +4,13 @@ import dash_mantine_components as dmc
 from dash import ClientsideFunction, Input, clientside_callback, dcc, html, set_props
 from dash.development.base_component import Component
 
+from app.access import current_actor
+from app.access.guard import SIGN_IN, SIGN_OUT
 from app.components.downloads import DOWNLOAD
 from app.components.notices import NOTIFICATIONS, notice
-from app.i18n import USER_ERRORS, _, explain, language
+from app.i18n import USER_ERRORS, _, explain, other_language
 from app.pages import Address, all_pages, page_at
+from services.actors import GUEST, LOCAL
 
 _ADDRESS = "address"
 _TEAL = [
@@ -31,6 +34,7 @@ def shell(address: Address | None) -> Component:
             _header(address.path if address else ""),
             html.Main(_content(address) if address else None, id="content"),
             dmc.NotificationContainer(id=NOTIFICATIONS),
+            _connection_warning(),
             dcc.Download(id=DOWNLOAD),
             dcc.Store(id=_ADDRESS),
         ],
@@ -70,19 +74,40 @@ def _header(path: str) -> Component:
         html.A(_(title), href=href, **{"aria-current": "page" if href == section else "false"})  # type: ignore[arg-type]
         for _position, href, title in listed
     ]
-    other, name = ("en", "English") if language() == "es" else ("es", "Español")
+    other, name = other_language()
+    switch = html.A(name, href=f"?lang={other}", lang=other, id="language-switch")
     return html.Header(
         [
             html.A(
                 [html.Img(src="/assets/logo.svg", alt=""), "Zancudo"], href="/", className="brand"
             ),
-            html.Nav(links),
-            html.Div(
-                html.A(name, href=f"?lang={other}", lang=other, id="language-switch"),
-                className="header-tools",
-            ),
+            html.Nav(links) if current_actor() != GUEST else None,
+            html.Div([*_account_links(), switch], className="header-tools"),
         ],
         className="site-header",
+    )
+
+
+def _account_links() -> list[Component]:
+    actor = current_actor()
+    if actor == GUEST:
+        return [html.A(_("Sign in"), href=SIGN_IN)]
+    links: list[Component] = []
+    if actor.has("administrator"):
+        links.append(html.A(_("Users"), href="/usuarios"))
+    if actor != LOCAL:
+        links += [
+            html.A(actor.name, href="/cuenta", title=_("My account"), className="own-name"),
+            html.Form(html.Button(_("Sign out")), action=SIGN_OUT, method="post"),
+        ]
+    return links
+
+
+def _connection_warning() -> Component:
+    """assets/web/connection.js shows it while requests fail."""
+    text = _("Zancudo does not answer, so this page may be out of date. Reload it shortly.")
+    return html.Div(
+        notice(text, "problem"), id="connection-lost", className="connection-lost", hidden=True
     )
 
 

@@ -9,7 +9,9 @@ from pathlib import Path
 import orjson
 import sqlalchemy as sa
 
-_SQLITE_WAIT_SECONDS = 60
+_SQLITE_OPTIONS = {"timeout": 60}
+_POSTGRES_OPTIONS = {"connect_timeout": 10, "keepalives_idle": 30}
+_POOL_SIZE = 8  # one for each of a web process's threads
 _WRITE_LOCK_KEY = 0x5A414E43
 
 
@@ -23,10 +25,11 @@ class Store:
         self.engine = sa.create_engine(
             address,
             pool_pre_ping=not self.sqlite_file,
+            pool_size=_POOL_SIZE,
             hide_parameters=True,
             json_serializer=_to_json,
             json_deserializer=orjson.loads,
-            connect_args={"timeout": _SQLITE_WAIT_SECONDS} if self.sqlite_file else {},
+            connect_args=_SQLITE_OPTIONS if self.sqlite_file else _POSTGRES_OPTIONS,
         )
         if self.sqlite_file:
             sa.event.listen(self.engine, "connect", _configure_sqlite)

@@ -30,15 +30,20 @@ def migrate(connection: sa.Connection, revision: str = "head") -> None:
     command.upgrade(settings, revision)
 
 
+def use_write_ahead_log(store: Store) -> None:
+    """So that on SQLite readers and a writer do not wait for each other."""
+    if store.sqlite_file:
+        # SQLite does not wait its turn for this one statement.
+        with FileLock(f"{store.sqlite_file}.lock"), store.reading() as connection:
+            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+
+
 def prepare(store: Store, *, with_example_cases: bool) -> None:
     """Bring the schema up to date, and fill a new store, in one transaction."""
     with store.reading() as connection:
         if stored_revision(connection) == revisions()[-1]:
             return
-    if store.sqlite_file:
-        # SQLite does not wait its turn for this one statement.
-        with FileLock(f"{store.sqlite_file}.lock"), store.reading() as connection:
-            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+    use_write_ahead_log(store)
     with store.writing() as connection:
         found = stored_revision(connection)
         if found not in (None, *revisions()):

@@ -56,12 +56,12 @@ class Job:
             id=row.id,
             kind=row.kind,
             actor=Actor(row.actor["name"], row.actor["role"], tuple(row.actor["territory"])),
-            arguments=_unpack(row.arguments),
+            arguments=unpack(row.arguments),
             state=row.state,
             attempt=row.attempt,
             share=row.share,
             step=row.step and Message.from_json(row.step),
-            result=_unpack(row.result),
+            result=unpack(row.result),
             error=error,
             created_at=row.created_at,
         )
@@ -155,12 +155,12 @@ def pack(value: object) -> Any:
     return orjson.loads(orjson.dumps(value, plain, options))
 
 
-def _unpack(value: Any) -> Any:
+def unpack(value: Any) -> Any:
     if isinstance(value, dict):
         if _MESSAGE_MARK in value:
             return Message.from_json(value[_MESSAGE_MARK])
-        return {key: _unpack(item) for key, item in value.items()}
-    return [_unpack(item) for item in value] if isinstance(value, list) else value
+        return {key: unpack(item) for key, item in value.items()}
+    return [unpack(item) for item in value] if isinstance(value, list) else value
 
 
 def _started_by(actor: Actor) -> sa.ColumnElement[bool]:

@@ -33,7 +33,7 @@ class Recovery:
     def sweep(self) -> None:
         seen_before, self._first_seen = self._first_seen, {}  # an outage restarts the count
         columns = jobs.c["id", "state", "queue", "crashes", "heartbeat_at"]
-        query = sa.select(columns).where(jobs.c.state.in_(UNFINISHED)).order_by(jobs.c.created_at)
+        query = sa.select(*columns).where(jobs.c.state.in_(UNFINISHED)).order_by(jobs.c.created_at)
         with open_store().reading() as connection:
             rows = connection.execute(query).all()
         now = time.monotonic()

@@ -12,6 +12,7 @@ from services.jobs.recovery import Recovery, forget_old_jobs
 _POLL_SECONDS = 0.1
 _BEAT_SECONDS = 0.25
 _SWEEP_SECONDS = 1.0
+_CHORE_SECONDS = 5.0
 _PAUSE_AFTER_FAULT_SECONDS = 2.0
 _A_DAY = 24 * 3600
 _SLOW_IMPORTS = ("pandas", "numba", "scipy.optimize", "scipy.stats")
@@ -27,7 +28,10 @@ class Worker:
         self._running: set[Attempt] = set()
         self._stopping = threading.Event()
 
-    def start(self) -> None:
+    def start(self, *chores: Callable[[], None]) -> None:
+        """`chores` are called every few seconds."""
+        for chore in chores:
+            self._repeat(chore, _CHORE_SECONDS)
         self._repeat(self._beat, _BEAT_SECONDS)
         self._repeat(Recovery(self._queues).sweep, _SWEEP_SECONDS)
         self._repeat(forget_old_jobs, _A_DAY)

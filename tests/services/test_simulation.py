@@ -101,7 +101,10 @@ def test_a_longer_horizon_leaves_earlier_weeks_unchanged(place, period, weeks, r
     short, long = (
         run(
             *(fumigation(), ovillantas(40), vaccination(30, weeks=80)),
-            **{"places": [place], "start": period[0], "weeks": length, "climate": climate},
+            places=[place],
+            start=period[0],
+            weeks=length,
+            climate=climate,
         )
         for length in (weeks, period[1])
     )

@@ -1,0 +1,39 @@
+"""Headers that tell browsers to run, embed and keep as little as possible."""
+
+from collections.abc import Sequence
+
+from flask import Response, request
+
+from app.access.guard import is_static
+
+_A_YEAR = 365 * 24 * 3600
+
+
+def add_safety_headers(script_hashes: Sequence[str], response: Response) -> Response:
+    policy = [
+        "default-src 'self'",
+        # Inline and foreign scripts are barred. eval stays, as browser automation waits with it.
+        f"script-src 'self' 'unsafe-eval' {' '.join(script_hashes)}",
+        "style-src 'self' 'unsafe-inline'",  # Plotly and Mantine write styles as they draw
+        "img-src 'self' data: blob:",
+        "font-src 'self' data:",
+        "object-src 'none'",
+        "base-uri 'none'",
+        "form-action 'self'",
+        "frame-ancestors 'none'",
+    ]
+    response.headers.update(
+        {
+            "Content-Security-Policy": "; ".join(policy),
+            "X-Content-Type-Options": "nosniff",
+            "X-Frame-Options": "DENY",
+            "Referrer-Policy": "same-origin",  # a share link is a secret
+            "Cross-Origin-Resource-Policy": "same-origin",
+            "X-Robots-Tag": "noindex",
+        }
+    )
+    if request.is_secure:
+        response.headers["Strict-Transport-Security"] = f"max-age={_A_YEAR}"
+    if not is_static():
+        response.headers.setdefault("Cache-Control", "no-store")
+    return response

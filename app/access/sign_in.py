@@ -1,0 +1,65 @@
+"""Signing in and out, by a plain form that password managers understand."""
+
+import re
+
+from flask import Blueprint, make_response, redirect, render_template, request
+from werkzeug.wrappers import Response
+
+from app.access import current_actor
+from app.access.guard import SESSION_COOKIE, SIGN_IN, SIGN_OUT
+from app.api import status_of
+from app.i18n import _, say
+from data.messages import InputError
+from services.accounts.sessions import sign_in, sign_out
+from services.actors import GUEST
+
+routes = Blueprint("access", __name__)
+_LARGEST_FORM = 4096
+_OWN_ADDRESS = re.compile(r"/(?![/\\])[^\x00-\x1f]*")
+
+
+@routes.get(SIGN_IN)
+def show() -> Response:
+    return _form() if current_actor() == GUEST else redirect(_destination())
+
+
+@routes.post(SIGN_IN)
+def enter() -> Response:
+    request.max_content_length = _LARGEST_FORM
+    name, password = request.form.get("name", ""), request.form.get("password", "")
+    try:
+        secret = sign_in(name, password, request.remote_addr or "")
+    except InputError as error:
+        return _form(name, say(error), status_of(error))
+    response = redirect(_destination(), 303)
+    response.set_cookie(
+        SESSION_COOKIE, secret, httponly=True, samesite="Lax", secure=request.is_secure
+    )
+    return response
+
+
+@routes.post(SIGN_OUT)
+def leave() -> Response:
+    sign_out(request.cookies.get(SESSION_COOKIE, ""))
+    response = redirect(SIGN_IN, 303)
+    response.delete_cookie(SESSION_COOKIE)
+    return response
+
+
+def _destination() -> str:
+    wanted = request.args.get("next", "")
+    return wanted if _OWN_ADDRESS.fullmatch(wanted) else "/"
+
+
+def _form(name: str = "", problem: str = "", status: int = 200) -> Response:
+    page = render_template(
+        "sign_in.html",
+        title=_("Sign in"),
+        name=name,
+        problem=problem,
+        destination=_destination(),
+        name_label=_("User name"),
+        password_label=_("Password"),
+        help=_("No account, or a forgotten password? Ask whoever runs Zancudo in your office."),
+    )
+    return make_response(page, status)

@@ -1,0 +1,1 @@
+"""Accounts, and the passwords, sessions and API tokens that prove who somebody is."""

@@ -1,0 +1,88 @@
+"""From no accounts to a staffed server, as its administrator would go."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.checks import scrolls_sideways, serious_findings
+from tests.staff import PASSWORD, SCENARIO
+from tools.harness import running_server
+
+
+def sign_in(page, name, password=PASSWORD):
+    page.get_by_label("Usuario").fill(name)
+    page.get_by_label("Contraseña").fill(password)
+    page.keyboard.press("Enter")
+
+
+def add_user(page, name):
+    page.get_by_label("Usuario", exact=True).fill(name)
+    page.get_by_label("Contraseña").fill(PASSWORD)
+    page.get_by_role("button", name="Agregar el usuario").press("Enter")
+
+
+def test_accounts_from_the_first_to_a_shared_link(open_browser, tmp_path):
+    env = {"ZANCUDO_HOME": str(tmp_path), "DATABASE_URL": ""}
+    with running_server(env, ["--workers", "0"]) as server:
+        page = open_browser(server.url, 390, 800)
+        page.goto("/usuarios")
+        add_user(page, "administrator")
+        expect(page).to_have_url(re.compile("/entrar"))
+        assert serious_findings(page) == []
+        sign_in(page, "administrator")
+
+        page.get_by_role("radio", name="Edición").check()
+        page.get_by_placeholder("Buscar…").fill("santander")
+        page.get_by_role("option", name="Santander (departamento)", exact=True).click()
+        page.keyboard.press("Escape")
+        add_user(page, "editor")
+        expect(page.get_by_role("row", name="editor Edición Santander")).to_be_visible()
+        expect(page.get_by_text("Se agregó el usuario editor")).to_be_visible()
+        assert (serious_findings(page), scrolls_sideways(page)) == ([], False)
+
+        editor = open_browser(server.url)
+        editor.goto("/cuenta")
+        sign_in(editor, "editor")
+        editor.get_by_role("button", name="Crear un token").click()
+        bearer = {"Authorization": f"Bearer {editor.locator('.secret').inner_text()}"}
+        assert serious_findings(editor) == []
+
+        name = "<img src=x onerror=alert(1)><b>Plan</b>"
+        guest = open_browser(server.url)
+        saved = guest.request.post(
+            "/api/v1/scenarios", data={**SCENARIO, "name": name}, headers=bearer
+        )
+        guest.goto(saved.json()["url"])
+        expect(guest.get_by_role("heading", name=name)).to_be_visible()
+        expect(guest.locator(".main-svg").first).to_be_visible()
+        expect(guest.get_by_role("link", name="Iniciar sesión")).to_be_visible()
+        assert serious_findings(guest) == []
+
+        editor.get_by_role("button", name="Revocar").click()
+        expect(editor.get_by_role("button", name="Revocar")).to_have_count(0)
+        assert guest.request.get("/api/v1/jobs", headers=bearer).status == 401
+        editor.get_by_label("Contraseña actual").fill(PASSWORD)
+        for label in ("Contraseña nueva", "Repita la contraseña"):
+            editor.get_by_label(label).fill("another placeholder")
+        editor.keyboard.press("Enter")
+        expect(editor).to_have_url(re.compile("/entrar"))
+        editor.goto("/cuenta")
+        sign_in(editor, "editor", "another placeholder")
+        expect(editor.get_by_role("heading", name="Mi cuenta")).to_be_visible()
+
+        page.get_by_role("link", name="editor").click()
+        page.once("dialog", lambda dialog: dialog.accept())
+        page.get_by_role("button", name="Eliminar el usuario").click()
+        expect(page.get_by_text("Se eliminó el usuario editor")).to_be_visible()
+        assert page.faults == []
+        editor.get_by_role("button", name="Crear un token").click()
+        expect(editor).to_have_url(re.compile("/entrar.next=%2Fcuenta"))
+
+        page.get_by_role("button", name="Salir").click()
+        sign_in(page, "administrator")
+        page.get_by_role("link", name="administrator").click()
+        expect(page.get_by_role("heading", name="Mi cuenta")).to_be_visible()
+    page.get_by_role("button", name="Crear un token").click()
+    expect(page.get_by_text("Zancudo no responde")).to_be_visible()
+    page.wait_for_timeout(200)
+    page.faults.clear()  # the refused request, and the one that found no server
