@@ -84,6 +84,7 @@ def _run_gunicorn(server: Flask, address: str, processes: int, workers: Workers)
         "threads": _THREADS,
         "graceful_timeout": 5,
         "timeout": 120,
+        "keepalive": 75,  # longer than proxies keep theirs, or they send into a closing connection
         "limit_request_line": 0,  # a page's whole state is in its address
         "loglevel": "warning",
         "control_socket_disable": True,

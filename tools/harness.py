@@ -45,12 +45,21 @@ def running_server(
     """`zancudo serve` on loopback. `env` is laid over this process's environment."""
     port = port or free_port()
     command = [*ZANCUDO, "serve", "--port", str(port), *options]
-    environment = {**os.environ, **(env or {})}
-    process = subprocess.Popen(command, cwd=ROOT, env=environment, start_new_session=True)
-    try:
+    with running(command, env) as process:
         server = Server(f"http://127.0.0.1:{port}", process)
         wait_until_healthy(server)
         yield server
+
+
+@contextmanager
+def running(
+    command: Sequence[str], env: Mapping[str, str] | None = None, folder: Path = ROOT
+) -> Iterator[subprocess.Popen[bytes]]:
+    """A process that is stopped afterwards, with all that it started."""
+    environment = {**os.environ, **(env or {})}
+    process = subprocess.Popen(command, cwd=folder, env=environment, start_new_session=True)
+    try:
+        yield process
     finally:
         process.send_signal(signal.SIGINT)
         with suppress(subprocess.TimeoutExpired):
