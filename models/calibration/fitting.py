@@ -18,7 +18,7 @@ ACCEPTED_EXCESS = 0.3
 ON_BOUND = 1e-3
 """As a share of the interval."""
 
-DIFFERENCE_STEP = 1e-6
+DIFFERENCE_STEP = 1e-5
 ROUGH_EVALUATIONS, FINE_EVALUATIONS, COST_TOLERANCE = 25, 150, 1e-6
 _GENERATIONS, _POPULATION = 400, 64
 _SIMPLEX_EVALUATIONS_A_FACTOR = 200
@@ -150,9 +150,9 @@ def _descend(misfit: _Misfit, point: Array, scale: Callable[[Array], Array], mos
             gtol=1e-14,
             max_nfev=most,
         ).x
-    except (ValueError, np.linalg.LinAlgError) as error:
-        if type(error) not in (ValueError, np.linalg.LinAlgError):  # raised by `pause`
-            raise
+    except ModelError:
+        raise
+    except ValueError:  # SciPy moved the start off a bound to where the solve fails
         return point
 
 

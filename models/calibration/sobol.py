@@ -84,7 +84,7 @@ def sobol_indices(
         parts.append(part)
         moments = moments + sums
     numbers = np.concatenate(parts, axis=1)
-    failed, complete = int(np.isnan(numbers).sum()), ~np.isnan(numbers).any(axis=0)
+    failed, complete = int(np.isnan(numbers).sum()), ~np.isnan(numbers.sum(axis=0))
     require_most_solved(complete)
     numbers = numbers[:, complete]
     if np.ptp(numbers) <= _ROUNDING * np.abs(numbers).max():
