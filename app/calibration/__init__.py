@@ -1,0 +1,1 @@
+"""What the pages and commands for fits, uncertainty and sensitivity share."""

@@ -1,0 +1,23 @@
+from typing import Any
+
+import click
+
+from app.calibration import wording
+from app.calibration.terminal import echo_remarks, perform, run_options
+from app.commands import echo_table
+from app.i18n import _
+
+
+@click.command("csb", help=_("Find how far a published model's values can move together."))
+@click.option("--tolerance", type=float, help=_("Allowed distance from the curve; 0.3 by default."))
+@click.option("--samples", type=int, help=_("Simulations in each round; 1,000 by default."))
+@run_options
+def command(**options: Any) -> None:
+    if not (run := perform("csb", **options)):
+        return
+    rows = [
+        (name, *(wording.figure_text(v, 5) for v in (low, run.result["nominal"][name], high)))
+        for name, (low, high) in run.result["box"].items()
+    ]
+    echo_table([("", _("Lowest"), _("Nominal"), _("Highest")), *rows])
+    echo_remarks(run, "/modelos/incertidumbre", [wording.box_text(run), wording.box_caveat()])

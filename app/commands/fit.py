@@ -1,0 +1,61 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from app.calibration import wording
+from app.calibration.terminal import echo_remarks, perform, run_options
+from app.commands import echo_table
+from app.i18n import _, number, say
+from data.messages import InputError
+from data.readers.files import Upload, plain_name
+from models.calibration.fitting import METHODS
+from services.calibration.series_files import series_in_file
+
+
+@click.command("fit", help=_("Fit a published model to weekly cases."))
+@click.option(
+    "--data",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help=_("A CSV or Excel file of weekly cases, instead of a place."),
+)
+@click.option(
+    "--place", help=_("DIVIPOLA code, department code, CO or a name. Commas join places.")
+)
+@click.option("--from", "first", help=_("First week, such as 2019-W01."))
+@click.option("--to", "last", help=_("Last week, such as 2019-W52."))
+@click.option("--method", type=click.Choice(METHODS), default=METHODS[0], show_default=True)
+@click.option("--starts", type=int, help=_("Independent searches."))
+@click.option("--smoothing", type=int, help=_("Fit a moving average of this many weeks."))
+@run_options
+def command(
+    data: Path | None, place: str | None, first: str | None, last: str | None, **options: Any
+) -> None:
+    if (data is None) == (place is None):
+        raise InputError("Give either --data or --place.")
+    series: dict[str, Any] = {"place": place, "from": first, "to": last}
+    if data:
+        with data.open("rb") as file:
+            series, assumed = series_in_file(Upload(plain_name(data.name), file), first, last)
+        for remark in assumed:
+            click.echo(say(remark), err=True)
+    if not (run := perform("fit", series=series, **options)):
+        return
+    result = run.result
+    click.echo(wording.verdict_text(result))
+    click.echo(
+        f"{_('RMSE')} {number(result['rmse'], 3)} · {_('Standard error')} "
+        f"{number(result['standard_error'], 3)} · r {number(result['r'], 3)}\n"
+    )
+    rows = [
+        (
+            name,
+            wording.figure_text(best, 6),
+            wording.figure_text(result["median"]["parameters"][name]),
+            wording.interval_text(result["median_interval"][name]),
+            wording.bound_text(result, name),
+        )
+        for name, best in result["parameters"].items()
+    ]
+    echo_table([("", _("Best"), _("Median"), _("Median interval"), _("On a bound")), *rows])
+    echo_remarks(run, "/modelos/ajuste", wording.fit_remarks(run))

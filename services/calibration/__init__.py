@@ -1,0 +1,1 @@
+"""Fits, uncertainty and sensitivity of the published models. `runs` is the way in."""

@@ -1,0 +1,63 @@
+"""The weekly series that a run is given."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from data.messages import InputError, Message
+from data.places import parse_places
+from data.snapshot import current_snapshot
+from data.weeks import parse_week, week_label
+from models.calibration.batches import Array
+from services.calibration.settings import Series
+from services.planning.fields import MOST_WEEKS
+from services.surveillance import territory_name
+
+
+@dataclass(frozen=True)
+class WeeklySeries:
+    cases: Array
+    first_week: int | None
+    codes: tuple[str, ...]
+    name: Message
+
+    def document(self) -> dict[str, Any]:
+        """The counts are saved with the run, as later imports may change the store's."""
+        return {
+            "name": self.name,
+            "place": ",".join(self.codes) or None,
+            "from": None if self.first_week is None else week_label(self.first_week),
+            "cases": self.cases,
+        }
+
+
+def weekly_series(series: Series) -> WeeklySeries:
+    first = parse_week(series.first, "from") if series.first else None
+    if series.place is None:
+        name = Message("{names}", names=series.name) if series.name else Message("Given series")
+        return WeeklySeries(np.array(series.values, dtype=float), first, (), name)
+    codes, grid = parse_places(series.place), current_snapshot().grid
+    stored = grid.series(codes)
+    known = np.flatnonzero(~np.isnan(stored.cases))
+    if not len(known):
+        raise InputError(
+            "There are no reported cases for {place}. Load its data first.",
+            field="place",
+            place=territory_name(codes),
+        )
+    earliest, latest = stored.weeks[known[0]], stored.weeks[known[-1]]
+    start = earliest if first is None else first
+    last = parse_week(series.last, "to") if series.last else latest
+    if start > latest or last < earliest:
+        raise InputError(
+            "This place has data from {first} to {last}. Choose a period within them.",
+            first=week_label(earliest),
+            last=week_label(latest),
+        )
+    if last < start:
+        raise InputError("The last week comes before the first.", field="to")
+    if last - start >= MOST_WEEKS:
+        raise InputError("A period lasts at most 20 years ({most} weeks).", most=MOST_WEEKS)
+    cases = grid.series(codes, range(start, last + 1)).cases.astype(float)
+    return WeeklySeries(cases, start, codes, territory_name(codes))
