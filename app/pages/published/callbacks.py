@@ -1,0 +1,108 @@
+from typing import Any
+
+from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, no_update
+
+from app.components.downloads import offer_csv
+from app.components.model_address import MODELS_PATH
+from app.components.shell import remember
+from app.i18n import USER_ERRORS, _, say
+from app.pages import Address
+from app.pages.published import form, layout
+from app.pages.published.results import problem, results
+from app.pages.published.state import NO_PLACE, PageState, paper_places, paper_start
+from data.places import parse_places
+from data.weeks import week_label
+from models.published.setup import PULSE_FIELDS
+from services import published
+
+_SETTINGS, _VIEWS = {"type": form.SETTING, "name": ALL}, {"type": form.VIEW, "name": ALL}
+
+
+def _by_name(fields: list[dict[str, Any]]) -> dict[str, Any]:
+    return {field["id"]["name"]: field.get("value") for field in fields}
+
+
+def _state(opened: str, settings: list[dict[str, Any]], views: list[dict[str, Any]]) -> PageState:
+    """From the form, and from the address that the page was opened with."""
+    before = PageState.read(Address.parse(opened))
+    model, view = before.model, {**before.view, **_by_name(views)}
+    if "place" in _by_name(views):
+        places = parse_places(view["place"]) if view["place"] else ()
+        view["place"] = "" if places == paper_places(model) else ",".join(places) or NO_PLACE
+        view["from"] = "" if view["from"] == week_label(paper_start(model)) else view["from"]
+    state = PageState.of(model.name, form.read_changes(model, _by_name(settings)), view)
+    state.first_week  # noqa: B018  (a week that cannot be read must not reach the address)
+    return state
+
+
+@callback(
+    Output(layout.RESULTS, "children"),
+    Output(layout.LINKS, "children"),
+    Output(layout.TABS, "children"),
+    Output(_SETTINGS, "error"),
+    Input(_SETTINGS, "value"),
+    Input(_VIEWS, "value"),
+    State(layout.ADDRESS, "data"),
+    prevent_initial_call=True,
+)
+def _run(_settings: list[str], _views: list[Any], opened: str) -> tuple[Any, ...]:
+    names = list(_by_name(ctx.inputs_list[0]))
+    try:
+        state = _state(opened, *ctx.inputs_list)
+    except USER_ERRORS as error:
+        marks = [say(error) if name == error.field else None for name in names]
+        return problem(error), no_update, no_update, marks
+    remember(state.address)
+    return results(state), layout.links(state), layout.tabs(state), [None] * len(names)
+
+
+@callback(
+    Output(form.PULSES, "children"),
+    Input({"type": form.PULSE_BUTTON, "action": ALL, "target": ALL}, "n_clicks"),
+    State(_SETTINGS, "value"),
+    State(layout.ADDRESS, "data"),
+    prevent_initial_call=True,
+)
+def _change_pulses(clicks: list[int | None], _settings: list[str], opened: str) -> Any:
+    if not any(clicks) or not ctx.triggered_id:
+        return no_update
+    state, target = _state(opened, ctx.states_list[0], []), ctx.triggered_id["target"]
+    changes = dict(state.setup.changes)
+    if ctx.triggered_id["action"] == "add":
+        free = next(n for n in range(2, 1001) if f"A_{target}{n}" not in state.setup.factors)
+        changes[f"A_{target}{free}"] = 0.0
+    else:
+        for prefix in PULSE_FIELDS:
+            changes.pop(prefix + target.removeprefix("A"), None)
+    return form.pulse_fields(PageState.of(state.model.name, changes, {}).setup)
+
+
+@callback(
+    Input(layout.EXPORT, "n_clicks"),
+    State(_SETTINGS, "value"),
+    State(_VIEWS, "value"),
+    State(layout.ADDRESS, "data"),
+    prevent_initial_call=True,
+)
+def _export(_clicks: int, _settings: list[str], _views: list[Any], opened: str) -> None:
+    state = _state(opened, *ctx.states_list[:2])
+    head, *rows = published.curve_rows(published.run(state.setup))
+    head[:2] = _("Time, in {unit}", unit=_(state.model.time_label)), _(state.model.output.label)
+    experiment = state.experiment
+    for run in published.experiment_runs(state.setup, experiment) if experiment else []:
+        head.append(say(run.label))
+        for row, value in zip(rows, run.trajectory.output.tolist(), strict=False):
+            row.append(value)
+    if reported := state.reported():
+        head += [_("Week"), _("Reported in {place}", place=reported.place)]
+        for time, week, cases in zip(reported.times, reported.weeks, reported.cases, strict=True):
+            rows[time] += [week_label(week), float(cases)]
+    offer_csv(f"{state.model.name} {experiment.name if experiment else ''}", [head, *rows])
+
+
+# Another model has another form, so it is another visit, which the back button can undo.
+clientside_callback(
+    f"name => {{ location.assign('{MODELS_PATH}?model=' + encodeURIComponent(name)); }}",
+    Input(layout.PICKER, "value"),
+    prevent_initial_call=True,
+)

@@ -1,0 +1,239 @@
+"""What follows from the settings: curves, headline figures, experiments and equilibria."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from app.components.blocks import card, key_figure, table
+from app.components.charts import chart
+from app.components.notices import notice
+from app.components.symbols import symbol
+from app.i18n import UNKNOWN, USER_ERRORS, _, explain, number, say
+from app.pages.published import figures
+from app.pages.published.hidden_ratio import hidden_ratio_cards
+from app.pages.published.state import PageState
+from app.pages.published.typed import figure_text
+from data.messages import N_
+from models.published.analysis import Equilibrium, equilibria, reproduction_number
+from models.published.declaration import Experiment, Yearly, YearlyRow
+from models.published.reference import MOST_EVALUATIONS, compare_solvers
+from services import published
+from services.published import Overlay, Run
+
+_KINDS = {"disease_free": N_("Disease-free"), "endemic": N_("Endemic")}
+_STABILITY = {"stable": N_("Stable"), "unstable": N_("Unstable"), "neutral": N_("Neutral")}
+
+
+def problem(error: Any) -> list[Component]:
+    """In place of the results: a curve for earlier settings would be taken for these."""
+    return [notice(explain(error), "problem")]
+
+
+def results(state: PageState) -> list[Component]:
+    try:
+        return _results(state)
+    except USER_ERRORS as error:
+        return problem(error)
+
+
+def _results(state: PageState) -> list[Component]:
+    own, experiment, reported = published.run(state.setup), state.experiment, state.reported()
+    runs = published.experiment_runs(state.setup, experiment) if experiment else []
+    shown = runs or [own]
+    first = experiment.shown_from if experiment else 0
+    title = _(experiment.title) if experiment else _(state.model.output.label)
+    if experiment and experiment.fixed_step:
+        main = _solver_comparison(own, experiment.fixed_step)
+    else:
+        main = [chart("model-output", figures.output_figure(shown, reported, first), title, 320)]
+    main += [notice(say(text), "warning") for text in published.caveats(shown)]
+    if experiment:
+        main.insert(0, html.P(_(experiment.summary)))
+    if experiment and runs:
+        main.append(_runs_table(state, experiment, runs))
+    else:
+        main.insert(0, _key_figures(own, reported))
+    if reported and not (experiment and experiment.fixed_step):
+        main.append(_overlay_note(reported))
+    return [
+        card(title, *main),
+        *(_yearly_card(declared, shown, rows) for declared, rows in published.yearly_tables(shown)),
+        _states_card(own, beside_experiment=bool(runs)),
+        *(hidden_ratio_cards(state, own) if state.model.threshold else [_equilibria_card(own)]),
+    ]
+
+
+def _key_figures(run: Run, reported: Overlay | None) -> Component:
+    setup, model, output = run.setup, run.setup.model, run.trajectory.output
+    r0 = reproduction_number(setup)
+    meaning = (
+        _("Undefined for these values")
+        if r0 is None
+        else _("Above 1: it spreads")
+        if r0 > 1
+        else _("At most 1: it fades")
+    )
+    shown = [
+        key_figure(_(model.threshold.label) if model.threshold else "R0", figure_text(r0), meaning)
+    ]
+    shown += [
+        key_figure(_(each.label), figure_text(each.compute(setup))) for each in model.indicators
+    ]
+    peak = int(output.argmax())
+    shown.append(
+        key_figure(_("Peak"), figure_text(output[peak], 4), _("at time {time}", time=peak))
+    )
+    if not model.threshold:
+        shown.append(
+            key_figure(
+                _("Sum of the curve"),
+                figure_text(output.sum(), 4),
+                _("over times 0 to {last}", last=setup.horizon),
+            )
+        )
+    if reported and (score := reported.score(run)):
+        rmse, r = score
+        shown.append(
+            key_figure(
+                _("RMSE against reported cases"), figure_text(rmse, 3), f"r = {number(r, 3)}"
+            )
+        )
+    return html.Div(shown, className="key-figures")
+
+
+def _overlay_note(reported: Overlay) -> Component:
+    known = int((~np.isnan(reported.cases)).sum())
+    if not known:
+        return notice(
+            _("{place} has no reported cases stored for these weeks.", place=reported.place)
+        )
+    text = _(
+        "Dots are new cases reported each week ({known} of {total} weeks are known). The curve is "
+        "people infected at one time, which the papers compare with them.",
+        known=known,
+        total=len(reported.cases),
+    )
+    return html.P(text, className="help")
+
+
+def _runs_table(state: PageState, experiment: Experiment, runs: Sequence[Run]) -> Component:
+    first = experiment.shown_from if experiment.shown_from < state.setup.horizon else 0
+    model, rows = state.model, []
+    for run in runs:
+        output = run.trajectory.output[first:]
+        link = html.A(say(run.label), href=state.link(run.setup.changes))
+        r0 = reproduction_number(run.setup, first)
+        rows.append(
+            [
+                link,
+                *(figure_text(x, 4) for x in (output.sum(), output.max())),
+                number(first + int(output.argmax())),
+                figure_text(r0, 4),
+            ]
+        )
+    head = [
+        _("Run (open it to change it)"),
+        _("Sum of the curve"),
+        _("Peak"),
+        _("Time of the peak"),
+    ]
+    threshold = model.threshold.name if model.threshold else "R0"
+    return table(
+        [*head, _("{name} at time {time}", name=threshold, time=first)], rows, _(experiment.title)
+    )
+
+
+def _solver_comparison(run: Run, step: float) -> list[Component]:
+    trials = compare_solvers(run.setup, step)
+    rows = [
+        [
+            trial.method,
+            figure_text(trial.errors.max(), 2) if len(trial.errors) else _("failed"),
+            number(trial.evaluations),
+        ]
+        for trial in trials
+    ]
+    head = [_("Method"), _("Largest error"), _("Cost, in evaluations of the equations")]
+    note = _(
+        "Errors are in the output, against a solution with a tolerance of 1e-12. RK23, RK45 and "
+        "DOP853 use MATLAB's default tolerances, and odeint its own. A method fails if it "
+        "overflows or needs more than {limit} evaluations.",
+        limit=MOST_EVALUATIONS,
+    )
+    errors = figures.error_figure(run.setup.model, trials)
+    return [
+        chart("model-errors", errors, _("Absolute error"), 320),
+        table(head, rows, _("Solver comparison")),
+        html.P(note, className="help"),
+    ]
+
+
+def _yearly_card(declared: Yearly, runs: Sequence[Run], rows: Sequence[YearlyRow]) -> Component:
+    labels = [*(say(run.label) for run in runs), *(_(row.label) for row in declared.published)]
+    head = ["", *map(str, declared.years), _("Total")]
+    body = []
+    for label, row in zip(labels, [*rows, *declared.published], strict=True):
+        body.append([label, *map(number, row.cases), number(sum(row.cases))])
+        if row.illness_cost is not None and row.programme_cost is not None:
+            costs = (row.illness_cost, row.programme_cost, row.illness_cost + row.programme_cost)
+            body[-1] += map(number, costs)
+    if declared.prices:
+        head += [_("Illness, US$"), _("Control, US$"), _("Total, US$")]
+    head[0] = _("Source")
+    return card(
+        _(declared.title),
+        table(head, body, _(declared.title)),
+        html.P(_(declared.note), className="help"),
+    )
+
+
+def _states_card(run: Run, *, beside_experiment: bool) -> Component:
+    panels = [
+        html.Div(
+            [html.H3(title), chart(f"model-panel-{run.setup.model.name}-{i}", content, title, 250)]
+        )
+        for i, (title, content) in enumerate(figures.state_figures(run).items())
+    ]
+    title = _("Every state, for the values in the form") if beside_experiment else _("Every state")
+    return card(title, html.Div(panels, className="columns"))
+
+
+def _equilibria_card(run: Run) -> Component:
+    found, title = equilibria(run.setup), _("Equilibria and stability")
+    if not found:
+        text = _(
+            "These values have no disease-free equilibrium, so R0 uses the initial populations."
+        )
+        return card(title, notice(text))
+    rows: list[list[Any]] = [
+        [_("Stability"), *(_(_STABILITY[each.stability]) for each in found)],
+        [_("Leading eigenvalue"), *map(_leading_eigenvalue, found)],
+    ]
+    rows += [
+        [
+            html.Span([symbol(s.name), " ", _(s.label)]),
+            *(figure_text(each.states[s.name]) for each in found),
+        ]
+        for s in run.setup.model.states
+    ]
+    note = (
+        _("With the inputs of time 0, no pulse and mean rain.")
+        if run.setup.model.inputs or run.setup.model.pulses
+        else ""
+    )
+    if len(found) == 1:
+        note += " " + _("No endemic equilibrium with every state above zero was found.")
+    head = [_("Equilibrium"), *(_(_KINDS[each.kind]) for each in found)]
+    return card(title, table(head, rows, title), html.P(note, className="help"))
+
+
+def _leading_eigenvalue(equilibrium: Equilibrium) -> str:
+    if not len(equilibrium.eigenvalues):
+        return UNKNOWN
+    root = equilibrium.eigenvalues[0]
+    return figure_text(root.real, 3) + (
+        f" ± {figure_text(abs(root.imag), 3)} i" if root.imag else ""
+    )
