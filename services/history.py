@@ -24,6 +24,20 @@ def reported_cases(
     return weeks[kept], cases[kept]
 
 
+def cases_during(
+    snapshot: Snapshot, codes: tuple[str, ...], weeks: range, as_of: int | None = None
+) -> NDArray[np.float64]:
+    """NaN where unknown, and after `as_of`."""
+    held, cases = _whole_series(snapshot, codes)
+    if as_of is not None:
+        held = held[: max(as_of + 1 - held.start, 0)]
+    low, high = max(weeks.start, held.start), min(weeks.stop, held.stop)
+    result = np.full(len(weeks), np.nan)
+    if low < high:
+        result[low - weeks.start : high - weeks.start] = cases[low - held.start : high - held.start]
+    return result
+
+
 def known_oni(snapshot: Snapshot, as_of: int | None) -> dict[int, float]:
     """The index of each month that had been published by week `as_of`."""
     if as_of is None:
@@ -32,7 +46,7 @@ def known_oni(snapshot: Snapshot, as_of: int | None) -> dict[int, float]:
     return {month: value for month, value in snapshot.oni.monthly.items() if month <= latest}
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=256)
 def _whole_series(snapshot: Snapshot, codes: tuple[str, ...]) -> tuple[range, NDArray[np.float64]]:
     series = snapshot.grid.series(codes)
     series.cases.flags.writeable = False

@@ -1,0 +1,116 @@
+"""A map of municipalities that needs no network: marks over department outlines, or shapes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from app.components.charts import INK, Figure, Trace, as_text, figure
+from data.places import all_places
+from data.snapshot import Snapshot
+from services.geography import Polygons, geography
+
+_LAND, _BORDER = "#f4f7f7", "#93a3a5"
+
+
+@dataclass(frozen=True)
+class MapGroup:
+    """Municipalities that share an entry of the legend. Give each group a size or a symbol of
+    its own, so that colour is not the only signal."""
+
+    label: str
+    colour: str
+    codes: Sequence[str]
+    size: float = 9
+    symbol: str = "circle"
+    """Any other symbol is also drawn on top of a municipality's shape."""
+
+
+def place_map(
+    snapshot: Snapshot,
+    groups: Sequence[MapGroup],
+    details: Mapping[str, str],
+    highlighted: Sequence[str] = (),
+) -> Figure:
+    """The departments that the groups touch. Later groups are drawn on top.
+
+    `details` has the lines of plain text that the pointer shows under each name.
+    """
+    departments = tuple(sorted({code[:2] for group in groups for code in group.codes}))
+    land = geography(snapshot, departments)
+    areas = [_areas(land.departments, _LAND, _BORDER, 0.8) | {"hoverinfo": "skip"}]
+    marks = []
+    for group in (group for group in groups if group.codes):
+        shapes = {code: land.shapes[code] for code in group.codes if code in land.shapes}
+        marked = [c for c in group.codes if c not in shapes or group.symbol != "circle"]
+        entry = {"name": as_text(group.label), "legendgroup": group.label}
+        if shapes:
+            area = _areas(shapes, group.colour, "white", 0.4) | _pointed(list(shapes), details)
+            areas.append(area | entry | {"showlegend": not marked})
+        if marked:
+            edge = {"color": "white" if shapes else "#44575a", "width": 0.8 if shapes else 0.4}
+            size = min(group.size, 8) if shapes else group.size
+            style = {"color": group.colour, "size": size, "symbol": group.symbol, "line": edge}
+            marks.append(_marks(marked, style) | _pointed(marked, details) | entry)
+    if highlighted:
+        ring = {"symbol": "circle-open", "size": 24, "color": INK, "line": {"width": 2}}
+        marks.append(_marks(highlighted, ring) | {"hoverinfo": "skip", "showlegend": False})
+    return figure(
+        areas + marks,
+        geo={
+            "visible": False,
+            "bgcolor": "rgba(0,0,0,0)",
+            "projection": {"type": "mercator"},
+            "lonaxis": {"range": land.longitudes},
+            "lataxis": {"range": land.latitudes},
+        },
+        hovermode="closest",
+        margin={"l": 0, "r": 0, "t": 28, "b": 0},
+        uirevision=",".join(departments),
+    )
+
+
+def clicked_place(click: Mapping[str, Any] | None) -> str | None:
+    """The municipality in a map's `clickData`."""
+    code = click["points"][0].get("customdata") if click and click.get("points") else None
+    return code if isinstance(code, str) and code in all_places() else None
+
+
+def _areas(shapes: Mapping[str, Polygons], colour: str, border: str, width: float) -> Trace:
+    features = [
+        {"type": "Feature", "id": code, "geometry": {"type": "MultiPolygon", "coordinates": parts}}
+        for code, parts in shapes.items()
+    ]
+    return {
+        "type": "choropleth",
+        "geojson": {"type": "FeatureCollection", "features": features},
+        "locations": list(shapes),
+        "z": [0] * len(shapes),
+        "colorscale": [[0, colour], [1, colour]],
+        "showscale": False,
+        "showlegend": False,
+        "marker": {"line": {"color": border, "width": width}},
+    }
+
+
+def _marks(codes: Sequence[str], marker: Mapping[str, Any]) -> Trace:
+    places = [all_places()[code] for code in codes]
+    return {
+        "type": "scattergeo",
+        "mode": "markers",
+        "lon": [place.longitude for place in places],
+        "lat": [place.latitude for place in places],
+        "marker": marker,
+        "showlegend": True,
+    }
+
+
+def _pointed(codes: Sequence[str], details: Mapping[str, str]) -> Trace:
+    texts = [
+        f"<b>{as_text(all_places()[code].full_name)}</b>\n{as_text(details.get(code, ''))}"
+        for code in codes
+    ]
+    return {
+        "customdata": list(codes),
+        "text": [text.strip().replace("\n", "<br>") for text in texts],
+        "hovertemplate": "%{text}<extra></extra>",
+    }

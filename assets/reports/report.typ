@@ -1,0 +1,75 @@
+// Typesets the blocks of app/reports/pdf.py. Every text arrives as a string, never as markup.
+#let report = json(bytes(sys.inputs.report))
+#let (ink, muted, brand) = (rgb("#1c2b2d"), rgb("#526366"), rgb("#0b6e69"))
+#let (rule, ground) = (rgb("#dde5e5"), rgb("#f4f7f7"))
+#let tones = (
+  info: (rgb("#eaf6f5"), brand),
+  warning: (rgb("#fff5dc"), rgb("#b97f00")),
+  problem: (rgb("#fdeceb"), rgb("#b3261e")),
+)
+
+#set document(title: report.title + " · " + report.subtitle, author: "Zancudo")
+#set text(font: "Libertinus Serif", size: 10.5pt, fill: ink, lang: report.language)
+#set par(leading: 0.55em, spacing: 0.8em)
+#set page(
+  paper: "us-letter",
+  margin: (x: 1.795cm, top: 1.6cm, bottom: 1.9cm),
+  footer: context text(8.5pt, muted)[#report.footer #h(1fr) #counter(page).display("1 / 1", both: true)],
+)
+#show heading: set text(12.5pt, brand)
+#show heading: set block(above: 1.15em, below: 0.6em)
+
+#let aside(small, body) = if small { text(9pt, muted, body) } else { body }
+
+#let key-figure((label, value, detail)) = stack(
+  spacing: 5pt,
+  text(9pt, muted, label),
+  text(15pt, weight: "bold", value),
+  text(8.5pt, muted, detail),
+)
+
+#let figures-table(item) = {
+  set text(9pt, number-width: "tabular")
+  show table.cell.where(y: 0): set text(muted, weight: "bold")
+  table(
+    columns: (1fr,) + (auto,) * (item.head.len() - 1),
+    align: (x, y) => (if x < item.text_columns { left } else { right }) + (if y == 0 { bottom } else { top }),
+    stroke: (x, y) => (bottom: if y == 0 { 0.7pt + muted } else { 0.4pt + rule }),
+    inset: (x: 5pt, y: 3.5pt),
+    table.header(..item.head),
+    ..item.body.flatten(),
+  )
+}
+
+#let draw(blocks) = for item in blocks {
+  if item.kind == "heading" {
+    heading(item.text)
+  } else if item.kind == "paragraph" {
+    block(aside(item.small, item.text))
+  } else if item.kind == "callout" {
+    let (fill, edge) = tones.at(item.tone)
+    block(width: 100%, inset: 9pt, fill: fill, stroke: (left: 3pt + edge), text(11.5pt, item.text))
+  } else if item.kind == "bullets" {
+    aside(item.small, list(..item.items))
+  } else if item.kind == "key_figures" {
+    let columns = (1fr,) * item.figures.len()
+    grid(columns: columns, gutter: 5pt, inset: 7pt, fill: ground, ..item.figures.map(key-figure))
+  } else if item.kind == "table" {
+    figures-table(item)
+  } else if item.kind == "picture" {
+    align(center, image(bytes(item.svg), format: "svg", alt: item.description))
+  } else if item.kind == "side_by_side" {
+    grid(columns: (1fr,) * item.columns.len(), gutter: 0.5cm, ..item.columns.map(draw))
+  } else if item.kind == "together" {
+    block(breakable: false, width: 100%, above: 1.4em, draw(item.blocks))
+  } else if item.kind == "page_break" {
+    pagebreak(weak: true)
+  } else {
+    panic("unknown block", item.kind)
+  }
+}
+
+#text(20pt, weight: "bold", report.title)
+#block(above: 0.8em, text(12pt, muted, report.subtitle))
+#line(length: 100%, stroke: 1.2pt + brand)
+#draw(report.blocks)
