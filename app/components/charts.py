@@ -60,6 +60,7 @@ def figure(traces: Sequence[Trace], **layout: Any) -> Figure:
         "plot_bgcolor": "rgba(0,0,0,0)",
         "margin": {"l": 56, "r": 12, "t": 32, "b": 32},
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": GREY, "activecolor": INK},
         "hovermode": "x unified",
         "hoverlabel": {"bgcolor": "white", "font": {"color": INK}, "namelength": -1},
         "xaxis": {**axis, "showgrid": False},
@@ -122,6 +123,7 @@ def episode_shades(episodes: Iterable[Episode], *, labelled: bool = True) -> lis
             "text": phase_name(episode.phase),
             "textposition": "top center",
             "font": {"size": 10},
+            "padding": 5,
         }
         shades.append(
             {**shade, "layer": "below", "line": {"width": 0}, "fillcolor": fill}

@@ -14,8 +14,8 @@ from services.planning.simulation import Result
 
 BASELINE_COLOUR, SCENARIO_COLOUR = charts.ORANGE, charts.TEAL
 COMPARED_COLOURS = (charts.TEAL, charts.BLUE, charts.PURPLE, charts.ORANGE)
-_COMPARED_DASHES = ("solid", "longdash", "dashdot", "dash")
-_LANE, _CLIMATE_PANEL, _GAP = 0.045, 0.13, 0.035
+_COMPARED_DASHES = ("solid", "10px,2px", "8px,2px,2px,2px", "4px,2px")
+_LANE, _CLIMATE_PANEL, _GAP = 0.056, 0.12, 0.025
 _LONGEST_NAME = 40
 
 
@@ -36,7 +36,7 @@ def result_figure(scenario: Scenario, result: Result) -> Figure:
     fixed = {"fixedrange": True, "automargin": False}
     return charts.figure(
         traces,
-        margin={"l": 92, "r": 8, "t": 28, "b": 24},
+        margin={"l": 54, "r": 8, "t": 28, "b": 24},
         legend={"traceorder": "normal"},
         uirevision=f"{scenario.places}{shown}",
         xaxis={
@@ -49,10 +49,12 @@ def result_figure(scenario: Scenario, result: Result) -> Figure:
         yaxis={"domain": [lanes_top + _GAP, 1], "title": {"text": _("Cases a week")}, **fixed},
         yaxis2={
             "domain": [_CLIMATE_PANEL + _GAP, lanes_top + 0.001],
-            "range": [len(lanes) - 0.5, -0.5],
+            "range": [len(lanes) - 0.8, -0.8],
             "tickvals": list(range(len(lanes))),
             "ticktext": [lane["name"] for lane in lanes],
-            "tickfont": {"size": 11},
+            "ticklabelposition": "inside top",
+            "ticklabeloverflow": "allow",
+            "tickfont": {"size": 10},
             "zeroline": False,
             **fixed,
         },
@@ -60,7 +62,7 @@ def result_figure(scenario: Scenario, result: Result) -> Figure:
             "domain": [0, _CLIMATE_PANEL],
             "range": [-3, 3] if observed else [0, max(2, *result["climate"]["weekly"]) * 1.1],
             "tickvals": [-1.8, 1.8] if observed else [1],
-            "ticktext": [_("La Niña"), _("El Niño")] if observed else [_("Usual rain")],
+            "ticktext": [_("La Niña"), _("El Niño")] if observed else [_("Usual rain").replace(" ", "<br>")],
             "tickfont": {"size": 11},
             "showgrid": not observed,
             **fixed,
@@ -82,7 +84,7 @@ def comparison_figure(compared: Sequence[tuple[Scenario, Result]]) -> Figure:
             traces.append(_median(result, "baseline", dates, label, colour, "dot", 1.2))
         elif position == 0:
             label = _("Without the plan")
-            traces.append(_median(result, "baseline", dates, label, charts.GREY, "dot", 1.6))
+            traces.append(_median(result, "baseline", dates, label, charts.INK, "dot", 1.4))
         traces += _arm(result, "scenario", dates, name, colour, dash)
     return charts.figure(
         traces,
@@ -152,11 +154,11 @@ def _lanes(scenario: Scenario) -> list[Trace]:
         {
             "type": "scatter",
             "mode": "lines",
-            "name": title.replace(" ", "<br>", 1) if len(title) > 16 else title,
+            "name": title,
             "x": x,
             "y": [lane] * len(x),
             "yaxis": "y2",
-            "line": {"color": SCENARIO_COLOUR, "width": 7},
+            "line": {"color": SCENARIO_COLOUR, "width": 5},
             "showlegend": False,
             "hoverinfo": "skip",
         }

@@ -47,8 +47,10 @@ def currency_switch(switch_id: str, currency: str) -> Component:
 
 def yearly(result: Result, written: Money) -> list[Component]:
     remark = _("Each figure is a median, so rows and columns need not add up exactly.")
+    header, *years = yearly_rows(result, written)
+    ranges_below = [[cell.replace(" (", "\n(") for cell in year] for year in years]
     return [
-        rows_table(yearly_rows(result, written), _("Cases and costs by year")),
+        html.Div(table(header, ranges_below, _("Cases and costs by year")), className="yearly"),
         html.P(remark, className="help"),
     ]
 

@@ -49,9 +49,10 @@ def climate_form(scenario: Scenario, setting: Setting) -> list[Component]:
     climate = scenario.climate
     options = [{"value": name, "label": _(label)} for name, label in RESPONSES.items()]
     parts = [
+        html.H2(_("Response to climate")),
         dmc.SegmentedControl(
             id=ids.RESPONSE, value=climate.response, data=options, size="xs", fullWidth=True
-        )
+        ),
     ]
     if climate.response == "observed":
         text = _(
