@@ -2,5 +2,5 @@
 window.dash_clientside = window.dash_clientside || {};
 window.dash_clientside.tornado = {
   isCurrent: (plan, currency, drawnFor) =>
-    !drawnFor || JSON.stringify(drawnFor) === JSON.stringify([plan, currency]),
+    JSON.stringify(drawnFor) === JSON.stringify([plan, currency]),
 };

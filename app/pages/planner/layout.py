@@ -15,6 +15,7 @@ from app.pages import Address
 from app.pages.planner import forms, ids
 from app.pages.planner.saving import save_dialog
 from app.pages.planner.toolbar import toolbar
+from app.pages.planner.tornado import tornado_panel
 from app.results import views
 from app.results.figures import result_figure
 from app.results.links import currency_in, unpack
@@ -82,6 +83,7 @@ def _workspace(scenario: Scenario, result: Result, currency: str) -> Component:
             html.Div(heading, className="toolbar spread"),
             html.Div(views.yearly(result, written), ids.YEARLY, className="stack"),
         ),
+        tornado_panel(),
         card(
             _("How to read this"),
             html.Div(views.caveat_list(scenario, result, written), ids.CAVEATS),

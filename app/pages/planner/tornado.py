@@ -30,13 +30,9 @@ Bar = Mapping[str, Any]
 
 def tornado_panel() -> Component:
     button = dmc.Button(_("Test the assumptions"), id=_BUTTON, variant="default", size="xs")
-    stale = notice(
-        _("The plan has changed since these charts were drawn. Test it again."), "warning"
-    )
     return card(
         None,
         html.Div([html.H2(_("What the result depends on")), button], className="toolbar spread"),
-        html.Div(stale, id=_STALE, hidden=True),
         html.Div(
             html.P(
                 _("See how cases averted and net saving change if an assumption is wrong."),
@@ -45,7 +41,6 @@ def tornado_panel() -> Component:
             id=_CONTENT,
             className="stack",
         ),
-        dcc.Store(id=_DRAWN_FOR),
         id="planner-tornado",
     )
 
@@ -100,10 +95,8 @@ def measure_figure(
     bars = sorted(bars, key=lambda bar: -np.ptp([*bar[measure], centre]))[:_MOST_BARS]
     if measure == "net_saving":
         scale, title = written.rate, written.currency
-        if (
-            max((abs(end) for bar in bars for end in bar[measure]), default=0) * scale
-            >= _MILLIONS_FROM
-        ):
+        largest = max((abs(end) for bar in bars for end in bar[measure]), default=0)
+        if largest * scale >= _MILLIONS_FROM:
             scale, title = scale / 1e6, _("Millions of {currency}", currency=written.currency)
     swings = [
         Swing(
@@ -141,16 +134,21 @@ def _value_text(bar: Bar, end: int) -> str:
 
 @callback(
     Output(_CONTENT, "children"),
-    Output(_DRAWN_FOR, "data"),
     Input(_BUTTON, "n_clicks"),
     State(ids.DOCUMENT, "data"),
     State(ids.CURRENCY, "value"),
     running=[(Output(_BUTTON, "loading"), True, False)],
     prevent_initial_call=True,
 )
-def _draw(_clicks: int, document: object, currency: str) -> tuple[Any, Any]:
+def _draw(_clicks: int, document: object, currency: str) -> list[Component]:
     scenario = parse_scenario(document)
-    return tornado_view(scenario, Money.of(scenario, currency)), [document, currency]
+    stale = _("The plan has changed since these charts were drawn. Test it again.")
+    # These two come with the charts, so that until then a slider's move fires nothing here.
+    return [
+        dcc.Store(id=_DRAWN_FOR, data=[document, currency]),
+        html.Div(notice(stale, "warning"), id=_STALE, hidden=True),
+        *tornado_view(scenario, Money.of(scenario, currency)),
+    ]
 
 
 clientside_callback(
