@@ -46,6 +46,9 @@ class Box:
         width = self.high - self.low
         return (values - self.low) / np.where(width > 0, width, 1)
 
+    def within(self, limits: "Box") -> "Box":
+        return Box(np.maximum(self.low, limits.low), np.minimum(self.high, limits.high))
+
     def latin_hypercube(self, count: int, random: np.random.Generator) -> Array:
         from scipy.stats import qmc
 

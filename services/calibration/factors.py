@@ -53,8 +53,7 @@ class Factors:
 
     def possible(self, box: Box) -> Box:
         factors = [self.setup.factors[name] for name in self.names]
-        least, most = np.array([(factor.minimum, factor.maximum) for factor in factors]).T
-        return Box(np.maximum(box.low, least), np.minimum(box.high, most))
+        return box.within(Box(*np.array([(each.minimum, each.maximum) for each in factors]).T))
 
     def by_name(self, values: Array) -> dict[str, float]:
         return dict(zip(self.names, values.tolist(), strict=True))

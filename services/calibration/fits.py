@@ -90,7 +90,7 @@ def run_fit(settings: Fit, progress: Progress) -> dict[str, Any]:
     problem = FitProblem.of(Factors.of(settings), series.cases, settings.smoothing)
     progress(0, Message("Fitting {model}", model=settings.model))
     family = problem.search(settings, Work(progress.part(0, 0.98)))
-    interval = median_interval(family.values)
+    interval = median_interval(family.values).within(problem.box)
     shown = np.unique(np.linspace(0, len(family.values) - 1, _CURVES_KEPT).astype(int))
     return {
         **problem.describe(family.best),
@@ -146,11 +146,10 @@ def _band_within(problem: FitProblem, interval: Box, seed: int) -> Array | None:
     """The middle 95% of curves when each value moves freely within its interval."""
     if np.isnan(interval.low).any():
         return None
-    box = Box(
-        np.maximum(interval.low, problem.box.low), np.minimum(interval.high, problem.box.high)
-    )
     try:
-        bands = monte_carlo_bands(problem.batch, box, samples=_BAND_SAMPLES, seed=seed, work=Work())
+        bands = monte_carlo_bands(
+            problem.batch, interval, samples=_BAND_SAMPLES, seed=seed, work=Work()
+        )
     except ModelError:
         return None
     return bands.quantiles[[0, -1]]
