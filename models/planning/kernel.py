@@ -33,13 +33,13 @@ NO_FORCING = (1.0, 0.0, 0.0, 1.0, 1.0, 0.0)
 LANES = 40
 _SIZE = STATES * LANES
 # The fastest rate times the step. Runge-Kutta 4 then errs by about 0.1% in a week's cases.
-_LARGEST_RATE_STEP = 0.7
+LARGEST_RATE_STEP = 0.7
 
-_compiled = numba.njit(nogil=True, cache=True, error_model="numpy")
+compiled = numba.njit(nogil=True, cache=True, error_model="numpy")
 
 
-@_compiled
-def _slopes(y: Array, force: Array, mortality: Array, u: Array, out: Array) -> None:
+@compiled
+def slopes(y: Array, force: Array, mortality: Array, u: Array, out: Array) -> None:
     m, w, c = TURNOVER, CROSS_IMMUNITY_LOSS, SUSCEPTIBILITY
     for j in range(LANES):
         a, sv, ev, iv = y[A * LANES + j], y[SV * LANES + j], y[EV * LANES + j], y[IV * LANES + j]
@@ -69,8 +69,8 @@ def _slopes(y: Array, force: Array, mortality: Array, u: Array, out: Array) -> N
         out[INFECTED * LANES + j] = n0 + n1 + n2 + n3
 
 
-@_compiled
-def _reference_force(y: Array, infections: Array, force: Array) -> None:
+@compiled
+def reference_force(y: Array, infections: Array, force: Array) -> None:
     c = SUSCEPTIBILITY
     for j in range(LANES):
         s = y[S0 * LANES + j] + c[1] * y[S1 * LANES + j]
@@ -78,27 +78,33 @@ def _reference_force(y: Array, infections: Array, force: Array) -> None:
         force[j] = min(infections[j] / s, HIGHEST_FORCE)
 
 
-@_compiled
+@compiled
+def felt_force(reference: float, outside: float, relative: float) -> float:
+    """The force of infection where infectious bites are `relative` times the reference's."""
+    return min(reference * (1 + (1 - outside) * (relative - 1)), HIGHEST_FORCE)
+
+
+@compiled
 def _scale_force(y: Array, u: Array, outside: Array, force: Array) -> None:
     for j in range(LANES):
         vectors = y[_SIZE + IV * LANES + j] / y[IV * LANES + j]
         relative = u[BITES * LANES + j] * u[COMPETENCE * LANES + j] * vectors
-        force[j] = min(force[j] * (1 + (1 - outside[j]) * (relative - 1)), HIGHEST_FORCE)
+        force[j] = felt_force(force[j], outside[j], relative)
 
 
-@_compiled
-def _combine(y: Array, weight: float, slope: Array, out: Array) -> None:
+@compiled
+def combine(y: Array, weight: float, slope: Array, out: Array) -> None:
     for k in range(y.size):
         out[k] = y[k] + weight * slope[k]
 
 
-@_compiled
-def _accumulate(weight: float, slope: Array, out: Array) -> None:
+@compiled
+def accumulate(weight: float, slope: Array, out: Array) -> None:
     for k in range(out.size):
         out[k] += weight * slope[k]
 
 
-@_compiled
+@compiled
 def advance(
     state: Array, infections: Array, mortality: Array, outside: Array, forcing: Array, ratio: Array
 ) -> None:
@@ -137,20 +143,20 @@ def advance(
                     larvae = MATURATION + u[LARVAL_KILL * LANES + j]
                     fastest = max(fastest, larvae, 2 * u[VACCINATION * LANES + j])
                 fastest = max(fastest, adults)
-            steps = int(np.ceil(fastest / _LARGEST_RATE_STEP))
+            steps = int(np.ceil(fastest / LARGEST_RATE_STEP))
             h = 1 / steps
             for _step in range(steps):
                 for k in range(y.size):
                     stage[k] = total[k] = y[k]
                 for weight, reach in ((1 / 6, 0.5), (1 / 3, 0.5), (1 / 3, 1.0), (1 / 6, 0.0)):
-                    _reference_force(stage, n, force)
-                    _slopes(stage, force, mu, idle, slope)
+                    reference_force(stage, n, force)
+                    slopes(stage, force, mu, idle, slope)
                     if arms == 2:
                         _scale_force(stage, u, eps, force)
-                        _slopes(forced_stage, force, mu, u, forced_slope)
-                    _accumulate(weight * h, slope, total)
+                        slopes(forced_stage, force, mu, u, forced_slope)
+                    accumulate(weight * h, slope, total)
                     if reach:
-                        _combine(y, reach * h, slope, stage)
+                        combine(y, reach * h, slope, stage)
                 y, total = total, y
             if arms == 2:
                 for j in range(used):
