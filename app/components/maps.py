@@ -37,8 +37,7 @@ def place_map(
     """
     departments = tuple(sorted({code[:2] for group in groups for code in group.codes}))
     land = geography(snapshot, departments)
-    areas = [_areas(land.departments, _LAND, _BORDER, 0.8) | {"hoverinfo": "skip"}]
-    marks = []
+    areas, marks = [], []
     for group in (group for group in groups if group.codes):
         shapes = {code: land.shapes[code] for code in group.codes if code in land.shapes}
         marked = [c for c in group.codes if c not in shapes or group.symbol != "circle"]
@@ -54,8 +53,16 @@ def place_map(
     if highlighted:
         ring = {"symbol": "circle-open", "size": 24, "color": INK, "line": {"width": 2}}
         marks.append(_marks(highlighted, ring) | {"hoverinfo": "skip", "showlegend": False})
+    return outline_map(snapshot, departments, areas + marks)
+
+
+def outline_map(
+    snapshot: Snapshot, departments: tuple[str, ...], traces: Sequence[Trace]
+) -> Figure:
+    """The departments' outlines as the first trace, with `traces` over them."""
+    land = geography(snapshot, departments)
     return figure(
-        areas + marks,
+        [_areas(land.departments, _LAND, _BORDER, 0.8) | {"hoverinfo": "skip"}, *traces],
         geo={
             "visible": False,
             "bgcolor": "rgba(0,0,0,0)",
