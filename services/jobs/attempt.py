@@ -85,8 +85,8 @@ class Attempt(Progress):
             kind = find_kind(self.job.kind)
             private = kind.local
             return _done(kind.work(self.job.actor, self, **self.job.arguments))
-        except Cancelled:
-            return {"state": "cancelled"}
+        except Cancelled:  # if the row is still ours, it is the worker that is stopping
+            return {"state": "queued"}
         except (InputError, ModelError) as error:
             return failed(Message(error.template, **error.params), error.field)
         except (sa.exc.OperationalError, sa.exc.InterfaceError) as error:

@@ -75,6 +75,15 @@ def test_a_running_job_reports_progress_and_can_be_cancelled(empty_store, tmp_pa
     assert [find_job(job_id).state, find_job(handed_back).state] == ["cancelled", "queued"]
 
 
+def test_a_job_that_stops_before_it_is_handed_back_is_not_lost(empty_store, tmp_path):
+    job_id = submit(write_once_released, LOCAL, gate=str(tmp_path / "gate"))
+    attempt = Attempt.claim(job_id)
+    attempt._stopped = True
+    attempt.run()
+    attempt.hand_back()
+    assert find_job(job_id).state == "queued"
+
+
 def test_a_job_writes_once_or_not_at_all_whoever_runs_it(empty_store, tmp_path):
     twice, cancelled = (submit(write_once_released, LOCAL, gate=str(tmp_path)) for _ in range(2))
     too_late = Attempt.claim(cancelled)
