@@ -19,7 +19,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 from app.cli import cli  # noqa: E402
 from app.i18n import set_language  # noqa: E402
 from data.store import open_store  # noqa: E402
-from tools.harness import scratch_postgres  # noqa: E402
+from tests.seeds import Seeds  # noqa: E402
+from tools.harness import POSTGRES_URL, scratch_postgres  # noqa: E402
 
 settings.register_profile(
     "seeded",
@@ -49,7 +50,7 @@ def example_home(tmp_path_factory):
     home = tmp_path_factory.mktemp("home")
     with pytest.MonkeyPatch.context() as patch:
         for name in list(os.environ):
-            if name == "DATABASE_URL" or name.startswith("ZANCUDO_") and "CHROMIUM" not in name:  # noqa: RUF021
+            if name.startswith(("DATABASE_URL", "ZANCUDO_")) and name != "ZANCUDO_CHROMIUM":
                 patch.delenv(name)
         patch.setenv("ZANCUDO_HOME", str(home))
         yield home
@@ -60,39 +61,71 @@ def _spanish_by_default():
     set_language(None)
 
 
+@pytest.fixture(scope="session")
+def seeds(tmp_path_factory):
+    with Seeds(tmp_path_factory.mktemp("seeds")) as made:
+        yield made
+
+
+@pytest.fixture(scope="session")
+def _postgres_answers():
+    try:
+        sa.create_engine(POSTGRES_URL, poolclass=sa.NullPool).connect().close()
+    except sa.exc.OperationalError:
+        pytest.skip("no Postgres answers; name one in ZANCUDO_TEST_POSTGRES")
+
+
 @pytest.fixture
-def postgres_url():
-    with ExitStack() as stack:
-        try:
-            url = stack.enter_context(scratch_postgres())
-        except sa.exc.OperationalError:
-            pytest.skip("no Postgres answers; name one in ZANCUDO_TEST_POSTGRES")
+def postgres_url(_postgres_answers):
+    with scratch_postgres() as url:
         yield url
 
 
 @pytest.fixture(params=["sqlite", "postgres"])
-def unopened_store(request, tmp_path, monkeypatch):
-    """Points the environment at a store that does not exist yet, once for each engine."""
+def engine_name(request):
+    """The three fixtures below run a test once for each engine.
+
+    Where the engine cannot matter: `@pytest.mark.parametrize("engine_name", ["sqlite"])`.
+    """
+    return request.param
+
+
+@pytest.fixture
+def unopened_store(engine_name, request, tmp_path, monkeypatch):
+    """Points the environment at a store that does not exist yet."""
     monkeypatch.setenv("ZANCUDO_HOME", str(tmp_path / "home"))
-    if request.param == "postgres":
+    if engine_name == "postgres":
         monkeypatch.setenv("DATABASE_URL", request.getfixturevalue("postgres_url"))
 
 
 @pytest.fixture
-def new_store(unopened_store):
-    """The test's own store, with the example cases."""
-    store = open_store()
-    yield store
-    store.engine.dispose()
+def _own_store(engine_name, request, seeds, tmp_path, monkeypatch):
+    def open_copy(with_cases):
+        home = tmp_path / "home"
+        monkeypatch.setenv("ZANCUDO_HOME", str(home))
+        if engine_name == "postgres":
+            request.getfixturevalue("_postgres_answers")
+            url = stack.enter_context(seeds.postgres(with_cases=with_cases))
+            monkeypatch.setenv("DATABASE_URL", url)
+        else:
+            seeds.home(home, with_cases=with_cases)
+        stack.callback(open_store().engine.dispose)
+        return open_store()
+
+    with ExitStack() as stack:
+        yield open_copy
 
 
 @pytest.fixture
-def empty_store(unopened_store, monkeypatch):
+def new_store(_own_store):
+    """The test's own store, with the example cases."""
+    return _own_store(with_cases=True)
+
+
+@pytest.fixture
+def empty_store(_own_store):
     """The test's own store, with places and populations but no cases."""
-    monkeypatch.setenv("ZANCUDO_EXAMPLE_DATA", "0")
-    store = open_store()
-    yield store
-    store.engine.dispose()
+    return _own_store(with_cases=False)
 
 
 @pytest.fixture

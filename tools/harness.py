@@ -100,12 +100,13 @@ def chromium() -> Iterator[Browser]:
 
 
 @contextmanager
-def scratch_postgres() -> Iterator[str]:
-    """The URL of a new, empty database, dropped afterwards."""
+def scratch_postgres(copy_of: str | None = None) -> Iterator[str]:
+    """The URL of a new database, dropped afterwards: empty, or a copy of the one at a URL."""
+    template = sa.make_url(copy_of).database if copy_of else "DEFAULT"
     name = f"zancudo_test_{uuid.uuid4().hex}"
     admin = sa.create_engine(POSTGRES_URL, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool)
     with admin.connect() as connection:
-        connection.exec_driver_sql(f"CREATE DATABASE {name}")
+        connection.exec_driver_sql(f"CREATE DATABASE {name} TEMPLATE {template}")
     try:
         yield admin.url.set(database=name).render_as_string(hide_password=False)
     finally:
