@@ -15,14 +15,21 @@ _AREA = ",".join(BUCARAMANGA_AREA)
 
 
 def place_picker(
-    picker_id: str | dict[str, str], codes: Sequence[str], *, several: bool = True, **props: Any
+    picker_id: str | dict[str, str],
+    codes: Sequence[str],
+    *,
+    several: bool = True,
+    only_municipalities: bool = False,
+    **props: Any,
 ) -> Component:
     """Its value is a list where `several` may be chosen, else a single text."""
     chosen = [_AREA] if tuple(codes) == BUCARAMANGA_AREA else list(codes)
     shared = {
         "id": picker_id,
         "label": _("Place"),
-        "data": _options(language()),
+        "data": [
+            o for o in _options(language()) if not only_municipalities or len(o["value"]) == 5
+        ],
         "searchable": True,
         "filter": {"function": "matchPlaces"},
         "limit": 30,

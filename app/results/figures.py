@@ -62,7 +62,9 @@ def result_figure(scenario: Scenario, result: Result) -> Figure:
             "domain": [0, _CLIMATE_PANEL],
             "range": [-3, 3] if observed else [0, max(2, *result["climate"]["weekly"]) * 1.1],
             "tickvals": [-1.8, 1.8] if observed else [1],
-            "ticktext": [_("La Niña"), _("El Niño")] if observed else [_("Usual rain").replace(" ", "<br>")],
+            "ticktext": [_("La Niña"), _("El Niño")]
+            if observed
+            else [_("Usual rain").replace(" ", "<br>")],
             "tickfont": {"size": 11},
             "showgrid": not observed,
             **fixed,

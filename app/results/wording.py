@@ -4,8 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from app.i18n import UNKNOWN, _, money, number, percent, say, week_name
+from data.messages import InputError
 from data.weeks import parse_week, weeks_of_year, year_of
+from models.errors import ModelError
 from services.planning.document import Scenario
+from services.planning.fields import About
 from services.planning.simulation import Result
 from services.surveillance import territory_name
 
@@ -214,6 +217,17 @@ def rainfall_warning() -> str:
         "In the rainfall function La Niña raises cases and El Niño lowers them. The country's "
         "data show the opposite."
     )
+
+
+def field_refusal(error: InputError | ModelError, about: About | None, owner: str = "") -> str:
+    """Names the control as a form does, and gives a share's limits as the percentages typed."""
+    if about is None:
+        return say(error)
+    if about.unit == "%":
+        limits = {n: 100 * v for n, v in error.params.items() if isinstance(v, int | float)}
+        error = InputError(error.template, **error.params | limits)  # type: ignore[arg-type]
+    label = f"{owner}, {_(about.label).lower()}" if owner else _(about.label)
+    return f"{label}: {say(error)}"
 
 
 def missing_positions(result: Result) -> list[int]:

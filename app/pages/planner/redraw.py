@@ -12,13 +12,13 @@ from flask import Blueprint, Response, request
 
 from app.api import json_body, json_response
 from app.components.notices import notice
-from app.i18n import USER_ERRORS, _, explain, say
+from app.i18n import USER_ERRORS, _, explain
 from app.pages import Address
 from app.pages.planner import ids
 from app.results import views
 from app.results.figures import result_figure
 from app.results.links import currency_in, planner_address
-from app.results.wording import Money
+from app.results.wording import Money, field_refusal
 from data.messages import InputError
 from models.errors import ModelError
 from services.planning.assumptions import Assumptions
@@ -55,17 +55,11 @@ def redraw() -> Response:
 
 
 def _problem(error: InputError | ModelError, document: Any) -> Component:
-    """Names the control as the page does, and gives a share's limits as the percentages typed."""
     try:
         owner, about = _field_on_page(error.field or "", document)
     except LookupError:  # no form could have made this document
         owner, about = "", None
-    text = explain(error)
-    if about:
-        if about.unit == "%":
-            limits = {n: 100 * v for n, v in error.params.items() if isinstance(v, int | float)}
-            error = InputError(error.template, **error.params | limits)  # type: ignore[arg-type]
-        text = f"{owner}, {_(about.label).lower()}: {say(error)}"
+    text = field_refusal(error, about, owner) if about else explain(error)
     return notice(f"{text} {_('The figures below are from before this change.')}", "problem")
 
 

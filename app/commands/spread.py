@@ -1,0 +1,45 @@
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from app.commands import echo_json, echo_table, json_option
+from app.i18n import _
+from app.results import spread as wording
+from services.spread import Outbreak, parse_outbreak, simulate_spread, summarise
+
+_TOWNS_SHOWN = 20
+
+
+def _setting_options(function: Callable[..., None]) -> Callable[..., None]:
+    for name, about in reversed(list(Outbreak.described_fields())):
+        unit = _("a share: 0.5 is 50%") if about.unit == "%" else about.unit and _(about.unit)
+        text = f"{_(about.label)}{unit and f' ({unit})'}. {about.help and _(about.help)}"
+        default = Outbreak.model_fields[name].default
+        function = click.option(
+            f"--{name.replace('_', '-')}", type=float, help=f"{text.strip()} [{default:g}]"
+        )(function)
+    return function
+
+
+@click.command("spread", help=_("Follow a hypothetical outbreak between municipalities."))
+@click.option("--origin", "--place", required=True, help=_("The municipality where it starts."))
+@click.option("--control", help=_("The places where control acts. By default, its department."))
+@_setting_options
+@json_option
+def command(as_json: bool, **settings: Any) -> None:
+    outbreak = parse_outbreak(settings)
+    result = summarise(simulate_spread(outbreak))
+    click.echo(wording.warning(), err=True)
+    if as_json:
+        echo_json(result)
+        return
+    for area in (result["department"], result["country"]):
+        click.echo(wording.sentence(outbreak, area))
+        echo_table(wording.headline_figures(outbreak, result, area))
+        click.echo()
+    first = wording.reached_towns(result, result["country"])[:_TOWNS_SHOWN]
+    echo_table(wording.town_rows(outbreak, first))
+    click.echo()
+    for remark in wording.caveats(outbreak, result):
+        click.echo(f"- {remark}")

@@ -1,0 +1,97 @@
+"""The form, and the room for its result."""
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from app.components.blocks import card, number_input
+from app.components.notices import notice
+from app.components.place_picker import place_picker
+from app.i18n import _
+from app.pages import Address
+from app.pages.spread import state
+from app.results.spread import warning
+from services.planning.fields import About
+from services.spread import Outbreak
+from services.spread.outbreak import TOOLS
+
+
+def layout(address: Address) -> Component:
+    outbreak = state.outbreak_in(address)
+    areas = zip(state.AREAS, (_("Department"), _("Country")), strict=True)
+    tools = [
+        dmc.SegmentedControl(
+            id=state.AREA,
+            value=state.area_in(address),
+            data=[{"value": value, "label": label} for value, label in areas],
+            size="xs",
+        ),
+        dmc.Button(_("Download Excel"), id=state.EXPORT, variant="default", size="xs"),
+    ]
+    heading = [html.H1(_("Who is next?")), html.Div(tools, className="toolbar")]
+    outcome = [
+        html.Div(heading, className="toolbar spread"),
+        html.Div(id=state.PROBLEM, className="stack"),
+        notice(warning(), "warning"),
+        html.Div(card(None, html.P(_("Simulating…"))), id=state.RESULT, className="stack"),
+    ]
+    return html.Div(
+        [
+            html.Div(
+                [_form(outbreak), html.Div(outcome, className="stack")], className="with-sidebar"
+            ),
+            dcc.Store(id=state.ASKED, data=outbreak.to_json()),
+            dcc.Store(id=state.FILM),
+        ],
+        className="page spread-page",
+    )
+
+
+def _form(outbreak: Outbreak) -> Component:
+    fields = {
+        name: _field(name, about, getattr(outbreak, name))
+        for name, about in outbreak.described_fields()
+    }
+
+    def grid(*names: str) -> Component:
+        return html.Div([fields[name] for name in names], className="spread-fields")
+
+    origin = place_picker(
+        state.ORIGIN,
+        [outbreak.origin],
+        several=False,
+        only_municipalities=True,
+        label=_("Where it starts"),
+        size="xs",
+    )
+    control = place_picker(
+        state.CONTROL,
+        outbreak.controlled if outbreak.control else [],
+        label=_("Where control acts"),
+        placeholder=_("If empty, its whole department"),
+        size="xs",
+    )
+    return card(
+        None,
+        html.H2(_("The outbreak")),
+        origin,
+        grid("first_cases", "years"),
+        html.H2(_("Control, as coverage of residents")),
+        control,
+        grid(*TOOLS, "delay"),
+        html.Details([html.Summary(_("Assumptions")), grid("size", "away", "decay")]),
+        dmc.Button(_("Simulate"), id=state.RUN),
+        id="spread-form",
+    )
+
+
+def _field(name: str, about: About, value: float) -> Component:
+    return number_input(
+        state.field_id(name),
+        round(100 * value, 10) if about.unit == "%" else value,
+        label=f"{_(about.label)} ({_(about.unit)})" if about.unit else _(about.label),
+        description=_(about.help) if about.help else None,
+        inputWrapperOrder=["label", "input", "description"],
+        debounce=False,
+        size="xs",
+    )

@@ -1,0 +1,46 @@
+"""The page's settings, in its address and in its form."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from app.pages import Address
+from data.messages import InputError
+from data.places import BUCARAMANGA_AREA
+from services.spread import Outbreak, parse_outbreak
+
+PATH = "/propagacion"
+AREAS = ("department", "country")
+ORIGIN, CONTROL, RUN, EXPORT = "spread-origin", "spread-control", "spread-run", "spread-export"
+AREA, ASKED, RESULT, PROBLEM = "spread-area", "spread-asked", "spread-result", "spread-problem"
+FILM = "spread-film"
+_EXAMPLE = {"origin": BUCARAMANGA_AREA[0], "ovillantas": 1, "fumigation": 1}
+
+
+def field_id(name: Any) -> dict[str, Any]:
+    return {"spread-field": name}
+
+
+def outbreak_in(address: Address) -> Outbreak:
+    given = {name: text for name, text in address.query.items() if name in Outbreak.model_fields}
+    if set(given) <= {"origin"}:
+        return parse_outbreak(_EXAMPLE | given)
+    numbers = {n: _number(n, given[n]) for n, _about in Outbreak.described_fields() if n in given}
+    return parse_outbreak(given | numbers)
+
+
+def area_in(address: Address) -> str:
+    return address.query["area"] if address.query.get("area") in AREAS else AREAS[0]
+
+
+def address_of(outbreak: Outbreak, area: str) -> Address:
+    """It always names the years, as an origin alone stands for the worked example."""
+    settings: Mapping[str, Any] = outbreak.model_dump(exclude_defaults=True)
+    settings = {**settings, "years": outbreak.years, "area": area}
+    return Address(PATH, {name: str(value) for name, value in settings.items()})
+
+
+def _number(name: str, text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError("This must be a number.", field=name) from None

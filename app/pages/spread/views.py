@@ -1,0 +1,96 @@
+"""A spread's result, as cards."""
+
+from bisect import bisect_left
+
+from dash import html
+from dash.development.base_component import Component
+
+from app.components import charts
+from app.components.blocks import card, key_figure
+from app.components.charts import Figure, Trace
+from app.components.maps import MapGroup, place_map
+from app.i18n import _
+from app.pages.spread.film import COLOURS, player
+from app.results import spread as wording
+from app.results.views import rows_table
+from data.snapshot import current_snapshot
+from services.spread import Outbreak
+from services.spread.summary import Summary
+
+_ARRIVAL_LIMITS = (13, 26, 52)
+_ARRIVAL_STYLES = (("#7f1d0d", 13), ("#d4601a", 10), ("#f0b552", 7.5), ("#f7e3ac", 5.5))
+
+
+def result_cards(outbreak: Outbreak, result: Summary, area: Summary) -> list[Component]:
+    figures = [key_figure(*figure) for figure in wording.headline_figures(outbreak, result, area)]
+    rows = wording.town_rows(outbreak, wording.reached_towns(result, area))
+    arrivals, curve = _("When it arrives, without control"), _("Cases a week")
+    return [
+        card(
+            None,
+            html.P(wording.sentence(outbreak, area), className="lead"),
+            html.Div(figures, className="key-figures"),
+            *player(outbreak, area["code"]),
+        ),
+        html.Div(
+            [
+                card(
+                    arrivals,
+                    charts.chart("spread-arrivals", arrival_map(result, area), arrivals, 440),
+                ),
+                card(
+                    curve,
+                    charts.chart("spread-curve", case_curves(outbreak, result, area), curve, 440),
+                ),
+            ],
+            className="columns",
+        ),
+        card(_("Order of arrival"), rows_table(rows, _("Order of arrival")), id="spread-towns"),
+        card(
+            _("How to read this"),
+            html.Ul(
+                [html.Li(text) for text in wording.caveats(outbreak, result)], className="caveats"
+            ),
+        ),
+    ]
+
+
+def arrival_map(result: Summary, area: Summary) -> Figure:
+    towns = wording.towns_of(result, area)
+    labels = [_("By week {week}", week=week) for week in _ARRIVAL_LIMITS] + [_("Later")]
+    bands: list[list[str]] = [[] for _label in labels]
+    spared: list[str] = []
+    for town in towns:
+        week = town["baseline"]["arrival_week"]["median"]
+        (bands[bisect_left(_ARRIVAL_LIMITS, week)] if week else spared).append(town["code"])
+    scale = 0.6 if area is result["country"] else 1.2
+    groups = [
+        MapGroup(label, colour, codes, scale * size)
+        for label, codes, (colour, size) in zip(labels, bands, _ARRIVAL_STYLES, strict=True)
+    ]
+    groups.append(MapGroup(_("Unlikely"), "#c5d0d1", spared, scale * 4.5, "square"))
+    details = {
+        town["code"]: f"{_('Week of arrival')}: {wording.arrival_text(town['baseline'])}"
+        for town in towns
+    }
+    origin = [result["settings"]["origin"]]
+    drawn = place_map(current_snapshot(), groups[::-1], details, origin)
+    drawn["layout"]["legend"]["traceorder"] = "reversed"
+    return drawn
+
+
+def case_curves(outbreak: Outbreak, result: Summary, area: Summary) -> Figure:
+    traces: list[Trace] = []
+    for arm, name in wording.arm_names(outbreak).items():
+        weekly, colour = area[arm]["weekly"], COLOURS[arm]
+        traces += charts.band(
+            result["weeks"], weekly["low"], weekly["high"], colour, legendgroup=name
+        )
+        line = {"type": "scatter", "mode": "lines", "line": {"color": colour, "width": 2}}
+        points = {"x": result["weeks"], "y": charts.values(weekly["median"], 1)}
+        traces.append(line | points | {"name": name, "legendgroup": name})
+    return charts.figure(
+        traces,
+        legend={"traceorder": "normal"},
+        xaxis={"title": {"text": _("Week of the outbreak")}},
+    )

@@ -1,0 +1,1 @@
+"""An outbreak that moves between municipalities. docs/spread.md explains the method."""

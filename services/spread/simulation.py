@@ -1,0 +1,133 @@
+"""Run an outbreak over every municipality, with and without its control."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+import numpy as np
+
+from data.messages import InputError
+from data.places import all_places, municipalities, municipalities_of
+from data.snapshot import Snapshot, current_snapshot
+from data.weeks import week_label, year_of
+from models.planning.ensemble import draws
+from models.planning.kernel import LANES, Array
+from models.spread.gravity import distances_km, time_shares
+from models.spread.outbreak import Control, Course, Draws, run_outbreak
+from models.spread.receptivity import FEWEST_WEEKS, Receptivity, receptivity
+from services.planning.assumptions import Assumptions
+from services.planning.document import Scenario, parse_scenario
+from services.planning.interventions import KINDS
+from services.planning.setting import Setting
+from services.spread.outbreak import USUAL_AWAY, USUAL_DECAY, Outbreak
+
+RUNS = LANES
+YEAR = 52
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Places are in the order of `municipalities()`. With no control both courses are one."""
+
+    outbreak: Outbreak
+    places: Receptivity
+    distance_km: Array
+    baseline: Course
+    scenario: Course
+    programme_cost: float
+
+    @property
+    def typical_run(self) -> int:
+        """The run whose uncontrolled total is the middle one."""
+        return int(np.argsort(self.baseline.cases.sum(axis=(0, 1)))[RUNS // 2])
+
+
+def simulate_spread(outbreak: Outbreak) -> Spread:
+    return _spread(current_snapshot(), outbreak)
+
+
+@lru_cache(maxsize=2)  # each holds some 30 MB
+def _spread(snapshot: Snapshot, outbreak: Outbreak) -> Spread:
+    places, origin = _receptivity(snapshot), municipalities().index(outbreak.origin)
+    if not places.known[origin]:
+        raise InputError(
+            "{place} needs at least {weeks} weeks of reported cases. Load its data first.",
+            field="origin",
+            place=all_places()[outbreak.origin].full_name,
+            weeks=FEWEST_WEEKS,
+        )
+    first = np.zeros(len(places.people))
+    first[origin] = np.ceil(outbreak.first_cases / places.reporting_rate[origin])
+    if first[origin] > places.people[origin]:
+        raise InputError(
+            "So many reported cases would mean more infections than there are people.",
+            field="first_cases",
+        )
+    usual = Assumptions()
+    varied = Draws(
+        draws("mortality", usual.mosquito_mortality_low, usual.mosquito_mortality_high)[:RUNS],
+        size=outbreak.size * draws("size", 0.5, 1.5)[:RUNS],
+        travel=2 ** draws("travel", -1, 1)[:RUNS],
+    )
+    apart = distances()
+    shares = time_shares(places.people, apart, outbreak.away, outbreak.decay)
+    control, cost = _control(outbreak, snapshot, places) if outbreak.coverage else (None, 0.0)
+
+    def run(arm: Control | None) -> Course:
+        return run_outbreak(places, shares, first, outbreak.years * YEAR, varied, arm)
+
+    with ThreadPoolExecutor(2) as threads:
+        courses = list(threads.map(run, [None, control] if control else [None]))
+    return Spread(outbreak, places, apart[origin], courses[0], courses[-1], cost)
+
+
+def _control(outbreak: Outbreak, snapshot: Snapshot, places: Receptivity) -> tuple[Control, float]:
+    """The planner's programme for the origin, applied to each controlled place a head."""
+    last = snapshot.grid.series([outbreak.origin]).weeks[-1]
+    period = {"start": week_label(last), "weeks": outbreak.years * YEAR}
+    scenario = parse_scenario({"version": 1, "places": [outbreak.origin], **period})
+    setting = scenario.setting().first_members(RUNS)
+    forcing = setting.epidemic.new_forcing()
+    outlay = sum(
+        KINDS[entry.kind].deliver([entry], setting, forcing).outlay.sum()
+        for entry in _with_programme(scenario, setting, outbreak).interventions
+    )
+    inside = np.flatnonzero(np.isin(municipalities(), municipalities_of(outbreak.controlled)))
+    cost = outlay * places.people[inside].sum() / setting.epidemic.population[0]
+    return Control(inside, forcing, setting.epidemic.transmission.outside_share), float(cost)
+
+
+def _with_programme(scenario: Scenario, setting: Setting, outbreak: Outbreak) -> Scenario:
+    def size(tool: str, share: float) -> dict[str, float]:
+        if tool == "ovillantas":
+            return {"count": round(share * setting.ovillantas_for_full_cover)}
+        if tool == "vaccination":
+            pace = float(share * setting.epidemic.population[0] / YEAR)
+            vaccine = KINDS[tool].presets["TAK-003 (Qdenga)"]
+            return {"people_per_week": pace, "weeks": YEAR, **vaccine}
+        return {"coverage": share}
+
+    start = week_label(setting.weeks[outbreak.delay])
+    return scenario.changed(
+        interventions=[
+            {"kind": tool, "start": start, **size(tool, share)}
+            for tool, share in outbreak.coverage.items()
+        ]
+    )
+
+
+@lru_cache(maxsize=2)
+def _receptivity(snapshot: Snapshot) -> Receptivity:
+    """At the usual mobility, so that changing it moves the outbreak and not the history."""
+    codes, weeks = municipalities(), snapshot.grid.weeks
+    if not weeks:
+        raise InputError("There are no reported cases yet. Load data first.", field="origin")
+    people = snapshot.population.by_place(codes, year_of(weeks[-1]))
+    shares = time_shares(people, distances(), USUAL_AWAY, USUAL_DECAY)
+    return receptivity(snapshot.grid.by_place(codes).cases, people, shares)
+
+
+@cache
+def distances() -> Array:
+    towns = [all_places()[code] for code in municipalities()]
+    return distances_km(*np.array([(town.latitude, town.longitude) for town in towns]).T)
