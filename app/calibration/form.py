@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from app.calibration import state as states
 from app.calibration import tools, wording
+from app.calibration.parts import factor_text
 from app.calibration.state import Query
 from app.calibration.tools import TOOLS, factor_id, field_id
 from app.components.blocks import number_input
@@ -186,7 +187,8 @@ def _factor_list(state: Query) -> Component:
             head = [html.H3(title), html.Span(_("Lowest")), html.Span(_("Highest"))]
             content.append(html.Div(head, className="factor-row head"))
             content += [
-                _factor_row(f, f.name in free, bounds.get(f.name, f.bounds)) for f in factors
+                _factor_row(f, factor_text(setup, f.name), f.name in free, bounds.get(f.name))
+                for f in factors
             ]
     buttons = [
         dmc.Button(label, id=tools.action_id(name), variant="default", size="compact-sm")
@@ -204,8 +206,9 @@ def _factor_list(state: Query) -> Component:
     )
 
 
-def _factor_row(factor: Parameter, free: bool, bounds: Any) -> Component:
-    label = [symbol(factor.name), " ", html.Small(f"{_(factor.label)} ({_(factor.unit)})")]
+def _factor_row(factor: Parameter, text: str, free: bool, bounds: Any) -> Component:
+    unit = "" if _(factor.unit) in text.lower() else f" ({_(factor.unit)})"
+    label = [symbol(factor.name), " ", html.Small(text + unit)]
     name = plain_symbol(factor.name)
     ends = {
         "low": _("Lower bound of {name}", name=name),
@@ -213,9 +216,9 @@ def _factor_row(factor: Parameter, free: bool, bounds: Any) -> Component:
     }
     inputs = [
         number_input(
-            factor_id(factor.name, end), value, size="xs", debounce=False, **{"aria-label": text}
+            factor_id(factor.name, end), value, size="xs", debounce=False, **{"aria-label": said}
         )
-        for (end, text), value in zip(ends.items(), bounds, strict=True)
+        for (end, said), value in zip(ends.items(), bounds or factor.bounds, strict=True)
     ]
     tick = dmc.Checkbox(id=factor_id(factor.name, "free"), label=label, checked=free, size="xs")
     return html.Div([tick, *inputs], className="factor-row")

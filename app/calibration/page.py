@@ -77,10 +77,10 @@ def history(path: str) -> Component | None:
 
 def _headline(run: Run) -> str:
     figures = run.result
-    if "verdict" in figures:
+    if run.kind == "fit":
         verdict = _(wording.VERDICTS[figures["verdict"]])
-        return f"{verdict} · {_('RMSE')} {number(figures.get('rmse'), 2)}"
-    if "good_share" in figures:
+        return f"{verdict} · {_('RMSE')} {number(figures['rmse'], 2)}"
+    if run.kind == "csb":
         return _("{share} of curves are close", share=percent(figures["good_share"], 1))
     return _("{count} samples", count=run.settings["samples"]) if "samples" in run.settings else ""
 

@@ -12,7 +12,7 @@ from app.calibration import wording
 from app.calibration.wording import Result
 from app.components.blocks import key_figure
 from app.components.charts import INK, Figure, Trace, figure, week_dates
-from app.components.model_address import model_query
+from app.components.model_address import NO_PLACE, model_query
 from app.components.notices import notice
 from app.components.symbols import symbol
 from app.i18n import _, number
@@ -30,12 +30,21 @@ def setup_of(run: Run) -> Setup:
 
 
 def factor_text(setup: Setup, name: str) -> str:
-    return _("Cases for a share of 1") if name == SCALE else _(setup.factors[name].label)
+    if name == SCALE:
+        return _("Cases for a share of 1")
+    label = _(setup.factors[name].label)
+    for pulses in setup.model.pulses:
+        if any(name in names for names in setup.pulse_names(pulses)):
+            return f"{_(pulses.label)}: {label.lower()}"
+    return label
 
 
-def factor_cell(setup: Setup, name: str) -> Component:
+def factor_cell(setup: Setup, name: str, marks: Sequence[str] = ()) -> Component:
     letter = "" if name == SCALE else symbol(name)
-    return html.Span([letter, " ", html.Small(factor_text(setup, name))], className="factor-name")
+    content = [letter, " ", html.Small(factor_text(setup, name))]
+    for mark in marks:
+        content += [" ", html.Mark(mark)]
+    return html.Span(content, className="factor-name")
 
 
 def rounded(series: Iterable[float | None]) -> list[float | None]:
@@ -133,7 +142,8 @@ def fitted_query(
     horizon = math.ceil((len(series["cases"]) - 1) * A_WEEK[get_model(model).time_unit])
     fitted = {name: value for name, value in values.items() if name != SCALE}
     start = series["from"] if series["place"] else None
-    return model_query(model, {**changes, **fitted, "horizon": horizon}, series["place"], start)
+    place = series["place"] or NO_PLACE  # or the paper's series would be laid over the curve
+    return model_query(model, {**changes, **fitted, "horizon": horizon}, place, start)
 
 
 def rows_of(columns: Mapping[str, Sequence[Any]]) -> list[Sequence[Any]]:

@@ -7,7 +7,9 @@ from app.components.symbols import plain_symbol
 from app.i18n import UNKNOWN, _, number, percent, say
 from app.results.wording import short_week
 from data.messages import N_
+from data.weeks import week_at, week_label
 from models.calibration.goodness import FAIR_FROM, GOOD_FROM
+from models.published import get_model
 from services.calibration.fits import SCALE
 from services.calibration.runs import Run
 
@@ -39,17 +41,18 @@ SUMMARY_NAMES = {
 }
 VERDICTS = {"good": N_("Good fit"), "fair": N_("Middling fit"), "poor": N_("Poor fit")}
 _UNSETTLED_SHARE = 0.5
+_FEWEST_TO_COMPARE = 5
 
 
 def figure_text(value: float | None, digits: int = 4) -> str:
     return UNKNOWN if value is None else number(float(f"{value:.{digits}g}"), None)
 
 
-def interval_text(ends: Sequence[float | None]) -> str:
+def interval_text(ends: Sequence[float | None], digits: int = 4) -> str:
     low, high = ends
     if low is None or high is None:
         return UNKNOWN
-    return _("{low} to {high}", low=figure_text(low), high=figure_text(high))
+    return _("{low} to {high}", low=figure_text(low, digits), high=figure_text(high, digits))
 
 
 def bound_text(result: Result, name: str) -> str:
@@ -98,6 +101,14 @@ def fit_remarks(run: Run) -> list[str]:
     result, remarks = run.result, []
     if result["verdict"] == "poor":
         remarks.append(_("Try a period with one outbreak, more free values or wider bounds."))
+    if result["accepted"] < _FEWEST_TO_COMPARE:
+        remarks.append(
+            _(
+                "Accepted fits: {count}, too few to show which values the series determines. "
+                "Quite different values may fit as well. Use more starts.",
+                count=result["accepted"],
+            )
+        )
     if loose := unsettled(result):
         remarks.append(
             _(
@@ -133,6 +144,16 @@ def fit_remarks(run: Run) -> list[str]:
 
 def series_remarks(run: Run) -> list[str]:
     remarks = []
+    names = run.settings.get("models") or [run.settings["model"]]
+    if moved := [name for name in names if _has_borrowed_calendar(name, run.result["series"])]:
+        remarks.append(
+            _(
+                "The seasons and controls of {models} come from another place or period, and "
+                "count from this series' first week. A fitted control is no evidence that one "
+                "took place.",
+                models=moved,
+            )
+        )
     if run.settings["smoothing"] > 1:
         remarks.append(
             _(
@@ -144,6 +165,18 @@ def series_remarks(run: Run) -> list[str]:
     if missing := run.result["series"]["cases"].count(None):
         remarks.append(_("Weeks with no data, which were left out: {count}.", count=missing))
     return remarks
+
+
+def _has_borrowed_calendar(name: str, series: Result) -> bool:
+    model = get_model(name)
+    if not (model.inputs or model.pulses):
+        return False
+    paper = model.reported
+    return not (
+        paper
+        and series["from"] == week_label(week_at(*paper.start))
+        and series["place"] in (None, ",".join(paper.places))
+    )
 
 
 def range_remarks(result: Result) -> list[str]:
@@ -210,8 +243,8 @@ def run_title(run: Run) -> str:
     parts = [_(KIND_NAMES[run.kind]), settings.get("model") or ", ".join(settings["models"])]
     if series:
         parts.append(say(series["name"]))
-        if ends := [(settings["series"] or {}).get(end) for end in ("from", "to")]:
-            parts.append(" – ".join(short_week(end) for end in ends if end))
+        ends = [(settings["series"] or {}).get(end) for end in ("from", "to")]
+        parts.append(" – ".join(short_week(end) for end in ends if end))
     return " · ".join(filter(None, parts))
 
 

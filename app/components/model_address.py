@@ -7,6 +7,7 @@ from data.weeks import week_label
 from services.published import DEFAULT_MODEL, parse_changes
 
 MODELS_PATH = "/modelos"
+NO_PLACE = "none"
 
 
 def read_model(address: Address) -> tuple[str, dict[str, str]]:

@@ -4,6 +4,7 @@ The caller works too, and helpers join when they are ready, so a short run never
 """
 
 import multiprocessing
+import pickle
 import signal
 import threading
 from collections import deque
@@ -32,17 +33,17 @@ class Tasks(Protocol[Answer]):
 
 def run_tasks(tasks: Tasks[Answer], count: int, work: Work) -> list[Answer]:
     """The answers in order. A task whose helper dies is done again by the caller."""
-    tasks.prepare()
-    board = _Board(tasks, count)
+    board: _Board[Answer] = _Board(count)
     # Forking is unsafe beside threads, and a daemon may have no children at all.
     helpers = 0 if multiprocessing.current_process().daemon else min(work.cores, count) - 1
     for _ in range(min(helpers, _MOST_HELPERS)):
-        threading.Thread(target=board.feed_helper, daemon=True).start()
+        threading.Thread(target=board.feed_helper, args=[pickle.dumps(tasks)], daemon=True).start()
 
     def pause() -> None:
         work.progress(len(board.answers) / count)
 
     try:
+        tasks.prepare()
         while len(board.answers) < count:
             if (index := board.take()) is None:
                 board.closed.wait(_POLL_SECONDS)
@@ -55,8 +56,8 @@ def run_tasks(tasks: Tasks[Answer], count: int, work: Work) -> list[Answer]:
 
 
 class _Board(Generic[Answer]):
-    def __init__(self, tasks: Tasks[Answer], count: int) -> None:
-        self.tasks, self.waiting = tasks, deque(range(count))
+    def __init__(self, count: int) -> None:
+        self.waiting = deque(range(count))
         self.answers: dict[int, Answer] = {}
         self.closed, self._hiring = threading.Event(), threading.Lock()
         self._helpers: list[multiprocessing.process.BaseProcess] = []
@@ -67,7 +68,7 @@ class _Board(Generic[Answer]):
         except IndexError:
             return None
 
-    def feed_helper(self) -> None:
+    def feed_helper(self, pickled_tasks: bytes) -> None:
         self.closed.wait(_HELP_AFTER_SECONDS)
         index = None
         try:
@@ -80,7 +81,7 @@ class _Board(Generic[Answer]):
                     helper = spawn.Process(target=_help, args=(theirs,), daemon=True)
                     helper.start()
                     self._helpers.append(helper)
-                ours.send(self.tasks)
+                ours.send_bytes(pickled_tasks)
                 ours.recv()
                 while (index := self.take()) is not None:
                     ours.send(index)

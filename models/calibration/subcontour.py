@@ -8,16 +8,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.calibration.batches import Array, Batch, Box, Work, nominal_curve
+from models.calibration.batches import Array, Batch, Box, Flags, Work, nominal_curve
 from models.errors import ModelError
 
 GOOD_SHARE = 0.95
-_MOST_ROUNDS = 400
+_MOST_ROUNDS = 800
 _CHECK_SAMPLES = 4000
 _END = 0.1
 """The part of an interval that is examined, and trimmed, at each end in one round."""
-_SURELY_SCARCE = -3.0
+_SURELY_SCARCE = -4.0
 """In standard deviations of the count that chance alone would leave in an end."""
+_MEMORY = 0.9
+"""Evidence is pooled over rounds. In any one, a factor with no effect is often the scarcest."""
 
 Errors = Callable[[Array], Array]
 """Each row's error as a share of what is tolerated: below 1 is good."""
@@ -64,7 +66,7 @@ def subcontour_box(
     enough = GOOD_SHARE + 4 * np.sqrt(GOOD_SHARE * (1 - GOOD_SHARE) / _CHECK_SAMPLES)
     box = first_box = Box(*(_reach(errors, nominal, end) for end in (bounds.low, bounds.high)))
     history: list[float] = []
-    converged = False
+    converged, scarcity = False, np.zeros((2, len(box)))
     while not converged and len(history) < _MOST_ROUNDS:
         rows = box.latin_hypercube(samples, random)
         distances = errors(rows)
@@ -72,7 +74,10 @@ def subcontour_box(
         reached = max(reached, 0.95 * history[-1])
         converged = history[-1] >= GOOD_SHARE and bool(fresh_share() >= enough)
         if not converged:
-            box = _trimmed(box, rows[np.argsort(distances)[: samples // 2]], nominal)
+            kept = rows[np.argsort(distances)[: samples // 2]]
+            scarcity = _MEMORY * scarcity + np.sqrt(1 - _MEMORY**2) * _scarcity(box, kept)
+            box, cut = _trimmed(box, scarcity, nominal)
+            scarcity[cut] = 0
     return Subcontour(box, first_box, fresh_share(), np.array(history), converged)
 
 
@@ -94,16 +99,21 @@ def _reach(errors: Errors, nominal: Array, bound: Array) -> Array:
     return nominal * (1 - good) + bound * good
 
 
-def _trimmed(box: Box, kept: Array, nominal: Array) -> Box:
-    """Cut the ends that hold far fewer kept points than chance would, or else the scarcest one."""
-    position, centre = box.position_of(kept), box.position_of(nominal)
+def _scarcity(box: Box, kept: Array) -> Array:
+    """For each low end and each high end: how far its kept points fall short of chance."""
+    position = box.position_of(kept)
     counts = np.array([(position < _END).sum(axis=0), (position > 1 - _END).sum(axis=0)])
     expected = len(kept) * _END
     # Half of an end's fixed quota of points is kept, so its count has variance expected/2.
-    scarcity = (counts - expected) / np.sqrt(expected / 2)
+    return (counts - expected) / np.sqrt(expected / 2)
+
+
+def _trimmed(box: Box, scarcity: Array, nominal: Array) -> tuple[Box, Flags]:
+    """Cut the ends that are surely scarce, or else the scarcest one; and say which were cut."""
+    centre = box.position_of(nominal)
     # Going at most halfway to the nominal value keeps it inside, and off the edge.
     cuts = np.minimum(_END, np.array([centre, 1 - centre]) / 2)
     scarcity = np.where((cuts > _END / 10) & (box.high > box.low), scarcity, np.inf)
     cuts = np.where(scarcity <= max(_SURELY_SCARCE, scarcity.min()), cuts, 0)
     width = box.high - box.low
-    return Box(box.low + cuts[0] * width, box.high - cuts[1] * width)
+    return Box(box.low + cuts[0] * width, box.high - cuts[1] * width), cuts > 0

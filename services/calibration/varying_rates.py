@@ -39,6 +39,8 @@ STUDIES = {
     ),
 }
 _FEWEST_SOURCES = 1.0  # people: with fewer to have caught it from, cases say nothing of β
+FEW_ILL = 10
+"""Below this many people ill on a usual day before, chance alone moves β by about half."""
 _NEAR_HIGHEST = 0.98
 
 
@@ -78,6 +80,7 @@ def run_hopfield(settings: Hopfield, progress: Progress) -> dict[str, Any]:
     progress(0.6, Message("Simulating {model}", model=settings.model))
     again = _simulated_again(record, rates)
     silent = sources < _FEWEST_SOURCES if setup.model.delay else np.zeros(len(middle), dtype=bool)
+    few = FEW_ILL * sum(_lag_weights(setup).values()) if settings.series else 0
     result = {
         "series": record.about,
         "time": times,
@@ -85,6 +88,7 @@ def run_hopfield(settings: Hopfield, progress: Progress) -> dict[str, Any]:
         "rates": {name: np.where(silent, np.nan, values) for name, values in rates.items()},
         "true_rates": record.true_rates,
         "threshold": np.where(silent, np.nan, _threshold(setup, states, rates)),
+        "few_cases": sources < few,
         "at_highest": int(
             np.sum((estimates > _NEAR_HIGHEST * study.highest).any(axis=1) & ~silent)
         ),

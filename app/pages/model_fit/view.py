@@ -129,6 +129,8 @@ def _links(run: Run) -> Component:
     def link(text: str, path: str, values: Result, **further: str) -> Component:
         settings = run.settings
         query = parts.fitted_query(settings["model"], settings["set"], values, run.result["series"])
+        if path != MODELS_PATH and not run.result["series"]["place"]:
+            del query["place"]
         return html.A(text, href=str(Address(path, query | further)))
 
     best, median = run.result["parameters"], run.result["median"]["parameters"]
@@ -145,10 +147,10 @@ def _links(run: Run) -> Component:
 def _values(run: Run) -> Component:
     result, setup, loose = run.result, parts.setup_of(run), wording.unsettled(run.result)
 
-    def note(name: str) -> str:
+    def marks(name: str) -> list[str]:
         bound = wording.bound_text(result, name)
         notes = [bound and _("on its {end} bound", end=bound), _("undetermined") * (name in loose)]
-        return ", ".join(filter(None, notes))
+        return list(filter(None, notes))
 
     head = (
         _("Value"),
@@ -157,23 +159,21 @@ def _values(run: Run) -> Component:
         _("Median interval"),
         _("Accepted fits"),
         _("Bounds"),
-        _("Note"),
     )
     rows = [
         (
-            parts.factor_cell(setup, name),
+            parts.factor_cell(setup, name, marks(name)),
             figure_text(best),
             figure_text(result["median"]["parameters"][name]),
             *(
-                interval_text(result[key][name])
+                interval_text(result[key][name], 3)
                 for key in ("median_interval", "accepted_range", "bounds")
             ),
-            note(name),
         )
         for name, best in result["parameters"].items()
     ]
     caution = _(
-        "The median interval (95%) narrows with more starts, whatever the data say. The range of "
-        "the accepted fits is the better guide to how little is known."
+        "These ranges show how far the searches disagree, and leave out the noise in the data. The "
+        "median interval (95%) narrows with more starts, so go by the range of the accepted fits."
     )
     return card(_("Fitted values"), parts.help_text(caution), table(head, rows, _("Fitted values")))

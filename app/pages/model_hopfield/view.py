@@ -7,24 +7,18 @@ from dash.development.base_component import Component
 
 from app.calibration import parts, wording
 from app.components.blocks import card
-from app.components.charts import GREY, INK, PURPLE, SERIES_COLOURS, Figure, Trace, chart
+from app.components.charts import GREY, INK, PURPLE, SERIES_COLOURS, Figure, Trace, chart, tint
 from app.components.notices import notice
 from app.components.symbols import chart_symbol, plain_symbol
 from app.i18n import _, number, percent
 from data.weeks import first_day, parse_week
 from services.calibration.runs import Run
-from services.calibration.varying_rates import STUDIES
+from services.calibration.varying_rates import FEW_ILL, STUDIES
 from services.spreadsheets import Rows
 
 
 def draw(run: Run) -> list[Component]:
     result, threshold = run.result, STUDIES[run.settings["model"]].threshold
-    known = [value for value in result["threshold"] if value is not None]
-    lead = _(
-        "{threshold} is above 1, so that the epidemic grows, for {share} of the time.",
-        threshold=threshold,
-        share=percent(sum(value > 1 for value in known) / len(known) if known else None),
-    )
     simulated = notice(
         _("This series is simulated, so that the estimates can be set beside the true rates."),
         "warning",
@@ -35,7 +29,7 @@ def draw(run: Run) -> list[Component]:
         card(
             None,
             simulated if result["true_rates"] else None,
-            html.P(lead, className="lead"),
+            html.P(_lead(run), className="lead"),
             parts.remark_list(_remarks(run)),
         ),
         html.Div(
@@ -53,11 +47,8 @@ def rates_figure(run: Run) -> Figure:
     result, setup, traces = run.result, parts.setup_of(run), []
     x = _moments(run, "rate_time")
     for (name, values), colour in zip(result["rates"].items(), SERIES_COLOURS, strict=False):
-        traces.append(
-            parts.line(
-                x, values, f"{chart_symbol(name)} · {parts.factor_text(setup, name)}", colour
-            )
-        )
+        label = f"{chart_symbol(name)} · {parts.factor_text(setup, name)}"
+        traces += _estimates(run, values, label, colour)
         if truth := result["true_rates"].get(name):
             label = _("{name}, true", name=chart_symbol(name))
             traces.append(parts.line(x, truth, label, colour, dash="dot", width=1.5))
@@ -66,10 +57,10 @@ def rates_figure(run: Run) -> Figure:
 
 def threshold_figure(run: Run) -> Figure:
     name = STUDIES[run.settings["model"]].threshold
-    trace = parts.line(_moments(run, "rate_time"), run.result["threshold"], name, PURPLE)
+    traces = _estimates(run, run.result["threshold"], name, PURPLE)
     one = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
     return _figure(
-        run, [trace], name, shapes=[{**one, "line": {"color": GREY, "dash": "dash", "width": 1}}]
+        run, traces, name, shapes=[{**one, "line": {"color": GREY, "dash": "dash", "width": 1}}]
     )
 
 
@@ -98,12 +89,44 @@ def sheets(run: Run) -> dict[str, Rows]:
     rates = {"t": _moments(run, "rate_time"), **result["rates"]}
     rates |= {_("{name}, true", name=name): truth for name, truth in result["true_rates"].items()}
     rates[STUDIES[run.settings["model"]].threshold] = result["threshold"]
+    if any(result["few_cases"]):
+        rates[_("From too few cases")] = list(map(int, result["few_cases"]))
     states = {"t": _moments(run, "time")}
     states |= {_("{name}, from the series", name=n): v for n, v in result["observed"].items()}
     states |= {
         _("{name}, simulated again", name=n): v for n, v in (result["simulated"] or {}).items()
     }
     return {_("Estimated rates"): parts.rows_of(rates), _("Curves"): parts.rows_of(states)}
+
+
+def _firm(run: Run, values: Sequence[float | None]) -> list[float | None]:
+    return [None if few else v for v, few in zip(values, run.result["few_cases"], strict=True)]
+
+
+def _estimates(run: Run, values: Sequence[float | None], label: str, colour: str) -> list[Trace]:
+    x = _moments(run, "rate_time")
+    firm = parts.line(x, _firm(run, values), label, colour) | {"showlegend": True}
+    if not any(run.result["few_cases"]):
+        return [firm]
+    faint = parts.line(x, values, _("From too few cases"), tint(GREY, 0.6), width=1)
+    return [faint | {"hoverinfo": "skip"}, firm]
+
+
+def _lead(run: Run) -> str:
+    name, values = STUDIES[run.settings["model"]].threshold, run.result["threshold"]
+    firm = [value for value in _firm(run, values) if value is not None]
+    if not firm:
+        return _("There are too few cases to tell when the epidemic grew. Try a larger territory.")
+    figures = {"threshold": name, "share": percent(sum(value > 1 for value in firm) / len(firm))}
+    if len(firm) < len(values):
+        return _(
+            "{threshold} is above 1, so that the epidemic grows, for {share} of the time with "
+            "enough cases to tell.",
+            **figures,
+        )
+    return _(
+        "{threshold} is above 1, so that the epidemic grows, for {share} of the time.", **figures
+    )
 
 
 def _agreement(run: Run) -> Component:
@@ -135,6 +158,14 @@ def _remarks(run: Run) -> list[str]:
                 "Weeks become days along a smooth curve that keeps each week's total, so changes "
                 "shorter than a week are not real. The people ill each day (I) follow from those "
                 "cases and the model's recovery rate. Unreported infections are not counted."
+            )
+        )
+    if any(result["few_cases"]):
+        remarks.append(
+            _(
+                "The grey stretches follow days with fewer than {count} people ill. Their peaks "
+                "are mostly chance.",
+                count=FEW_ILL,
             )
         )
     if series.get("filled"):

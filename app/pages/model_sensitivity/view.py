@@ -9,7 +9,7 @@ from app.calibration.wording import ESTIMATOR_NAMES, Result
 from app.components.blocks import card, table
 from app.components.charts import INK, ORANGE, SERIES_COLOURS, TEAL, Figure, chart, tint
 from app.components.notices import notice
-from app.components.symbols import chart_symbol
+from app.components.symbols import chart_symbol, plain_symbol
 from app.i18n import _, number, percent
 from services.calibration.runs import Run
 from services.spreadsheets import Rows
@@ -22,9 +22,11 @@ def draw(run: Run) -> list[Component]:
     result, ranked = run.result, _ranked(run.result)
     shares = np.cumsum([result["share_of_total"][name] for name in ranked])
     count = int(np.searchsorted(shares, _MOST_OF_THE_TOTAL)) + 1
+    setup = parts.setup_of(run)
+    named = [f"{parts.factor_text(setup, name)} ({plain_symbol(name)})" for name in ranked[:count]]
     lead = _(
         "What matters most: {names}, with {share} of the total effect.",
-        names=wording.symbols_text(ranked[:count]),
+        names="; ".join(named),
         share=percent(shares[count - 1]),
     )
     outcome = _(wording.SUMMARY_NAMES[run.settings["summary"]])

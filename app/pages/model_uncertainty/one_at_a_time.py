@@ -57,10 +57,8 @@ def sums_figure(run: Run) -> Figure:
         for name, ends in sums.items()
     ]
     content = tornado_figure(sum(run.result["curve"]), swings, _("Sum of the curve"))
-    totals = np.array(list(sums.values()))
-    if np.nanmin(totals, initial=np.inf) > 0 and np.nanmax(
-        totals, initial=0
-    ) > _WIDE_RATIO * np.nanmin(totals, initial=np.inf):
+    totals = [total for ends in sums.values() for total in ends if not np.isnan(total)]
+    if totals and 0 < _WIDE_RATIO * min(totals) < max(totals):
         content["layout"]["xaxis"] |= {"type": "log", "dtick": 1}
     return content
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from app.components.model_address import MODELS_PATH, model_query, read_model
+from app.components.model_address import MODELS_PATH, NO_PLACE, model_query, read_model
 from app.pages import Address
 from data.places import parse_places
 from data.weeks import parse_week, week_at
@@ -12,7 +12,6 @@ from models.published.declaration import Experiment, Model, Settings
 from models.published.setup import Setup, configure
 from services.published import Overlay, find_experiment, overlay, takes_overlay
 
-NO_PLACE = "none"
 VIEW_KEYS = ("experiment", "place", "from", "series", "split")
 _USUAL_START = (2010, 1)
 
