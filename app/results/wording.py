@@ -123,15 +123,30 @@ def headline_figures(result: Result, written: Money) -> list[tuple[str, str, str
 
 
 def data_warning(result: Result) -> str | None:
-    """For a period that begins long after the last thing known about the place."""
-    last = parse_week(result["basis"]["last_reported_week"])
-    if parse_week(result["weeks"][0]) - last <= _STALE_WEEKS:
-        return None
-    return _(
-        "The data end in {week}. This plan starts from the place's usual range, not from what is "
-        "happening now.",
-        week=week_name(last),
-    )
+    """For a period that rests on far fewer reports than its reader may think."""
+    basis, warnings = result["basis"], []
+    last = parse_week(basis["last_reported_week"])
+    if parse_week(result["weeks"][0]) - last > _STALE_WEEKS:
+        warnings.append(
+            _(
+                "The data end in {week}. This plan starts from the place's usual range, not from "
+                "what is happening now.",
+                week=week_name(last),
+            )
+        )
+    if (missing := len(missing_positions(result))) > _STALE_WEEKS:
+        warnings.append(
+            _("{count} weeks of this period have no report, and are simulated.", count=missing)
+        )
+    if (later := basis["places_with_later_data"]) and parse_week(result["weeks"][-1]) > last:
+        warnings.append(
+            _(
+                "The later data of {places} are not used, as a total needs all its "
+                "municipalities. To use them, choose only those.",
+                places=territory_name(later),
+            )
+        )
+    return " ".join(warnings) or None
 
 
 def climate_effect(scenario: Scenario, result: Result) -> str | None:
@@ -205,7 +220,7 @@ def _about_programme(scenario: Scenario, result: Result, written: Money) -> list
 
 def _about_data(result: Result) -> list[str]:
     remarks = []
-    if missing := len(missing_positions(result)):
+    if 0 < (missing := len(missing_positions(result))) <= _STALE_WEEKS:
         remarks.append(_("Weeks with no report, which were estimated: {count}.", count=missing))
     if result["climate"]["response"] == "rainfall":
         remarks.append(rainfall_warning())

@@ -3,6 +3,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+from app.results.wording import data_warning
 from data.messages import InputError
 from data.places import municipalities
 from data.snapshot import current_snapshot
@@ -10,6 +11,7 @@ from data.store import tables
 from data.store.layers import CaseRow, add_layer
 from data.weeks import parse_week
 from tests.scenarios import fumigation, ovillantas, run, vaccination
+from tests.snapshots import with_cases
 
 YEAR_2010 = {"start": "2010-W01", "weeks": 52}
 NOTHING = {"low": 0, "median": 0, "high": 0}
@@ -203,3 +205,16 @@ def test_a_period_before_the_data_is_refused():
     assert current_snapshot().grid.weeks.start == parse_week("2007-W01")
     with pytest.raises(InputError, match=r"start: .* begin in 2007-W01"):
         run(start="2006-W52")
+
+
+def test_reports_that_are_missing_or_unused_get_a_warning(monkeypatch):
+    recent = with_cases("68001", parse_week("2026-W01"), [200] * 49, over=current_snapshot())
+    monkeypatch.setattr("services.planning.setting.current_snapshot", lambda: recent)
+
+    def warning(start, **fields):
+        return data_warning(run(start=start, weeks=52, **fields))
+
+    assert "datos posteriores de Bucaramanga (Santander) no se usan" in warning("2027-W01")
+    assert warning("2018-W01") is None
+    assert warning("2027-W01", places=["68001"]) is None
+    assert warning("2023-W01", places=["68001"]).startswith("52 semanas")
