@@ -39,6 +39,10 @@ def place_picker(
     }
     if several:
         return dmc.MultiSelect(value=chosen, hidePickedOptions=True, **shared)
+    if len(chosen) > 1:  # a group from an address becomes one more option
+        chosen = [",".join(codes)]
+        group = {"value": chosen[0], "label": say(territory_name(codes))}
+        shared["data"] = [group, *_options(language())]
     return dmc.Select(value=chosen[0] if chosen else None, allowDeselect=False, **shared)
 
 
