@@ -2,9 +2,9 @@
 
 import threading
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
+from numpy.random import default_rng
 from numpy.typing import NDArray
 
 from data.enso import Episode, episode_shape, months_of_weeks
@@ -13,8 +13,10 @@ from data.places import COUNTRY
 from data.snapshot import Snapshot
 from models.baseline.climate import LONGEST_LAG, Climate, lagged
 from models.baseline.fit import ENSO, Fit, Prior, fit_history
-from models.baseline.paths import BLOCK, Walk, ceiling
+from models.baseline.paths import BLOCK, Walk, ceiling, joined_to_forecast, level_correction
+from services.forecaster import forecast_from
 from services.history import known_oni, reported_cases
+from services.snapshot_cache import per_snapshot
 from services.surveillance import territory_name
 
 Array = NDArray[np.float64]
@@ -93,22 +95,26 @@ class _Ensemble:
         fit = _fit(snapshot, codes, self.weeks, self.reported, self._climate, origins, prior)
         self.enso_effect = float(np.exp(fit.coefficients[ENSO]))
 
-        coefficients, swings, sizes = fit.draw(members, np.random.default_rng(_SEED))
+        coefficients, swings, sizes = fit.draw(members, default_rng(_SEED))
         self._enso = coefficients[:, [ENSO]]
-        limit = ceiling(self.reported[known], self._people(self.weeks[-1:])[0])
+        cases, people = self.reported[known], self._people(self.weeks)[known]
+        bounds = ceiling(cases, people[-1]), level_correction(cases, people, coefficients, sizes)
         *gaps, self._future = (
-            Walk(
-                week, coefficients, swings[:, n], sizes, limit, np.random.default_rng([_SEED, week])
-            )
+            Walk(week, coefficients, swings[:, n], sizes, *bounds, default_rng([_SEED, week]))
             for n, week in enumerate(origins.tolist())
         )
-        self._past = np.interp(np.arange(len(self.weeks)), known, self.reported[known])
+        self._past = np.interp(np.arange(len(self.weeks)), known, cases)
         # Simulated stretches, each with its first week.
-        self._drawn: list[tuple[int, NDArray[np.float32]]] = []
+        self._drawn: list[tuple[int, NDArray[np.floating]]] = []
         for walk, stop in zip(gaps, self.weeks.start + known[before_gap + 1], strict=True):
             while walk.week + 1 < stop:
                 first, block = self._advance(walk)
                 self._drawn.append((first, block[:, : stop - first]))
+        first, block = self._advance(self._future)
+        if forecast := forecast_from(snapshot, codes, self.weeks[-1]):
+            quantiles = forecast.quantiles([(rank + 0.5) / members for rank in range(members)])
+            block = joined_to_forecast(block, quantiles[0].T, self._future.random)
+        self._drawn.append((first, block))
 
     def draw_until(self, stop: int) -> None:
         with self._lock:
@@ -118,7 +124,8 @@ class _Ensemble:
     def paths(self, weeks: range) -> Array:
         self.draw_until(weeks.stop)
         paths = np.empty((self._members, len(weeks)))
-        for first, block in [(self.weeks.start, self._past[None]), *self._drawn]:
+        past: tuple[int, NDArray[np.floating]] = self.weeks.start, self._past[None]
+        for first, block in (past, *self._drawn):
             low, high = max(first, weeks.start), min(first + block.shape[1], weeks.stop)
             if low < high:
                 part = block[:, low - first : high - first]
@@ -146,12 +153,12 @@ class _Ensemble:
         return np.maximum(self._population.weekly(self._codes, weeks), 1)
 
 
-@lru_cache(maxsize=16)
+@per_snapshot(16)
 def _ensemble(snapshot: Snapshot, codes: tuple[str, ...], members: int) -> _Ensemble:
     return _Ensemble(snapshot, codes, members, None)
 
 
-@lru_cache(maxsize=32)
+@per_snapshot(32)
 def _country_prior(snapshot: Snapshot, as_of: int | None) -> Prior:
     weeks, cases = reported_cases(snapshot, (COUNTRY,), as_of)
     if not weeks:
@@ -160,7 +167,7 @@ def _country_prior(snapshot: Snapshot, as_of: int | None) -> Prior:
     return Prior.around(_fit(snapshot, (COUNTRY,), weeks, cases, climate, origins, Prior.vague()))
 
 
-@lru_cache(maxsize=32)
+@per_snapshot(32)
 def _climate(snapshot: Snapshot, present: int, as_of: int | None) -> Climate:
     month = int(months_of_weeks(range(present, present + 1))[0])
     return Climate(known_oni(snapshot, as_of), month)

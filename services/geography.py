@@ -3,13 +3,14 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from data.places import EXAMPLE_FOLDER, all_places, municipalities
 from data.snapshot import Snapshot
+from services.snapshot_cache import per_snapshot
 
 Ring = list[list[float]]
 Polygons = list[list[Ring]]
@@ -29,7 +30,7 @@ class Geography:
     latitudes: tuple[float, float]
 
 
-@lru_cache(maxsize=16)
+@per_snapshot(16)
 def geography(snapshot: Snapshot, departments: tuple[str, ...]) -> Geography:
     outlines = {code: _outlines()[code] for code in departments if code in _outlines()}
     members = [code for department in departments for code in municipalities(department)]

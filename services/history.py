@@ -1,12 +1,11 @@
 """What was known in a given week. Whatever looks ahead reads its data through here."""
 
-from functools import lru_cache
-
 import numpy as np
 from numpy.typing import NDArray
 
 from data.enso import months_of_weeks
 from data.snapshot import Snapshot
+from services.snapshot_cache import per_snapshot
 
 # A month's ONI is a mean that includes the next month, and is published in the one after.
 ONI_DELAY_MONTHS = 2
@@ -46,7 +45,7 @@ def known_oni(snapshot: Snapshot, as_of: int | None) -> dict[int, float]:
     return {month: value for month, value in snapshot.oni.monthly.items() if month <= latest}
 
 
-@lru_cache(maxsize=256)
+@per_snapshot(256)
 def _whole_series(snapshot: Snapshot, codes: tuple[str, ...]) -> tuple[range, NDArray[np.float64]]:
     series = snapshot.grid.series(codes)
     series.cases.flags.writeable = False

@@ -20,7 +20,7 @@ LEVEL, ENSO = 0, 1
 _YEAR = 365.25 / 7
 # The swings' standard deviation is one of these, with a log-normal prior.
 _SIZES = np.array([0.45, 0.6, 0.8, 1.05, 1.35, 1.75])
-_SIZE_LOG_PRIOR = -0.5 * (np.log(_SIZES / 1.0) / 0.35) ** 2
+_SIZE_LOG_PRIOR = -0.5 * (np.log(_SIZES / 1.4) / 0.2) ** 2
 # Older weeks are pooled into longer blocks, which keeps the matrices small.
 _BLOCK_EDGES = np.cumsum([0] + [1] * 4 + [2] * 4 + [4] * 7 + [8] * 700)
 _MOST_BLOCKS = 150

@@ -1,0 +1,30 @@
+"""Results that are kept as long as their snapshot is."""
+
+from collections.abc import Callable
+from functools import lru_cache, partial, wraps
+from typing import Any, TypeVar, cast
+
+from data.snapshot import Snapshot
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def per_snapshot(size: int) -> Callable[[Function], Function]:
+    """As `lru_cache`, for a function whose first argument is a snapshot.
+
+    A plain `lru_cache` would keep the whole grid of every outdated snapshot in memory.
+    """
+
+    def decorate(function: Function) -> Function:
+        name = f"{function.__module__}.{function.__qualname__}"
+
+        @wraps(function)
+        def cached(snapshot: Snapshot, *arguments: Any) -> Any:
+            caches = vars(snapshot)
+            if name not in caches:
+                caches[name] = lru_cache(size)(partial(function, snapshot))
+            return caches[name](*arguments)
+
+        return cast(Function, cached)
+
+    return decorate
