@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from app.components.charts import INK, Figure, Trace, as_text, figure
+from app.i18n import _
 from data.places import all_places
 from data.snapshot import Snapshot
 from services.geography import Polygons, geography
@@ -49,7 +50,7 @@ def place_map(
             edge = {"color": "white" if shapes else "#44575a", "width": 0.8 if shapes else 0.4}
             size = min(group.size, 8) if shapes else group.size
             style = {"color": group.colour, "size": size, "symbol": group.symbol, "line": edge}
-            marks.append(_marks(marked, style) | _pointed(marked, details) | entry)
+            marks.append(_marks(marked, style) | _pointed(marked, details, as_marks=True) | entry)
     if highlighted:
         ring = {"symbol": "circle-open", "size": 24, "color": INK, "line": {"width": 2}}
         marks.append(_marks(highlighted, ring) | {"hoverinfo": "skip", "showlegend": False})
@@ -111,9 +112,11 @@ def _marks(codes: Sequence[str], marker: Mapping[str, Any]) -> Trace:
     }
 
 
-def _pointed(codes: Sequence[str], details: Mapping[str, str]) -> Trace:
+def _pointed(codes: Sequence[str], details: Mapping[str, str], *, as_marks: bool = False) -> Trace:
+    doubt = f"\n<i>{_('Approximate position')}</i>" if as_marks else ""
     texts = [
         f"<b>{as_text(all_places()[code].full_name)}</b>\n{as_text(details.get(code, ''))}"
+        + ("" if all_places()[code].located else doubt)
         for code in codes
     ]
     return {

@@ -21,24 +21,45 @@
 
 #let aside(small, body) = if small { text(9pt, muted, body) } else { body }
 
-#let key-figure((label, value, detail)) = stack(
-  spacing: 5pt,
-  text(9pt, muted, label),
-  text(15pt, weight: "bold", value),
-  text(8.5pt, muted, detail),
+// Labels, values and details each have a row, so the values line up whatever wraps.
+#let key-figures(figures) = grid(
+  columns: (1fr,) * figures.len(),
+  column-gutter: 5pt,
+  inset: (x, y) => (x: 7pt, top: if y == 0 { 7pt } else { 5pt }, bottom: if y == 2 { 7pt } else { 0pt }),
+  fill: ground,
+  ..figures.map(figure => text(9pt, muted, figure.at(0))),
+  ..figures.map(figure => text(15pt, weight: "bold", figure.at(1))),
+  ..figures.map(figure => text(8.5pt, muted, figure.at(2))),
 )
+
+// Room for its figures, and for its heading on two lines.
+#let column-width(item, x) = {
+  let title = item.head.at(x)
+  let width(words) = measure(text(weight: "bold", words)).width
+  let cells = item.body.map(row => measure(row.at(x)).width)
+  calc.max(0.62 * width(title), ..title.split(" ").map(width), ..cells) + 13pt
+}
 
 #let figures-table(item) = {
   set text(9pt, number-width: "tabular")
   show table.cell.where(y: 0): set text(muted, weight: "bold")
-  table(
-    columns: (1fr,) + (auto,) * (item.head.len() - 1),
-    align: (x, y) => (if x < item.text_columns { left } else { right }) + (if y == 0 { bottom } else { top }),
-    stroke: (x, y) => (bottom: if y == 0 { 0.7pt + muted } else { 0.4pt + rule }),
-    inset: (x: 5pt, y: 3.5pt),
-    table.header(..item.head),
-    ..item.body.flatten(),
-  )
+  layout(room => {
+    let widths = range(item.head.len()).map(x => column-width(item, x))
+    let wraps = range(item.head.len()).map(x => x < item.text_columns and widths.at(x) > 2.5cm)
+    table(
+      // Spare room is shared out; where there is none, long text wraps and figures never do.
+      columns: if widths.sum() <= room.width or not wraps.contains(true) {
+        widths.map(width => width / 1pt * 1fr)
+      } else {
+        widths.zip(wraps).map(((width, wrap)) => if wrap { calc.sqrt(width / 1pt) * 1fr } else { width })
+      },
+      align: (x, y) => (if x < item.text_columns { left } else { right }) + (if y == 0 { bottom } else { top }),
+      stroke: (x, y) => (bottom: if y == 0 { 0.7pt + muted } else { 0.4pt + rule }),
+      inset: (x: 5pt, y: 3.5pt),
+      table.header(..item.head),
+      ..item.body.flatten(),
+    )
+  })
 }
 
 #let draw(blocks) = for item in blocks {
@@ -52,8 +73,7 @@
   } else if item.kind == "bullets" {
     aside(item.small, list(..item.items))
   } else if item.kind == "key_figures" {
-    let columns = (1fr,) * item.figures.len()
-    grid(columns: columns, gutter: 5pt, inset: 7pt, fill: ground, ..item.figures.map(key-figure))
+    block(breakable: false, key-figures(item.figures))
   } else if item.kind == "table" {
     figures-table(item)
   } else if item.kind == "picture" {

@@ -1,0 +1,25 @@
+import click
+
+from app.commands import echo_json, echo_table, json_option, place_option
+from app.i18n import _
+from app.situation import tables, wording
+from app.situation.options import channel_options, week_options
+from data.snapshot import current_snapshot
+from services.backtest import ALL_HORIZONS
+from services.situation.outlook import outlook
+from services.situation.question import read_question
+
+
+@click.command("forecast", help=_("Forecast a place's cases for the next 12 weeks."))
+@place_option
+@week_options
+@channel_options
+@json_option
+def command(as_json: bool, **options: object) -> None:
+    forecast = outlook(read_question(current_snapshot(), options, "as_of"))
+    if as_json:
+        echo_json(forecast.document())
+        return
+    click.echo(f"{wording.place_name(forecast.question)}\n{wording.forecast_sentence(forecast)}\n")
+    echo_table(tables.forecast_table(forecast, ALL_HORIZONS))
+    click.echo(f"\n{wording.record_sentence(forecast)}")

@@ -1,0 +1,124 @@
+"""Any control redraws the page from all of them."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from dash import (
+    ClientsideFunction,
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    ctx,
+    no_update,
+)
+
+from app.components.shell import remember
+from app.pages.situation import ids
+from app.pages.situation.content import controls, place_content, region_content
+from app.pages.situation.view import View
+from data.places import COUNTRY, parse_places
+from data.snapshot import current_snapshot
+from data.weeks import week_at, week_label, week_of_date, weeks_of_year, year_of
+from services.channel import DEFAULT_CHOICE
+from services.history import reported_cases
+from services.situation.question import read_question
+
+_CHARTS = (ids.CHANNEL, ids.FORECAST, ids.RT, ids.SERIES, ids.MAP)
+_REDRAWN = {
+    "value": (ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE),
+    "data": (ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE, ids.SHOWN, ids.RANKING_ROWS),
+    "href": (ids.PLANNER, ids.BULLETIN, ids.WORKBOOK),
+    "figure": _CHARTS,
+    "hidden": tuple(map(ids.frame, _CHARTS)),
+    "children": (
+        *(ids.STATUS, ids.CHANNEL_NOTE, ids.RULE_NOTE, ids.FORECAST_NOTE, ids.FORECAST_TABLE),
+        *(ids.RECORD, ids.RT_NOTE, ids.MAP_NOTE, ids.REGION_NOTE, ids.SOURCES),
+    ),
+}
+_OUTPUTS = [(part, prop) for prop, parts in _REDRAWN.items() for part in parts]
+_CONTROLS = {
+    "place": ids.PLACE,
+    "year": ids.YEAR,
+    "number": ids.WEEK,
+    "set_aside": ids.SET_ASIDE,
+    "method": ids.METHOD,
+    "years": ids.BASELINE,
+    "scope": ids.SCOPE,
+    "map": ids.MEASURE,
+    **ids.RULE,
+}
+
+
+@callback(
+    output=[Output(*output) for output in _OUTPUTS],
+    inputs={
+        "chosen": {name: Input(control, "value") for name, control in _CONTROLS.items()},
+        "click": Input(ids.SERIES, "clickData"),
+        "shown": State(ids.SHOWN, "data"),
+    },
+    running=[(Output(ids.STATUS, "className"), "stack waiting", "stack")],
+    prevent_initial_call=True,
+)
+def redraw(chosen: dict[str, Any], click: Any, shown: dict[str, str]) -> list[Any]:
+    changed = set(ctx.triggered_prop_ids.values())
+    options = {name: chosen[name] for name in ("place", "set_aside", "method", "map", *ids.RULE)}
+    week = _week(chosen, changed, click, shown)
+    options["week"] = None if week is None else week_label(week)
+    # The country is the only scope of a national view, and is no choice to carry elsewhere.
+    national = chosen["scope"] == COUNTRY and (ids.SCOPE in changed or "scope" in shown)
+    options["scope"] = COUNTRY if national else None
+    options["baseline"] = _baseline(chosen, options, shown)
+    view = View.read(options)
+    content = controls(view) | region_content(view)
+    if _asked(view.address().query) != _asked(shown) or not changed <= {ids.SCOPE, ids.MEASURE}:
+        content |= place_content(view.report)
+    remember(view.address())
+    return [content[part][prop] if part in content else no_update for part, prop in _OUTPUTS]
+
+
+def _week(
+    chosen: Mapping[str, Any], changed: set[str], click: Any, shown: Mapping[str, str]
+) -> int | None:
+    """None is the place's latest, which a view of the latest week follows from place to place."""
+    if ids.SERIES in changed and click:
+        return week_of_date(date.fromisoformat(click["points"][0]["x"][:10]))
+    year = int(chosen["year"])
+    week = week_at(year, min(int(chosen["number"]), len(weeks_of_year(year))))
+    reported = reported_cases(current_snapshot(), parse_places(chosen["place"]))[0]
+    if not reported:
+        return week
+    if ids.PLACE in changed and "week" not in shown:
+        return None
+    return min(week, reported[-1]) if ids.YEAR in changed else week
+
+
+def _baseline(
+    chosen: Mapping[str, Any],
+    options: Mapping[str, Any],
+    shown: Mapping[str, str],
+) -> str | None:
+    """Chosen years last while the year stays. Choosing none brings back the default."""
+    before, now = (year_of(read_question(current_snapshot(), o).assessed) for o in (shown, options))
+    years = tuple(sorted(map(int, chosen["years"] or ())))
+    if before != now or years == DEFAULT_CHOICE.years_for(now):
+        return None
+    return ",".join(map(str, years))
+
+
+def _asked(options: Mapping[str, str]) -> dict[str, str]:
+    return {name: value for name, value in options.items() if name not in ("scope", "map")}
+
+
+clientside_callback(
+    ClientsideFunction("situation", "drawRanking"),
+    Input(ids.RANKING_ROWS, "data"),
+    Input(ids.SEARCH, "value"),
+)
+clientside_callback(
+    ClientsideFunction("situation", "openClicked"),
+    Input(ids.MAP, "clickData"),
+    prevent_initial_call=True,
+)

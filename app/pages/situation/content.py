@@ -1,0 +1,159 @@
+"""The properties that change with the view, by component. The layout and callbacks share them."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from app.components import charts
+from app.components.blocks import key_figure, table
+from app.components.notices import notice
+from app.i18n import _, day, say
+from app.pages import Address
+from app.pages.situation import ids
+from app.pages.situation.view import BULLETIN_PATH, WORKBOOK_PATH, View
+from app.situation import figures, region, tables, wording
+from data.places import COUNTRY, all_places
+from data.weeks import first_day, weeks_of_year, year_and_number, year_of
+from services.channel import DEFAULT_YEARS
+from services.situation.outlook import Outlook
+from services.situation.question import Question
+from services.situation.report import Report
+
+Content = dict[str, dict[str, Any]]
+
+
+def controls(view: View) -> Content:
+    question = view.report.question
+    year, number = year_and_number(question.week)
+    reported = question.reported or range(question.week, question.week + 1)
+    years = sorted({*range(year_of(reported[0]), year_of(reported[-1]) + 1), year}, reverse=True)
+    weeks = [
+        {"value": str(n), "label": f"{n} ({day(first_day(week))})"}
+        for n, week in enumerate(weeks_of_year(year), 1)
+        if week <= max(reported[-1], question.week)
+    ]
+    scopes = {question.region: all_places()[question.region].name, COUNTRY: "Colombia"}
+    return {
+        ids.YEAR: {"data": [str(other) for other in years], "value": str(year)},
+        ids.WEEK: {"data": weeks, "value": str(number)},
+        ids.BASELINE: _baseline_years(question, years),
+        ids.SCOPE: {
+            "data": [{"value": code, "label": name} for code, name in scopes.items()],
+            "value": view.report.region,
+        },
+        ids.SHOWN: {"data": dict(view.address().query)},
+        ids.PLANNER: {"href": str(Address("/", {"place": ",".join(question.codes)}))},
+        ids.BULLETIN: {"href": str(view.address(BULLETIN_PATH))},
+        ids.WORKBOOK: {"href": str(view.address(WORKBOOK_PATH))},
+    }
+
+
+def place_content(report: Report) -> Content:
+    question, status = report.question, report.status
+    has_channel, has_rt = not status.channel.shortfall, not np.isnan(status.rt.median).all()
+    channel_note = wording.channel_note(status.channel)
+    return {
+        ids.STATUS: {"children": _status(report)},
+        **_chart(ids.CHANNEL, figures.channel_figure(question, status) if has_channel else None),
+        ids.CHANNEL_NOTE: {
+            "children": html.P(channel_note, className="help")
+            if has_channel
+            else notice(channel_note, "warning")
+        },
+        ids.RULE_NOTE: {"children": wording.rule_note(question)},
+        **_forecast(report),
+        **_chart(ids.RT, figures.rt_figure(status) if has_rt else None),
+        ids.RT_NOTE: {"children": wording.rt_sentence(status)},
+        **_chart(ids.SERIES, figures.series_figure(question, hindsight=True)),
+    }
+
+
+def region_content(view: View) -> Content:
+    report, standings = view.report, view.report.standings
+    rows = [
+        [one.code, region.ranking_row(one, report.region), region.sort_keys(one)]
+        for one in standings
+    ]
+    ranking = {
+        "head": region.ranking_head(),
+        "rows": rows,
+        "chosen": report.question.codes,
+        "address": str(view.address()),
+        "more": _("Show all {count}", count=len(rows)),
+        "nothing": _("No place has that name."),
+    }
+    return {
+        **_chart(
+            ids.MAP, region.region_map(report.question, report.region, standings, view.measure)
+        ),
+        ids.MAP_NOTE: {"children": region.map_note(view.measure)},
+        ids.REGION_NOTE: {"children": region.region_sentence(report.region, standings)},
+        ids.RANKING_ROWS: {"data": ranking},
+        ids.SOURCES: {"children": " ".join(map(say, report.sources))},
+    }
+
+
+def _baseline_years(question: Question, reported_years: list[int]) -> dict[str, Any]:
+    year = year_of(question.assessed)
+    chosen = question.choice.years_for(year)
+    offered = {
+        *range(year - DEFAULT_YEARS, year),
+        *(y for y in reported_years if y < year),
+        *chosen,
+    }
+    return {"data": [str(y) for y in sorted(offered)], "value": [str(y) for y in chosen]}
+
+
+def _status(report: Report) -> list[Component]:
+    question, status = report.question, report.status
+    badge = html.Span(
+        _(wording.LEVEL_NAMES[status.level]), className=f"level level-{status.level:d}"
+    )
+    sentence = html.P(wording.status_sentence(question, status), className="lead")
+    headline = [key_figure(*figure) for figure in wording.key_figures(question, status)]
+    return [
+        html.Div([badge, sentence], className="verdict"),
+        *(notice(text, "warning") for text in wording.cautions(question, status)),
+        html.Div(headline, className="key-figures"),
+    ]
+
+
+def _forecast(report: Report) -> Content:
+    outlook = report.outlook
+    if not isinstance(outlook, Outlook):
+        return {
+            **_chart(ids.FORECAST, None),
+            ids.FORECAST_NOTE: {"children": notice(say(outlook), "warning")},
+            ids.FORECAST_TABLE: {"children": None},
+            ids.RECORD: {"children": None},
+        }
+    head, *body = tables.forecast_table(outlook)
+    record = [html.H3(_("How well it has done here")), html.P(wording.record_sentence(outlook))]
+    if outlook.record[1].forecasts:
+        titles, *scores = tables.record_table(outlook.record)
+        details = [
+            html.Summary(_("Scores by weeks ahead")),
+            table(titles, scores, _("Earlier forecasts")),
+            html.P(wording.relative_error_note(), className="help"),
+        ]
+        record.append(html.Details(details))
+    return {
+        **_chart(ids.FORECAST, figures.forecast_figure(outlook, hindsight=True)),
+        ids.FORECAST_NOTE: {"children": wording.forecast_sentence(outlook)},
+        ids.FORECAST_TABLE: {
+            "children": [
+                html.P(wording.bands_note(), className="help"),
+                table(head, body, _("Forecast")),
+            ]
+        },
+        ids.RECORD: {"children": record},
+    }
+
+
+def _chart(chart_id: str, figure: charts.Figure | None) -> Content:
+    return {
+        chart_id: {"figure": figure or charts.figure([])},
+        ids.frame(chart_id): {"hidden": figure is None},
+    }

@@ -1,0 +1,19 @@
+PLACE, YEAR, WEEK = "situation-place", "situation-year", "situation-week"
+SET_ASIDE, METHOD, BASELINE = "situation-set-aside", "situation-method", "situation-baseline"
+SCOPE, MEASURE = "situation-scope", "situation-measure"
+RULE = {name: f"situation-{name}" for name in ("alert_weeks", "outbreak_weeks", "outbreak_cases")}
+SHOWN = "situation-shown"
+
+PLANNER, BULLETIN, WORKBOOK = "situation-planner", "situation-bulletin", "situation-workbook"
+STATUS, RULE_NOTE, SOURCES = "situation-status", "situation-rule", "situation-sources"
+CHANNEL, CHANNEL_NOTE = "situation-channel", "situation-channel-note"
+FORECAST, FORECAST_NOTE = "situation-forecast", "situation-forecast-note"
+FORECAST_TABLE, RECORD = "situation-forecast-table", "situation-record"
+RT, RT_NOTE, SERIES = "situation-rt", "situation-rt-note", "situation-series"
+MAP, MAP_NOTE, REGION_NOTE = "situation-map", "situation-map-note", "situation-region-note"
+RANKING, RANKING_ROWS, SEARCH = "situation-ranking", "situation-ranking-rows", "situation-search"
+
+
+def frame(chart: str) -> str:
+    """What is hidden when the chart has nothing to show."""
+    return f"{chart}-frame"

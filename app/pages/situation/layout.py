@@ -1,0 +1,196 @@
+"""The situation, drawn whole from its address."""
+
+from contextlib import suppress
+from dataclasses import asdict
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from app.components.blocks import card, number_input
+from app.components.charts import chart
+from app.components.notices import notice
+from app.components.place_picker import place_picker
+from app.i18n import USER_ERRORS, _, say
+from app.pages import Address
+from app.pages.situation import ids
+from app.pages.situation.content import Content, controls, place_content, region_content
+from app.pages.situation.view import PATH, View
+from app.situation import wording
+from app.situation.region import MEASURES
+from data.messages import InputError
+from services.situation.question import MOST_SET_ASIDE, Question
+
+
+def layout(address: Address) -> Component:
+    try:
+        view = View.read(address.query)
+    except InputError as error:
+        if error.field != "place":
+            raise
+        return _without_data(error)
+    content = controls(view) | place_content(view.report) | region_content(view)
+    question = view.report.question
+    live: dict[str, Any] = {"aria-live": "polite"}
+    return html.Div(
+        [
+            html.H1(_("Weekly situation"), className="visually-hidden"),
+            _toolbar(question, content),
+            card(None, _part(html.Div, ids.STATUS, content, className="stack", **live)),
+            html.Div([_channel(question, content), _forecast(content)], className="columns"),
+            _region(view, content),
+            html.Div([_transmission(content), _series(content)], className="columns"),
+            _part(html.P, ids.SOURCES, content, className="help"),
+            _part(dcc.Store, ids.SHOWN, content),
+            _part(dcc.Store, ids.RANKING_ROWS, content),
+        ],
+        className="page situation",
+    )
+
+
+def warm_up() -> None:
+    with suppress(*USER_ERRORS):  # a store with no cases yet
+        place_content(View.read({}).report)
+
+
+def _part(kind: Any, part_id: str, content: Content, **props: Any) -> Component:
+    return kind(id=part_id, **content[part_id], **props)
+
+
+def _select(**props: Any) -> Component:
+    return dmc.Select(allowDeselect=False, comboboxProps={"keepMounted": False}, **props)
+
+
+def _chart(chart_id: str, content: Content, description: str, height: int) -> Component:
+    drawn = chart(chart_id, content[chart_id]["figure"], description, height)
+    return _part(html.Div, ids.frame(chart_id), content, children=drawn)
+
+
+def _toolbar(question: Question, content: Content) -> Component:
+    counts = [{"value": str(n), "label": str(n or _("No week"))} for n in range(MOST_SET_ASIDE + 1)]
+    links = [
+        (ids.PLANNER, _("Plan for this place"), "button-link quiet"),
+        (ids.WORKBOOK, _("Tables in Excel"), "button-link quiet"),
+        (ids.BULLETIN, _("Bulletin in PDF"), "button-link"),
+    ]
+    return html.Div(
+        [
+            place_picker(ids.PLACE, question.codes, several=False, className="place"),
+            _part(_select, ids.YEAR, content, label=_("Year"), w=88),
+            _part(_select, ids.WEEK, content, label=_("Week"), w=170),
+            _select(
+                id=ids.SET_ASIDE,
+                label=_("Incomplete weeks to set aside"),
+                data=counts,
+                value=str(question.set_aside),
+                w=200,
+            ),
+            html.Div(
+                [_part(html.A, i, content, children=text, className=c) for i, text, c in links],
+                className="toolbar end",
+            ),
+        ],
+        className="toolbar",
+    )
+
+
+def _channel(question: Question, content: Content) -> Component:
+    methods = [{"value": key, "label": _(name)} for key, name in wording.METHOD_NAMES.items()]
+    labels = {
+        "alert_weeks": _("Weeks for an alert"),
+        "outbreak_weeks": _("Weeks for an outbreak"),
+        "outbreak_cases": _("Cases for an outbreak"),
+    }
+    rule = [
+        number_input(ids.RULE[name], value, label=labels[name], allowDecimal=False)
+        for name, value in asdict(question.rule).items()
+    ]
+    return card(
+        _("Endemic channel"),
+        _chart(ids.CHANNEL, content, _("The year's cases over the channel's four zones"), 370),
+        _part(html.Div, ids.CHANNEL_NOTE, content),
+        _select(id=ids.METHOD, label=_("Method"), data=methods, value=question.choice.method),
+        _part(
+            dmc.MultiSelect,
+            ids.BASELINE,
+            content,
+            label=_("Baseline years"),
+            description=_("Leave out epidemic years to make the channel more sensitive."),
+        ),
+        html.H3(_("When to raise an alert")),
+        html.Div(rule, className="rule"),
+        _part(html.P, ids.RULE_NOTE, content, className="help"),
+    )
+
+
+def _forecast(content: Content) -> Component:
+    return card(
+        _("Forecast"),
+        _part(html.Div, ids.FORECAST_NOTE, content),
+        _chart(ids.FORECAST, content, _("Recent cases, and the forecast for 12 weeks"), 300),
+        _part(html.Div, ids.FORECAST_TABLE, content),
+        _part(html.Div, ids.RECORD, content, className="stack"),
+    )
+
+
+def _region(view: View, content: Content) -> Component:
+    def named(label: str) -> dict[str, Any]:
+        return {"aria-label": label}
+
+    measures = [{"value": key, "label": _(name)} for key, name in MEASURES.items()]
+    switches = [
+        _part(dmc.SegmentedControl, ids.SCOPE, content, **named(_("Region"))),
+        dmc.SegmentedControl(id=ids.MEASURE, data=measures, value=view.measure, **named(_("Map"))),
+    ]
+    left = [
+        html.Div(switches, className="toolbar"),
+        _chart(ids.MAP, content, _("Map of the municipalities; the table has its figures"), 520),
+        _part(html.P, ids.MAP_NOTE, content, className="help"),
+    ]
+    search = _("Find a municipality")
+    right = [
+        dmc.TextInput(id=ids.SEARCH, placeholder=search, value="", **named(search)),
+        # assets/web/situation.js fills it.
+        html.Div(
+            id=ids.RANKING,
+            className="table ranking",
+            role="region",
+            tabIndex=0,
+            **named(_("Municipalities")),
+        ),
+        html.P(
+            _("Click a heading to sort, and a municipality, here or on the map, to open it.")
+            + " "
+            + _("Incidence is per 100,000 people."),
+            className="help",
+        ),
+    ]
+    return card(
+        _("Where"),
+        _part(html.P, ids.REGION_NOTE, content),
+        html.Div([html.Div(side, className="stack") for side in (left, right)], className="where"),
+    )
+
+
+def _transmission(content: Content) -> Component:
+    return card(
+        _("Transmission (Rt)"),
+        _part(html.P, ids.RT_NOTE, content),
+        _chart(ids.RT, content, _("Rt over the last year"), 240),
+        html.P(wording.rt_note(), className="help"),
+    )
+
+
+def _series(content: Content) -> Component:
+    return card(
+        _("All the weeks"),
+        _chart(ids.SERIES, content, _("Weekly cases, with El Niño and La Niña shaded"), 280),
+        html.P(_("Click a week to see its situation. Drag to zoom in."), className="help"),
+    )
+
+
+def _without_data(error: InputError) -> Component:
+    links = [html.A(_("Load data"), href="/datos"), html.A(_("Start again"), href=PATH)]
+    problem = [notice(say(error), "warning"), html.Div(links, className="toolbar")]
+    return html.Div([html.H1(_("Weekly situation")), *problem], className="page narrow")

@@ -1,0 +1,40 @@
+"""What the page shows, as its address holds it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from app.pages import Address
+from app.situation.region import MEASURES
+from data.places import COUNTRY
+from data.snapshot import current_snapshot
+from services.situation.question import read_question
+from services.situation.report import Report
+from services.situation.sources import home_territory
+
+PATH = "/situacion"
+BULLETIN_PATH, WORKBOOK_PATH = f"{PATH}/boletin.pdf", f"{PATH}/tablas.xlsx"
+_DEFAULT_MEASURE = "level"
+
+
+@dataclass(frozen=True)
+class View:
+    report: Report
+    measure: str
+
+    @classmethod
+    def read(cls, options: Mapping[str, object]) -> "View":
+        place = options.get("place") or ",".join(home_territory())
+        question = read_question(current_snapshot(), {**options, "place": place})
+        measure = str(options.get("map"))
+        return cls(
+            Report(question, national=options.get("scope") == COUNTRY),
+            measure if measure in MEASURES else _DEFAULT_MEASURE,
+        )
+
+    def address(self, path: str = PATH) -> Address:
+        options = self.report.question.options()
+        if self.report.region != self.report.question.region:
+            options["scope"] = COUNTRY
+        if self.measure != _DEFAULT_MEASURE:
+            options["map"] = self.measure
+        return Address(path, options)

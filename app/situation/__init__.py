@@ -1,0 +1,1 @@
+"""The weekly situation as words, figures and tables, for the page, the bulletin and commands."""

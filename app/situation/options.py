@@ -1,0 +1,21 @@
+"""Options that the situation's commands share."""
+
+import click
+
+from app.commands import Function
+from app.i18n import _
+from models.channel import METHODS
+
+
+def channel_options(function: Function) -> Function:
+    years = _("Baseline years, such as 2012-2018 or 2012-2015,2017. Default: the 7 before.")
+    method = click.option(
+        "--method", type=click.Choice(METHODS), default=METHODS[0], help=_("The channel's method.")
+    )
+    return click.option("--baseline", help=years)(method(function))
+
+
+def week_options(function: Function) -> Function:
+    as_of = _("Use nothing after this week, such as 2019-W20. Default: the last one reported.")
+    set_aside = click.option("--set-aside", type=int, help=_("Incomplete weeks to set aside"))
+    return click.option("--as-of", "--week", "as_of", help=as_of)(set_aside(function))

@@ -1,0 +1,1 @@
+"""The weekly situation: are we in an outbreak, where, and what comes next?"""

@@ -1,0 +1,88 @@
+"""The forecast of one place, and how such forecasts have done there."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data.messages import InputError
+from data.weeks import week_label, weeks_of_year, year_of
+from models.forecast import HORIZONS, LEVELS
+from models.forecast.predictors import LEAST_WEEKS, OF_THE_LAST
+from models.forecast.scoring import Tally
+from services.backtest import past_forecasts, score_document
+from services.channel import weekly_limits
+from services.forecaster import forecast_from
+from services.situation.question import Question
+from services.surveillance import territory_name
+
+Array = NDArray[np.float64]
+
+SCORED_HORIZONS = (1, 2, 4, 8, 12)
+_YEARS_SCORED = 3
+
+
+@dataclass(frozen=True)
+class Outlook:
+    question: Question
+    weeks: range
+    quantiles: Array
+    """By week and each of `LEVELS`."""
+    upper: Array
+    chance_above: Array
+    """Of passing `upper` in that week; NaN where there is no channel."""
+    scored_since: int
+    record: dict[int, Tally]
+    """By horizon: earlier forecasts of this place whose outcome was known by then."""
+
+    def quantile(self, level: float) -> Array:
+        return self.quantiles[:, LEVELS.index(level)]
+
+    def document(self) -> dict[str, Any]:
+        return {
+            "place": ",".join(self.question.codes),
+            "as_of": week_label(self.question.assessed),
+            "set_aside": self.question.set_aside,
+            "weeks": [
+                {
+                    "week": week_label(week),
+                    "horizon": n + 1,
+                    "quantiles": dict(zip(map(str, LEVELS), counts, strict=True)),
+                    "upper": round(float(self.upper[n]), 4),
+                    "chance_above_upper": round(float(self.chance_above[n]), 4),
+                }
+                for n, (week, counts) in enumerate(
+                    zip(self.weeks, self.quantiles.astype(int).tolist(), strict=True)
+                )
+            ],
+            "record": {str(h): score_document(tally) for h, tally in self.record.items()},
+        }
+
+
+def outlook(question: Question) -> Outlook:
+    snapshot, codes, origin = question.snapshot, question.codes, question.assessed
+    forecast = forecast_from(snapshot, codes, origin)
+    if forecast is None:
+        raise InputError(
+            "There is no forecast for {place} from {week}: it needs that week's cases, and those "
+            "of at least {least} of the last {last} weeks.",
+            field="as_of",
+            place=territory_name(codes),
+            week=week_label(origin),
+            least=LEAST_WEEKS,
+            last=OF_THE_LAST,
+        )
+    weeks = range(origin + 1, origin + 1 + HORIZONS)
+    upper = weekly_limits(snapshot, codes, weeks, question.choice, origin).upper
+    earlier = range(weeks_of_year(year_of(origin) + 1 - _YEARS_SCORED).start, origin)
+    past = past_forecasts(snapshot, codes, earlier, SCORED_HORIZONS, origin)
+    return Outlook(
+        question,
+        weeks,
+        forecast.quantiles()[0],
+        upper,
+        forecast.chance_above(upper[None])[0],
+        int(past.origins.min(initial=origin)),
+        past.tallies,
+    )

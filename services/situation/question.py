@@ -1,0 +1,94 @@
+"""Which place and week are asked about, and under which definitions."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+
+from data.messages import InputError
+from data.places import COUNTRY, parse_places
+from data.snapshot import Snapshot
+from data.weeks import parse_week, week_label
+from models.channel import AlertRule
+from services.channel import DEFAULT_CHOICE, ChannelChoice, parse_years, years_text
+from services.history import reported_cases
+from services.surveillance import territory_name
+
+MOST_SET_ASIDE = 8
+RULE_RANGES = {"alert_weeks": (1, 12), "outbreak_weeks": (1, 12), "outbreak_cases": (1, 10_000)}
+DEFAULT_RULE = AlertRule()
+
+
+@dataclass(frozen=True)
+class Question:
+    snapshot: Snapshot
+    codes: tuple[str, ...]
+    week: int
+    """Nothing later is used."""
+    set_aside: int = 0
+    """How many of the latest weeks are taken as incomplete."""
+    choice: ChannelChoice = DEFAULT_CHOICE
+    rule: AlertRule = DEFAULT_RULE
+
+    @property
+    def assessed(self) -> int:
+        """The last week that counts."""
+        return self.week - self.set_aside
+
+    @property
+    def reported(self) -> range:
+        return reported_cases(self.snapshot, self.codes)[0]
+
+    @property
+    def region(self) -> str:
+        """The department that holds the place, else the country."""
+        departments = {code[:2] for code in self.codes}
+        return departments.pop() if len(departments) == 1 else COUNTRY
+
+    def options(self) -> dict[str, str]:
+        """What `read_question` reads back. Defaults are left out, the latest week among them."""
+        options = {"place": ",".join(self.codes)}
+        if self.week not in self.reported[-1:]:
+            options["week"] = week_label(self.week)
+        if self.set_aside:
+            options["set_aside"] = str(self.set_aside)
+        if self.choice.method != DEFAULT_CHOICE.method:
+            options["method"] = self.choice.method
+        if self.choice.baseline:
+            options["baseline"] = years_text(self.choice.baseline, ",")
+        changed = {k: v for k, v in asdict(self.rule).items() if v != getattr(DEFAULT_RULE, k)}
+        return options | {name: str(value) for name, value in changed.items()}
+
+
+def read_question(
+    snapshot: Snapshot, options: Mapping[str, object], week_field: str = "week"
+) -> Question:
+    """From an address, a route or a command. Only `place` is required."""
+    given = {name: str(value) for name, value in options.items() if value not in (None, "")}
+    codes = parse_places(given.get("place", ""))
+    if week_field in given:
+        week = parse_week(given[week_field], week_field)
+    elif reported := reported_cases(snapshot, codes)[0]:
+        week = reported[-1]
+    else:
+        raise InputError(
+            "There are no reported cases for {place}. Load its data first.",
+            field="place",
+            place=territory_name(codes),
+        )
+    baseline = parse_years(given["baseline"]) if "baseline" in given else None
+    rule = {n: _whole(given[n], n, *limits) for n, limits in RULE_RANGES.items() if n in given}
+    return Question(
+        snapshot,
+        codes,
+        week,
+        _whole(given.get("set_aside", "0"), "set_aside", 0, MOST_SET_ASIDE),
+        ChannelChoice(given.get("method", DEFAULT_CHOICE.method), baseline),
+        AlertRule(**rule),
+    )
+
+
+def _whole(text: str, field: str, least: int, most: int) -> int:
+    if not (text.isdecimal() and len(text) < 9 and least <= int(text) <= most):
+        raise InputError(
+            "Write a whole number from {least} to {most}.", field=field, least=least, most=most
+        )
+    return int(text)

@@ -1,0 +1,45 @@
+"""Everything that the page, the bulletin and the workbook say of one question."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from data.messages import InputError, Message
+from data.places import COUNTRY
+from services.situation.outlook import Outlook, outlook
+from services.situation.question import Question
+from services.situation.ranking import Standing, ranking
+from services.situation.sources import sources
+from services.situation.status import Status, status
+
+
+@dataclass(frozen=True)
+class Report:
+    """Each part is worked out when it is first read."""
+
+    question: Question
+    national: bool = False
+    """Whether to rank the whole country, and not only the place's department."""
+
+    @property
+    def region(self) -> str:
+        return COUNTRY if self.national else self.question.region
+
+    @cached_property
+    def status(self) -> Status:
+        return status(self.question)
+
+    @cached_property
+    def outlook(self) -> Outlook | Message:
+        """The forecast, or why there is none."""
+        try:
+            return outlook(self.question)
+        except InputError as error:
+            return error.message
+
+    @cached_property
+    def standings(self) -> tuple[Standing, ...]:
+        return ranking(self.question, self.region)
+
+    @cached_property
+    def sources(self) -> list[Message]:
+        return sources(self.question.snapshot, self.region)

@@ -1,0 +1,59 @@
+"""Where a place's figures come from."""
+
+from data.example import SOURCE as EXAMPLE
+from data.messages import Message
+from data.places import COUNTRY, municipalities_of
+from data.snapshot import Snapshot
+from services.imports.history import MANUAL, OFFICIAL, Import, list_imports
+
+_FILES_NAMED = 4
+
+
+def home_territory() -> tuple[str, ...]:
+    """The place of the latest cases loaded, which is most likely the user's own."""
+    loaded = (one for one in list_imports() if _has_cases(one) and not one.undone_at)
+    return next((tuple(one.territory) for one in loaded), (COUNTRY,))
+
+
+def sources(snapshot: Snapshot, region: str) -> list[Message]:
+    members = set(municipalities_of([region]))
+    in_force = [one for one in list_imports() if one.id in snapshot.layers]
+    cases = [
+        one
+        for one in in_force
+        if _has_cases(one) and not members.isdisjoint(municipalities_of(one.territory))
+    ]
+    kinds, found = {one.source for one in cases}, []
+    if files := _files([one for one in cases if one.source != OFFICIAL]):
+        found.append(Message("Cases: files loaded by the user ({files}).", files=files))
+    if MANUAL in kinds:
+        found.append(Message("Cases: weeks typed in by the user."))
+    if OFFICIAL in kinds:
+        found.append(Message("Cases: Instituto Nacional de Salud (SIVIGILA), at datos.gov.co."))
+    if EXAMPLE in kinds:
+        found.append(
+            Message(
+                "Cases of 2007–2019, unless replaced: Instituto Nacional de Salud (SIVIGILA), "
+                "compiled by David Restrepo for Make Health LATAM 2022."
+            )
+        )
+    found.append(Message("Population: DANE. A year with no figure takes the nearest one."))
+    if files := _files([one for one in in_force if one.kind == "population"]):
+        found.append(Message("Population: files loaded by the user ({files}).", files=files))
+    if snapshot.oni.loaded:
+        found.append(Message("El Niño and La Niña: NOAA's Oceanic Niño Index (ONI)."))
+    else:
+        found.append(Message("El Niño and La Niña: an approximation from NOAA's list of episodes."))
+    found.append(Message("Map: Natural Earth, and GeoNames (CC BY 4.0)."))
+    if files := _files([one for one in in_force if one.kind == "shapes"]):
+        found.append(Message("Map: files loaded by the user ({files}).", files=files))
+    return found
+
+
+def _has_cases(one: Import) -> bool:
+    return one.kind == "cases" or bool(one.details.get("events"))
+
+
+def _files(imports: list[Import]) -> list[str]:
+    names = list(dict.fromkeys(name for one in imports for name in one.details.get("files", ())))
+    return names[:_FILES_NAMED] + ["…"] * (len(names) > _FILES_NAMED)

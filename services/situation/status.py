@@ -1,0 +1,112 @@
+"""How a place stands in one week."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data.weeks import weeks_of_year, year_and_number, year_of
+from models.channel import PER, Level, alerts
+from models.reproduction import Reproduction, reproduction_number
+from services.channel import Channel, weekly_limits, yearly_channel
+from services.history import cases_during
+from services.situation.question import Question
+
+Array = NDArray[np.float64]
+
+RUN_WEEKS = 53  # how far back a run above a limit is followed
+_RT_WEEKS, _RT_RUN_UP = 52, 32
+
+
+@dataclass(frozen=True)
+class Total:
+    """A sum over the known weeks of a span; NaN if none is known."""
+
+    value: float
+    missing_weeks: int
+
+    @classmethod
+    def of(cls, counts: Array) -> "Total":
+        missing = int(np.isnan(counts).sum())
+        return cls(float(np.nansum(counts)) if missing < len(counts) else np.nan, missing)
+
+    def per_people(self, people: float) -> "Total":
+        return Total(self.value * PER / people if people else np.nan, self.missing_weeks)
+
+
+@dataclass(frozen=True)
+class Totals:
+    """One week, and its year up to that week."""
+
+    week: Total
+    cases: Total
+    incidence: Total
+    severe: Total
+    deaths: Total
+
+
+@dataclass(frozen=True)
+class Status:
+    level: Level
+    above_centre: int
+    above_upper: int
+    """Weeks in a row, up to `RUN_WEEKS`."""
+    cases: float
+    centre: float
+    upper: float
+    channel: Channel
+    """Of the assessed week's year, with the cases up to the week asked about."""
+    this_year: Totals
+    last_year: Totals
+    population_year: int
+    """The nearest to the assessed one that has a figure."""
+    set_aside_above_upper: bool
+    rt_weeks: range
+    rt: Reproduction
+
+
+def status(question: Question) -> Status:
+    snapshot, codes, week = question.snapshot, question.codes, question.assessed
+    span = range(week + 1 - RUN_WEEKS, question.week + 1)
+    cases = cases_during(snapshot, codes, span)
+    limits = weekly_limits(snapshot, codes, span, question.choice)
+    raised, now = alerts(cases, limits, question.rule), RUN_WEEKS - 1
+    rt_weeks = range(week + 1 - _RT_WEEKS, week + 1)
+    history = cases_during(snapshot, codes, range(rt_weeks.start - _RT_RUN_UP, rt_weeks.stop))
+    rt = reproduction_number(history)
+    this_year, last_year = years_to_date(week)
+    year, counted = year_of(week), snapshot.population.known_years(codes)
+    return Status(
+        Level(raised.level[now]),
+        int(raised.above_centre[now]),
+        int(raised.above_upper[now]),
+        float(cases[now]),
+        float(limits.centre[now]),
+        float(limits.upper[now]),
+        yearly_channel(snapshot, codes, year, question.choice, question.week),
+        _totals(question, this_year),
+        _totals(question, last_year),
+        min(counted, key=lambda other: abs(other - year - 0.1), default=year),
+        bool((cases > limits.upper)[RUN_WEEKS:].any()),
+        rt_weeks,
+        Reproduction(rt.low[_RT_RUN_UP:], rt.median[_RT_RUN_UP:], rt.high[_RT_RUN_UP:]),
+    )
+
+
+def years_to_date(week: int) -> tuple[range, range]:
+    """The week's year up to it, and the same weeks of the year before."""
+    year, number = year_and_number(week)
+    return weeks_of_year(year)[:number], weeks_of_year(year - 1)[:number]
+
+
+def _totals(question: Question, weeks: range) -> Totals:
+    series = question.snapshot.grid.series(question.codes, weeks)
+    people = question.snapshot.population.total(question.codes, year_of(weeks[0]))
+    cases = Total.of(series.cases)
+    return Totals(
+        Total.of(series.cases[-1:]),
+        cases,
+        cases.per_people(people),
+        Total.of(series.severe),
+        Total.of(series.deaths),
+    )
