@@ -81,6 +81,8 @@ def is_total(cell: object) -> bool:
 def number_of(cell: object, decimal_mark: str | None = None) -> float | None:
     """Unless `decimal_mark` says otherwise, a mark before groups of three digits is thousands."""
     text = re.sub(r"(?<=\d)[ '](?=\d{3}(?!\d))", "", text_of(cell).lower())
+    if text.endswith(("-", ")")):  # accountants' negatives: (0.6) and 0.6-
+        text = re.sub(r"^\((\d.*)\)$|^(\d.*)-$", r"-\1\2", text)
     if "." in text and "," in text:
         thousands, decimal = sorted(".,", key=text.rfind)
         if not _GROUPED[thousands].fullmatch(text.rpartition(decimal)[0]):
@@ -173,8 +175,8 @@ def _date(year: int, month: int, day: int) -> date | None:
 
 
 def event_of_cell(cell: object) -> Event | None:
-    """By SIVIGILA's code or by name; None if the cell is empty."""
-    if is_missing(cell):
+    """By SIVIGILA's code or by name; None if the cell is empty, or an error such as #REF!."""
+    if is_missing(cell) or text_of(cell).startswith("#"):
         return None
     code, name = whole_number(cell), fold(text_of(cell))
     if code is not None:

@@ -30,6 +30,7 @@ _ORDINALS = {
     )
     for word in (str(number), *words.split())
 }
+_UNIT = re.compile(r"(?<=\d) ?(mm|°c)$", re.IGNORECASE)
 _RANGES = {"population": (0, 30e6), "oni": (-5, 5), "rain": (0, 10_000)}
 _NO_MEASUREMENT = (-99, -99.9, -99.99, -999, -9999)
 _FEWEST_DAYS_SHARE = 0.9
@@ -49,6 +50,8 @@ def read_context(table: Table) -> FigureExtract | None:
 def _kind(table: Table) -> tuple[Kind, bool] | None:
     roles = {heading.role for heading in table.headings if heading.exact}
     weekly = week_columns(table.headings) and not _periods_across(table.headings, _quarter)
+    if not any(table.share(heading, _is_number) for heading in table.find("count")):
+        roles.discard("count")  # IDEAM's "Frecuencia" is daily or monthly
     if weekly or roles & {"week", "count", "event", "identity", "onset"}:
         return None
     about = concepts_in(f"{table.titles} {table.sheet} {table.file}")
@@ -94,7 +97,7 @@ def _quarter(cell: object) -> Months:
     if len(named := [m for m in map(cells.month_named, words) if m]) > 1:  # "Ene-Mar"
         return tuple(range(named[0], named[-1] + 1)) if named[-1] - named[0] == 2 else ()
     match = _QUARTER.fullmatch(text)
-    quarter = _ORDINALS.get(match[1] if match else "".join(words[:1]))
+    quarter = _ORDINALS.get(match[1] if match else re.sub(r" trim\w*$", "", text))
     return tuple(range(3 * quarter - 2, 3 * quarter + 1)) if quarter else ()
 
 
@@ -162,7 +165,7 @@ class _ContextReader:
 
     def _decimal_mark(self) -> str | None:
         """The mark that the table shows to be decimal, by a value that cannot be thousands."""
-        values = [cell for heading, *_ in self.values for cell in self.table.values(heading)]
+        values = [_UNIT.sub("", c) for h, *_ in self.values for c in self.table.values(h)]
         marks = {
             match[1]
             for cell in values
@@ -185,7 +188,7 @@ class _ContextReader:
         reason = None
         for heading, year, months in self.values:
             cell = row[heading.index]
-            value = cells.number_of(cell, self.decimal_mark)
+            value = cells.number_of(_UNIT.sub("", cells.text_of(cell)), self.decimal_mark)
             if cells.is_missing(cell) or value in _NO_MEASUREMENT:
                 reason = reason or ("no_value" if len(self.values) == 1 else None)
             elif value is None or not _RANGES[kind][0] <= value <= _RANGES[kind][1]:

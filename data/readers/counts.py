@@ -50,13 +50,14 @@ class CountTally(Tally):
                 self.extract.remark("added_up", number)
             self.count(key, count, [number])
             if self.places.by_department and place in DISTRICTS:
-                self._add_to_department(key, count)
+                self._add_to_department(key, count, number)
         return super().finish()
 
-    def _add_to_department(self, key: tuple[str, When, str], count: int | None) -> None:
+    def _add_to_department(self, key: tuple[str, When, str], count: int | None, row: int) -> None:
         """A table by department lists districts apart, but they are part of its total."""
         if (department := key[0][:2]) in self.extract.places_seen:
             self.count((department, *key[1:]), count, [])
+            self.extract.remark("districts", row)
 
     def _filled_down(self, number: int, row: Row) -> Row:
         """Pivot tables and merged cells give a label once, for the rows below it too."""
@@ -106,7 +107,7 @@ class CountTally(Tally):
         if self.places.headings:
             self.extract.places_seen.add(located.place)
         if event in (None, "other"):
-            return "other_event"
+            return "other_event" if event else "no_event"
         if located.place == UNKNOWN_PLACE:
             return "unknown_place"
         if located.remark:

@@ -41,7 +41,7 @@ class Upload(NamedTuple):
         self.file.seek(0)
         start = self.file.read(4)
         self.file.seek(0)
-        return start.startswith(_ZIP) and start[2:3] < b"\x09" or start == _OLD_EXCEL  # noqa: RUF021
+        return (start.startswith(_ZIP) and start[2:3] < b"\x09") or start == _OLD_EXCEL
 
 
 @dataclass(frozen=True)
@@ -86,9 +86,9 @@ class Unpacker:
 
     def members(self, upload: Upload) -> Iterator[Upload] | None:
         """The files in a zip; None for anything else, workbooks included."""
-        if not upload.is_packed or upload.file.read(2) != _ZIP:
-            return None
         with _damage_reported():
+            if not upload.is_packed or upload.file.read(2) != _ZIP:
+                return None
             archive = zipfile.ZipFile(upload.file)
         self._room -= sum(entry.file_size for entry in archive.infolist())
         if self._room < 0:
@@ -112,6 +112,8 @@ class Unpacker:
 
 def _opened(archive: zipfile.ZipFile, entries: list[zipfile.ZipInfo]) -> Iterator[Upload]:
     for entry in entries:
+        if entry.header_offset < 0:
+            raise _damaged()
         with _damage_reported():
             member = archive.open(entry)
         with member:
@@ -185,6 +187,10 @@ def _workbook_sheets(file: IO[bytes]) -> Iterator[Sheet]:
     except calamine.PasswordError:
         raise _locked() from None
     except BaseException as error:
+        if "Cell limit" in str(error):
+            raise InputError(
+                "A sheet spans too many cells. Delete what lies far from its table, or save as CSV."
+            ) from None
         # A Rust panic is not an Exception, and has no importable class.
         if isinstance(error, calamine.CalamineError) or type(error).__name__ == "PanicException":
             raise _damaged() from None
@@ -200,7 +206,7 @@ def _guarded(rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
 def _damage_reported() -> Iterator[None]:
     try:
         yield
-    except (zipfile.BadZipFile, zlib.error, EOFError):
+    except (zipfile.BadZipFile, zlib.error, EOFError, UnicodeDecodeError):
         raise _damaged() from None
     except NotImplementedError:
         raise InputError(

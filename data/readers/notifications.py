@@ -23,8 +23,12 @@ from data.readers.tally import Tally
 from data.readers.week_cells import DAY_FIRST, MONTH_FIRST, DateColumn
 
 _ORIGINAL, _ADJUSTED, _DISCARDED = range(3)
-_NO_IDENTITY = re.compile(r"0*|x+|9{6,}|89|sd|na|nan|null|(anonim|reservad|sin|no[a-z]{4}).*")
+# Placeholders, and long numbers that Excel rounded to 1,09877E+11: many people share those.
+_NO_IDENTITY = re.compile(
+    r"0*|x+|9{6,}|89|sd|na|nan|null|(an[oó]nim|reservad|sin|no[a-z]{4}).*|\d{1,6}e\d\d"
+)
 _LAST_DAY = 10**6
+_EVENT_REASONS = {None: "no_event", "other": "other_event"}
 
 
 class NotificationTally(Tally):
@@ -58,10 +62,11 @@ class NotificationTally(Tally):
             place, remark = self.places.of(row)
             when, position = self.weeks.of(row)
             if when is None or event is None or event == "other" or place == TOTAL:
-                if place == TOTAL or (event != "other" or not when) and self.is_total_or_note(row):  # noqa: RUF021
+                is_notification = event == "other" and when
+                if place == TOTAL or (not is_notification and self.is_total_or_note(row)):
                     extract.leave_out("total_or_note", number)
                     continue
-                extract.leave_out("other_event" if event in (None, "other") else "no_week", number)
+                extract.leave_out(_EVENT_REASONS.get(event, "no_week"), number)
                 if when:
                     self.weeks_seen.add((when, position))
                     extract.places_seen.add(place)

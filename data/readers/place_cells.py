@@ -2,8 +2,8 @@
 
 import difflib
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -77,7 +77,7 @@ class PlaceColumns:
                 break
         return found
 
-    def _reader(self, group: _Group):  # type: ignore[no-untyped-def]
+    def _reader(self, group: _Group) -> Callable[[tuple[object, ...]], Located]:
         roles = [heading.role or "municipality" for heading in group.headings]
         return lambda values: locate(zip(roles, values, strict=True), totals=self._totals)
 
@@ -106,7 +106,19 @@ def _place_headings(table: Table, *, by_values: bool) -> list[Heading]:
         unnamed = [h for h in table.headings if h.role in (None, "case_detail")]
         found = [h for h in unnamed if table.share(h, named) > 0.7][:1]
         found = [Heading(h.index, h.label, "place", frozenset(), (), True) for h in found]
-    return [heading for heading in found if table.values(heading) or heading.role != "place"]
+    found = [heading for heading in found if table.values(heading) or heading.role != "place"]
+    return [replace(h, role="department") if _lists_departments(table, h) else h for h in found]
+
+
+def _lists_departments(table: Table, heading: Heading) -> bool:
+    """Among departments, Córdoba and Sucre are not the towns of those names."""
+    if heading.role != "place":
+        return False
+    names = {_code_and_name(cell)[1] for cell in table.values(heading)}
+    names = {name for name in names if not _ABROAD_NAME.search(name) and name != "colombia"}
+    names = {name for name in names if not _UNKNOWN_NAME.search(name)}
+    surely = (name for name in names if [len(place.code) for place in named(name)] == [2])
+    return any(surely) and all(_region([], [name]) for name in names)
 
 
 def locate(labelled: Iterable[tuple[str, object]], *, totals: bool) -> Located:
@@ -121,6 +133,9 @@ def locate(labelled: Iterable[tuple[str, object]], *, totals: bool) -> Located:
         names[role] += [name] if name else []
     for code in codes["place"]:
         codes["department" if code < 100 else "municipality"].append(code)
+    # Beside code 05, "Antioquia" is the department, and not a town of a similar name.
+    coded = {f"{code:02d}" for code in codes["department"] if code in codes["place"]}
+    names["place"] = [name for name in names["place"] if _region([], [name]) not in coded]
     town_names = names["municipality"] + names["place"]
     if _ABROAD_CODE in codes["department"] or any(c // 1000 == 1 for c in codes["municipality"]):
         return Located(ABROAD)
@@ -157,7 +172,9 @@ def _code_and_name(cell: object) -> tuple[int | None, str]:
     text = cells.text_of(cell)[:100]
     digits = re.search(r"^\d+|\d+(?=\)?$)", text)
     name = fold(re.sub(r"\d+", "", text).replace("(", " xparenx "))
-    return int(digits[0]) if digits else None, name
+    # A short number beside other words, as in "Comuna 1", is no code.
+    is_code = digits and (len(digits[0]) > 3 or not name or any(map(named, _spellings(name))))
+    return int(digits[0]) if digits and is_code else None, name
 
 
 def _region(codes: list[int], names: list[str]) -> str:

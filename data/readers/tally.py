@@ -58,7 +58,7 @@ class Tally:
         texts = [cells.text_of(row[heading.index]) for heading in times if heading]
         filled = sum(bool(cells.text_of(cell)) for cell in row)
         wordy = not any(character.isdigit() for text in texts for character in text)
-        return wordy and (bool(self.layout.counts) and any(texts) or filled <= 2)  # noqa: RUF021
+        return wordy and ((bool(self.layout.counts) and any(texts)) or filled <= 2)
 
     def count(self, key: tuple[str, When, str], count: int | None, rows: list[int]) -> None:
         self._rows.setdefault(key, []).extend(rows)
@@ -80,7 +80,10 @@ class Tally:
     def _read_event(self, values: tuple[object, ...]) -> str | None:
         if not values:
             return "total"
-        event = next(filter(None, map(cells.event_of_cell, values)), None)
+        events = [event for event in map(cells.event_of_cell, values) if event]
+        if cells.whole_number(values[0]) is None:  # with no sound code, any column may name it
+            events.sort(key=lambda event: event == "other")
+        event = next(iter(events), None)
         if event == "other" and not any(map(cells.is_total, values)):
             self._diseases.add(values[0])
         return event

@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any
 from urllib.parse import urlsplit
@@ -16,7 +17,7 @@ from data.remote.fetching import failure, fetch
 
 Record = dict[str, Any]
 
-# Newest first. They overlap in 2022, and a year is taken from the first that has it.
+# Newest first. They overlap in 2022, and a year is taken from one of them only.
 DATASETS = ("wns8-p38i", "4hyg-wa9d")
 PAGE_ROWS = 50_000
 _MOST_ROWS = 3_000_000
@@ -27,19 +28,22 @@ _ONI = "https://www.cpc.ncep.noaa.gov/data/indices/oni.ascii.txt"
 
 def download_totals(report: Callable[[float, int], None]) -> list[Record]:
     """Rows of events 210, 220 and 580. `report` hears the share done and the rows so far."""
-    records: list[Record] = []
-    years: set[int | None] = set()
+    fullest: dict[int | None, list[Record]] = {}
+    received = 0
     for position, dataset in enumerate(DATASETS):
 
         def tick(position: int = position) -> None:
-            report(position / len(DATASETS), len(records))
+            report(position / len(DATASETS), received)  # noqa: B023
 
-        taken = set(years)
+        by_year = defaultdict(list)
         for page in _pages(dataset, tick):
             year_of = {text: year_of_cell(text) for text in {row.get("ano") for row in page}}
-            records.extend(row for row in page if year_of[row.get("ano")] not in taken)
-            years.update(year_of.values())
-    return records
+            for row in page:
+                by_year[year_of[row.get("ano")]].append(row)
+            received += len(page)
+        # By size, so that a few late rows of a year do not displace the whole of it.
+        fullest |= {y: rows for y, rows in by_year.items() if len(rows) > len(fullest.get(y, ()))}
+    return [row for rows in fullest.values() for row in rows]
 
 
 def download_oni(tick: Callable[[], None]) -> Upload:

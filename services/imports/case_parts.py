@@ -36,12 +36,16 @@ class Part:
     cells: list[Cell] = field(default_factory=list)
     places_seen: set[str] = field(default_factory=set)
     weeks_seen: set[int] = field(default_factory=set)
-    lost_weeks: bool = False
-    """Some row's week could not be read, so a week with no row may be that row's."""
 
     @property
     def is_line_list(self) -> bool:
         return self.extract.layout == "notifications"
+
+    @property
+    def implies_zeros(self) -> bool:
+        """Not in a typed table with a row that could not be placed: any gap may be that row's."""
+        lost = self.extract.left_out.keys() & {"no_week", "unknown_place", "misaligned"}
+        return self.is_line_list or self.extract.has_events or not lost
 
 
 def choose_reading(readings: Sequence[CaseExtract], answers: Answers) -> CaseExtract:
@@ -74,7 +78,7 @@ def settle(extracts: Sequence[CaseExtract], answers: Answers, findings: Findings
 
 
 def _settle(extract: CaseExtract, year: int, answers: Answers, findings: Findings) -> Part:
-    part = Part(extract, lost_weeks="no_week" in extract.left_out)
+    part = Part(extract)
     week_of = cache(lambda when: _week(when, year, answers.day_order))
     places = PlaceChoices(extract.title, {e.place for e in extract.entries}, answers, findings)
     for place, when, measure, count, rows in extract.entries:

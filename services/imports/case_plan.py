@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import get_args
 
 import numpy as np
@@ -102,9 +102,9 @@ def _distinct(parts: Sequence[Part], findings: Findings) -> list[Part]:
         copy = not part.extract.has_identities and any(part.cells == other.cells for other in kept)
         if summary or copy:
             findings.leave_out(part.extract, "repeated", (r for c in part.cells for r in c.rows))
-        elif part.cells or part.is_line_list:
+        elif part.cells:
             kept.append(part)
-    return [part for part in kept if part.cells]
+    return kept
 
 
 def _grouped(parts: Sequence[Part]) -> list[list[Part]]:
@@ -119,10 +119,6 @@ def _grouped(parts: Sequence[Part]) -> list[list[Part]]:
 def _report(parts: list[Part], answers: Answers, findings: Findings) -> _Report:
     territory = answers.territory or infer_territory(_evidence(parts))
     weeks = _covered_weeks({week for part in parts for week in part.weeks_seen}, answers, findings)
-    if any(
-        part.lost_weeks and not part.is_line_list and not part.extract.has_events for part in parts
-    ):
-        weeks &= {week for part in parts for week in part.weeks_seen}
     return _Report(parts, territory, weeks, {m for part in parts for m in part.extract.measures})
 
 
@@ -143,7 +139,7 @@ def _covered_weeks(seen: set[int], answers: Answers, findings: Findings) -> set[
     first, last = answers.first_week, answers.last_week
     marks = sorted(w for w in {*seen, first, last} if w and (first or 0) <= w <= (last or w))
     covered = set(marks)
-    for before, after in zip(marks, marks[1:], strict=False):  # noqa: RUF007
+    for before, after in pairwise(marks):
         if year_of(after) - year_of(before) <= 1 or first == before or last == after:
             covered.update(range(before, after))
         else:
@@ -189,13 +185,18 @@ def _lay_out(
 ) -> Counts | None:
     row_of = {place: row for row, place in enumerate(places)}
     counts = np.full((len(MEASURES), len(places), len(weeks)), np.nan, dtype=np.float32)
+    plane_of: dict[str, int] = {measure: plane for plane, measure in enumerate(MEASURES)}
     for report in pool:
         planes = [plane for plane, measure in enumerate(MEASURES) if measure in report.measures]
         columns = [week - weeks.start for week in report.weeks]
-        counts[np.ix_(planes, [row_of[place] for place in report.places], columns)] = 0
+        if all(part.implies_zeros for part in report.parts):
+            counts[np.ix_(planes, [row_of[place] for place in report.places], columns)] = 0
+            continue
+        for place, week, measure, *_ in (cell for part in report.parts for cell in part.cells):
+            if place in row_of and week in report.weeks and inside(place, report.territory):
+                counts[plane_of[measure], row_of[place], week - weeks.start] = 0
     own_places = {place for report in pool for place in report.places}
     own_weeks = {week for report in pool for week in report.weeks}
-    plane_of: dict[str, int] = {measure: plane for plane, measure in enumerate(MEASURES)}
     any_known = False
     for part in (part for report in pool for part in report.parts):
         outside: dict[str, list[int]] = defaultdict(list)

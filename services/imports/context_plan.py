@@ -109,6 +109,8 @@ def _figures(
                 findings.leave_out(extract, "not_municipal", [row])
             else:
                 values[code, year, month].append(value)
+    if kind == "population":
+        values = {key: _without_repeats(found) for key, found in values.items()}
     if repeated := sum(sum(map(bool, found)) > 1 for found in values.values()):
         findings.note(
             Message("{count} populations came in several rows, which were added.", count=repeated)
@@ -121,3 +123,9 @@ def _figures(
         key: sum(found) / (1 if kind == "population" else len(found))
         for key, found in values.items()
     }
+
+
+def _without_repeats(people: list[float]) -> list[float]:
+    """Rows that are copies, or a total beside its parts, must not be added up."""
+    largest = max(people)
+    return [largest] if min(people) == largest or sum(people) == 2 * largest else people

@@ -10,7 +10,7 @@ from data.readers.extracts import REASONS, REMARKS, Extract
 # Faults of the file itself, as against rows that are simply not wanted.
 INVALID = {
     *("no_week", "impossible_week", "future_week", "negative_count", "fractional_count"),
-    *("unreadable_value", "severe_above_cases", "misaligned", "bad_shape"),
+    *("unreadable_value", "severe_above_cases", "misaligned", "bad_shape", "no_event"),
 }
 _ROWS_NAMED = 8
 

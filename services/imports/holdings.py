@@ -72,10 +72,13 @@ def context_holdings(codes: Sequence[str]) -> ContextHoldings:
 
 
 def series_table(codes: Sequence[str]) -> list[Sequence[object]]:
-    """Each chosen place's weeks, with an empty cell for an unknown figure."""
+    """The same weeks for each place: on import, a missing row is zero and an empty cell unknown."""
+    grid = current_snapshot().grid
+    spans = [span for code in codes if (span := grid.series([code]).weeks)] or [range(0)]
+    weeks = range(min(span.start for span in spans), max(span.stop for span in spans))
     rows: list[Sequence[object]] = [_HEADINGS]
     for code in codes:
-        series = current_snapshot().grid.series([code])
+        series = grid.series([code], weeks)
         columns = zip(series.weeks, series.cases, series.severe, series.deaths, strict=True)
         rows += [
             [*_labels(code, week), *(None if np.isnan(n) else int(n) for n in counts)]

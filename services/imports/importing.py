@@ -1,11 +1,13 @@
 """Import files in one go, as the command and the route do."""
 
+import logging
+import traceback
 from collections.abc import Sequence
 from typing import Any
 
 import sqlalchemy as sa
 
-from data.messages import Message
+from data.messages import InputError, Message
 from data.readers.extracts import Reading
 from data.readers.files import Upload
 from data.readers.reading import read_files
@@ -15,12 +17,22 @@ from services.imports.answers import Answers
 from services.imports.comparison import compare
 from services.imports.history import UPLOAD, record_import
 from services.imports.plan import Plan, make_plan
-from services.progress import SILENT, Progress
+from services.progress import SILENT, Cancelled, Progress
+
+_log = logging.getLogger(__name__)
 
 
 def read_uploads(uploads: Sequence[Upload], progress: Progress = SILENT) -> Reading:
     step = Message("Reading the files")
-    return read_files(uploads, lambda share: progress(share, step))
+    try:
+        return read_files(uploads, lambda share: progress(share, step))
+    except (InputError, Cancelled, OSError, MemoryError):
+        raise
+    except Exception as error:
+        # Its text may quote a cell, so only its kind and place are logged.
+        frames = "".join(traceback.format_tb(error.__traceback__))
+        _log.error("Reading a file failed\n%s%s", frames, type(error).__name__)
+    raise InputError("The file could not be read. Export it again, as CSV or xlsx.", field="file")
 
 
 def import_reading(

@@ -2,7 +2,8 @@
 
 They hold personal details, so they never enter the store or the queue. A small one is read
 during its request. A large one waits in a private folder for a worker on the same machine,
-which keeps the pages responsive, and is deleted when its job ends in any way.
+which keeps the pages responsive, and is deleted when its job ends in any way. Workers make that
+folder, so where they all run elsewhere no file is written to it.
 """
 
 import secrets
@@ -41,10 +42,10 @@ def hand_to_worker(actor: Actor, uploads: Sequence[Upload]) -> str | None:
     check_size(sum(upload.size for upload in uploads))
     if sum(upload.size * (_PACKING if upload.is_packed else 1) for upload in uploads) <= _SMALL:
         return None
-    tidy_up()
+    if not _inbox().is_dir():
+        return None
     folder = _inbox() / secrets.token_hex(12)
     try:
-        _inbox().mkdir(mode=0o700, parents=True, exist_ok=True)
         folder.mkdir(mode=0o700)
         for position, upload in enumerate(uploads):
             with (folder / str(position)).open("wb") as copy:
@@ -71,7 +72,7 @@ def read_and_wait(actor: Actor, uploads: Sequence[Upload]) -> Reading:
         return read_uploads(uploads)
     while not (job := find_job(job_id)).ended:
         time.sleep(_POLL_SECONDS)
-    tidy_up()
+    delete_leftovers()
     if job.state != "done":
         raise job.error or InputError("Cancelled.")
     reading = open_draft(actor, job.result)
@@ -96,6 +97,12 @@ def read_folder(actor: Actor, progress: Progress, folder: str, names: list[str])
 
 
 def tidy_up() -> None:
+    """A worker's chore, which also opens the inbox."""
+    _inbox().mkdir(mode=0o700, parents=True, exist_ok=True)
+    delete_leftovers()
+
+
+def delete_leftovers() -> None:
     """Delete the files of jobs that ended without doing so, and drafts that nobody accepted."""
     for folder in _inbox().glob("*"):
         if _has_ended(folder):

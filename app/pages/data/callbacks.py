@@ -21,7 +21,7 @@ from app.pages.data.preview import DISCARD, IMPORT, LEFT_OUT, RESET, preview
 from data.places import BUCARAMANGA_AREA
 from services.imports.answers import parse_answers
 from services.imports.drafts import discard_draft, import_draft, open_draft
-from services.imports.inbox import draft_of, tidy_up
+from services.imports.inbox import delete_leftovers, draft_of
 from services.imports.plan import make_plan
 from services.imports.sync import sync_official
 from services.jobs import find_job, submit
@@ -77,7 +77,7 @@ def _uploaded(reply: Mapping[str, str], earlier: Draft | None) -> None:
 @callback(job_ended(ids.FILE_JOB), prevent_initial_call=True)
 def _file_job_ended(job_id: str) -> None:
     job = find_job(job_id)
-    tidy_up()
+    delete_leftovers()
     set_props(ids.FILE_JOB_ID, {"data": None})
     if job.state != "done":
         if "draft_id" in job.arguments:  # the draft outlives a save that failed or was cancelled

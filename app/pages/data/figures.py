@@ -1,67 +1,58 @@
 """The page's charts."""
 
-from collections import defaultdict
+from typing import Any
 
 import numpy as np
 
 from app.components.charts import GREY, TEAL, Figure, figure, tint, values, week_dates
 from app.i18n import _, week_name
 from data.weeks import weeks_of_year
-from services.imports.comparison import Comparison
+from services.imports.comparison import Comparison, compare_context
 from services.imports.context_plan import ContextPlan
 from services.imports.holdings import Holdings
 
-_WEEKS_WITH_MARKERS = 110
+_POINTS_WITH_MARKERS = 110
 
 
 def comparison_figure(comparison: Comparison) -> Figure:
-    dates, names = week_dates(comparison.weeks), [week_name(week) for week in comparison.weeks]
     label = {"cases": _("Cases"), "severe": _("Severe"), "deaths": _("Deaths")}[comparison.measure]
-    stored = {
-        "type": "bar",
-        "name": _("Stored now"),
-        "x": dates,
-        "y": values(comparison.stored, 0),
-        "marker": {"color": tint(GREY, 0.5), "line": {"width": 0}},
-    }
-    new = {
-        "type": "scatter",
-        "name": _("After importing"),
-        "x": dates,
-        "y": values(comparison.new, 0),
-        "text": names,
-        "hovertemplate": "%{y} · %{text}",
-        "mode": "lines+markers",
-        "line": {"color": TEAL, "width": 1.6},
-        "marker": {"size": 5 if len(dates) < _WEEKS_WITH_MARKERS else 2},
-    }
-    traces = [stored, new] if not np.isnan(comparison.stored).all() else [new]
-    return figure(traces, yaxis={"title": {"text": label}}, showlegend=True, bargap=0)
+    names = [week_name(week) for week in comparison.weeks]
+    stored, new = values(comparison.stored, 0), values(comparison.new, 0)
+    named = {"text": names, "hovertemplate": "%{y} · %{text}"}
+    return _new_over_stored(label, week_dates(comparison.weeks), stored, new, named)
 
 
 def context_figure(context: ContextPlan) -> Figure | None:
-    """Population is added up over the places, and rain is averaged."""
     if not context.figures:
         return None
-    kind, figures = next(iter(context.figures.items()))
-    by_date: dict[str, list[float]] = defaultdict(list)
-    for (_place, year, month), value in figures.items():
-        by_date[f"{year}-{month or 1:02d}-01"].append(value)
-    dates = sorted(by_date)
-    heights = [
-        sum(by_date[date]) / (1 if kind == "population" else len(by_date[date])) for date in dates
-    ]
+    kind, stored, new = compare_context(context)
     label = {"population": _("Population"), "oni": "ONI (°C)", "rain": _("Rain (mm a month)")}[kind]
+    dates = [f"{year}-{month or 1:02d}-01" for year, month in new]
+    return _new_over_stored(label, dates, values([*stored.values()]), values([*new.values()]), {})
+
+
+def _new_over_stored(
+    label: str, dates: list[str], stored: list[Any], new: list[Any], hover: dict[str, Any]
+) -> Figure:
     bars = {
         "type": "bar",
-        "name": label,
+        "name": _("Stored now"),
         "x": dates,
-        "y": values(heights),
-        "marker": {"color": TEAL},
+        "y": stored,
+        "marker": {"color": tint(GREY, 0.5), "line": {"width": 0}},
     }
-    return figure(
-        [bars], yaxis={"title": {"text": label}}, bargap=0.2 if kind == "population" else 0
-    )
+    line = {
+        "type": "scatter",
+        "name": _("After importing"),
+        "x": dates,
+        "y": new,
+        "mode": "lines+markers",
+        "line": {"color": TEAL, "width": 1.6},
+        "marker": {"size": 5 if len(dates) < _POINTS_WITH_MARKERS else 2},
+        **hover,
+    }
+    traces = [bars, line] if any(value is not None for value in stored) else [line]
+    return figure(traces, yaxis={"title": {"text": label}}, showlegend=True, bargap=0)
 
 
 def calendar_figure(holdings: Holdings) -> Figure:

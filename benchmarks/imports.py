@@ -1,0 +1,126 @@
+"""A simulated national year of notifications, imported by the command and through the server."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import requests
+
+from app.pages.planner.redraw import PATH
+from benchmarks import report, scratch_home, seconds
+from data.places import municipalities
+from data.store import open_store
+from services.planning import editing
+from tests.surveillance_files import day_in, notification
+from tools.harness import ROOT, ZANCUDO, running_server
+
+ROWS, COLUMNS, YEAR = 300_000, 75, 2024
+ADJUSTED_EVERY = 20
+
+# What an analyst would write for this one layout, with no checks and nothing stored.
+PEER = """
+import json, sys, pandas
+key = ["año", "semana", "cod_eve", "tip_ide_", "num_ide_", "cod_pre", "cod_sub"]
+wanted = [*key, "cod_dpto_o", "cod_mun_o", "ajuste_", "fec_aju_"]
+rows = pandas.read_csv(sys.argv[1], sep=";", encoding="cp1252", dtype=str, usecols=wanted)
+rows["fec_aju_"] = pandas.to_datetime(rows["fec_aju_"], format="%d/%m/%Y")
+rows = rows.sort_values("fec_aju_", kind="stable").drop_duplicates(key, keep="last")
+counts = rows[rows["ajuste_"] != "6"].groupby(["cod_dpto_o", "cod_mun_o", "semana"]).size()
+print(json.dumps({"cases": int(counts.sum())}))
+"""
+
+
+def write_export(path: Path, rows: int) -> int:
+    """A desktop export in which one row in 20 discards the case before it. Gives its cases."""
+    random, towns = np.random.default_rng(1), municipalities()
+    weights = random.permutation(1 / np.arange(1, len(towns) + 1))
+    places = random.choice(len(towns), rows, p=weights / weights.sum()).tolist()
+    weeks, severe = random.integers(1, 53, rows).tolist(), (random.random(rows) < 0.01).tolist()
+    days = {week: f"{day_in(week, YEAR):%d/%m/%Y}" for week in range(1, 53)}
+    row = notification(1)
+    row |= {f"sintoma{n}": ("1", "2", "", "SD", "9999")[n % 5] for n in range(COLUMNS - len(row))}
+    row = {name: str(value) for name, value in row.items()}
+    with path.open("w", encoding="cp1252", newline="\r\n") as file:
+        file.write(";".join(row) + "\n")
+        for number, town, week, is_severe in zip(range(rows), places, weeks, severe, strict=True):
+            if number % ADJUSTED_EVERY == 1:
+                row |= {"ajuste_": "6", "fec_aju_": f"20/01/{YEAR + 1}"}
+            else:
+                code = towns[town]
+                row |= dict.fromkeys(("fec_not", "ini_sin_", "fec_aju_"), days[week])
+                row |= dict.fromkeys(("cod_dpto_o", "cod_dpto_r"), code[:2])
+                row |= dict.fromkeys(("cod_mun_o", "cod_mun_r"), code[2:])
+                row |= {"cod_pre": f"{code}{number % 4:05d}", "num_ide_": str(10**9 + number)}
+                row |= {"cod_eve": "220" if is_severe else "210", "semana": str(week)}
+                row |= {"pri_nom_": f"Nombre{number}", "ajuste_": "0"}
+            file.write(";".join(row.values()) + "\n")
+    return rows - 2 * (rows // ADJUSTED_EVERY)
+
+
+def run(command: list[str], cases: int) -> tuple[float, float]:
+    """Seconds and peak megabytes of a whole process, which must report these cases."""
+    started = time.perf_counter()
+    with subprocess.Popen(
+        command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    ) as process:
+        output = process.stdout.read()
+        usage = os.wait4(process.pid, 0)[2]
+    elapsed = time.perf_counter() - started
+    if json.loads(output)["cases"] != cases:
+        raise RuntimeError(f"{cases} cases were expected, not {output[:300]!r}")
+    return elapsed, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def planner_meanwhile(path: Path, cases: int) -> None:
+    plan = editing.worked_example(("68001",)).to_json()
+    slider = next(each for each in plan["interventions"] if each["kind"] == "fumigation")
+    random = np.random.default_rng(1)
+    with running_server() as server, requests.Session() as session, path.open("rb") as file:
+
+        def move() -> float:
+            slider["intensity"] = random.uniform(0.1, 1)
+            time.sleep(0.05)
+            return 1000 * seconds(
+                lambda: session.post(server.url + PATH, json=plan).raise_for_status()
+            )
+
+        idle = [move() for _ in range(80)][20:]
+        busy, started = [], time.perf_counter()
+        with ThreadPoolExecutor(1) as pool:
+            upload = pool.submit(requests.post, f"{server.url}/api/v1/imports", file)
+            while not upload.done():
+                busy.append(move())
+        if upload.result().json()["cases"] != cases:
+            raise RuntimeError(upload.result().text[:300])
+        report("The same file through POST /api/v1/imports", time.perf_counter() - started, "s")
+    report("A planner move, idle: 95th percentile", np.percentile(idle, 95), "ms")
+    report("A planner move meanwhile: median", np.median(busy), "ms")
+    report("A planner move meanwhile: 95th percentile", np.percentile(busy, 95), "ms", at_most=300)
+
+
+def main(folder: Path) -> None:
+    open_store()
+    path = folder / "export.csv"
+    cases, command = write_export(path, ROWS), [*ZANCUDO, "import", str(path), "--json"]
+    what = f"{ROWS:,} rows by {COLUMNS} columns ({path.stat().st_size / 1e6:.0f} MB)"
+    elapsed, peak = run(command, cases)
+    report(f"zancudo import, {what}", elapsed, "s", at_most=10)
+    report("  its peak memory", peak, "MB", at_most=500)
+    peer_elapsed, peer_peak = run([sys.executable, "-c", PEER, str(path)], cases)
+    report("pandas, told the layout: the same counts, not stored", peer_elapsed, "s")
+    report("  its peak memory", peer_peak, "MB")
+    planner_meanwhile(path, cases)
+    os.environ["ZANCUDO_MAX_UPLOAD_MB"] = "2000"
+    longer, peak = run(command, write_export(path, 10 * ROWS))
+    report("Ten times the rows takes", longer / elapsed, "times", at_most=11)
+    report("  its peak memory", peak, "MB")
+
+
+if __name__ == "__main__":
+    with scratch_home() as home:
+        main(Path(home))
