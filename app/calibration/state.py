@@ -12,8 +12,8 @@ from data.weeks import parse_week, week_at, week_label
 from models.published import get_model
 from models.published.setup import Setup, configure
 from services.calibration.fits import A_WEEK
+from services.calibration.plain_tables import pasted_table
 from services.calibration.runs import Run
-from services.calibration.series_files import pasted_table
 from services.calibration.settings import KINDS
 from services.calibration.varying_rates import STUDIES
 from services.published import DEFAULT_MODEL, parse_changes

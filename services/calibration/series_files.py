@@ -1,21 +1,20 @@
-"""Series that come in a file or are pasted, and are not imported into the store."""
+"""Series that come in a file, and are not imported into the store."""
 
 import io
 from collections import Counter
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import Any
 
 from data.messages import InputError, Message
-from data.readers import cells
 from data.readers.delimited import UnrecognisedError
 from data.readers.extracts import REASONS, REMARKS, CaseExtract, When
-from data.readers.files import Sheet, Unpacker, Upload, contents
+from data.readers.files import Unpacker, Upload, check_size
 from data.readers.reading import read_files
 from data.weeks import parse_week, week_at, week_label
+from services.calibration.plain_tables import WeeklyValues, plain_series
 from services.planning.fields import MOST_WEEKS
 
 _HARMLESS = {"total_or_note", "no_value", "other_event", "discarded", "superseded"}
-_MOST_PASTED_ROWS = 5000
 _ROWS_NAMED = 5
 
 
@@ -24,18 +23,10 @@ def series_in_file(
 ) -> tuple[dict[str, Any], list[Message]]:
     """The `series` of a run's settings, and what was assumed in reading it.
 
-    Takes any table of one place's cases that an import would, or a lone column of weekly counts.
+    Takes any table of one place's cases that an import would, or a plain table of numbers.
     """
-    try:
-        extract = _only_table(upload)
-    except UnrecognisedError:
-        column = _lone_column(upload)
-        if column is None:
-            raise
-        counts, dated, remarks = dict(enumerate(column)), False, []
-    else:
-        counts, dated = _weekly_counts(extract)
-        remarks = [Message(REMARKS[k], rows=_some(rows)) for k, rows in extract.remarks.items()]
+    check_size(upload.size)
+    counts, dated, remarks = _weekly_values(upload.name, upload.file.read())
     if (first or last) and not dated:
         raise InputError("The file gives no years, so a period cannot be chosen.", field="data")
     start = parse_week(first, "from") if first else min(counts)
@@ -49,14 +40,28 @@ def series_in_file(
     return series, remarks
 
 
-def pasted_table(text: str) -> list[list[float]]:
-    """Rows of numbers, under an optional heading."""
-    rows = _filled_rows(Upload("", io.BytesIO(text.encode())))
-    if rows and all(cells.number_of(cell) is None for cell in rows[0][1]):
-        rows = rows[1:]
-    # Times such as 1986.333 and counts such as 1.250 look alike, so a mark is always decimal.
-    mark = "," if any("," in cell for _number, row in rows for cell in row) else "."
-    return [[_number(cell, number, mark) for cell in row] for number, row in rows]
+def _weekly_values(name: str, content: bytes) -> WeeklyValues:
+    def upload() -> Upload:
+        return Upload(name, io.BytesIO(content))  # a reader closes the file that it is given
+
+    try:
+        extract = _only_table(upload())
+    except UnrecognisedError:
+        if Unpacker().members(upload()) is None and (plain := plain_series(upload())):
+            return plain
+        raise
+    for reason, rows in extract.left_out.items():
+        if reason in ("fractional_count", "no_week") and (plain := plain_series(upload())):
+            return plain
+        if reason not in _HARMLESS:
+            raise InputError(
+                "{reason} (rows {rows}). Mend the file.",
+                field="data",
+                reason=Message(REASONS[reason]),
+                rows=_some(rows),
+            )
+    remarks = [Message(REMARKS[kind], rows=_some(rows)) for kind, rows in extract.remarks.items()]
+    return *_weekly_counts(extract), remarks
 
 
 def _only_table(upload: Upload) -> CaseExtract:
@@ -69,14 +74,6 @@ def _only_table(upload: Upload) -> CaseExtract:
             field="data",
         )
     extract = tables[0][0]
-    for reason, rows in extract.left_out.items():
-        if reason not in _HARMLESS:
-            raise InputError(
-                "{reason} (rows {rows}). Mend the file.",
-                field="data",
-                reason=Message(REASONS[reason]),
-                rows=_some(rows),
-            )
     if extract.layout == "counts" and len({entry.place for entry in extract.entries}) > 1:
         raise InputError("The file has several places. Import it, then choose one.", field="data")
     return extract
@@ -113,44 +110,6 @@ def _week(when: When) -> int:
             field="data",
         )
     return when.day_first
-
-
-def _lone_column(upload: Upload) -> list[float | None] | None:
-    """None if the file has more than one column. A blank line within it is an unknown week."""
-    rows = _filled_rows(upload) if Unpacker().members(upload) is None else []
-    if any(len(row) > 1 for _number, row in rows):
-        return None
-    while rows and cells.number_of(rows[0][1][0]) is None and not cells.is_missing(rows[0][1][0]):
-        rows = rows[1:]
-    found = {n: None if cells.is_missing(row[0]) else _number(row[0], n) for n, row in rows}
-    return [found.get(n) for n in range(min(found), max(found) + 1)] if found else None
-
-
-def _filled_rows(upload: Upload) -> list[tuple[int, list[str]]]:
-    upload.file.seek(0)
-    parts = contents(upload)
-    sheet = next(parts, None)
-    rows = []
-    for number, row in (
-        enumerate(islice(sheet.rows, _MOST_PASTED_ROWS), 1) if isinstance(sheet, Sheet) else ()
-    ):
-        texts = [cells.text_of(cell) for cell in row]
-        while texts and not texts[-1]:
-            texts.pop()
-        if texts:
-            rows.append((number, texts))
-    return rows
-
-
-def _number(cell: str, row: int, decimal_mark: str | None = None) -> float:
-    number = cells.number_of(cell, decimal_mark)
-    if number is None or number < 0:
-        raise InputError(
-            "Row {row} has “{text}” where a number, 0 or more, is needed.",
-            row=str(row),
-            text=cell[:40],
-        )
-    return number
 
 
 def _some(rows: list[int]) -> list[str]:
