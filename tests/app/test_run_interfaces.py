@@ -1,0 +1,137 @@
+"""The commands, routes and pages of fits and analyses."""
+
+import io
+import json
+
+import openpyxl
+import pytest
+from dash import dcc, html
+
+from app.calibration import state as states
+from app.calibration.tools import TOOLS, path_of
+from app.calibration.wording import fit_remarks
+from app.pages import Address, all_pages
+from app.pages.published.state import PageState
+from services import published
+from services.calibration.settings import parse_settings
+from services.jobs import run_pending
+from services.spreadsheets import workbook
+from tests.figures import validated
+from tests.model_runs import BELLO_2010, detections, run
+
+PERIOD = [f"--{name}={value}" for name, value in BELLO_2010.items()]
+SMALL = {"model": "sir", "free": ["beta", "gamma"], "set": {"horizon": 40}}
+RUNS = [
+    {"kind": "fit", "model": "seir", "series": BELLO_2010, "starts": 2, "smoothing": 10},
+    {"kind": "comparison", "models": ["sir", "seir"], "series": BELLO_2010, "starts": 1},
+    {"kind": "bands", **SMALL, "spread": None, "bounds": {"gamma": [0.5, 1]}},
+    {"kind": "one-at-a-time", **SMALL},
+    {"kind": "csb", **SMALL, "samples": 500},
+    {"kind": "sensitivity", **SMALL, "samples": 64, "estimator": "sobol", "summary": "peak"},
+    {"kind": "hopfield", "model": "havana", "series": BELLO_2010},
+    {"kind": "hopfield", "model": "cuba-hiv", "noise": 0.05},
+]
+
+
+def drawn(saved, component_type):
+    all_pages()
+    view = html.Div(TOOLS[path_of(saved.kind)][saved.kind].draw(saved))
+    return [each for each in view._traverse() if isinstance(each, component_type)]
+
+
+def test_the_chapters_series_is_fitted_better_than_by_the_chapter(zancudo, samples):
+    data = samples / "bello_2009_2011_weekly.csv"
+    found = json.loads(zancudo("fit", "bello", "--data", data, "--starts", 2, "--json").stdout)
+    assert found["rmse"] <= 5.32 and found["r"] > 0.96
+    assert (len(found["parameters"]), sum(found["series"]["cases"])) == (28, 1821)
+
+
+def test_a_place_its_exported_cases_and_the_api_give_one_fit(zancudo, client, tmp_path):
+    data = tmp_path / "cases.csv"
+    data.write_text(zancudo("cases", *PERIOD).stdout)
+    options = ("--fix", "mu", "--bounds", "N=500:9000", "--starts", 1, "--seed", 3, "--json")
+    by_place, by_file = (
+        json.loads(zancudo("fit", "sir", *source, *options).stdout)
+        for source in (PERIOD, ("--data", data))
+    )
+    assert list(by_place["parameters"]) == ["beta", "gamma", "I_0", "N"]
+    job = client.post("/api/v1/runs", json=by_place["settings"])
+    assert job.status_code == 202
+    run_pending()
+    address = f"/api/v1/runs/{client.get(job.json['url']).json['result']['run']}"
+    by_route = client.get(address).json["result"]
+    assert by_place["parameters"] == by_file["parameters"] == by_route["parameters"]
+    assert client.get("/api/v1/runs").json["runs"][0]["url"] == address
+    assert client.delete(address).status_code == 200
+    assert client.get(address).status_code == 404
+
+
+def test_sensitivity_and_csb_as_json_and_as_text(zancudo):
+    small = ("sir", "--free", "beta,mu", "--set", "horizon=40")
+    sobol = ("sensitivity", *small, "--samples", 256, "--spread", 0.05, "--estimator", "Jansen")
+    found = json.loads(zancudo(*sobol, "--json").stdout)
+    assert found["total"]["beta"] == pytest.approx(1, abs=0.1)
+    assert found["first"]["mu"] == pytest.approx(0, abs=0.1)
+    assert "Efecto total" in zancudo(*sobol).stdout
+    found = json.loads(zancudo("csb", *small, "--json").stdout)
+    assert found["box"]["beta"][0] < 1e-4 < found["box"]["beta"][1] and found["good_share"] >= 0.95
+    assert "no un intervalo estadístico" in zancudo("csb", *small).stdout
+
+
+def test_a_poor_fit_is_called_poor(zancudo):
+    said = zancudo("fit", "sir", *PERIOD, "--free", "mu", "--starts", 1).stdout
+    assert said.startswith("Mal ajuste") and "Use más arranques" in said
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (("fit", "bello"), "--data o --place"),
+        (("fit", "belo", *PERIOD), "bello"),
+        (("fit", "bello", *PERIOD, "--to", "2010-W02"), "al menos 30 semanas"),
+        (("fit", "bello", *PERIOD, "--bounds", "f=1"), "mínimo:máximo"),
+        (("sensitivity", "bello", "--spread", 5), "como máximo 1"),
+        (("csb", "sir", "--set", "I_0=0"), "cero todo el tiempo"),
+    ],
+)
+def test_a_command_names_its_refusal(zancudo, arguments, cause):
+    done = zancudo(*arguments, "--json")
+    assert done.exit_code and not done.stdout and cause in done.stderr
+
+
+def test_a_route_names_the_field(client):
+    answer = client.post("/api/v1/runs", json={"kind": "sensitivity", "model": "sir", "samples": 1})
+    assert (answer.status_code // 100, answer.json["field"]) == (4, "samples")
+
+
+@pytest.mark.parametrize("settings", RUNS, ids=lambda settings: settings["kind"])
+def test_a_run_is_drawn_exported_and_put_back_in_its_form(settings):
+    saved = run(**settings)
+    charts = [validated(graph.figure) for graph in drawn(saved, dcc.Graph)]
+    assert charts and all(figure["data"] for figure in charts)
+    sheets = TOOLS[path_of(saved.kind)][saved.kind].sheets(saved)
+    assert all(sheet.max_row > 1 for sheet in openpyxl.load_workbook(io.BytesIO(workbook(sheets))))
+    form = states.completed(path_of(saved.kind), states.state_of(saved))
+    again = parse_settings(states.settings_of(form)).to_json()
+    assert {**again, "free": None} == {**saved.settings, "free": None}
+
+
+def test_a_pasted_table_comes_back_to_its_form():
+    saved = run("hopfield", "cuba-hiv", table=detections(3))
+    assert len(drawn(saved, dcc.Graph)) == 3
+    assert states.settings_of(states.state_of(saved))["table"] == saved.settings["table"]
+
+
+def test_a_fit_loads_into_the_models_page_with_its_own_series_or_none():
+    def loaded(saved):
+        return PageState.read(Address.parse(drawn(saved, html.A)[0].href))
+
+    series = {"place": "73001", "from": "2018-W30", "to": "2019-W50"}
+    saved = run("fit", "bello", series=series, free=["beta_h", "H_i_0"], set={"A_c": 0}, starts=1)
+    page = loaded(saved)
+    score = page.reported().score(published.run(page.setup))
+    assert score == pytest.approx((saved.result["rmse"], saved.result["r"]), rel=1e-4)
+    assert any("otro lugar o periodo" in remark for remark in fit_remarks(saved))
+
+    given = {"values": saved.result["series"]["cases"]}
+    assert loaded(run("fit", "bello", series=given, free=["beta_h"], starts=1)).reported() is None
