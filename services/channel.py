@@ -131,7 +131,7 @@ def weekly_limits(
     as_of: int | None = None,
 ) -> Limits:
     """For any span of weeks. By default each year's limits come from the years before it."""
-    return _limits(
+    return limits_from(
         weeks,
         choice,
         lambda span: cases_during(snapshot, codes, span, as_of),
@@ -143,7 +143,7 @@ def municipal_limits(
     snapshot: Snapshot, members: Sequence[str], weeks: range, choice: ChannelChoice = DEFAULT_CHOICE
 ) -> Limits:
     """As `weekly_limits`, with a row for each municipality."""
-    return _limits(
+    return limits_from(
         weeks,
         choice,
         lambda span: snapshot.grid.by_place(members, span).cases,
@@ -176,12 +176,13 @@ def years_text(years: Sequence[int], comma: str = ", ") -> str:
     return comma.join(f"{a}-{b}" if a < b else str(a) for a, b in zip(firsts, lasts, strict=True))
 
 
-def _limits(
+def limits_from(
     weeks: range,
     choice: ChannelChoice,
     cases_in: Callable[[range], Array],
     people_in: Callable[[int], Array],
 ) -> Limits:
+    """From any source of cases by span of weeks, and of people by year."""
     parts = []
     for year in range(year_of(weeks[0]), year_of(weeks[-1]) + 1):
         whole, baseline = weeks_of_year(year), choice.years_for(year)

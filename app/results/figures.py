@@ -5,11 +5,12 @@ from typing import Any
 
 from app.components import charts
 from app.components.charts import Figure, Trace, values, week_dates
-from app.i18n import _
+from app.i18n import _, percent
 from app.results.wording import missing_positions, scenario_title, short_week
 from data.enso import Episode
 from data.weeks import parse_week
 from services.planning.document import Scenario
+from services.planning.interventions import KINDS
 from services.planning.simulation import Result
 
 BASELINE_COLOUR, SCENARIO_COLOUR = charts.ORANGE, charts.TEAL
@@ -24,7 +25,7 @@ def result_figure(scenario: Scenario, result: Result) -> Figure:
     shown = range(period.start - len(before), period.stop)
     all_dates = week_dates(range(shown.start, shown.stop + 1))
     dates = all_dates[len(before) : -1]
-    lanes = _lanes(scenario)
+    lanes = _lanes(scenario, result)
     lanes_top = _CLIMATE_PANEL + _GAP + _LANE * len(lanes)
 
     traces = _arm(result, "baseline", dates, _("Without the plan"), BASELINE_COLOUR)
@@ -143,20 +144,19 @@ def _reported(result: Result, dates: list[str]) -> list[Trace]:
     return [{"type": "scatter", "mode": "markers", **trace} for trace in traces]
 
 
-def _lanes(scenario: Scenario) -> list[Trace]:
+def _lanes(scenario: Scenario, result: Result) -> list[Trace]:
     """A bar for each stretch of each kind of intervention."""
     period = scenario.period
     stretches: dict[str, list[str | None]] = {}
     for entry in scenario.interventions:
-        span = entry.span(period)
-        stop = len(period) if entry.kind == "wolbachia" else span.stop  # it outlasts its releases
-        ends = week_dates((period.start + span.start, period.start + stop))
-        stretches.setdefault(_(entry.title), []).extend([*ends, None])
+        span = entry.active_span(period)
+        ends = week_dates((period.start + span.start, period.start + span.stop))
+        stretches.setdefault(entry.kind, []).extend([*ends, None])
     return [
         {
             "type": "scatter",
             "mode": "lines",
-            "name": title,
+            "name": _(KINDS[kind].title),
             "x": x,
             "y": [lane] * len(x),
             "yaxis": "y2",
@@ -164,8 +164,23 @@ def _lanes(scenario: Scenario) -> list[Trace]:
             "showlegend": False,
             "hoverinfo": "skip",
         }
-        for lane, (title, x) in enumerate(stretches.items())
+        | _by_chance(result["programme"][kind].get("weekly_chance"), period, lane)
+        for lane, (kind, x) in enumerate(stretches.items())
     ]
+
+
+def _by_chance(chances: list[float] | None, period: range, lane: int) -> Trace:
+    """A rule's lane: the more simulations spray in a week, the darker its mark."""
+    if chances is None:
+        return {}
+    return {
+        "mode": "markers",
+        "x": week_dates(period),
+        "y": [lane] * len(period),
+        "text": [percent(chance) for chance in chances],
+        "marker": {"color": SCENARIO_COLOUR, "size": 5, "symbol": "square", "opacity": chances},
+        "hoverinfo": "text+name",
+    }
 
 
 def _climate(result: Result, dates: list[str]) -> Trace:

@@ -69,6 +69,15 @@ def scenario_title(scenario: Scenario) -> str:
 
 
 def sentence(scenario: Scenario, result: Result, written: Money) -> str:
+    outcome = _outcome_sentence(scenario, result, written)
+    chance = result["programme"].get("triggered_fumigation", {}).get("chance_of_spraying", 1)
+    if chance == 1:
+        return outcome
+    rule = _("The rule sprays in {share} of the simulations.", share=percent(chance))
+    return f"{outcome} {rule}"
+
+
+def _outcome_sentence(scenario: Scenario, result: Result, written: Money) -> str:
     baseline, averted = result["baseline"]["cases"], result["cases_averted"]["median"]
     total, saving = cases_text(baseline["median"]), result["net_saving"]["median"]
     if not scenario.interventions:
@@ -110,11 +119,12 @@ def headline_figures(result: Result, written: Money) -> list[tuple[str, str, str
     def ranged(label: str, band: Band, text: Format) -> tuple[str, str, str]:
         return label, text(band["median"]), range_text(band, text)
 
-    per_case = result["cost_per_case_averted"]
+    per_case, costs = result["cost_per_case_averted"], result.get("programme_cost_range")
+    cost_range = range_text(costs, written) if costs else ""
     return [
         ranged(_("Cases averted"), result["cases_averted"], cases_text),
         ranged(_("Severe cases averted"), result["severe_averted"], cases_text),
-        (_("Programme cost"), written(result["scenario"]["programme_cost"]), ""),
+        (_("Programme cost"), written(result["scenario"]["programme_cost"]), cost_range),
         ranged(_("Net saving"), result["net_saving"], written),
         ranged(_("Cost per case averted"), per_case, written)
         if per_case
@@ -185,7 +195,7 @@ def caveats(scenario: Scenario, result: Result, written: Money) -> list[str]:
 
 
 def _about_programme(scenario: Scenario, result: Result, written: Money) -> list[str]:
-    assumed, remarks = scenario.assumptions, []
+    assumed, remarks = scenario.assumptions, rule_remarks(result)
     traps = sum(entry.count for entry in scenario.interventions if entry.kind == "ovillantas")
     enough = result["basis"]["urban_area_km2"] * 1e6 / assumed.ovillanta_area_m2
     if traps:
@@ -215,6 +225,27 @@ def _about_programme(scenario: Scenario, result: Result, written: Money) -> list
                 "cases rebound when control ends."
             )
         )
+    return remarks
+
+
+def rule_remarks(result: Result) -> list[str]:
+    rule = result["programme"].get("triggered_fumigation")
+    if not rule:
+        return []
+    remarks = [
+        _(
+            "Campaigns that the rule orders: {campaigns}. Each simulation decides with the cases "
+            "it has seen so far, against Bortman's channel of its previous seven years. The "
+            "programme's cost is their average.",
+            campaigns=band_text(rule["campaigns"], number),
+        )
+    ]
+    if blind := rule["weeks_without_channel"]:
+        text = _(
+            "Weeks in which the rule cannot act, as a channel needs three earlier years: {count}.",
+            count=blind,
+        )
+        remarks.append(text)
     return remarks
 
 

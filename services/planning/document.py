@@ -18,6 +18,7 @@ from services.planning.setting import Setting, setting_of
 
 VERSION = 1
 LARGEST_DOCUMENT = 1 << 20
+MOST_INTERVENTIONS = 120
 _EPISODE_LEAD_WEEKS = 52  # an episode that ended this long ago no longer moves cases
 
 
@@ -54,7 +55,8 @@ class Scenario(Part):
     start: Week
     weeks: Annotated[Whole, Field(ge=1), AfterValidator(_within_twenty_years)]
     interventions: Annotated[
-        tuple[Annotated[AnyIntervention, Field(discriminator="kind")], ...], Field(max_length=120)
+        tuple[Annotated[AnyIntervention, Field(discriminator="kind")], ...],
+        Field(max_length=MOST_INTERVENTIONS),
     ] = ()
     climate: Climate = Climate()
     assumptions: Assumptions = Assumptions()

@@ -2,17 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, Literal, Self, get_args
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args
 
 import numpy as np
 from pydantic import Field
 
 from data.messages import N_
-from data.weeks import WEEKS_A_YEAR, parse_week
+from data.weeks import WEEKS_A_YEAR, parse_week, year_of
+from models.channel import AlertRule
 from models.planning.effects import transmission_cut, vaccinate
+from models.planning.ensemble import band
 from models.planning.kernel import Array
 from models.planning.transmission import Forcing
+from models.planning.trigger import StandingOrder
 from services.planning.fields import About, Count, Number, Part, Price, Share, Week, Weeks, Whole
+from services.planning.rule import LONGEST_RUN, Rule, follow_rules
 from services.planning.setting import Setting
 
 KillRate = Annotated[Number, Field(ge=0, le=10)]
@@ -40,7 +44,10 @@ class Delivery:
     """What one kind of intervention spends, in dollars a week, and how many doses it gives."""
 
     outlay: Array
+    """(weeks,), or (weeks, members) where it depends on what happens."""
     doses: float = 0
+    details: Mapping[str, Any] | None = None
+    """Further fields of this kind's part of the result."""
 
 
 class Intervention(Part):
@@ -48,6 +55,7 @@ class Intervention(Part):
     presets: ClassVar[Mapping[str, Mapping[str, float]]] = {}
     size_field: ClassVar[str | None] = None
     """The field that counts things, and so grows with the place."""
+    outlasts_its_weeks: ClassVar[bool] = False
 
     kind: str
     start: Week
@@ -57,6 +65,11 @@ class Intervention(Part):
         """Its weeks, as positions in the period. With no `weeks` it lasts to the end."""
         first = parse_week(self.start) - period.start
         return slice(first, min(first + (self.weeks or len(period)), len(period)))
+
+    def active_span(self, period: range) -> slice:
+        """The weeks in which it is in force."""
+        span = self.span(period)
+        return slice(span.start, len(period)) if self.outlasts_its_weeks else span
 
     @classmethod
     def deliver(cls, entries: Sequence[Self], setting: Setting, forcing: Forcing) -> Delivery:
@@ -78,6 +91,9 @@ class _Campaign(Intervention):
         standard: float = fields["weeks"].default * fields["intensity"].default
         return max(1.0, self.weeks * self.intensity / standard) if self.intensity else 0.0
 
+    def kill_rate(self, setting: Setting) -> Array:
+        return self.intensity * self.coverage * setting.effect(self.kind)
+
     @classmethod
     def pulse(
         cls, entries: Sequence[Self], setting: Setting, kill: Array, price: float
@@ -85,26 +101,96 @@ class _Campaign(Intervention):
         outlay = np.zeros(len(setting.weeks))
         for entry in entries:
             span = entry.span(setting.weeks)
-            kill[span] += entry.intensity * entry.coverage * setting.effect(entry.kind)
+            kill[span] += entry.kill_rate(setting)
             covered = entry.coverage * setting.epidemic.population[span.start]
             outlay[span.start] += price * covered * entry.standard_campaigns
         return Delivery(outlay)
 
 
-class Fumigation(_Campaign):
-    title = N_("Fumigation")
-
-    kind: Literal["fumigation"]
-    start: Annotated[Week, _start(N_("Epidemiological week in which spraying begins."))]
+class _Spraying(_Campaign):
     weeks: Annotated[Weeks, _duration(N_("Weeks of spraying in a row."), 26)] = 7
     intensity: Annotated[
         KillRate, _intensity(N_("0.69 kills half the adult mosquitoes each week."))
     ] = 0.69
     coverage: Annotated[Share, _coverage(N_("Residents whose area is sprayed."))] = 1.0
 
+
+class Fumigation(_Spraying):
+    title = N_("Fumigation")
+
+    kind: Literal["fumigation"]
+    start: Annotated[Week, _start(N_("Epidemiological week in which spraying begins."))]
+
     @classmethod
     def deliver(cls, entries: Sequence[Self], setting: Setting, forcing: Forcing) -> Delivery:
         return cls.pulse(entries, setting, forcing.adult_kill, setting.assumptions.fumigation_price)
+
+
+class TriggeredFumigation(_Spraying):
+    """A campaign whenever the endemic channel shows an outbreak."""
+
+    title = N_("Fumigation on alarm")
+    outlasts_its_weeks = True
+
+    kind: Literal["triggered_fumigation"]
+    start: Annotated[Week, _start(N_("The rule holds from this week on."), main=False)]
+    delay: Annotated[
+        Whole,
+        Field(ge=0, le=26),
+        About(
+            N_("Delay"),
+            N_("weeks"),
+            N_("From passing the endemic channel to spraying, reporting delay included."),
+            slider=(0, 12, 1),
+        ),
+    ] = 2
+    weeks_above: Annotated[
+        Whole,
+        Field(ge=1, le=LONGEST_RUN),
+        About(
+            N_("Alarm after"),
+            N_("weeks"),
+            N_("In a row above the channel's upper limit."),
+            slider=(1, 8, 1),
+        ),
+    ] = 3
+    least_cases: Annotated[
+        Count,
+        About(N_("Fewest cases"), N_("cases"), N_("In those weeks together."), main=False),
+    ] = 5
+    campaigns_a_year: Annotated[
+        Whole,
+        Field(ge=1, le=12),
+        About(N_("Campaigns"), N_("a year, at most"), slider=(1, 6, 1), main=False),
+    ] = 2
+
+    @classmethod
+    def deliver(cls, entries: Sequence[Self], setting: Setting, forcing: Forcing) -> Delivery:
+        rules = [entry.rule(setting) for entry in entries]
+        blind = follow_rules(rules, min(entry.delay for entry in entries), setting, forcing)
+        starts = np.array([rule.order.starts for rule in rules])
+        bought = np.tensordot([e.coverage * e.standard_campaigns for e in entries], starts, 1)
+        price = setting.assumptions.fumigation_price * setting.epidemic.population
+        campaigns = starts.sum(axis=(0, 1))
+        details = {
+            "campaigns": band(campaigns),
+            "chance_of_spraying": float(np.mean(campaigns > 0)),
+            "weekly_chance": np.any([r.order.spraying for r in rules], axis=0).mean(1).tolist(),
+            "weeks_without_channel": blind,
+        }
+        return Delivery(price[:, None] * bought, details=details)
+
+    def rule(self, setting: Setting) -> Rule:
+        order = StandingOrder(
+            [year_of(week) for week in setting.weeks],
+            setting.epidemic.cases.shape[1],
+            first=self.span(setting.weeks).start,
+            delay=self.delay,
+            weeks=self.weeks,
+            a_year=self.campaigns_a_year,
+        )
+        alarm = AlertRule(outbreak_weeks=self.weeks_above, outbreak_cases=self.least_cases)
+        return Rule(alarm, order, self.kill_rate(setting))
 
 
 class LarvalControl(_Campaign):
@@ -223,6 +309,7 @@ class BiteProtection(Intervention):
 
 class Wolbachia(Intervention):
     title = N_("Wolbachia")
+    outlasts_its_weeks = True
     presets: ClassVar = {
         N_("Aburrá Valley"): {"efficacy": 0.47},
         N_("Yogyakarta"): {"efficacy": 0.77},
@@ -262,7 +349,16 @@ class Wolbachia(Intervention):
         return Delivery(outlay)
 
 
-AnyIntervention = Fumigation | Ovillantas | Vaccination | LarvalControl | BiteProtection | Wolbachia
+# In order of delivery: the rule comes last, as it reacts to what the others achieve.
+AnyIntervention = (
+    Fumigation
+    | Ovillantas
+    | Vaccination
+    | LarvalControl
+    | BiteProtection
+    | Wolbachia
+    | TriggeredFumigation
+)
 KINDS: dict[str, type[Intervention]] = {
     get_args(kind.model_fields["kind"].annotation)[0]: kind for kind in get_args(AnyIntervention)
 }

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from data.enso import Episode
 from data.messages import InputError
 from data.places import BUCARAMANGA_AREA
 from data.snapshot import Snapshot, current_snapshot
@@ -21,13 +22,18 @@ from services.surveillance import territory_name
 _BUCARAMANGA_KM2 = 285.0
 _USUAL_SEVERE_SHARE = 0.024
 _FEWEST_CASES_FOR_A_SHARE = 50
+# Spraying works as well by rule as by date, so a member has one draw for both.
+_SHARED_DRAWS = {"triggered_fumigation": "fumigation"}
 
 
 @dataclass(frozen=True)
 class Epidemic:
     """A place's baseline in a period. Weekly arrays are (weeks, members), or (weeks,) if shared."""
 
+    codes: tuple[str, ...]
     weeks: range
+    episodes: tuple[Episode, ...]
+    """The user's, where they move the baseline."""
     population: Array
     reporting_rate: float
     measured_severe_share: float | None
@@ -95,7 +101,8 @@ class Setting:
     def effect(self, kind: str) -> Array:
         """Each member's factor on the effect of one kind of intervention."""
         spread = self.assumptions.effect_spread
-        return draws(kind, 1 - spread, 1 + spread)[: self.epidemic.cases.shape[1]]
+        drawn = draws(_SHARED_DRAWS.get(kind, kind), 1 - spread, 1 + spread)
+        return drawn[: self.epidemic.cases.shape[1]]
 
     def first_members(self, count: int) -> "Setting":
         """A smaller ensemble, for searches. A multiple of `kernel.LANES` wastes no work."""
@@ -151,7 +158,9 @@ def _epidemic(
     year = year_of(weeks.start)
     relative_size = people[start] / snapshot.population.total(BUCARAMANGA_AREA, year)
     epidemic = Epidemic(
+        codes=codes,
         weeks=weeks,
+        episodes=episodes,
         population=people[period],
         reporting_rate=reporting,
         measured_severe_share=history.severe_share,

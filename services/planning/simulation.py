@@ -11,6 +11,7 @@ import numpy as np
 from data.weeks import week_label, year_of
 from models.planning.ensemble import band
 from models.planning.kernel import Array
+from models.planning.transmission import Forcing
 from services.planning.basis import describe_basis, describe_climate, describe_reported
 from services.planning.document import Scenario
 from services.planning.interventions import KINDS, Delivery, Intervention
@@ -30,11 +31,17 @@ class Outcome:
 
     @cached_property
     def outlay(self) -> Array:
-        """Dollars spent in each week, not discounted."""
-        return sum((d.outlay for d in self.deliveries.values()), np.zeros(len(self.cases)))
+        """Dollars spent, not discounted: (weeks, 1), or (weeks, members) under a rule."""
+        weeks = len(self.cases)
+        outlays = (delivery.outlay.reshape(weeks, -1) for delivery in self.deliveries.values())
+        return sum(outlays, np.zeros((weeks, 1)))
+
+    def spending(self, weeks: slice = _ALL) -> Array:
+        return self.setting.discount[weeks] @ self.outlay[weeks]
 
     def programme_cost(self, weeks: slice = _ALL) -> float:
-        return float(self.outlay[weeks] @ self.setting.discount[weeks])
+        """The members' mean, which unlike a median adds up over years and tools."""
+        return float(self.spending(weeks).mean())
 
     def illness_cost(self, cases: Array, weeks: slice = _ALL) -> Array:
         return self.setting.cost_of_case * (self.setting.discount[weeks] @ cases[weeks])
@@ -51,19 +58,25 @@ class Outcome:
         return np.divide(self.cases_averted(), total, out=np.zeros_like(total), where=total > 0)
 
     def net_saving(self, weeks: slice = _ALL) -> Array:
-        return self.illness_cost(self._weekly_averted, weeks) - self.programme_cost(weeks)
+        return self.illness_cost(self._weekly_averted, weeks) - self.spending(weeks)
+
+
+def lay_programme(
+    setting: Setting, interventions: Sequence[Intervention]
+) -> tuple[Forcing, dict[str, Delivery]]:
+    forcing = setting.epidemic.new_forcing()
+    return forcing, {
+        name: kind.deliver(entries, setting, forcing)
+        for name, kind in KINDS.items()
+        if (entries := [entry for entry in interventions if entry.kind == name])
+    }
 
 
 def run_programme(setting: Setting, interventions: Sequence[Intervention]) -> Outcome:
     epidemic = setting.epidemic
     if not interventions:
         return Outcome(setting, epidemic.cases, {})
-    forcing = epidemic.new_forcing()
-    deliveries = {
-        name: kind.deliver(entries, setting, forcing)
-        for name, kind in KINDS.items()
-        if (entries := [entry for entry in interventions if entry.kind == name])
-    }
+    forcing, deliveries = lay_programme(setting, interventions)
     cases = epidemic.inverted_cases * epidemic.transmission.replay(forcing)
     return Outcome(setting, cases, deliveries)
 
@@ -78,11 +91,17 @@ def simulate(scenario: Scenario) -> Result:
     return {
         "weeks": [week_label(week) for week in setting.weeks],
         **totals,
+        "mean_cases_averted": float(outcome.cases_averted().mean()),
         "share_averted": band(outcome.share_averted()),
-        "cost_per_case_averted": _cost_per_case(outcome.programme_cost(), totals["cases_averted"]),
+        "cost_per_case_averted": _cost_per_case(outcome, totals["cases_averted"]),
+        "programme_cost_range": band(outcome.spending()),
         "chance_of_saving": float(np.mean(outcome.net_saving() > 0)),
         "programme": {
-            kind: {"cost": float(delivery.outlay @ setting.discount), "doses": delivery.doses}
+            kind: {
+                "cost": float(np.mean(setting.discount @ delivery.outlay)),
+                "doses": delivery.doses,
+                **(delivery.details or {}),
+            }
             for kind, delivery in outcome.deliveries.items()
         },
         "by_year": [
@@ -120,10 +139,18 @@ def _totals(outcome: Outcome, weeks: slice) -> dict[str, Any]:
     }
 
 
-def _cost_per_case(cost: float, averted: dict[str, float]) -> dict[str, float | None] | None:
+def _cost_per_case(outcome: Outcome, averted: dict[str, float]) -> dict[str, float | None] | None:
     """Undefined where nothing is averted; with no upper end where that may be so."""
     if averted["median"] <= 0:
         return None
+    spending, cost = outcome.spending(), outcome.programme_cost()
+    if np.ptp(spending):  # a rule spends most where there is most to avert, so each has its ratio
+        cases, spent = outcome.cases_averted(), spending > 0
+        ratios = np.divide(spending, cases, out=np.full_like(cases, np.inf), where=cases > 0)
+        with np.errstate(invalid="ignore"):
+            found = band(ratios[spent])
+        finite = {end: ratio if np.isfinite(ratio) else None for end, ratio in found.items()}
+        return None if finite["median"] is None else finite
     ends = {"low": "high", "median": "median", "high": "low"}
     return {
         end: cost / averted[other] if averted[other] > 0 else None for end, other in ends.items()

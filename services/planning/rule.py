@@ -1,0 +1,99 @@
+"""Spraying by rule. Each member watches its own cases, against a channel of its own past."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from data.weeks import weeks_of_year, year_of
+from models.channel import AlertRule, Level, Limits, alerts
+from models.planning.ensemble import MEMBERS
+from models.planning.kernel import Array
+from models.planning.transmission import Forcing
+from models.planning.trigger import StandingOrder
+from services.baseline import baseline
+from services.channel import DEFAULT_CHOICE, DEFAULT_YEARS, limits_from
+from services.planning.setting import Setting
+
+LONGEST_RUN = 26
+"""Weeks that an alarm looks back."""
+
+
+@dataclass(frozen=True)
+class Rule:
+    alarm: AlertRule
+    order: StandingOrder
+    kill_rate: Array
+
+
+def follow_rules(rules: Sequence[Rule], notice: int, setting: Setting, forcing: Forcing) -> int:
+    """Live through the period and lay each campaign on `forcing`. Gives the weeks with no channel.
+
+    No order takes effect within `notice` weeks, so the model can run that far between looks.
+    """
+    epidemic, period = setting.epidemic, setting.weeks
+    record, arms = _Record(setting), epidemic.transmission.both_arms()
+
+    def listen(weeks: range) -> None:
+        cases, limits = record.leading_up_to(weeks)
+        for rule in rules:
+            outbreak = alerts(cases, limits, rule.alarm).level[:, -len(weeks) :] == Level.OUTBREAK
+            for week, alarm in zip(weeks, outbreak.T, strict=True):
+                rule.order.hear(week - period.start, alarm)
+
+    listen(range(period.start - 1, period.start))
+    for first in range(0, len(period), notice + 1):
+        span = slice(first, first + notice + 1)
+        for rule in rules:
+            forcing.adult_kill[span] += rule.order.spraying[span] * rule.kill_rate
+        ratio = epidemic.transmission.advance(arms, forcing, span)
+        record.write(period[span], epidemic.inverted_cases[span] * ratio)
+        listen(period[span])
+    return record.weeks_without_channel(period)
+
+
+class _Record:
+    """Each member's surveillance: (members, weeks), NaN until a week is written."""
+
+    def __init__(self, setting: Setting) -> None:
+        epidemic, period = setting.epidemic, setting.weeks
+        self._setting, self._members = setting, epidemic.cases.shape[1]
+        self._next_year = year_of(period.start - LONGEST_RUN - 1)
+        self._first = weeks_of_year(self._next_year - DEFAULT_YEARS).start
+        length = weeks_of_year(year_of(period[-1])).stop - self._first
+        self._cases = np.full((self._members, length), np.nan)
+        self._limits = np.full((3, self._members, length), np.nan)
+        paths = baseline(setting.snapshot, epidemic.codes, period.stop, epidemic.episodes, MEMBERS)
+        # The baseline fills a week with no report from later ones, which nobody knew at the time.
+        unreported = np.isnan(paths.reported) & (np.array(paths.weeks) < paths.last_reported)
+        self._unreported = set(np.array(paths.weeks)[unreported].tolist())
+        skipped = max(self._first - paths.weeks.start, 0)
+        past = slice(skipped, period.start - paths.weeks.start)
+        self.write(paths.weeks[past], paths.paths[: self._members, past].T)
+
+    def write(self, weeks: range, cases: Array) -> None:
+        reported = np.array([week not in self._unreported for week in weeks], dtype=bool)
+        self._cases[:, self._at(weeks)] = np.where(reported, np.rint(cases.T), np.nan)
+
+    def leading_up_to(self, weeks: range) -> tuple[Array, Limits]:
+        """These weeks and enough earlier ones to see a run. A year's channel is drawn when due."""
+        while self._next_year <= year_of(weeks[-1]):
+            year = weeks_of_year(self._next_year)
+            found = limits_from(year, DEFAULT_CHOICE, self._cases_in, self._people_in)
+            self._limits[:, :, self._at(year)] = found.lower, found.centre, found.upper
+            self._next_year += 1
+        window = self._at(range(weeks.start - LONGEST_RUN, weeks.stop))
+        return self._cases[:, window], Limits(*self._limits[:, :, window])
+
+    def weeks_without_channel(self, weeks: range) -> int:
+        return int(np.isnan(self._limits[0, 0, self._at(weeks)]).sum())
+
+    def _cases_in(self, weeks: range) -> Array:
+        return self._cases[:, self._at(weeks)]
+
+    def _people_in(self, year: int) -> Array:
+        people = self._setting.snapshot.population.total(self._setting.epidemic.codes, year)
+        return np.full((self._members, 1), people)
+
+    def _at(self, weeks: range) -> slice:
+        return slice(weeks.start - self._first, weeks.stop - self._first)
