@@ -1,0 +1,139 @@
+"""Score many plans at once on one typical ensemble member, each plan in a lane of the kernel.
+
+The score only ranks plans, so it can be rough: all lanes share one reference arm, and the steps
+are of second order. No figure that is shown comes from here.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from models.decisions.menu import Indices
+from models.planning import kernel
+from models.planning.kernel import BITES, COMPETENCE, INFECTED, INPUTS, IV, LANES, STATES, Array
+from models.planning.transmission import Forcing, Transmission
+
+_REFERENCE = LANES - 1
+"""The lane that nothing acts on. The ones before it hold plans."""
+
+
+def typical_member(transmission: Transmission, cases: Array) -> tuple[Transmission, Array]:
+    """The average of the middle half of the members, which keeps their season and not the noise."""
+    order = np.argsort(cases.sum(axis=0), kind="stable")
+    middle = order[len(order) // 4 : len(order) - len(order) // 4]
+
+    def average(values: Array) -> Array:
+        return np.asarray(values[..., middle].mean(axis=-1, keepdims=True))
+
+    member = Transmission(
+        average(transmission.state),
+        average(transmission.infections),
+        np.median(transmission.mortality, keepdims=True),
+        np.median(transmission.outside_share, keepdims=True),
+    )
+    return member, average(cases)
+
+
+class Screen:
+    """Cases averted in the typical member, for a batch of plans.
+
+    `effects` has, for each option, what it adds to the climate's forcing (INPUTS, weeks) at evenly
+    spaced sizes up to 1. An option acts on one input, and no two of a plan act on it at once.
+    """
+
+    def __init__(
+        self, member: Transmission, cases: Array, climate: Forcing, effects: Sequence[Array]
+    ) -> None:
+        self._member, self._cases = member, np.ascontiguousarray(cases[:, 0])
+        self._calm = np.repeat(climate.values[..., 0].T, LANES, axis=1)
+        self._calm[:, _REFERENCE::LANES] = kernel.NO_FORCING
+        layout, rows, strongest = [], [], np.zeros(INPUTS)
+        for effect in effects:
+            acts_on = int(np.abs(effect[-1]).sum(axis=1).argmax())
+            active = np.flatnonzero(effect[:, acts_on].any(axis=0))
+            first, stop = (active[0], active[-1] + 1) if active.size else (0, 0)
+            layout.append((acts_on, len(rows), len(effect), first, stop))
+            rows += [np.zeros(len(cases)), *effect[:, acts_on]]
+            strongest[acts_on] = max(strongest[acts_on], effect.max())
+        self._layout, self._rows = np.array(layout, dtype=np.int64), np.array(rows)
+        # One step for all plans, so that a plan's score does not depend on its batch.
+        fastest = max(
+            kernel.RECOVERY,
+            kernel.EXTRINSIC_INCUBATION + member.mortality[0] + strongest[kernel.ADULT_KILL],
+            kernel.MATURATION + strongest[kernel.LARVAL_KILL],
+            2 * strongest[kernel.VACCINATION],
+        )
+        self._steps = math.ceil(fastest / kernel.LARGEST_RATE_STEP)
+        self._untouched = self._total(np.zeros((1, 1), dtype=np.int64), np.zeros((1, 1)))[0]
+
+    def __call__(self, options: Indices, sizes: Array) -> Array:
+        return np.asarray(self._untouched - self._total(options, sizes))
+
+    def _total(self, options: Indices, sizes: Array) -> Array:
+        member, totals = self._member, []
+        for first in range(0, len(options), _REFERENCE):
+            plans = slice(first, first + _REFERENCE)
+            forcing = self._calm.copy()
+            bought = np.ascontiguousarray(sizes[plans])
+            _lay(self._layout[options[plans]], bought, self._rows, forcing)
+            cases = _cases(
+                np.repeat(member.state, LANES),
+                member.infections.ravel(),
+                member.mortality[0],
+                member.outside_share[0],
+                forcing,
+                self._steps,
+                self._cases,
+            )
+            totals.append(cases[: len(bought)])
+        return np.concatenate(totals)
+
+
+@kernel.compiled
+def _lay(layout: Indices, sizes: Array, rows: Array, forcing: Array) -> None:
+    """Add each plan's effects, interpolated to their sizes, to its lane."""
+    for lane in range(sizes.shape[0]):
+        for k in range(sizes.shape[1]):
+            acts_on, row, knots, first, stop = layout[lane, k]
+            below = min(int(sizes[lane, k] * knots), knots - 1)
+            part = sizes[lane, k] * knots - below
+            for week in range(first, stop):
+                low, high = rows[row + below, week], rows[row + below + 1, week]
+                forcing[week, acts_on * LANES + lane] += low + part * (high - low)
+
+
+@kernel.compiled
+def _cases(
+    y: Array,
+    infections: Array,
+    mortality: float,
+    outside: float,
+    forcing: Array,
+    steps: int,
+    baseline: Array,
+) -> Array:
+    """Each lane's cases in the period, by the midpoint rule."""
+    middle, slope = np.empty(STATES * LANES), np.empty(STATES * LANES)
+    n, mu, force = np.empty(LANES), np.empty(LANES), np.empty(LANES)
+    total = np.zeros(LANES)
+    for week in range(len(infections)):
+        u = forcing[week]
+        for j in range(LANES):
+            n[j], mu[j], y[INFECTED * LANES + j] = infections[week], mortality, 0.0
+        for half in range(2 * steps):
+            at = middle if half % 2 else y
+            kernel.reference_force(at, n, force)
+            reference, per_vector = force[_REFERENCE], 1 / at[IV * LANES + _REFERENCE]
+            for j in range(LANES):
+                bites = u[BITES * LANES + j] * u[COMPETENCE * LANES + j] * at[IV * LANES + j]
+                force[j] = kernel.felt_force(reference, outside, bites * per_vector)
+            kernel.slopes(at, force, mu, u, slope)
+            if half % 2:
+                kernel.accumulate(1 / steps, slope, y)
+            else:
+                kernel.combine(y, 0.5 / steps, slope, middle)
+        per_infection = baseline[week] / y[INFECTED * LANES + _REFERENCE]
+        for j in range(LANES):
+            total[j] += per_infection * y[INFECTED * LANES + j]
+    return total

@@ -1,0 +1,112 @@
+"""The best plan for any budget: screened on a typical member, judged on the whole ensemble."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from data.messages import InputError, Message
+from models.decisions.ladder import Ladder
+from models.decisions.menu import NOTHING, Plan
+from models.planning.ensemble import band
+from models.planning.kernel import Array
+from services.decisions.catalogue import Catalogue, Entry, interventions_of
+from services.decisions.limits import Limits
+from services.planning.document import MOST_INTERVENTIONS, Scenario
+from services.planning.interventions import Intervention
+from services.planning.setting import Setting
+from services.planning.simulation import run_programme
+from services.progress import Progress
+
+_SHARE_FOR_SINGLE_TOOLS = 0.3
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A plan and its totals in each member."""
+
+    entries: list[Entry]
+    outlay: float
+    """Not discounted: this is what a budget has to cover."""
+    cases_averted: Array
+    net_saving: Array
+
+    @classmethod
+    def judged(cls, setting: Setting, entries: list[Entry]) -> "Choice":
+        outcome = run_programme(setting, interventions_of(entries))
+        outlay = float(outcome.outlay.sum())
+        return cls(entries, outlay, outcome.cases_averted(), outcome.net_saving())
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "outlay": self.outlay,
+            "cases_averted": band(self.cases_averted),
+            "net_saving": band(self.net_saving),
+            "chance_of_saving": float(np.mean(self.net_saving > 0)),
+        }
+
+
+class Frontier:
+    """Searches up to `reach` dollars, for the mix and for each tool alone."""
+
+    def __init__(
+        self, scenario: Scenario, limits: Limits, reach: float, progress: Progress
+    ) -> None:
+        self._setting = scenario.setting()
+        self._catalogue = Catalogue(scenario, self._setting, limits)
+        self._judged: dict[tuple[Intervention, ...], Choice] = {}
+        self._alone: dict[str, Ladder] = {}
+        self._mixes: list[Ladder] = []
+        if not (self._catalogue and has_cases(self._setting)):
+            return
+        progress(0, Message("Trying each tool alone…"))
+        menu, screen = self._catalogue.menu_and_screen()
+        for tool in limits.tools:
+            if (offered := self._catalogue.offered(tool)).size:
+                self._alone[tool] = Ladder(menu, screen, offered)
+        for done, ladder in enumerate(self._alone.values()):
+            share = _SHARE_FOR_SINGLE_TOOLS / len(self._alone)
+            ladder.climb(reach, progress.part(done * share, (done + 1) * share))
+        if len(self._alone) > 1:
+            progress(_SHARE_FOR_SINGLE_TOOLS, Message("Trying mixes…"))
+            offered = self._catalogue.offered(*limits.tools)
+            self._mixes = [Ladder(menu, screen, offered, list(self._alone.values()))]
+            self._mixes[0].climb(reach, progress.part(_SHARE_FOR_SINGLE_TOOLS, 1))
+
+    def best(self, budget: float) -> Choice:
+        return self._best_of([*self._alone.values(), *self._mixes], budget)
+
+    def best_alone(self, tool: str, budget: float) -> Choice:
+        return self._best_of([self._alone[tool]] if tool in self._alone else [], budget)
+
+    def first_purchase(self, tool: str) -> Choice:
+        """A small plan of this tool, whatever the budget."""
+        ladder = self._alone.get(tool)
+        return self._judge(ladder.first_purchase() if ladder else NOTHING)
+
+    def _best_of(self, ladders: list[Ladder], budget: float) -> Choice:
+        choices = [self._judge(NOTHING)]
+        for plan in (plan for ladder in ladders for plan in ladder.shortlist(budget)):
+            choice = self._judge(plan)
+            if choice.outlay > budget:  # by a rounding error
+                choice = self._judge(Plan(plan.options, plan.sizes * (1 - 1e-9)))
+            if choice.outlay <= budget and len(choice.entries) <= MOST_INTERVENTIONS:
+                choices.append(choice)
+        return max(choices, key=lambda choice: (np.median(choice.cases_averted), -choice.outlay))
+
+    def _judge(self, plan: Plan) -> Choice:
+        entries = self._catalogue.entries(plan)
+        key = interventions_of(entries)
+        if key not in self._judged:
+            self._judged[key] = Choice.judged(self._setting, entries)
+        return self._judged[key]
+
+
+def has_cases(setting: Setting) -> bool:
+    """Whether at least one case is expected in the period."""
+    return bool(np.median(setting.epidemic.cases.sum(axis=0)) >= 1)
+
+
+def require_cases(setting: Setting) -> None:
+    if not has_cases(setting):
+        raise InputError("This place has no cases to avert in this period.", field="places")

@@ -1,0 +1,63 @@
+"""What a secretariat can really do. Without limits, a search would buy the model's blind spots."""
+
+from typing import Annotated, Literal, get_args
+
+from pydantic import AfterValidator, Field, ValidationError
+
+from data.messages import N_, InputError
+from services.planning.document import Scenario
+from services.planning.fields import About, Number, Part, Whole
+from services.planning.refusals import refusal
+
+Tool = Literal[
+    "fumigation", "ovillantas", "vaccination", "larval_control", "bite_protection", "wolbachia"
+]
+TOOLS: tuple[Tool, ...] = get_args(Tool)
+USUAL_SHARE_DOSED_A_WEEK = 0.01
+
+
+def _some_tools(tools: tuple[Tool, ...]) -> tuple[Tool, ...]:
+    if not tools:
+        raise InputError("Choose at least one tool.")
+    return tuple(tool for tool in TOOLS if tool in tools)
+
+
+class Limits(Part):
+    tools: Annotated[tuple[Tool, ...], AfterValidator(_some_tools)] = TOOLS
+    campaigns_a_year: Annotated[
+        Whole,
+        Field(ge=1, le=6),
+        About(
+            N_("Campaigns a year"), help=N_("At most, of fumigation and of larval control each.")
+        ),
+    ] = 2
+    least_coverage: Annotated[
+        Number,
+        Field(ge=0.01, le=1),
+        About(N_("Smallest campaign"), "%", N_("Residents that a campaign covers, at least.")),
+    ] = 0.25
+    doses_a_week: Annotated[
+        Annotated[Whole, Field(ge=1, le=1_000_000_000)] | None,
+        About(N_("Doses a week"), help=N_("At most. If empty, one for every 100 residents.")),
+    ] = None
+    lead_weeks: Annotated[
+        Whole,
+        Field(ge=0),
+        About(N_("Time to get ready"), N_("weeks"), N_("Nothing starts before they have passed.")),
+    ] = 0
+
+    def check_against(self, scenario: Scenario) -> None:
+        if self.lead_weeks >= scenario.weeks:
+            raise InputError("This leaves no week of the period to act in.", field="lead_weeks")
+
+    def most_doses(self, population: float) -> int:
+        return self.doses_a_week or max(round(USUAL_SHARE_DOSED_A_WEEK * population), 1)
+
+
+def parse_limits(document: object) -> Limits:
+    if not isinstance(document, dict):
+        raise InputError("This must be an object, with named fields.", field="limits")
+    try:
+        return Limits.model_validate(document)
+    except ValidationError as error:
+        raise refusal(error) from None

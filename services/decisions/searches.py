@@ -1,0 +1,66 @@
+"""The search for the best plan, as a job."""
+
+from typing import Any
+
+from data.messages import InputError, NotFoundError
+from services.actors import Actor
+from services.decisions.limits import Limits, parse_limits
+from services.decisions.optimisation import Answer, checked_budget, optimize
+from services.jobs import Job, find_job, job, submit
+from services.jobs.kinds import kind_name
+from services.planning.document import Scenario, parse_scenario
+from services.planning.simulation import simulate
+from services.progress import Progress
+
+_CENT = 0.01
+
+
+@job
+def search(
+    _actor: Actor,
+    progress: Progress,
+    *,
+    scenario: dict[str, Any],
+    budget: float,
+    limits: dict[str, Any],
+) -> Answer:
+    return optimize(parse_scenario(scenario), budget, parse_limits(limits), progress)
+
+
+def start_search(actor: Actor, scenario: Scenario, budget: object, limits: Limits) -> str:
+    """What cannot work is refused now, not by the job."""
+    dollars = checked_budget(budget)
+    limits.check_against(scenario)
+    scenario.setting()
+    plain = limits.model_dump(mode="json")
+    return submit(search, actor, scenario=scenario.to_json(), budget=dollars, limits=plain)
+
+
+def find_search(job_id: str) -> Job:
+    found = find_job(job_id)
+    if found.kind != kind_name(search):
+        raise NotFoundError("This task does not exist, or is too old to be kept. Start it again.")
+    return found
+
+
+def finished_search(job_id: str) -> Answer:
+    found = find_search(job_id)
+    if found.state != "done":
+        raise InputError("This search has no plan: it has not finished.", field="job")
+    answer: Answer = found.result
+    return answer
+
+
+def is_about(found: Job, scenario: Scenario, budget: float, limits: Limits) -> bool:
+    """A budget may have been rounded to a cent on its way from one currency to another."""
+    asked = found.arguments
+    same = parse_scenario(asked["scenario"]) == scenario and parse_limits(asked["limits"]) == limits
+    return same and abs(asked["budget"] - budget) < _CENT
+
+
+def is_current(found: Job) -> bool:
+    """Whether it is under way, or has a plan whose figures today's data still give."""
+    if found.state != "done":
+        return not found.ended
+    fresh = simulate(parse_scenario(found.result["scenario"]))
+    return all(fresh[part] == found.result["result"][part] for part in ("baseline", "net_saving"))
