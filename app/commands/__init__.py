@@ -21,6 +21,15 @@ def place_option(function: Function) -> Function:
     return click.option("--place", required=True, help=text)(function)
 
 
+def currency_option(function: Function) -> Function:
+    return click.option(
+        "--currency",
+        type=click.Choice(["COP", "USD"], case_sensitive=False),
+        default="COP",
+        help=_("Currency of the summary. JSON is always in dollars."),
+    )(function)
+
+
 def echo_json(document: object) -> None:
     click.echo(to_json(document).decode())
 

@@ -2,7 +2,7 @@ from typing import BinaryIO
 
 import click
 
-from app.commands import echo_json, echo_table, json_option
+from app.commands import currency_option, echo_json, echo_table, json_option
 from app.i18n import _
 from app.results import wording
 from app.results.tables import yearly_rows
@@ -12,12 +12,7 @@ from services.planning.simulation import simulate
 
 @click.command("simulate", help=_("Run a scenario document (- reads standard input)."))
 @click.argument("file", type=click.File("rb"))
-@click.option(
-    "--currency",
-    type=click.Choice(["COP", "USD"], case_sensitive=False),
-    default="COP",
-    help=_("Currency of the summary. JSON is always in dollars."),
-)
+@currency_option
 @json_option
 def command(file: BinaryIO, currency: str, as_json: bool) -> None:
     scenario = read_scenario(file.read(LARGEST_DOCUMENT + 1))

@@ -1,9 +1,11 @@
-"""Handing the user a file from a callback."""
+"""Handing the user a file, from a callback or a route."""
 
 from base64 import b64encode
 from collections.abc import Mapping
+from io import BytesIO
 
 from dash import set_props
+from flask import Response, send_file
 
 from app.i18n import language
 from data.places import fold
@@ -16,6 +18,11 @@ def file_name(title: str, extension: str) -> str:
     """A name that is safe on any system, whatever the title holds."""
     words = fold(title).encode("ascii", "ignore").decode().split()
     return f"{'-'.join(words)[:80] or 'zancudo'}.{extension}"
+
+
+def file_response(title: str, extension: str, content: bytes) -> Response:
+    name = file_name(title, extension)
+    return send_file(BytesIO(content), as_attachment=True, download_name=name)
 
 
 def offer_file(title: str, extension: str, content: bytes) -> None:

@@ -109,7 +109,7 @@ def _line(axes: Axes, x: Any, y: Any, trace: Trace) -> Any:
     mode, line, marker = trace.get("mode", "lines"), trace.get("line", {}), trace.get("marker", {})
     colour = _colour(line.get("color", TEAL))
     style = {"color": colour, "lw": line.get("width", 2) * _PIXEL}
-    style["ls"] = _DASHES.get(line.get("dash"), "-") if "lines" in mode else "none"
+    style["ls"] = _dashes(line) if "lines" in mode else "none"
     if line.get("shape") == "hv":
         style["drawstyle"] = "steps-post"
     if "markers" in mode:
@@ -123,6 +123,12 @@ def _line(axes: Axes, x: Any, y: Any, trace: Trace) -> Any:
             "mew": edge.get("width", 1.5 if hollow else 0) * _PIXEL,
         }
     return axes.plot(x, y, **style)[0]
+
+
+def _dashes(line: Mapping[str, Any]) -> Any:
+    """A name, or lengths such as `8px,2px`, which matplotlib counts in line widths."""
+    lengths = [float(px) / line.get("width", 2) for px in re.findall(r"\d+", line.get("dash", ""))]
+    return (0, lengths) if lengths else _DASHES.get(line.get("dash", ""), "-")
 
 
 def _bars(axes: Axes, trace: Trace) -> Any:
@@ -178,7 +184,7 @@ def _draw_shape(axes: Axes, shape: Mapping[str, Any]) -> None:
         span(*ends, color=_colour(shape["fillcolor"]), lw=0, zorder=0)
     else:
         line, rule = shape.get("line", {}), axes.axvline if upright else axes.axhline
-        colour, dashes = _colour(line.get("color", MUTED)), _DASHES.get(line.get("dash"), "-")
+        colour, dashes = _colour(line.get("color", MUTED)), _dashes(line)
         rule(ends[0], color=colour, ls=dashes, lw=line.get("width", 1) * _PIXEL, zorder=99)
 
 

@@ -43,9 +43,15 @@ def paragraph(text: str, *, small: bool = False) -> Block:
     return {"kind": "paragraph", "text": text, "small": small}
 
 
-def callout(text: str, tone: Literal["info", "warning", "problem"] = "info") -> Block:
+def callout(
+    text: str, tone: Literal["info", "warning", "problem"] = "info", *, small: bool = False
+) -> Block:
     """The conclusion, or a warning, in a tinted box."""
-    return {"kind": "callout", "text": text, "tone": tone}
+    return {"kind": "callout", "text": text, "tone": tone, "small": small}
+
+
+def link(text: str, url: str) -> Block:
+    return {"kind": "link", "text": text, "url": url}
 
 
 def bullets(items: Sequence[str], *, small: bool = False) -> Block:

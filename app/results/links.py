@@ -41,5 +41,9 @@ def shared_path(scenario_id: str) -> str:
     return f"{SHARED_PREFIX}{scenario_id}"
 
 
+def site_url() -> str:
+    return request.host_url.rstrip("/")
+
+
 def shared_url(scenario_id: str) -> str:
-    return request.host_url.rstrip("/") + shared_path(scenario_id)
+    return site_url() + shared_path(scenario_id)

@@ -40,7 +40,7 @@ def estimate_reminder() -> Component:
     return html.P([estimate_text(), " ", link], className="help")
 
 
-def currency_switch(switch_id: str, currency: str) -> Component:
+def currency_switch(switch_id: str | dict[str, str], currency: str) -> Component:
     options = [{"value": "COP", "label": _("Pesos")}, {"value": "USD", "label": _("Dollars")}]
     return dmc.SegmentedControl(id=switch_id, value=currency, data=options, size="xs")
 

@@ -69,7 +69,10 @@
     block(aside(item.small, item.text))
   } else if item.kind == "callout" {
     let (fill, edge) = tones.at(item.tone)
-    block(width: 100%, inset: 9pt, fill: fill, stroke: (left: 3pt + edge), text(11.5pt, item.text))
+    let (inset, size) = if item.small { (6pt, 9.5pt) } else { (9pt, 11.5pt) }
+    block(width: 100%, inset: inset, fill: fill, stroke: (left: 3pt + edge), text(size, item.text))
+  } else if item.kind == "link" {
+    block(link(item.url, underline(text(brand, item.text))))
   } else if item.kind == "bullets" {
     aside(item.small, list(..item.items))
   } else if item.kind == "key_figures" {

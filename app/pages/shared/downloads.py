@@ -1,11 +1,10 @@
-from io import BytesIO
+from flask import Blueprint, Response, request
 
-from flask import Blueprint, Response, request, send_file
-
-from app.components.downloads import file_name
+from app.components.downloads import file_response
 from app.pages import Address
+from app.reports.briefs import saved_brief
 from app.results.files import FORMATS, scenario_file
-from app.results.links import SHARED_PREFIX, currency_in
+from app.results.links import SHARED_PREFIX, currency_in, site_url
 from app.results.wording import scenario_title
 from services.scenarios import find_scenario
 
@@ -16,5 +15,11 @@ routes = Blueprint("shared", __name__)
 def download(scenario_id: str, extension: str) -> Response:
     saved, currency = find_scenario(scenario_id), currency_in(Address(request.path, request.args))
     content = scenario_file(extension, saved.scenario, saved.result, currency)
-    name = file_name(scenario_title(saved.scenario), extension)
-    return send_file(BytesIO(content), as_attachment=True, download_name=name)
+    return file_response(scenario_title(saved.scenario), extension, content)
+
+
+@routes.get(f"{SHARED_PREFIX}<scenario_id>/informe.pdf")
+def brief(scenario_id: str) -> Response:
+    saved, currency = find_scenario(scenario_id), currency_in(Address(request.path, request.args))
+    content = saved_brief(saved, currency, site_url())
+    return file_response(scenario_title(saved.scenario), "pdf", content)

@@ -1,0 +1,46 @@
+from typing import Any, BinaryIO
+
+import click
+
+from app.commands import currency_option, echo_json, echo_table, json_option
+from app.decisions import budget as words
+from app.decisions.options import echo_remarks, limit_options, limits_from
+from app.i18n import _
+from app.results.wording import Money, caveats, data_warning
+from app.terminal_progress import terminal_progress
+from services.decisions.optimisation import optimize
+from services.planning.document import LARGEST_DOCUMENT, read_scenario
+
+
+@click.command(
+    "optimize",
+    help=_("Find the plan that averts most cases for a budget. It replaces the document's own."),
+)
+@click.argument("file", type=click.File("rb"))
+@click.option("--budget", type=float, required=True, help=_("US dollars for the whole period."))
+@limit_options
+@currency_option
+@json_option
+def command(file: BinaryIO, budget: float, currency: str, as_json: bool, **limits: Any) -> None:
+    scenario = read_scenario(file.read(LARGEST_DOCUMENT + 1))
+    with terminal_progress() as progress:
+        answer = optimize(scenario, budget, limits_from(limits), progress)
+    written, plan = Money.of(scenario, currency), words.plan_of(answer)
+    if as_json:
+        unexplained = not plan.interventions and words.recommendation(answer, written)
+        for remark in filter(None, [unexplained, data_warning(answer["result"])]):
+            click.echo(remark, err=True)
+        echo_json(answer)
+        return
+    click.echo(words.recommendation(answer, written) + "\n")
+    remarks = words.warnings(answer, written)
+    if plan.interventions:
+        for rows in (
+            words.plan_rows(answer),
+            words.alone_rows(answer, written),
+            words.curve_rows(answer, written),
+        ):
+            echo_table(rows)
+            click.echo()
+        remarks += [words.method_note(), *caveats(plan, answer["result"], written)]
+    echo_remarks(remarks)

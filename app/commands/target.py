@@ -1,0 +1,35 @@
+from typing import BinaryIO
+
+import click
+
+from app.commands import currency_option, echo_json, echo_table, json_option
+from app.decisions.options import alone_option, echo_remarks
+from app.decisions.targets import target_remarks, target_sentence
+from app.i18n import _
+from app.results.wording import Money, caveats, data_warning, headline_figures
+from services.decisions.targets import TARGET_TOOLS, reach_target
+from services.planning.document import LARGEST_DOCUMENT, parse_scenario, read_scenario
+
+
+@click.command("target", help=_("Find how much of a tool it takes to cut cases by a share."))
+@click.argument("file", type=click.File("rb"))
+@click.option("--tool", type=click.Choice(TARGET_TOOLS), default=TARGET_TOOLS[0])
+@click.option("--percent", type=float, default=50, help=_("The cut wanted. By default, 50."))
+@alone_option
+@currency_option
+@json_option
+def command(
+    file: BinaryIO, tool: str, percent: float, alone: bool, currency: str, as_json: bool
+) -> None:
+    scenario = read_scenario(file.read(LARGEST_DOCUMENT + 1))
+    target = reach_target(scenario, tool, percent / 100, alone=alone)
+    result, written = target["result"], Money.of(scenario, currency)
+    if warning := data_warning(result):
+        click.echo(warning, err=True)
+    if as_json:
+        echo_json(target)
+        return
+    click.echo(" ".join([target_sentence(target), *target_remarks(target)]) + "\n")
+    echo_table(headline_figures(result, written))
+    click.echo()
+    echo_remarks(caveats(parse_scenario(target["scenario"]), result, written))

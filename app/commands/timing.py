@@ -1,0 +1,34 @@
+from typing import BinaryIO
+
+import click
+
+from app.commands import currency_option, echo_json, echo_table, json_option
+from app.decisions import timing as words
+from app.decisions.entries import hindsight_warning
+from app.decisions.options import alone_option, echo_remarks
+from app.i18n import _
+from app.results.wording import Money, data_warning
+from app.terminal_progress import terminal_progress
+from services.decisions.timing import timing
+from services.planning.document import LARGEST_DOCUMENT, read_scenario
+
+
+@click.command("timing", help=_("Compare every start week of a fumigation campaign, and a rule."))
+@click.argument("file", type=click.File("rb"))
+@alone_option
+@currency_option
+@json_option
+def command(file: BinaryIO, alone: bool, currency: str, as_json: bool) -> None:
+    scenario = read_scenario(file.read(LARGEST_DOCUMENT + 1))
+    with terminal_progress() as progress:
+        found = timing(scenario, progress, alone=alone)
+    result, written = found["best"]["result"], Money.of(scenario, currency)
+    if warning := data_warning(result):
+        click.echo(warning, err=True)
+    if as_json:
+        echo_json(found)
+        return
+    click.echo(words.timing_sentence(found, written) + "\n")
+    echo_table(words.rule_rows(found, written))
+    click.echo()
+    echo_remarks([words.rule_sentence(found), hindsight_warning(result), words.horizon_note()])

@@ -1,0 +1,71 @@
+"""A plan's interventions as a buyer would list them."""
+
+from collections import Counter
+
+from app.i18n import _, day, number, percent
+from app.results.tables import TextRows
+from app.results.wording import short_week
+from data.weeks import first_day, parse_week
+from services.planning.document import Scenario
+from services.planning.editing import people
+from services.planning.interventions import KINDS, Intervention, Vaccination
+from services.planning.simulation import Result
+
+
+def entry_rows(plan: Scenario) -> TextRows:
+    rows = [[_("Intervention"), _("Amount"), _("Start"), _("Weeks")]]
+    for entry in plan.interventions:
+        span = entry.span(plan.period)
+        start = f"{short_week(entry.start)} ({day(first_day(parse_week(entry.start)))})"
+        amount = size_text(entry.kind, _size(entry))
+        rows.append([_(entry.title), amount, start, number(span.stop - span.start)])
+    return rows
+
+
+def plan_text(plan: Scenario) -> str:
+    """Such as “71,250 ovillantas; fumigation, 3 campaigns”."""
+    parts = []
+    for kind, count in Counter(entry.kind for entry in plan.interventions).items():
+        entries = [entry for entry in plan.interventions if entry.kind == kind]
+        tool = _(KINDS[kind].title)
+        tool = tool if kind == "wolbachia" else tool.lower()
+        if kind == "ovillantas":
+            parts.append(size_text(kind, sum(map(_size, entries))))
+        elif kind == "vaccination":
+            parts.append(_("vaccinating {count} people", count=number(vaccinated(plan))))
+        elif count > 1:
+            parts.append(_("{count} campaigns of {tool}", count=count, tool=tool))
+        else:
+            amount = size_text(kind, _size(entries[0]))
+            parts.append(_("{tool} for {amount}", tool=tool, amount=amount))
+    return "; ".join(parts)
+
+
+def size_text(kind: str, size: float) -> str:
+    if kind == "ovillantas":
+        return _("1 ovillanta") if size == 1 else _("{count} ovillantas", count=number(size))
+    if kind == "vaccination":
+        return _("{count} people a week", count=number(size, None))
+    return _("{share} of the residents", share=percent(size, 1 if round(size * 1000) % 10 else 0))
+
+
+def vaccinated(plan: Scenario) -> float:
+    offered = sum(
+        entry.people_per_week * len(plan.period[entry.span(plan.period)])
+        for entry in plan.interventions
+        if isinstance(entry, Vaccination)
+    )
+    return min(offered, people(plan))
+
+
+def hindsight_warning(result: Result) -> str | None:
+    if result["weeks"][0] > result["basis"]["last_reported_week"]:
+        return None
+    return _(
+        "This period has reported cases, so dates are chosen knowing how the epidemic went. Nobody "
+        "could have chosen so well at the time."
+    )
+
+
+def _size(entry: Intervention) -> float:
+    return getattr(entry, entry.size_field or "coverage")

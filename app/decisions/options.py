@@ -1,0 +1,38 @@
+"""Options and output that the decisions' commands share."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import click
+
+from app.commands import Function
+from app.i18n import _
+from services.decisions.limits import TOOLS, Limits, parse_limits
+
+
+def alone_option(function: Function) -> Function:
+    text = _("Leave out the document's other interventions.")
+    return click.option("--alone", is_flag=True, help=text)(function)
+
+
+def limit_options(function: Function) -> Function:
+    for name, about in reversed(list(Limits.described_fields())):
+        share = about.unit == "%"
+        unit = _("0 to 1") if share else about.unit and _(about.unit)
+        text = f"{_(about.label)}{f' ({unit})' if unit else ''}. {_(about.help)}"
+        flag = f"--{name.replace('_', '-')}"
+        function = click.option(flag, type=float if share else int, help=text)(function)
+    text = _("Tools available, joined by commas: {tools}.", tools=TOOLS)
+    return click.option("--tools", help=text)(function)
+
+
+def limits_from(options: Mapping[str, Any]) -> Limits:
+    given = {name: value for name, value in options.items() if value is not None}
+    if "tools" in given:
+        given["tools"] = given["tools"].replace(",", " ").split()
+    return parse_limits(given)
+
+
+def echo_remarks(remarks: Iterable[str | None]) -> None:
+    for remark in filter(None, remarks):
+        click.echo(f"- {remark}")

@@ -1,0 +1,110 @@
+"""When to spray, in words and rows."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from app.i18n import UNKNOWN, _, number, percent, week_name
+from app.results.tables import TextRows
+from app.results.wording import Money, band_text, cases_text, short_week
+from data.weeks import first_day, parse_week
+from services.decisions.timing import RULE
+
+Timing = Mapping[str, Any]
+_NEARLY = 0.9
+
+
+def timing_sentence(timing: Timing, written: Money) -> str:
+    result, week = timing["best"]["result"], parse_week(timing["best"]["start"])
+    if result["cases_averted"]["median"] <= 0:
+        return _("This campaign averts no cases, whenever it starts.")
+    first, last = _good_stretch(timing)
+    best = _(
+        "The best start is {week} ({date}): it averts {averted} cases, for {cost}.",
+        week=week_name(week),
+        date=first_day(week),
+        averted=band_text(result["cases_averted"]),
+        cost=written(result["scenario"]["programme_cost"]),
+    )
+    if first == last:
+        return best
+    around = _(
+        "Any start from {first} to {last} achieves 90% of that or more.",
+        first=short_week(first),
+        last=short_week(last),
+    )
+    return f"{best} {around}"
+
+
+def horizon_note() -> str:
+    return _(
+        "Only cases inside the period count: a late campaign is cut short, and a rebound after "
+        "the period's end is not seen. Lengthen the period to check a late start."
+    )
+
+
+def rule_sentence(timing: Timing) -> str:
+    rule = timing["rule"][0]["result"]["programme"][RULE]
+    if rule["weeks_without_channel"] == len(timing["starts"]):
+        return _("The rule cannot act: an endemic channel needs three earlier years of data.")
+    if not rule["chance_of_spraying"]:
+        return _("The rule never sprays in this period, as cases do not set off the alarm.")
+    return _(
+        "Each simulation sprays when its own cases pass the endemic channel, knowing nothing of "
+        "what comes next. A rule may order several campaigns, or none, so compare the cost per "
+        "case averted."
+    )
+
+
+def rule_rows(timing: Timing, written: Money) -> TextRows:
+    """The best date, then the rule at each delay."""
+
+    def row(label: str, result: Mapping[str, Any]) -> list[str]:
+        rule = result["programme"].get(RULE)
+        averted, cost = result["mean_cases_averted"], result["scenario"]["programme_cost"]
+        return [
+            label,
+            percent(rule["chance_of_spraying"] if rule else 1),
+            band_text(rule["campaigns"], number) if rule else "1",
+            band_text(result["cases_averted"]),
+            cases_text(averted),
+            written(cost),
+            written(cost / averted) if averted > 0 else UNKNOWN,
+        ]
+
+    header = [_("When"), _("Simulations that spray"), _("Campaigns"), _("Cases averted")]
+    header += [_("Average cases averted"), _("Average cost"), _("Average cost of a case averted")]
+    return [
+        header,
+        row(_("On the best date"), timing["best"]["result"]),
+        *(
+            row(_("On alarm, {delay} wk later", delay=rule["delay"]), rule["result"])
+            for rule in timing["rule"]
+        ),
+    ]
+
+
+def timing_sheet(timing: Timing) -> list[Sequence[object]]:
+    ends = {"median": _("median"), "low": _("5th percentile"), "high": _("95th percentile")}
+    header = [_("Year"), _("Week"), _("First day")]
+    header += [f"{_('Cases averted')}, {name}" for name in ends.values()]
+    starts = zip(timing["starts"], *(timing["cases_averted"][end] for end in ends), strict=True)
+    return [
+        header,
+        *(
+            [int(week[:4]), int(week[-2:]), first_day(parse_week(week))]
+            + [round(cases, 2) for cases in averted]
+            for week, *averted in starts
+        ),
+    ]
+
+
+def _good_stretch(timing: Timing) -> tuple[str, str]:
+    """The starts next to the best one that do nearly as well."""
+    averted, starts = timing["cases_averted"]["median"], timing["starts"]
+    first = last = starts.index(timing["best"]["start"])
+    enough = _NEARLY * averted[first]
+    while first > 0 and averted[first - 1] >= enough:
+        first -= 1
+    while last + 1 < len(starts) and averted[last + 1] >= enough:
+        last += 1
+    return starts[first], starts[last]

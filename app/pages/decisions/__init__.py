@@ -1,0 +1,20 @@
+"""Three decisions: what to buy with a budget, what a target takes, and when to spray."""
+
+from dash.development.base_component import Component
+
+from app.pages import Address, Page
+from app.pages.decisions import budget, target, timing
+from app.pages.decisions.downloads import routes
+from app.pages.decisions.state import BUDGET, TARGET, TIMING
+from data.messages import N_, NotFoundError
+
+_LAYOUTS = {BUDGET: budget.layout, TARGET: target.layout, TIMING: timing.layout}
+
+
+def _layout(address: Address) -> Component:
+    if address.path not in _LAYOUTS:
+        raise NotFoundError("There is no page at this address.")
+    return _LAYOUTS[address.path](address)
+
+
+PAGE = Page(BUDGET, N_("Budget"), _layout, menu_position=3, prefixes=(f"{BUDGET}/",), routes=routes)

@@ -1,0 +1,143 @@
+"""What to buy with a budget. The search is a job, whose answer shows while the form matches it."""
+
+from contextlib import suppress
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, State, callback, ctx, dcc, html, set_props
+from dash.development.base_component import Component
+
+from app.access import current_actor
+from app.components.job_progress import follow_job, job_ended, job_progress
+from app.components.notices import notice
+from app.i18n import USER_ERRORS, _
+from app.pages import Address
+from app.pages.decisions import form, state
+from app.pages.decisions.plan_view import plan_view
+from app.results.links import currency_in
+from data.messages import N_, InputError
+from services.decisions.limits import TOOLS, Limits
+from services.decisions.searches import find_search, is_about, is_current, start_search
+from services.jobs import Job, cancel_job
+from services.planning.fields import About
+from services.planning.interventions import KINDS
+
+PRICES = tuple(
+    f"assumptions.{name}"
+    for name in (
+        *("fumigation_price", "ovillanta_price", "ovillanta_upkeep", "larval_control_price"),
+        *("bite_protection_price", "wolbachia_price", "pesos_per_dollar"),
+    )
+)
+_KEYS = (*PRICES, *form.VACCINE)
+_ANSWER, _SEARCH, _JOB, _CURRENCY = (
+    "budget-answer",
+    "budget-search",
+    "budget-job",
+    "budget-currency",
+)
+_AMOUNT = form.field_id(state.BUDGET, "budget")
+
+
+def layout(address: Address) -> Component:
+    fields, currency = form.Form(address, live=False), currency_in(address)
+    starting = state.starting_budget(address, fields.scenario)
+    about = About(N_("Budget for the whole period"))
+    amount = fields.number(
+        "budget", about, starting, size="sm", placeholder="", prefix=_prefix(currency)
+    )
+    chosen = state.tools_in(address)
+    boxes = [dmc.Checkbox(value=tool, label=_(KINDS[tool].title), size="xs") for tool in TOOLS]
+    tools = dmc.CheckboxGroup(
+        html.Div(boxes, className="decision-fields"),
+        id=fields.register("tools", chosen),
+        value=chosen,
+        label=_("Tools available"),
+    )
+    controls = [
+        amount,
+        tools,
+        dmc.Button(_("Find the best plan"), id=_SEARCH),
+        fields.folded(_("Limits"), [f"limits.{name}" for name, _a in Limits.described_fields()]),
+        fields.folded(_("Prices"), PRICES),
+        fields.folded(_("Vaccine"), form.VACCINE),
+    ]
+    return fields.page(
+        controls,
+        job_progress("budget"),
+        html.Div(id=_ANSWER, className="stack"),
+        dcc.Store(id=_JOB, data=address.query.get("job")),
+        dcc.Store(id=_CURRENCY, data=currency),
+    )
+
+
+@callback(
+    Output(_ANSWER, "children"),
+    *form.fields(state.BUDGET),
+    Input(_SEARCH, "n_clicks"),
+    Input(_AMOUNT, "n_submit"),
+    job_ended("budget"),
+    State(_JOB, "data"),
+    State(_CURRENCY, "data"),
+)
+def _show(
+    values: list[object],
+    opened: dict[str, Any],
+    _clicks: int | None,
+    _enters: int | None,
+    _ended: str | None,
+    job_id: str | None,
+    typed_in: str,
+) -> Component | list[Component] | None:
+    try:
+        address = _converted(form.current_address(values, opened), typed_in)
+        scenario, limits = state.scenario_in(address, _KEYS), state.limits_in(address)
+        budget = state.budget_in(address, scenario)
+        limits.check_against(scenario)
+        scenario.setting()
+    except USER_ERRORS as error:
+        return form.problem(error)
+    earlier = _find(job_id)
+    job = earlier if earlier and is_about(earlier, scenario, budget, limits) else None
+    asked = any(name.endswith(("n_clicks", "n_submit")) for name in ctx.triggered_prop_ids)
+    opening = not ctx.triggered_prop_ids
+    if (asked or opening) and not (job and is_current(job)):
+        if asked and earlier:
+            with suppress(InputError):  # a shared link may bring somebody else's search
+                cancel_job(current_actor(), earlier.id)
+        job = find_search(start_search(current_actor(), scenario, budget, limits))
+        set_props(_JOB, {"data": job.id})
+    if job and (asked or opening) and not job.ended:
+        follow_job("budget", job.id)
+    form.accept(state.with_query(address, {"job": job.id if job else None}), scenario)
+    if job is None:
+        return notice(_("The question has changed. Press “Find the best plan”."))
+    return plan_view(job.result, job.id, currency_in(address)) if job.state == "done" else None
+
+
+def _converted(address: Address, typed_in: str) -> Address:
+    """A change of currency keeps the budget's worth, not its figure."""
+    currency = currency_in(address)
+    if currency == typed_in:
+        return address
+    set_props(_CURRENCY, {"data": currency})
+    set_props(_AMOUNT, {"prefix": _prefix(currency)})
+    try:
+        rate = state.scenario_in(address, _KEYS).assumptions.pesos_per_dollar
+        amount = state.number_in(address, "budget") or 0
+    except USER_ERRORS:  # the figure must not stay, as if it were in the other currency
+        set_props(_AMOUNT, {"value": ""})
+        raise
+    amount = round(amount * rate if currency == "COP" else amount / rate, 2)
+    set_props(_AMOUNT, {"value": amount})
+    return state.with_query(address, {"budget": f"{amount:.15g}"})
+
+
+def _prefix(currency: str) -> str:
+    return "US$ " if currency == "USD" else "$ "
+
+
+def _find(job_id: str | None) -> Job | None:
+    with suppress(InputError):  # old jobs are not kept, and the search is then made again
+        return find_search(job_id or "")
+    return None

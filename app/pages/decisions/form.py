@@ -1,0 +1,216 @@
+"""What the three questions share: tabs, place and period, fields, and reading them back."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, MATCH, Input, Output, State, callback, ctx, dcc, html, set_props
+from dash.development.base_component import Component
+
+from app.components.blocks import card, number_input
+from app.components.notices import notice
+from app.components.place_picker import place_picker
+from app.components.shell import remember
+from app.i18n import _, explain, number, say
+from app.pages import Address
+from app.pages.decisions import state
+from app.pages.planner.toolbar import is_several, period_choice, period_ends
+from app.results.links import currency_in, planner_address
+from app.results.views import currency_switch
+from data.messages import N_, InputError
+from data.weeks import parse_week
+from models.errors import ModelError
+from services.planning.document import Scenario, parse_scenario
+from services.planning.editing import reported_weeks
+from services.planning.fields import About
+
+VACCINE = ("vaccination.efficacy", "vaccination.doses", "vaccination.price_per_dose")
+_OPENED = "decision-opened"
+_TABS = {
+    state.BUDGET: N_("What should we buy?"),
+    state.TARGET: N_("What does a target take?"),
+    state.TIMING: N_("When should we spray?"),
+}
+_PAGE_NAMES = {"places": N_("Place"), "start": N_("From"), "lead_weeks": N_("Time to get ready")}
+
+
+def field_id(path: Any, key: Any) -> dict[str, Any]:
+    return {"decision": path, "key": key}
+
+
+def fields(path: str) -> list[Input]:
+    """A callback's first two arguments, which `current_address` takes."""
+    return [Input(field_id(path, ALL), "value"), Input(_OPENED, "data")]
+
+
+class Form:
+    """Draws a question's fields from its address, and notes what each one began with."""
+
+    def __init__(self, address: Address, *, live: bool) -> None:
+        self.address, self.scenario = address, state.base_scenario(address)
+        self._debounce = 600 if live else True
+        self._began: dict[str, str] = {}
+
+    def register(self, key: str, value: object) -> dict[str, Any]:
+        self._began[key] = _as_text(value)
+        return field_id(self.address.path, key)
+
+    def number(self, key: str, about: About, default: float | None, **props: Any) -> Component:
+        """`default` is as shown, and is what an empty box stands for."""
+        try:
+            value = state.number_in(self.address, key)
+        except InputError:  # the answer's place says so, until the box is changed
+            value = None
+        if key not in self.address.query:
+            value = default
+        texts = {
+            "label": f"{_(about.label)} ({_(about.unit)})" if about.unit else _(about.label),
+            "description": _(about.help) if about.help else None,
+            "placeholder": "" if default is None else number(default, None),
+            "inputWrapperOrder": ["label", "input", "description"],
+            "size": "xs",
+            "debounce": self._debounce,
+        }
+        return number_input(self.register(key, value), value, **{**texts, **props})
+
+    def numbers(self, keys: Sequence[str], like: Scenario | None = None) -> Component:
+        """Fields of the document or of the limits."""
+        boxes = []
+        for key in keys:
+            about, value = state.about_of(key), state.value_of(like or self.scenario, key)
+            shown = round(100 * value, 10) if about.unit == "%" else value
+            boxes.append(self.number(key, about, shown))
+        return html.Div(boxes, className="decision-fields")
+
+    def folded(self, title: str, keys: Sequence[str]) -> Component:
+        changed = any(key in self.address.query for key in keys)
+        return html.Details([html.Summary(title), self.numbers(keys)], open=changed)
+
+    def rest_of_plan(self) -> Component | None:
+        if not self.scenario.interventions:
+            return None
+        chosen = ["1"] if self.address.query.get("keep") else []
+        box = dmc.Checkbox(value="1", label=_("Keep the planner's other interventions"), size="xs")
+        return dmc.CheckboxGroup(box, id=self.register("keep", chosen), value=chosen)
+
+    def page(self, controls: Sequence[Component | None], *answer: Component) -> Component:
+        path, currency = self.address.path, currency_in(self.address)
+        named: dict[str, Any] = {"aria-label": _("Questions")}
+        tabs = html.Nav(_tabs(self.address), id="decision-tabs", className="model-tabs", **named)
+        switch = currency_switch(self.register("currency", currency), currency)
+        further = html.A(
+            _("Change the climate or other assumptions in the planner"),
+            href=str(planner_address(self.scenario, currency)),
+            id="decision-planner",
+            className="help",
+        )
+        sidebar = card(None, *self._place_and_period(), *controls, further, id="decision-form")
+        opened = {"address": str(self.address), "began": self._began}
+        return html.Div(
+            [
+                html.H1(_(_TABS[path]), className="visually-hidden"),
+                html.Div([tabs, switch], className="toolbar spread"),
+                html.Div([sidebar, html.Div(answer, className="stack")], className="with-sidebar"),
+                dcc.Store(id=_OPENED, data=opened),
+            ],
+            className="page decisions",
+        )
+
+    def _place_and_period(self) -> list[Component]:
+        places = self.scenario.places
+        ends = zip(
+            ("from", "to"), (_("From"), _("To")), period_ends(self.scenario.period), strict=True
+        )
+        weeks = [
+            dmc.TextInput(id=self.register(key, week), label=label, value=week, debounce=True)
+            for key, label, week in ends
+        ]
+        preset = dmc.Select(
+            id={"decision-period": self.address.path},
+            label=_("Period"),
+            allowDeselect=False,
+            maxDropdownHeight=420,
+            **_presets(self.scenario),
+        )
+        return [
+            place_picker(self.register("place", list(places)), places, several=is_several(places)),
+            preset,
+            html.Div(weeks, className="decision-fields"),
+        ]
+
+
+def current_address(values: Sequence[object], opened: Mapping[str, Any]) -> Address:
+    """The address as opened, with each field that has changed since."""
+    keys = [field["id"]["key"] for field in ctx.inputs_list[0]]
+    now = dict(zip(keys, map(_as_text, values), strict=True))
+    changed = {key: text for key, text in now.items() if text != opened["began"][key]}
+    # Their defaults follow the place or the calendar, so they are always written out.
+    fixed = {key: now[key] for key in ("place", "from", "to", "budget") if key in now}
+    return state.with_query(Address.parse(opened["address"]), fixed | changed)
+
+
+def accept(address: Address, scenario: Scenario) -> None:
+    """From a callback: the address is sound, so the address bar and the links follow it."""
+    remember(address)
+    set_props("decision-tabs", {"children": _tabs(address)})
+    set_props({"decision-period": address.path}, _presets(scenario))
+    editor = planner_address(scenario, currency_in(address))
+    set_props("decision-planner", {"href": str(editor)})
+
+
+def problem(error: InputError | ModelError) -> Component:
+    """In place of the answer, so that no figure outlives the question that it answered."""
+    name = _PAGE_NAMES.get(error.field or "")
+    return notice(f"{_(name)}: {say(error)}" if name else explain(error), "problem")
+
+
+def answer_box(box_id: str) -> Component:
+    waiting = html.P(_("Working…"), className="decision-wait", role="status")
+    return html.Div([waiting, html.Div(id=box_id, className="stack")], id=f"{box_id}-box")
+
+
+def while_working(box_id: str) -> list[tuple[Any, str, str]]:
+    return [(Output(f"{box_id}-box", "className"), "decision-working", "")]
+
+
+def planner_link(document: object, currency: str, label: str = "", **props: Any) -> Component:
+    address = planner_address(parse_scenario(document), currency)
+    return html.A(label or _("Open in the planner"), href=str(address), **props)
+
+
+@callback(
+    Input({"decision-period": MATCH}, "value"),
+    State(field_id(MATCH, ALL), "value"),
+    prevent_initial_call=True,
+)
+def _choose_period(preset: str | None, values: list[object]) -> None:
+    if not preset:
+        return
+    shown = {f["id"]["key"]: (f["id"], v) for f, v in zip(ctx.states_list[0], values, strict=True)}
+    first, last = map(parse_week, preset.split("/"))
+    for key, week in zip(("from", "to"), period_ends(range(first, last + 1)), strict=True):
+        if shown[key][1] != week:
+            set_props(shown[key][0], {"value": week})
+
+
+def _presets(scenario: Scenario) -> dict[str, Any]:
+    return period_choice(scenario) if reported_weeks(scenario.places) else {"data": []}
+
+
+def _tabs(address: Address) -> list[Component]:
+    return [
+        html.A(
+            _(title),
+            href=str(Address(path, address.query)),
+            **{"aria-current": "page" if path == address.path else "false"},  # type: ignore[arg-type]
+        )
+        for path, title in _TABS.items()
+    ]
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, list):
+        return ",".join(value)
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    return "" if value is None else str(value)

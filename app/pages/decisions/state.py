@@ -1,0 +1,169 @@
+"""The page's state, which is its address.
+
+`d` is a document from the planner. `place`, `from`, `to`, and keys such as `vaccination.doses` or
+`assumptions.wolbachia_price` are laid over it. Numbers are as shown, so shares are percentages.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from app.i18n import _
+from app.pages import Address
+from app.results.links import currency_in, unpack
+from app.results.wording import Money
+from data.messages import N_, InputError
+from data.places import parse_places
+from data.weeks import parse_week, this_week
+from services.decisions.limits import TOOLS, Limits, parse_limits
+from services.decisions.optimisation import checked_budget
+from services.planning import editing
+from services.planning.assumptions import Assumptions
+from services.planning.document import Scenario, parse_scenario
+from services.planning.fields import About, Part
+from services.planning.interventions import KINDS
+
+BUDGET, TARGET, TIMING = "/presupuesto", "/presupuesto/meta", "/presupuesto/momento"
+CUT = About(N_("Cut in cases"), "%", N_("Against the cases of the period without the plan."))
+USUAL_CUT = 50
+_PARTS: dict[str, type[Part]] = {"assumptions": Assumptions, "limits": Limits, **KINDS}
+_STARTING_DOLLARS_A_RESIDENT_AND_WEEK = 0.01
+
+
+def about_of(key: str) -> About:
+    part, name = key.split(".")
+    return dict(_PARTS[part].described_fields())[name]
+
+
+def label_of(key: str) -> str:
+    return _(about_of(key).label)
+
+
+def base_scenario(address: Address) -> Scenario:
+    """With its place and period. Unless the planner sent one, it is the next 52 weeks."""
+    query = address.query
+    codes = parse_places(query["place"], _("Place")) if "place" in query else None
+    if "d" in query:
+        scenario = unpack(query["d"])
+        if codes and codes != scenario.places:
+            scenario = editing.with_places(scenario, codes)
+    else:
+        empty = editing.worked_example(codes).changed(interventions=[])
+        scenario = editing.with_period(empty, range(this_week() + 1, this_week() + 53))
+    period = scenario.period
+    start = parse_week(query["from"], _("From")) if "from" in query else period.start
+    stop = parse_week(query["to"], _("To")) + 1 if "to" in query else period.stop
+    with blamed_on(_("Period")):
+        wanted = range(start, stop)
+        return scenario if wanted == period else editing.with_period(scenario, wanted)
+
+
+def scenario_in(address: Address, keys: Sequence[str]) -> Scenario:
+    return with_values(base_scenario(address), address, keys)
+
+
+def with_values(scenario: Scenario, address: Address, keys: Sequence[str]) -> Scenario:
+    """Those of `keys` that the address has. A tool's go to its first entry, or to a new one."""
+    for key in keys:
+        with blamed_on(label_of(key), about_of(key)):
+            if (value := number_in(address, key, about_of(key))) is not None:
+                scenario = _with_value(scenario, *key.split("."), value=value)
+    return scenario
+
+
+def value_of(scenario: Scenario, key: str) -> Any:
+    """What a field holds where the address does not say."""
+    part, name = key.split(".")
+    owners = [scenario.assumptions] if part == "assumptions" else []
+    given = [*owners, *(entry for entry in scenario.interventions if entry.kind == part)]
+    return getattr(given[0], name) if given else _PARTS[part].model_fields[name].default
+
+
+def limits_in(address: Address) -> Limits:
+    limits: dict[str, object] = {"tools": tools_in(address)}
+    with blamed_on(_("Tools available")):
+        parse_limits(limits)
+    for name, about in Limits.described_fields():
+        with blamed_on(_(about.label), about):
+            if (value := number_in(address, f"limits.{name}", about)) is not None:
+                parse_limits(limits := {**limits, name: value})
+    return parse_limits(limits)
+
+
+def tools_in(address: Address) -> list[str]:
+    return list(filter(None, address.query.get("tools", ",".join(TOOLS)).split(",")))
+
+
+def budget_in(address: Address, scenario: Scenario) -> float:
+    """In dollars; the address has it in its own currency."""
+    rate = Money.of(scenario, currency_in(address)).rate
+    if "budget" not in address.query:
+        return starting_budget(address, scenario) / rate
+    with blamed_on(_("Budget")):
+        return checked_budget(_required(number_in(address, "budget")) / rate)
+
+
+def starting_budget(address: Address, scenario: Scenario) -> float:
+    """A round figure to begin with, in the address's currency."""
+    dollars = _STARTING_DOLLARS_A_RESIDENT_AND_WEEK * editing.people(scenario) * scenario.weeks
+    return float(f"{dollars * Money.of(scenario, currency_in(address)).rate:.1g}")
+
+
+def cut_in(address: Address) -> float:
+    with blamed_on(_(CUT.label)):
+        given = "cut" in address.query
+        return _required(number_in(address, "cut", CUT)) if given else USUAL_CUT / 100
+
+
+def number_in(address: Address, key: str, about: About | None = None) -> float | None:
+    """As the document holds it. None if the box is empty."""
+    if not (text := address.query.get(key)):
+        return None
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise InputError("This must be a number.")
+    value = round(value / 100, 12) if about and about.unit == "%" else value
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+
+
+def with_query(address: Address, changes: Mapping[str, str | None]) -> Address:
+    """None takes a key out."""
+    query = {**address.query, **changes}
+    return Address(address.path, {key: text for key, text in query.items() if text is not None})
+
+
+@contextmanager
+def blamed_on(label: str, about: About | None = None) -> Iterator[None]:
+    """Name the field as the page does, and give a share's limits as the percentages typed."""
+    try:
+        yield
+    except InputError as error:
+        scale = 100 if about and about.unit == "%" else 1
+        params = {
+            n: v * scale if isinstance(v, int | float) else v for n, v in error.params.items()
+        }
+        raise InputError(error.template, field=label, **params) from None
+
+
+def _required(value: float | None) -> float:
+    if value is None:
+        raise InputError("This is required.")
+    return value
+
+
+def _with_value(scenario: Scenario, part: str, name: str, *, value: float) -> Scenario:
+    document = scenario.to_json()
+    if part == "assumptions":
+        owner = document.setdefault(part, {})
+    else:
+        entries = document.setdefault("interventions", [])
+        if all(entry["kind"] != part for entry in entries):
+            size = {field: 0} if (field := KINDS[part].size_field) else {}
+            entries.append({"kind": part, "start": scenario.start, **size})
+        owner = next(entry for entry in entries if entry["kind"] == part)
+    owner[name] = value
+    return parse_scenario(document)

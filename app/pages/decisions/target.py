@@ -1,0 +1,87 @@
+"""What it takes to cut cases by a given share, with each lasting tool."""
+
+from typing import Any
+
+from dash import Output, callback, html
+from dash.development.base_component import Component
+
+from app.components.blocks import card, key_figure
+from app.components.charts import chart
+from app.components.notices import notice
+from app.decisions.figures import target_figure
+from app.decisions.targets import Target, target_remarks, target_sentence
+from app.i18n import USER_ERRORS, _, percent
+from app.pages import Address
+from app.pages.decisions import form, state
+from app.results import views
+from app.results.links import currency_in
+from app.results.wording import Money, data_warning
+from services.decisions.targets import checked_cut, reach_with_each
+from services.planning.document import parse_scenario
+from services.planning.interventions import KINDS
+
+_PRICES = tuple(
+    f"assumptions.{name}"
+    for name in (
+        *("ovillanta_price", "ovillanta_upkeep", "bite_protection_price", "wolbachia_price"),
+        "pesos_per_dollar",
+    )
+)
+_ANSWER = "target-answer"
+
+
+def layout(address: Address) -> Component:
+    fields = form.Form(address, live=True)
+    controls = [
+        fields.number("cut", state.CUT, state.USUAL_CUT, size="sm", placeholder=""),
+        fields.rest_of_plan(),
+        fields.folded(_("Prices"), _PRICES),
+        fields.folded(_("Vaccine"), form.VACCINE),
+    ]
+    return fields.page(controls, form.answer_box(_ANSWER))
+
+
+@callback(
+    Output(_ANSWER, "children"), *form.fields(state.TARGET), running=form.while_working(_ANSWER)
+)
+def _show(values: list[object], opened: dict[str, Any]) -> Component | list[Component | None]:
+    address = form.current_address(values, opened)
+    try:
+        scenario = state.scenario_in(address, (*_PRICES, *form.VACCINE))
+        with state.blamed_on(_(state.CUT.label)):
+            cut = checked_cut(state.cut_in(address))
+        targets = reach_with_each(scenario, cut, alone=not address.query.get("keep"))
+    except USER_ERRORS as error:
+        return form.problem(error)
+    form.accept(address, scenario)
+    written, first = Money.of(scenario, currency_in(address)), targets[0]
+    warning = data_warning(first["result"])
+    description = _("The cut in cases that each tool achieves, against its cost.")
+    caveats = views.caveat_list(parse_scenario(first["scenario"]), first["result"], written)
+    return [
+        notice(warning, "warning") if warning else None,
+        html.Div([_card(target, written) for target in targets], className="columns"),
+        card(
+            _("Cut in cases against cost"),
+            chart("target-chart", target_figure(targets, written), description, 320),
+            views.estimate_reminder(),
+        ),
+        card(_("How to read this"), caveats, id="caveats"),
+    ]
+
+
+def _card(target: Target, written: Money) -> Component:
+    result, title = target["result"], _(KINDS[target["tool"]].title)
+    figures = [
+        key_figure(_("Programme cost"), written(result["scenario"]["programme_cost"])),
+        key_figure(_("Chance of paying for itself"), percent(result["chance_of_saving"])),
+    ]
+    named: dict[str, Any] = {"aria-label": f"{_('Open in the planner')}: {title}"}
+    link = form.planner_link(target["scenario"], written.currency, **named)
+    return card(
+        None,
+        html.Div([html.H2(title), link], className="toolbar spread"),
+        html.P(target_sentence(target), className="lead" if target["reachable"] else "lead unmet"),
+        html.Div(figures, className="key-figures"),
+        html.P(" ".join(target_remarks(target)), className="help"),
+    )

@@ -1,0 +1,104 @@
+"""When to spray: by date, and by rule."""
+
+from typing import Any
+
+from dash import Output, callback, html
+from dash.development.base_component import Component
+
+from app.components.blocks import card, table
+from app.components.charts import chart
+from app.components.notices import notice
+from app.decisions import timing as words
+from app.decisions.entries import hindsight_warning
+from app.decisions.figures import timing_figure
+from app.i18n import USER_ERRORS, _
+from app.pages import Address
+from app.pages.decisions import form, state
+from app.results import views
+from app.results.links import currency_in
+from app.results.wording import Money, data_warning
+from services.decisions.timing import RULE, SPRAYING, spraying_of, timing
+from services.planning.document import Scenario, parse_scenario
+
+_SPRAYING = ("weeks", "coverage", "intensity")
+_CAMPAIGN = tuple(f"fumigation.{name}" for name in _SPRAYING)
+_PRICE = "assumptions.fumigation_price"
+_RULE = tuple(
+    f"{RULE}.{name}" for name in ("delay", "weeks_above", "least_cases", "campaigns_a_year")
+)
+_ANSWER = "timing-answer"
+
+
+def layout(address: Address) -> Component:
+    fields = form.Form(address, live=True)
+    controls = [
+        html.H2(_("The campaign")),
+        fields.numbers([*_CAMPAIGN, _PRICE], _spraying_first(fields.scenario)),
+        fields.rest_of_plan(),
+        fields.folded(_("The alarm"), _RULE),
+    ]
+    return fields.page(controls, form.answer_box(_ANSWER))
+
+
+def timing_in(address: Address) -> dict[str, Any]:
+    """The page has one set of boxes, so the rule sprays as the dated campaign does."""
+    scenario = _spraying_first(state.base_scenario(address))
+    scenario = state.with_values(scenario, address, (*_CAMPAIGN, _PRICE, *_RULE))
+    campaign, rule, *rest = scenario.interventions
+    alike = rule.to_json() | {name: getattr(campaign, name) for name in _SPRAYING}
+    scenario = scenario.changed(
+        interventions=[campaign.to_json(), alike, *(e.to_json() for e in rest)]
+    )
+    return timing(scenario, alone=not address.query.get("keep"))
+
+
+def _spraying_first(scenario: Scenario) -> Scenario:
+    others = [entry.to_json() for entry in scenario.interventions if entry.kind not in SPRAYING]
+    return scenario.changed(interventions=[*spraying_of(scenario), *others])
+
+
+@callback(
+    Output(_ANSWER, "children"), *form.fields(state.TIMING), running=form.while_working(_ANSWER)
+)
+def _show(values: list[object], opened: dict[str, Any]) -> Component | list[Component]:
+    address = form.current_address(values, opened)
+    try:
+        found = timing_in(address)
+    except USER_ERRORS as error:
+        return form.problem(error)
+    form.accept(address, state.scenario_in(address, [_PRICE]))
+    return _view(found, parse_scenario(found["best"]["scenario"]), address)
+
+
+def _view(found: dict[str, Any], best: Scenario, address: Address) -> list[Component]:
+    currency, result = currency_in(address), found["best"]["result"]
+    written = Money.of(best, currency)
+    warnings = filter(None, [data_warning(result), hindsight_warning(result)])
+    description = _("Cases averted for each start week of the campaign.")
+    sheet = Address(f"{state.TIMING}.xlsx", address.query)
+    actions = [
+        form.planner_link(best.to_json(), currency, className="button-link"),
+        html.A(_("Excel workbook"), href=str(sheet), className="button-link plain"),
+    ]
+    head, *rows = words.rule_rows(found, written)
+    plans = zip(rows, [found["best"], *found["rule"]], strict=True)
+    linked = [
+        [form.planner_link(plan["scenario"], currency, row[0]), *row[1:]] for row, plan in plans
+    ]
+    return [
+        card(
+            None,
+            html.P(words.timing_sentence(found, written), className="lead"),
+            *(notice(warning, "warning") for warning in warnings),
+            chart("timing-chart", timing_figure(found), description, 380),
+            html.P(words.horizon_note(), className="help"),
+            html.Div(actions, className="toolbar"),
+        ),
+        card(
+            title := _("A rule in place of a date"),
+            html.P(words.rule_sentence(found)),
+            table(head, linked, title),
+            views.estimate_reminder(),
+        ),
+        card(_("How to read this"), views.caveat_list(best, result, written), id="caveats"),
+    ]
