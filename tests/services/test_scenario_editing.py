@@ -34,6 +34,6 @@ def test_another_period_keeps_every_entry_and_its_week_of_the_year():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind_can_be_added_and_then_averts_cases_at_a_cost(kind):
-    result = simulate(editing.with_intervention(parse_scenario(document()), kind))
+    result = simulate(editing.with_intervention(parse_scenario(document(start="2010-W01")), kind))
     assert result["cases_averted"]["median"] > 0
     assert result["scenario"]["programme_cost"] > 0
