@@ -28,8 +28,15 @@ CURVE_ROWS = 4
 
 _FIRST_STEP = 1e-3
 _SHORTEST_STEP = 1e-13
-_kernel = njit(cache=True, nogil=True, error_model="numpy")
-_inlined = njit(inline="always", error_model="numpy")
+_LANE = np.dtype(
+    [(name, np.int64) for name in ("row", "written", "tried", "taken")]
+    + [(name, np.float64) for name in ("clock", "stop", "wish")]
+)
+_IDLE = _RUNNING = -1
+
+# Nothing here allocates. Reference counts and wrappers would be most of the code to compile.
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+_kernel = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
 
 
 class Status(IntEnum):
@@ -66,7 +73,7 @@ def first_slot(size: int) -> int:
     return STATES + size * (1 + CURVE_ROWS)
 
 
-_first_curve, _first_slot = _inlined(first_curve), _inlined(first_slot)
+_first_curve, _first_slot = _kernel(first_curve), _kernel(first_slot)
 
 
 @intrinsic
@@ -79,7 +86,7 @@ def _call(_context: Any, _function: Any, _argument: Any) -> Any:
         function, argument = arguments
         builder.call(builder.inttoptr(function, kind), [builder.inttoptr(argument, pointer)])
 
-    return types.void(types.intp, types.uintp), generate
+    return types.void(types.intp, types.intp), generate
 
 
 @_kernel
@@ -121,14 +128,14 @@ def _set_slots(problem: Problem, values: Floats, time: float, table: Floats, lan
     return stop
 
 
-@_inlined
+@_kernel
 def _interpolate(before: float, after: float, a: float, b: float, c: float, x: float) -> float:
     return (1.0 - x) * before + x * (after + (1.0 - x) * (a + x * (b + x * c)))
 
 
 @_kernel
 def _set_delayed(
-    delay: Integers, values: Floats, history: Floats, time: float, table: Floats, lane: int
+    delay: Integers, values: Floats, history: Floats, at: Any, table: Floats, lane: int
 ) -> None:
     """Σ state(t − lag)·exp(−decay·lag) at each node of the coming step, and its slope at the first.
 
@@ -137,10 +144,10 @@ def _set_delayed(
     """
     for k in range(DELAYED_SLOPE, STATES):
         table[k, lane] = 0.0
-    lag = values[delay[1]]
+    time, lag = at.clock, values[delay[1]]
     while lag <= values[delay[2]]:
         weight = np.exp(-values[delay[3]] * lag)
-        first, beyond = 0, len(history)
+        first, beyond = 0, at.taken
         while beyond - first > 1:
             middle = (first + beyond) // 2
             if history[middle, 0] <= time - lag:
@@ -149,11 +156,11 @@ def _set_delayed(
                 beyond = middle
         for node in range(len(NODES)):
             then = time - lag + NODES[node] * table[STEP, lane]
-            if then < 0.0 or len(history) == 0:
+            if then < 0.0 or at.taken == 0:
                 table[DELAYED + node, lane] += weight * values[delay[0]]
                 continue
             k = first
-            while k + 1 < len(history) and history[k + 1, 0] <= then:
+            while k + 1 < at.taken and history[k + 1, 0] <= then:
                 k += 1
             x = (then - history[k, 0]) / history[k, 1]
             before, after = history[k, 2], history[k, 3]
@@ -166,102 +173,112 @@ def _set_delayed(
 
 
 @_kernel
+def _read_curve(size: int, state: int, table: Floats, lane: int) -> tuple[float, ...]:
+    """A state's course over the step just taken, as `_interpolate` takes it."""
+    row = _first_curve(size) + state * CURVE_ROWS
+    before, after = table[row, lane], table[STATES + state, lane]
+    return before, after, table[row + 1, lane], table[row + 2, lane], table[row + 3, lane]
+
+
+@_kernel
+def _judge_step(
+    problem: Problem, values: Floats, past: Floats, at: Any, table: Floats, lane: int, out: Floats
+) -> int:
+    """Keep the lane's step if it is good, and return its row's `Status`, or `_RUNNING`."""
+    times, observed = problem.times, problem.observed
+    step, began, last_wish = table[STEP, lane], at.clock, at.wish
+    at.wish = step * table[GROWTH, lane]
+    at.tried += 1
+    if table[ERROR, lane] <= 1.0:
+        arrived = step == at.stop - began
+        at.clock = at.stop if arrived else began + step
+        while times[at.written] <= at.clock:
+            x = (times[at.written] - began) / step
+            for term in range(len(observed)):
+                curve = _read_curve(problem.size, observed[term, 1], table, lane)
+                out[at.written, observed[term, 0]] += _interpolate(*curve, x)
+            at.written += 1
+            if at.written == len(times):
+                return Status.SOLVED.value
+        if len(problem.delay):
+            past[at.taken, 0], past[at.taken, 1] = began, step
+            curve = _read_curve(problem.size, problem.delay[0], table, lane)
+            for k in range(len(curve)):
+                past[at.taken, 2 + k] = curve[k]
+        at.taken += 1
+        if arrived:
+            at.wish = max(at.wish, last_wish)  # a step cut short says little
+            at.stop = _set_slots(problem, values, at.clock, table, lane)
+    elif at.wish < _SHORTEST_STEP * max(began, 1e-3):
+        negative = table[MARGIN, lane] < 0.0 and table[ERROR, lane] < np.inf
+        return Status.NEGATIVE.value if negative else Status.DIVERGED.value
+    return Status.TOO_MANY_STEPS.value if at.tried >= problem.max_steps else _RUNNING
+
+
+@njit(cache=True, nogil=True, **_OPTIONS)
+def _run(
+    step_function: int, packed: Any, memory: Any, matrix: Floats, outputs: Floats, report: Floats
+) -> None:
+    problem = Problem(*packed)
+    table, address, values, history, lanes = memory
+    for lane in range(LANES):
+        lanes[lane].row = _IDLE
+    waiting, busy = 0, True
+    while busy:
+        busy = False
+        for lane in range(LANES):
+            at = lanes[lane]
+            while at.row == _IDLE and waiting < len(matrix):
+                if _read_row(problem, matrix, waiting, values[lane]):
+                    at.row, at.written, at.tried, at.taken = waiting, 0, 0, 0
+                    at.clock, at.wish = 0.0, _FIRST_STEP
+                    table[TOLERANCE, lane] = problem.tolerance
+                    for i in range(problem.size):
+                        table[STATES + i, lane] = values[lane, i]
+                    at.stop = _set_slots(problem, values[lane], 0.0, table, lane)
+                else:
+                    report[waiting, 0] = Status.IMPOSSIBLE.value
+                waiting += 1
+            if at.row != _IDLE:
+                busy = True
+                step, left = min(at.wish, problem.longest_step), at.stop - at.clock
+                table[STEP, lane] = left if left <= 1.05 * step else step
+                if len(problem.delay):
+                    _set_delayed(problem.delay, values[lane], history[lane], at, table, lane)
+        if busy:
+            _call(step_function, address)
+        for lane in range(LANES):
+            at = lanes[lane]
+            if at.row != _IDLE:
+                row, past = at.row, history[lane]
+                status = _judge_step(problem, values[lane], past, at, table, lane, outputs[row])
+                if status != _RUNNING:
+                    report[row, 0], report[row, 1], report[row, 2] = status, at.tried, at.clock
+                    at.row = _IDLE
+    for row in range(len(matrix)):
+        if report[row, 0] != Status.SOLVED.value:
+            for k in range(outputs.shape[1]):
+                for i in range(outputs.shape[2]):
+                    outputs[row, k, i] = np.nan
+
+
 def integrate(
-    step_function: int, packed: Any, matrix: Floats, outputs: Floats, report: Floats
+    step_function: int, problem: Problem, matrix: Floats, outputs: Floats, report: Floats
 ) -> None:
     """Solve each row of `matrix` into `outputs` (rows, times, outputs), which must hold zeros.
 
-    `packed` is a `Problem` as a plain tuple, which numba recognises much sooner. A row of `report`
-    receives the status, the steps tried and the time reached. A failed row's outputs become NaN.
+    A row of `report` receives the status, the steps tried and the time reached. A failed row's
+    outputs become NaN.
     """
-    problem = Problem(*packed)
-    size, times, observed, delay = problem.size, problem.times, problem.observed, problem.delay
-    height = _first_slot(size) + len(problem.slots)
-    memory = np.zeros((height + 1) * LANES)
-    skip = (-np.int64(memory.ctypes.data) // 8) % LANES  # so that no row straddles cache lines
-    table = memory[skip : skip + height * LANES].reshape((height, LANES))
-    values = np.empty((LANES, len(problem.values)))
-    history = np.empty((LANES, problem.max_steps if len(delay) else 0, 7))
-    clock, stop, wish = np.zeros(LANES), np.zeros(LANES), np.zeros(LANES)
-    rows, written = np.full(LANES, -1), np.zeros(LANES, np.int64)
-    tried, taken = np.zeros(LANES, np.int64), np.zeros(LANES, np.int64)
-    waiting = 0
-
-    while True:
-        busy = False
-        for lane in range(LANES):
-            while rows[lane] < 0 and waiting < len(matrix):
-                if _read_row(problem, matrix, waiting, values[lane]):
-                    rows[lane], written[lane], tried[lane], taken[lane] = waiting, 0, 0, 0
-                    clock[lane], wish[lane] = 0.0, _FIRST_STEP
-                    table[TOLERANCE, lane] = problem.tolerance
-                    for i in range(size):
-                        table[STATES + i, lane] = values[lane, i]
-                    stop[lane] = _set_slots(problem, values[lane], 0.0, table, lane)
-                else:
-                    report[waiting, 0] = Status.IMPOSSIBLE.value
-                    outputs[waiting].fill(np.nan)
-                waiting += 1
-            if rows[lane] < 0:
-                continue
-            busy = True
-            step, left = min(wish[lane], problem.longest_step), stop[lane] - clock[lane]
-            table[STEP, lane] = left if left <= 1.05 * step else step
-            if len(delay):
-                past = history[lane, : taken[lane]]
-                _set_delayed(delay, values[lane], past, clock[lane], table, lane)
-        if not busy:
-            return
-
-        _call(step_function, table.ctypes.data)
-
-        for lane in range(LANES):
-            row = rows[lane]
-            if row < 0:
-                continue
-            tried[lane] += 1
-            step, began, outcome = table[STEP, lane], clock[lane], -1
-            proposal = step * table[GROWTH, lane]
-            if table[ERROR, lane] <= 1.0:
-                arrived = step == stop[lane] - began
-                now = stop[lane] if arrived else began + step
-                k = written[lane]
-                while k < len(times) and times[k] <= now:
-                    x = (times[k] - began) / step
-                    for term in range(len(observed)):
-                        state = observed[term, 1]
-                        curve = _first_curve(size) + state * CURVE_ROWS
-                        outputs[row, k, observed[term, 0]] += _interpolate(
-                            table[curve, lane],
-                            table[STATES + state, lane],
-                            table[curve + 1, lane],
-                            table[curve + 2, lane],
-                            table[curve + 3, lane],
-                            x,
-                        )
-                    k += 1
-                if len(delay):
-                    curve, n = _first_curve(size) + delay[0] * CURVE_ROWS, taken[lane]
-                    history[lane, n, 0], history[lane, n, 1] = began, step
-                    history[lane, n, 2] = table[curve, lane]
-                    history[lane, n, 3] = table[STATES + delay[0], lane]
-                    for i in range(1, CURVE_ROWS):
-                        history[lane, n, 3 + i] = table[curve + i, lane]
-                written[lane], clock[lane] = k, now
-                taken[lane] += 1
-                if k == len(times):
-                    outcome = Status.SOLVED.value
-                elif arrived:
-                    proposal = max(proposal, wish[lane])  # a step cut short says little
-                    stop[lane] = _set_slots(problem, values[lane], now, table, lane)
-            elif proposal < _SHORTEST_STEP * max(began, 1e-3):
-                negative = table[MARGIN, lane] < 0.0 and table[ERROR, lane] < np.inf
-                outcome = Status.NEGATIVE.value if negative else Status.DIVERGED.value
-            wish[lane] = proposal
-            if outcome < 0 and tried[lane] >= problem.max_steps:
-                outcome = Status.TOO_MANY_STEPS.value
-            if outcome >= 0:
-                report[row, 0], report[row, 1], report[row, 2] = outcome, tried[lane], clock[lane]
-                if outcome != Status.SOLVED.value:
-                    outputs[row].fill(np.nan)
-                rows[lane] = -1
+    cells = (first_slot(problem.size) + len(problem.slots)) * LANES
+    room = np.zeros(cells + LANES)
+    skip = -(address := room.ctypes.data) // 8 % LANES  # so that no row straddles cache lines
+    memory = (
+        room[skip : skip + cells].reshape(-1, LANES),
+        address + 8 * skip,
+        np.empty((LANES, len(problem.values))),
+        np.empty((LANES, problem.max_steps if len(problem.delay) else 0, 7)),
+        np.empty(LANES, _LANE),
+    )
+    # numba recognises a plain tuple much sooner than a named one.
+    _run(step_function, tuple(problem), memory, matrix, outputs, report)

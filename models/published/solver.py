@@ -95,7 +95,7 @@ class Solver:
             longest_step=float(longest_step),
             max_steps=max_steps or 5_000 + 20 * int(min(self.times[-1], 20_000)),
         )
-        self._problem, self._integrate, self._step = tuple(problem), integrate, system.step
+        self._problem, self._integrate, self._step = problem, integrate, system.step
         self._width = system.size if all_states else 1
         self._all_states = all_states
 
