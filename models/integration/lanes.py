@@ -14,9 +14,7 @@ import llvmlite.binding as llvm
 from models.integration import code_cache
 from models.integration.driver import LANES
 
-_VECTOR = f"<{LANES} x double>"
-_MASK = f"<{LANES} x i1>"
-_INTRINSICS = {"sqrt": 1, "fabs": 1, "fmuladd": 3}
+_INTRINSICS = ("sqrt", "fabs")
 _compiling = threading.Lock()
 
 
@@ -46,7 +44,7 @@ class Lanes:
         return self.program.binary("fdiv", 1.0, self) * other
 
     def __neg__(self) -> "Lanes":
-        return self.program.emit(f"fneg {_VECTOR} {self.register}")
+        return self.program.emit(f"fneg {self.program.vector} {self.register}")
 
     def __abs__(self) -> "Lanes":
         return self.program.call("fabs", self)
@@ -64,9 +62,13 @@ Value = Lanes | float
 
 
 class Program:
-    """A function of one argument: the address of a table with a row of `LANES` doubles a value."""
+    """A function of one argument: the address of a table with a row of `LANES` doubles a value.
 
-    def __init__(self) -> None:
+    It works on the first `width` lanes.
+    """
+
+    def __init__(self, width: int) -> None:
+        self.width, self.vector = width, f"<{width} x double>"
         self._lines: list[str] = []
         self._known: dict[str, Lanes] = {}
 
@@ -77,17 +79,17 @@ class Program:
         return self._known[instruction]
 
     def binary(self, operation: str, left: Value, right: Value) -> Lanes:
-        return self.emit(f"{operation} contract {_VECTOR} {_operand(left)}, {_operand(right)}")
+        return self.emit(f"{operation} contract {self.vector} {_operand(left)}, {_operand(right)}")
 
-    def call(self, name: str, *arguments: Value) -> Lanes:
-        listed = ", ".join(f"{_VECTOR} {_operand(argument)}" for argument in arguments)
-        return self.emit(f"call {_VECTOR} @llvm.{name}.v{LANES}f64({listed})")
+    def call(self, name: str, argument: Value) -> Lanes:
+        function = f"{self.vector} @llvm.{name}.v{self.width}f64"
+        return self.emit(f"call {function}({self.vector} {_operand(argument)})")
 
     def if_at_most(self, left: Value, right: Value, then: Value, otherwise: Value) -> Lanes:
         """`otherwise` is also the answer where either side is NaN."""
-        mask = self.emit(f"fcmp ole {_VECTOR} {_operand(left)}, {_operand(right)}").register
-        choices = f"{_VECTOR} {_operand(then)}, {_VECTOR} {_operand(otherwise)}"
-        return self.emit(f"select {_MASK} {mask}, {choices}")
+        mask = self.emit(f"fcmp ole {self.vector} {_operand(left)}, {_operand(right)}").register
+        choices = f"{self.vector} {_operand(then)}, {self.vector} {_operand(otherwise)}"
+        return self.emit(f"select <{self.width} x i1> {mask}, {choices}")
 
     def larger(self, left: Value, right: Value) -> Lanes:
         return self.if_at_most(right, left, left, right)
@@ -97,19 +99,19 @@ class Program:
 
     def load(self, row: int) -> Lanes:
         """The row as it was on entry, provided that it is first loaded before it is stored."""
-        return self.emit(f"load {_VECTOR}, ptr {self._address(row)}, align 8")
+        return self.emit(f"load {self.vector}, ptr {self._address(row)}, align 8")
 
     def store(self, row: int, value: Value) -> None:
         address = self._address(row)
-        self._lines.append(f"store {_VECTOR} {_operand(value)}, ptr {address}, align 8")
+        self._lines.append(f"store {self.vector} {_operand(value)}, ptr {address}, align 8")
 
     def _address(self, row: int) -> str:
         return self.emit(f"getelementptr double, ptr %table, i64 {row * LANES}").register
 
     def source(self) -> str:
         declarations = [
-            f"declare {_VECTOR} @llvm.{name}.v{LANES}f64({', '.join([_VECTOR] * count)})"
-            for name, count in _INTRINSICS.items()
+            f"declare {self.vector} @llvm.{name}.v{self.width}f64({self.vector})"
+            for name in _INTRINSICS
         ]
         header = "define void @run(ptr noalias %table) nounwind {"
         return "\n".join([*declarations, header, *self._lines, "ret void", "}"])

@@ -72,9 +72,9 @@ class Equations(Protocol):
         """For each state, the size below which its error is judged absolutely."""
 
 
-def compile_step(equations: Equations) -> MachineCode:
-    """A function that tries a step in every lane of a table laid out as `driver` describes."""
-    program, size = Program(), equations.size
+def compile_step(equations: Equations, width: int) -> MachineCode:
+    """A function that tries a step in the first `width` lanes of the table that `driver` lays out."""
+    program, size = Program(width), equations.size
     step = program.load(driver.STEP)
     start = [program.load(driver.STATES + i) for i in range(size)]
     slots = [program.load(driver.first_slot(size) + i) for i in range(equations.slot_count)]

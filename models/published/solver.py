@@ -95,7 +95,7 @@ class Solver:
             longest_step=float(longest_step),
             max_steps=max_steps or 5_000 + 20 * int(min(self.times[-1], 20_000)),
         )
-        self._problem, self._integrate, self._step = problem, integrate, system.step
+        self._problem, self._integrate, self._system = problem, integrate, system
         self._width = system.size if all_states else 1
         self._all_states = all_states
 
@@ -106,16 +106,17 @@ class Solver:
             raise ValueError(f"expected {len(self.names)} columns, got shape {rows.shape}")
         outputs = np.zeros((len(rows), len(self.times), self._width))
         report = np.zeros((len(rows), 3))
+        step = self._system.single_step if len(rows) == 1 else self._system.batch_step
         if threads == 1:
-            self._integrate(self._step.address, self._problem, rows, outputs, report)
+            self._integrate(step.address, self._problem, rows, outputs, report)
         else:
             threads = threads or os.cpu_count() or 1
             size = min(_ROWS_A_TASK, max(16, math.ceil(len(rows) / threads)))
 
             def solve(first: int) -> None:
                 part = slice(first, first + size)
-                address = self._step.address
-                self._integrate(address, self._problem, rows[part], outputs[part], report[part])
+                arrays = rows[part], outputs[part], report[part]
+                self._integrate(step.address, self._problem, *arrays)
 
             with ThreadPoolExecutor(threads) as pool:
                 list(pool.map(solve, range(0, len(rows), size)))

@@ -9,6 +9,7 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
+from models.integration.driver import LANES
 from models.integration.lanes import MachineCode
 from models.integration.rosenbrock import compile_step
 from models.published.declaration import Model
@@ -45,8 +46,13 @@ class System:
         self.partials = self._derivatives(self._rates)
 
     @cached_property
-    def step(self) -> MachineCode:
-        return compile_step(self)
+    def batch_step(self) -> MachineCode:
+        return compile_step(self, LANES)
+
+    @cached_property
+    def single_step(self) -> MachineCode:
+        """For one row, where idle lanes would cost time, above all without wide registers."""
+        return compile_step(self, 1)
 
     @cached_property
     def infection_partials(self) -> Function:
