@@ -193,4 +193,7 @@ SCALE = Caveat(
     lambda setup: setup.values["N_H"] < 100_000,
 )
 WEEKLY_RATES = N_("Every rate is per week, although tables 1–3 label some per day.")
-NO_RAIN_SIGNAL = N_("The thesis shows its rain only in a figure; ours is the mean quarters.")
+NO_RAIN_SIGNAL = N_(
+    "The thesis shows its rain only in a figure; ours is the mean quarters. The other readings of "
+    "the rain leave a gap too, so it may not be the only cause."
+)

@@ -44,15 +44,18 @@ def ratio_at(values: Values, start: float, times: ArrayLike) -> Floats:
         return (start + progress * (a * start + 2 * inflow)) / (1 + progress * (2 * k1 * start - a))
 
 
-def growth_rate(values: Values) -> float | None:
+def growth_rate(values: Values) -> float:
     """Of the epidemic, once the ratio has settled (3.20)."""
-    if (r := settled_ratio(values)) is None:
-        return None
+    if (r := settled_ratio(values)) is None:  # in the end almost nobody is detected
+        return values["lambda"] - values["beta"] - values["mu"]
     return values["k1"] * r + values["k2"] * r / (r + 1) - values["mu"] - values["beta_prime"]
 
 
 def detection_threshold(values: Values) -> float | None:
-    """D0 (2.14): the epidemic grows while it is above 1."""
+    """D0 (2.14). Above 1 the epidemic grows; below 1 it may grow too, if k1 is small.
+
+    D0 tests the sign of a determinant, which two positive eigenvalues also pass.
+    """
     k1, k2, beta, mu = (values[name] for name in ("k1", "k2", "beta", "mu"))
     hidden_exit, known_exit = k1 + beta + mu, mu + values["beta_prime"]
     if not hidden_exit or not known_exit:
@@ -70,13 +73,12 @@ def tracing_needed(values: Values) -> float | None:
     from scipy.optimize import brentq
 
     def growth(k2: float) -> float:
-        rate = growth_rate({**values, "k2": k2})
-        return math.inf if rate is None else rate
+        return growth_rate({**values, "k2": k2})
 
     most = 1e3
     if growth(0) <= 0:
         return 0.0
-    return float(brentq(lambda k2: min(growth(k2), 1), 0, most)) if growth(most) < 0 else None
+    return float(brentq(growth, 0, most)) if growth(most) < 0 else None
 
 
 def lyapunov(values: Values, settled: float, ratios: ArrayLike) -> Floats:

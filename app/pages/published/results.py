@@ -18,7 +18,7 @@ from app.pages.published.state import PageState
 from app.pages.published.typed import figure_text
 from data.messages import N_
 from models.published.analysis import Equilibrium, equilibria, reproduction_number
-from models.published.declaration import Experiment, Yearly, YearlyRow
+from models.published.declaration import Experiment, Model, Yearly, YearlyRow
 from models.published.reference import MOST_EVALUATIONS, compare_solvers
 from services import published
 from services.published import Overlay, Run
@@ -69,18 +69,10 @@ def _results(state: PageState) -> list[Component]:
 def _key_figures(run: Run, reported: Overlay | None) -> Component:
     setup, model, output = run.setup, run.setup.model, run.trajectory.output
     r0 = reproduction_number(setup)
-    meaning = (
-        _("Undefined for these values")
-        if r0 is None
-        else _("Above 1: it spreads")
-        if r0 > 1
-        else _("At most 1: it fades")
-    )
-    shown = [
-        key_figure(_(model.threshold.label) if model.threshold else "R0", figure_text(r0), meaning)
-    ]
+    name = _(model.threshold.label) if model.threshold else "R0"
+    shown = [key_figure(name, figure_text(r0, 4), _meaning(model, r0))]
     shown += [
-        key_figure(_(each.label), figure_text(each.compute(setup))) for each in model.indicators
+        key_figure(_(each.label), figure_text(each.compute(setup), 4)) for each in model.indicators
     ]
     peak = int(output.argmax())
     shown.append(
@@ -104,6 +96,14 @@ def _key_figures(run: Run, reported: Overlay | None) -> Component:
     return html.Div(shown, className="key-figures")
 
 
+def _meaning(model: Model, r0: float | None) -> str:
+    if r0 is None:
+        return _("Undefined for these values")
+    if r0 > 1:
+        return _("Above 1: it spreads")
+    return _("At most 1: see the growth rate") if model.threshold else _("At most 1: it fades")
+
+
 def _overlay_note(reported: Overlay) -> Component:
     known = int((~np.isnan(reported.cases)).sum())
     if not known:
@@ -111,8 +111,9 @@ def _overlay_note(reported: Overlay) -> Component:
             _("{place} has no reported cases stored for these weeks.", place=reported.place)
         )
     text = _(
-        "Dots are new cases reported each week ({known} of {total} weeks are known). The curve is "
-        "people infected at one time, which the papers compare with them.",
+        "Dots are the new cases stored in Zancudo for each week ({known} of {total} are known), "
+        "and may differ from the series that the paper fitted. The curve is people infected at "
+        "one time, which the papers compare with new cases.",
         known=known,
         total=len(reported.cases),
     )

@@ -2,7 +2,7 @@
 
 from models.errors import N_
 from models.published import bucaramanga as amb
-from models.published.analysis import reproduction_number
+from models.published.analysis import equilibria, reproduction_number
 from models.published.declaration import (
     NO_UNIT,
     OURS,
@@ -203,6 +203,15 @@ _FINDINGS = (
         lambda: _thesis_r0(_IN_PEOPLE),
         N_("The thesis applies 62 immunisations a week to each person, not to the city."),
     ),
+    Finding(
+        N_("Weekly growth of a disturbance of the endemic equilibrium"),
+        None,
+        lambda: float(equilibria(configure(MODEL))[-1].eigenvalues[0].real),
+        N_(
+            "The thesis infers from R0 that this equilibrium is stable. It is not: the serotypes "
+            "take turns even in constant rain."
+        ),
+    ),
     Finding(N_("Traps by equation 4.3"), 45_396, lambda: trap_count(_TRAPS["F_OV"])),
     Finding(
         N_("Cost of those traps, US$"), 181_584, lambda: trap_count(_TRAPS["F_OV"]) * _TRAP_USD
@@ -246,7 +255,7 @@ _FINDINGS = (
         N_("Cases in 2016–2020, ovillantas"),
         7_446,
         lambda: sum(_forecast(_TRAPS).cases),
-        _UNKNOWN_RAIN,
+        N_("The traps leave R0 barely above 1, where cases depend greatly on the assumed rain."),
     ),
     Finding(
         N_("Cases in 2016–2020, vaccination as printed"),

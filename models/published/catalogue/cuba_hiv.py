@@ -18,7 +18,7 @@ from models.published.declaration import (
     Total,
     Variant,
 )
-from models.published.setup import configure
+from models.published.setup import Setup, configure
 
 _infected = partial(
     State, unit=PEOPLE, bounds=(0, 2000), panel=N_("People with HIV"), infected=True, source=OURS
@@ -29,6 +29,11 @@ _RECOVERED_VALUES = N_("Table 3.1 repeats λ and λ′ by mistake. k1 = 0.2 and 
 
 def _values(**changes: float) -> hidden_ratio.Values:
     return configure(MODEL, changes).values
+
+
+def _d0_misleads(setup: Setup) -> bool:
+    d0 = hidden_ratio.detection_threshold(setup.values)
+    return d0 is not None and d0 < 1 and hidden_ratio.growth_rate(setup.values) > 0
 
 
 MODEL: Model = Model(
@@ -109,7 +114,7 @@ MODEL: Model = Model(
         Experiment(
             "tracing",
             N_("More contact tracing"),
-            N_("The epidemic stops growing once tracing brings D0 down to 1."),
+            N_("Figure 2.4. With the thesis's values, the epidemic stops growing once D0 is 1."),
             tuple(
                 Variant(N_("Tracing of {value} a year"), {"k2": k2}, k2)
                 for k2 in (0, 0.12, 0.24, 0.36)
@@ -151,5 +156,14 @@ MODEL: Model = Model(
         N_("Equation 3.6 swaps the names of the positive and the negative root."),
         N_("The Lyapunov function subtracts its minimum; equation 3.12 adds it."),
     ),
-    caveats=(Caveat(N_("The thesis gives no initial state. The default one is ours.")),),
+    caveats=(
+        Caveat(
+            N_(
+                "With little random testing, D0 can be below 1 while the epidemic grows. That is "
+                "an artefact of the thesis's formula: go by the growth rate."
+            ),
+            _d0_misleads,
+        ),
+        Caveat(N_("The thesis gives no initial state. The default one is ours.")),
+    ),
 )
