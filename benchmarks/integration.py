@@ -1,9 +1,9 @@
 """The Bello model against SciPy's odeint and CyRK, every solver at an error of at most 1e-5.
 
-The error is the largest over all weeks, against CyRK's LSODA at a tolerance of 1e-11: relative to each
-week's value for the nominal curve, and to each curve's peak in a batch. Each solver runs with the
-quickest of its methods and tolerances that is accurate enough. Times are processor times of one
-thread, taken in turns.
+The error is the largest over all weeks, against CyRK's LSODA at a tolerance of 1e-11: relative to
+each week's value for the nominal curve, and to each curve's peak in a batch. Each solver runs with
+the quickest of its methods and tolerances that is accurate enough. Times are processor times of
+one thread, taken in turns, and leave out compiling.
 """
 
 import os
@@ -147,7 +147,7 @@ def main() -> None:
     solver, matrix = Solver(SETUP, FACTORS), qmc.scale(unit(50_000), low, high)
     for threads in sorted({1, os.cpu_count() or 1}):
         rate = len(matrix) / seconds(partial(solver, matrix, threads))
-        report(f"Solves a second on {threads} of the cores", rate, "")
+        report(f"Thousands of solves a second on {threads} of the cores", rate / 1000, "")
     report("Failed solves", int((~solver(matrix, None).solved).sum()), "", at_most=0)
 
     print("\nThe command, from its start to its answer")

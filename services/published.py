@@ -113,13 +113,13 @@ def caveats(runs: Sequence[Run]) -> list[Message]:
     return [Message(c.text) for c in declared if any(c.applies(each.setup) for each in runs)]
 
 
-def yearly_tables(runs: Sequence[Run]) -> list[tuple[Yearly, list[YearlyRow]]]:
-    """Each table that the horizon covers, with a row for each run."""
+def yearly_tables(runs: Sequence[Run], first: int = 0) -> list[tuple[Yearly, list[YearlyRow]]]:
+    """Each table that lies between `first` and the horizon, with a row for each run."""
     setup = runs[0].setup
     return [
         (table, [yearly_row(table, each.setup) for each in runs])
         for table in setup.model.yearly
-        if table.weeks[-1] <= setup.horizon
+        if first <= table.start and table.weeks[-1] <= setup.horizon
     ]
 
 

@@ -73,7 +73,7 @@ class Equations(Protocol):
 
 
 def compile_step(equations: Equations, width: int) -> MachineCode:
-    """A function that tries a step in the first `width` lanes of the table that `driver` lays out."""
+    """A function that tries a step in the first `width` lanes of the driver's table."""
     program, size = Program(width), equations.size
     step = program.load(driver.STEP)
     start = [program.load(driver.STATES + i) for i in range(size)]

@@ -5,15 +5,15 @@ from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, 
 from app.components.downloads import offer_csv
 from app.components.model_address import MODELS_PATH
 from app.components.shell import remember
-from app.i18n import USER_ERRORS, _, say
+from app.i18n import USER_ERRORS, say
 from app.pages import Address
 from app.pages.published import form, layout
+from app.pages.published.export import exported_rows
 from app.pages.published.results import problem, results
 from app.pages.published.state import NO_PLACE, PageState, paper_places, paper_start
 from data.places import parse_places
 from data.weeks import week_label
 from models.published.setup import PULSE_FIELDS
-from services import published
 
 _SETTINGS, _VIEWS = {"type": form.SETTING, "name": ALL}, {"type": form.VIEW, "name": ALL}
 
@@ -30,7 +30,7 @@ def _state(opened: str, settings: list[dict[str, Any]], views: list[dict[str, An
         places = parse_places(view["place"]) if view["place"] else ()
         view["place"] = "" if places == paper_places(model) else ",".join(places) or NO_PLACE
         view["from"] = "" if view["from"] == week_label(paper_start(model)) else view["from"]
-    state = PageState.of(model.name, form.read_changes(model, _by_name(settings)), view)
+    state = PageState.of(model.name, form.read_changes(before, _by_name(settings)), view)
     state.first_week  # noqa: B018  (a week that cannot be read must not reach the address)
     return state
 
@@ -86,18 +86,7 @@ def _change_pulses(clicks: list[int | None], _settings: list[str], opened: str) 
 )
 def _export(_clicks: int, _settings: list[str], _views: list[Any], opened: str) -> None:
     state = _state(opened, *ctx.states_list[:2])
-    head, *rows = published.curve_rows(published.run(state.setup))
-    head[:2] = _("Time, in {unit}", unit=_(state.model.time_label)), _(state.model.output.label)
-    experiment = state.experiment
-    for run in published.experiment_runs(state.setup, experiment) if experiment else []:
-        head.append(say(run.label))
-        for row, value in zip(rows, run.trajectory.output.tolist(), strict=False):
-            row.append(value)
-    if reported := state.reported():
-        head += [_("Week"), _("Reported in {place}", place=reported.place)]
-        for time, week, cases in zip(reported.times, reported.weeks, reported.cases, strict=True):
-            rows[time] += [week_label(week), float(cases)]
-    offer_csv(f"{state.model.name} {experiment.name if experiment else ''}", [head, *rows])
+    offer_csv(f"{state.model.name} {state.view.get('experiment', '')}", exported_rows(state))
 
 
 # Another model has another form, so it is another visit, which the back button can undo.

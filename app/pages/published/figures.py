@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from app.components.charts import GREY, INK, SERIES_COLOURS, Figure, Trace, as_text, figure, tint
 from app.components.symbols import chart_symbol
-from app.i18n import _, say
+from app.i18n import _, number, say
 from data.weeks import week_label
 from models.published.declaration import Model
 from models.published.reference import Trial, jump_times
@@ -33,7 +33,8 @@ def line(name: str, x: ArrayLike, y: ArrayLike, position: int = 0, **style: Any)
 
 
 def lines_figure(traces: Sequence[Trace], x_title: str, y_title: str, **layout: Any) -> Figure:
-    xaxis = {"title": {"text": x_title, "standoff": 6}, **layout.pop("xaxis", {})}
+    xaxis = {"title": {"text": x_title, "standoff": 6}, "zeroline": False}
+    xaxis |= layout.pop("xaxis", {})
     yaxis = {"title": {"text": y_title, "standoff": 8}, **layout.pop("yaxis", {})}
     return figure(traces, xaxis=xaxis, yaxis=yaxis, showlegend=True, **layout)
 
@@ -42,16 +43,15 @@ def time_title(model: Model) -> str:
     return _("Time, in {unit}", unit=_(model.time_label))
 
 
-def output_figure(runs: Sequence[Run], reported: Overlay | None, shown_from: int = 0) -> Figure:
+def output_figure(runs: Sequence[Run], reported: Overlay | None, first: int = 0) -> Figure:
     model = runs[0].setup.model
-    first = shown_from if shown_from < runs[0].setup.horizon else 0
     traces = [
         line(
             say(run.label),
             run.trajectory.times[first:],
             run.trajectory.output[first:],
             i,
-            width=2.5,
+            width=4.5 if i == 0 and len(runs) > 1 else 2.2,  # it shows behind a run that matches it
         )
         for i, run in enumerate(runs)
     ]
@@ -68,7 +68,10 @@ def output_figure(runs: Sequence[Run], reported: Overlay | None, shown_from: int
         }
         traces.insert(0, dots)
     shades = _pulse_shades(runs[0].setup) if len(runs) == 1 else []
-    return lines_figure(traces, time_title(model), _(model.output.label), shapes=shades)
+    ticks = _year_ticks(model, range(first, runs[0].setup.horizon + 1))
+    return lines_figure(
+        traces, time_title(model), _(model.output.label), shapes=shades, xaxis=ticks
+    )
 
 
 def state_figures(run: Run) -> dict[str, Figure]:
@@ -109,6 +112,18 @@ def error_figure(model: Model, trials: Sequence[Trial]) -> Figure:
 
 def named_lines(x: ArrayLike, curves: Mapping[str, ArrayLike]) -> list[Trace]:
     return [line(name, x, y, i) for i, (name, y) in enumerate(curves.items())]
+
+
+def _year_ticks(model: Model, weeks: range) -> dict[str, Any]:
+    """Where the paper counts by calendar year, each tick also names the year that it begins."""
+    if not model.yearly or len(weeks) < 3 * 52:
+        return {}
+    table = model.yearly[0]
+    starts = [week for week in weeks if (week - table.start) % 52 == 0]
+    starts = starts[:: len(starts) // 7 + 1]
+    years = [table.years[0] + (week - table.start) // 52 for week in starts]
+    labels = [f"{number(week)}<br>{year}" for week, year in zip(starts, years, strict=True)]
+    return {"tickvals": starts, "ticktext": labels}
 
 
 def _inputs_figure(setup: Setup) -> Figure:

@@ -49,7 +49,11 @@ def settings_form(state: PageState) -> list[Component]:
             True,
         ),
         (_("Parameters"), [*options, *(_field(setup, each) for each in model.parameters)], True),
-        (_("Initial state"), [_field(setup, each) for each in initial], len(initial) < 6),
+        (
+            _("Initial state"),
+            [_field(setup, each) for each in initial],
+            len(initial) < 6 or any(each.name in setup.changes for each in initial),
+        ),
         (_("Period and data"), [horizon, *_data_fields(state)], True),
     ]
     return [
@@ -67,16 +71,19 @@ def pulse_fields(setup: Setup) -> list[Component]:
     return [_pulse_group(setup, pulses) for pulses in setup.model.pulses]
 
 
-def read_changes(model: Model, typed: Mapping[str, str | None]) -> dict[str, str]:
-    """What differs from the paper. An empty field stands for the paper's value."""
-    paper, changes = configure(model), {}
+def read_changes(opened: PageState, typed: Mapping[str, str | None]) -> dict[str, str]:
+    """What differs from the paper, or from its experiment. An empty field is the paper's value."""
+    model, changes = opened.model, {}
+    paper, preset = configure(model), opened.experiment.settings if opened.experiment else {}
     shown = {name: _default_text(model, factor) for name, factor in paper.factors.items()}
     shown |= {HORIZON: str(model.horizon), **paper.options}
     for name, value in typed.items():
         text = (value or "").strip()
         if name not in shown and name.startswith("A_"):
             text = text or "0"  # or the added pulse would vanish
-        if text and text != shown.get(name):
+        if name in preset:
+            text = text or shown[name]
+        if text and (text != shown.get(name) or name in preset):
             changes[name] = text if name in paper.options else read_number(text, name)
     return changes
 

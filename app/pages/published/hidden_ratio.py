@@ -48,6 +48,7 @@ def _ratio_card(run: Run) -> Component:
         chart_symbol(name): curve
         for name, curve in hidden_ratio.sensitivities(values, times).items()
     }
+    by_testing = {name: slopes.pop(name) for name in [chart_symbol("k1")]}  # it dwarfs the rest
     panels = {
         _("Undetected for each detected"): lines_figure(both, years, "r"),
         _("D0 by contact tracing"): lines_figure(
@@ -57,6 +58,9 @@ def _ratio_card(run: Run) -> Component:
         ),
         _("Sensitivity of the ratio, from r = 500 (3.16)"): lines_figure(
             named_lines(times, slopes), years, "∂r/∂θ"
+        ),
+        _("Its sensitivity to random testing"): lines_figure(
+            named_lines(times, by_testing), years, "∂r/∂θ"
         ),
     }
     if (settled := hidden_ratio.settled_ratio(values)) is not None:

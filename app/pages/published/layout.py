@@ -89,7 +89,7 @@ def links(state: PageState) -> Component:
     chosen = state.view.get("experiment")
     targets = [(_("The paper's values"), state.link({}), not chosen and not state.setup.changes)]
     targets += [
-        (_(each.title), state.link(each.settings, each.name), each.name == chosen)
+        (_(each.title), state.link({}, each.name), each.name == chosen)
         for each in state.model.experiments
     ]
     anchors = [

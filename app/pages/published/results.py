@@ -20,6 +20,7 @@ from data.messages import N_
 from models.published.analysis import Equilibrium, equilibria, reproduction_number
 from models.published.declaration import Experiment, Model, Yearly, YearlyRow
 from models.published.reference import MOST_EVALUATIONS, compare_solvers
+from models.published.setup import HORIZON, Setup
 from services import published
 from services.published import Overlay, Run
 
@@ -43,12 +44,12 @@ def _results(state: PageState) -> list[Component]:
     own, experiment, reported = published.run(state.setup), state.experiment, state.reported()
     runs = published.experiment_runs(state.setup, experiment) if experiment else []
     shown = runs or [own]
-    first = experiment.shown_from if experiment else 0
+    first = state.shown_from
     title = _(experiment.title) if experiment else _(state.model.output.label)
     if experiment and experiment.fixed_step:
         main = _solver_comparison(own, experiment.fixed_step)
     else:
-        main = [chart("model-output", figures.output_figure(shown, reported, first), title, 320)]
+        main = [chart("model-output", figures.output_figure(shown, reported, first), title, 350)]
     main += [notice(say(text), "warning") for text in published.caveats(shown)]
     if experiment:
         main.insert(0, html.P(_(experiment.summary)))
@@ -58,9 +59,12 @@ def _results(state: PageState) -> list[Component]:
         main.insert(0, _key_figures(own, reported))
     if reported and not (experiment and experiment.fixed_step):
         main.append(_overlay_note(reported))
+    if state.setup.changes:
+        main.append(_changes_note(state.setup))
+    tables = published.yearly_tables(shown, first)
     return [
         card(title, *main),
-        *(_yearly_card(declared, shown, rows) for declared, rows in published.yearly_tables(shown)),
+        *(_yearly_card(declared, shown, rows) for declared, rows in tables),
         _states_card(own, beside_experiment=bool(runs)),
         *(hidden_ratio_cards(state, own) if state.model.threshold else [_equilibria_card(own)]),
     ]
@@ -75,15 +79,13 @@ def _key_figures(run: Run, reported: Overlay | None) -> Component:
         key_figure(_(each.label), figure_text(each.compute(setup), 4)) for each in model.indicators
     ]
     peak = int(output.argmax())
-    shown.append(
-        key_figure(_("Peak"), figure_text(output[peak], 4), _("at time {time}", time=peak))
-    )
+    shown.append(key_figure(_("Peak"), figure_text(output[peak], 4), f"t = {number(peak)}"))
     if not model.threshold:
         shown.append(
             key_figure(
                 _("Sum of the curve"),
                 figure_text(output.sum(), 4),
-                _("over times 0 to {last}", last=setup.horizon),
+                _("from t = 0 to {last}", last=setup.horizon),
             )
         )
     if reported and (score := reported.score(run)):
@@ -104,6 +106,19 @@ def _meaning(model: Model, r0: float | None) -> str:
     return _("At most 1: see the growth rate") if model.threshold else _("At most 1: it fades")
 
 
+def _changes_note(setup: Setup) -> Component:
+    """Whoever opens a shared link must see that this is not the paper's curve."""
+    options = {option.name: option for option in setup.model.options}
+    parts: list[Any] = [_("Changed from the paper's values:"), " "]
+    for name, value in setup.changes.items():
+        if isinstance(value, str):
+            parts += [f"{_(options[name].label)} = {_(options[name].choices[value])}", "; "]
+        else:
+            label = _("horizon") if name == HORIZON else symbol(name)
+            parts += [label, f" = {number(value, None)}", "; "]
+    return html.P(parts[:-1], className="help")
+
+
 def _overlay_note(reported: Overlay) -> Component:
     known = int((~np.isnan(reported.cases)).sum())
     if not known:
@@ -121,8 +136,7 @@ def _overlay_note(reported: Overlay) -> Component:
 
 
 def _runs_table(state: PageState, experiment: Experiment, runs: Sequence[Run]) -> Component:
-    first = experiment.shown_from if experiment.shown_from < state.setup.horizon else 0
-    model, rows = state.model, []
+    model, first, rows = state.model, state.shown_from, []
     for run in runs:
         output = run.trajectory.output[first:]
         link = html.A(say(run.label), href=state.link(run.setup.changes))
@@ -160,8 +174,8 @@ def _solver_comparison(run: Run, step: float) -> list[Component]:
     head = [_("Method"), _("Largest error"), _("Cost, in evaluations of the equations")]
     note = _(
         "Errors are in the output, against a solution with a tolerance of 1e-12. RK23, RK45 and "
-        "DOP853 use MATLAB's default tolerances, and odeint its own. A method fails if it "
-        "overflows or needs more than {limit} evaluations.",
+        "DOP853 use MATLAB's default tolerances, odeint its own, and Zancudo the 1e-6 of its fits. "
+        "A method fails if it overflows or needs more than {limit} evaluations.",
         limit=MOST_EVALUATIONS,
     )
     errors = figures.error_figure(run.setup.model, trials)

@@ -23,8 +23,10 @@ class PageState:
 
     @classmethod
     def of(cls, name: str, changes: Settings, view: Mapping[str, str]) -> "PageState":
-        kept = {key: view[key] for key in VIEW_KEYS if view.get(key)}
-        return cls(configure(get_model(name), changes), kept)
+        """An experiment brings its own settings, unless `changes` replace them."""
+        model, kept = get_model(name), {key: view[key] for key in VIEW_KEYS if view.get(key)}
+        base = find_experiment(model, kept["experiment"]).settings if "experiment" in kept else {}
+        return cls(configure(model, {**base, **changes}), kept)
 
     @classmethod
     def read(cls, address: Address) -> "PageState":
@@ -44,6 +46,11 @@ class PageState:
     def experiment(self) -> Experiment | None:
         name = self.view.get("experiment")
         return find_experiment(self.model, name) if name else None
+
+    @property
+    def shown_from(self) -> int:
+        first = self.experiment.shown_from if self.experiment else 0
+        return first if first < self.setup.horizon else 0
 
     @property
     def places(self) -> tuple[str, ...]:

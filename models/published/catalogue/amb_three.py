@@ -160,7 +160,7 @@ _HISTORY = amb.history(
     )
 )
 _FROM_2016: Settings = {
-    "horizon": _FORECAST.weeks.stop,
+    "horizon": _FORECAST.weeks[-1],
     "outlook": "enso",
     "t_OV": amb.FITTED_WEEKS,
     "t_vac": amb.FITTED_WEEKS,
@@ -267,7 +267,7 @@ _FINDINGS = (
 
 MODEL: Model = Model(
     name="amb-three",
-    title=N_("Bucaramanga: three serotypes, ovillantas and vaccination"),
+    title=N_("Bucaramanga: three serotypes"),
     summary=N_(
         "Three serotypes in the Bucaramanga metropolitan area. The thesis fits it to 2005–2015 and "
         "uses it to price ovillantas and vaccination for 2016–2020."

@@ -244,7 +244,7 @@ _CAVEATS = (
 
 MODEL: Model = Model(
     name="bello",
-    title=N_("Bello: mosquito life cycle and control pulses"),
+    title=N_("Bello: life cycle and control pulses"),
     summary=N_(
         "Follows mosquitoes from egg to adult, and people through one infection, in the 2010 "
         "outbreak of Bello, Antioquia. Fumigation, vaccination and larvicide act as pulses."

@@ -18,7 +18,7 @@ from models.published.declaration import (
     State,
     Total,
 )
-from models.published.reference import march, runge_kutta
+from models.published.reference import compare_solvers, march, runge_kutta
 from models.published.setup import configure
 
 _share = partial(
@@ -28,6 +28,13 @@ _share = partial(
     panel=N_("Shares of the population"),
     maximum=1,
 )
+_COMPARED = {"beta": 0.095, "alpha": 0.137, "gamma": 0.5, "I_0": 0.3, "E_0": 0, "R_0": 0}
+_STEP = 0.1
+
+
+def _largest_matlab_error() -> float:
+    trials = compare_solvers(configure(MODEL, _COMPARED), _STEP)
+    return max(float(t.errors.max()) for t in trials if t.method in ("RK23", "RK45", "DOP853"))
 
 
 def _textbook_error() -> float:
@@ -88,14 +95,20 @@ MODEL: Model = Model(
                 "With the values of the paper's comparison. RK23 and RK45 are MATLAB's ode23 and "
                 "ode45, and DOP853 stands for ode78 and ode89. Euler and RK4 take steps of 0.1."
             ),
-            settings={"beta": 0.095, "alpha": 0.137, "gamma": 0.5, "I_0": 0.3, "E_0": 0, "R_0": 0},
-            fixed_step=0.1,
+            settings=_COMPARED,
+            fixed_step=_STEP,
         ),
     ),
     findings=(
         Finding("R0", None, lambda: reproduction_number(configure(MODEL))),
         Finding(
             N_("Error of RK4 on y′ = −2ty at t = 1, with steps of 0.1"), 1.6253e-6, _textbook_error
+        ),
+        Finding(
+            N_("Largest error of RK23, RK45 and DOP853"),
+            1e-3,
+            _largest_matlab_error,
+            N_("The paper gives only the order of the differences among them: 1e-3 to 1e-4."),
         ),
     ),
     corrections=(
