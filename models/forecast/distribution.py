@@ -48,7 +48,7 @@ class CountForecast:
     def chance_above(self, limit: Array) -> Array:
         """NaN where the limit is."""
         highest = np.broadcast_to(np.floor(np.nan_to_num(limit)), self.mean.shape)
-        chance = np.empty_like(self.mean)
+        chance = np.empty(self.mean.shape)
         scores = score(highest + 0.5, self.mean, self._variance())
         for horizon, past in enumerate(self.scores):
             normal = _stretch(scores[:, horizon], past, NORMAL_SCORES)

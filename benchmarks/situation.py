@@ -1,0 +1,95 @@
+"""The weekly situation: the page, the map, the bulletin, and the backtest with its scores."""
+
+import json
+import statistics
+import subprocess
+import urllib.request
+from pathlib import Path
+
+from playwright.sync_api import Page
+
+from benchmarks import report, scratch_home, seconds
+from benchmarks.simple_regression import simple_scores
+from data.snapshot import current_snapshot
+from services.situation.outlook import SCORED_HORIZONS
+from tools.harness import ZANCUDO, chromium, running_server
+
+PLACES = ("73001", "41001", "05088", "76001", "73520")
+# From a change of a control to the first frame painted after a chart has been drawn again.
+STOPWATCH = """([control, value, chart]) => new Promise((resolve) => {
+  const began = performance.now();
+  document.querySelector(`#${chart} .js-plotly-plot`).once("plotly_afterplot", () =>
+    requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - began))));
+  dash_clientside.set_props(control, { value });
+})"""
+
+
+def fetch_time(url: str) -> float:
+    return seconds(lambda: urllib.request.urlopen(url).read())
+
+
+def redraw_time(page: Page, control: str, value: str, chart: str) -> float:
+    page.wait_for_timeout(1000)
+    return page.evaluate(STOPWATCH, [f"situation-{control}", value, f"situation-{chart}"])
+
+
+def served(page: Page) -> None:
+    with running_server() as server:
+        page.goto(f"{server.url}/situacion?place=68001")
+        page.wait_for_selector("#situation-map .scattergeo")
+        layout = f"{server.url}/_dash-layout?address=/situacion%3Fplace="
+        slowest = max(fetch_time(layout + code) for code in ("50001", "54001", "97001"))
+        report("A municipality's page: server, slowest of 3", 1e3 * slowest, "ms", at_most=500)
+        times = [redraw_time(page, "place", code, "channel") for code in PLACES]
+        report(
+            "Opening a municipality, to redrawn chart, median",
+            statistics.median(times),
+            "ms",
+            at_most=500,
+        )
+        national = redraw_time(page, "scope", "CO", "map")
+        report("The national map, to redrawn chart", national, "ms", at_most=1500)
+        for name, code in ("a municipality, the first", "68001"), ("the country", "CO"):
+            taken = fetch_time(f"{server.url}/situacion/boletin.pdf?place={code}")
+            report(f"Bulletin from the page: {name}", taken, "s", at_most=3)
+
+
+def commands(home: str) -> None:
+    def run(*arguments: str) -> bytes:
+        return subprocess.run([*ZANCUDO, *arguments], capture_output=True, check=True).stdout
+
+    file = str(Path(home) / "bulletin.pdf")
+    taken = seconds(lambda: run("report", "--place", "68001", "--output", file))
+    report("zancudo report, start-up included", taken, "s", at_most=3)
+    output: list[bytes] = []
+    years = "--from", "2015", "--to", "2019"
+    taken = seconds(lambda: output.append(run("backtest", *years, "--top", "50", "--json")))
+    report("zancudo backtest, 2015–2019, 50 municipalities", taken, "s", at_most=45)
+    scores = json.loads(output[0])
+    for horizon in SCORED_HORIZONS:
+        ours = scores["horizons"][str(horizon)]
+        peer = simple_scores(current_snapshot(), scores["places"], range(2015, 2020), horizon)
+        report(
+            f"{horizon} weeks ahead: WIS over the flat baseline's",
+            ours["wis_ratio"],
+            "",
+            at_most=0.8,
+        )
+        report("  the same for a simple regression", peer.wis_ratio, "")
+        _report_share("  inside the 90% interval", ours["coverage_90"], 85, 95)
+    _report_share(
+        "Planner: 52-week totals inside its 90% band", scores["annual_coverage_90"], 80, 97
+    )
+
+
+def _report_share(what: str, share: float, least: float, most: float) -> None:
+    """Against whichever end of the target it is nearer to."""
+    bound = {"at_least": least} if 100 * share < (least + most) / 2 else {"at_most": most}
+    report(what, 100 * share, "%", **bound)
+
+
+if __name__ == "__main__":
+    with scratch_home() as folder:
+        with chromium() as browser:
+            served(browser.new_page(viewport={"width": 1366, "height": 768}))
+        commands(folder)
