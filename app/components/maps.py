@@ -6,11 +6,12 @@ from typing import Any
 
 from app.components.charts import INK, Figure, Trace, as_text, figure
 from app.i18n import _
-from data.places import all_places
+from data.places import all_places, municipalities_of
 from data.snapshot import Snapshot
 from services.geography import Polygons, geography
 
 _LAND, _BORDER = "#f4f7f7", "#93a3a5"
+_NEARLY_ALL = 0.95
 
 
 @dataclass(frozen=True)
@@ -39,22 +40,29 @@ def place_map(
     departments = tuple(sorted({code[:2] for group in groups for code in group.codes}))
     land = geography(snapshot, departments)
     areas, marks = [], []
-    for group in (group for group in groups if group.codes):
+    for rank, group in enumerate(group for group in groups if group.codes):
         shapes = {code: land.shapes[code] for code in group.codes if code in land.shapes}
         marked = [c for c in group.codes if c not in shapes or group.symbol != "circle"]
-        entry = {"name": as_text(group.label), "legendgroup": group.label}
+        entry = {"name": as_text(group.label), "legendgroup": group.label, "legendrank": rank}
+        keyed_by_area = bool(shapes) and group.symbol == "circle"
         if shapes:
             area = _areas(shapes, group.colour, "white", 0.4) | _pointed(list(shapes), details)
-            areas.append(area | entry | {"showlegend": not marked})
+            areas.append(area | entry | {"showlegend": keyed_by_area})
         if marked:
             edge = {"color": "white" if shapes else "#44575a", "width": 0.8 if shapes else 0.4}
             size = min(group.size, 8) if shapes else group.size
             style = {"color": group.colour, "size": size, "symbol": group.symbol, "line": edge}
-            marks.append(_marks(marked, style) | _pointed(marked, details, as_marks=True) | entry)
+            pointed = _pointed(marked, details, as_marks=not shapes)
+            marks.append(
+                _marks(marked, style) | pointed | entry | {"showlegend": not keyed_by_area}
+            )
     if highlighted:
         ring = {"symbol": "circle-open", "size": 24, "color": INK, "line": {"width": 2}}
         marks.append(_marks(highlighted, ring) | {"hoverinfo": "skip", "showlegend": False})
-    return outline_map(snapshot, departments, areas + marks)
+    drawn = outline_map(snapshot, departments, areas + marks)
+    if len(land.shapes) > _NEARLY_ALL * len(municipalities_of(departments)):
+        del drawn["data"][0]  # coarser than the shapes, it would show as a second border
+    return drawn
 
 
 def outline_map(

@@ -10,6 +10,7 @@ import re
 import threading
 from collections.abc import Mapping, Sequence
 from datetime import date
+from operator import itemgetter
 from typing import Any
 
 import matplotlib
@@ -27,6 +28,7 @@ from app.components.charts import GRID, MUTED, TEAL, Figure, Trace
 from app.i18n import LOCALES, language, number
 
 _INCH, _PIXEL = 2.54, 0.65  # centimetres; points
+_LAST_RANK = 1000  # Plotly's default
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _DASHES = {"dot": ":", "dash": "--", "dashdot": "-."}
 _SYMBOLS = {"triangle-up": "^", "diamond": "D", "square": "s", "x": "X"}
@@ -79,7 +81,7 @@ def svg_of(figure: Figure, width: float, height: float) -> str:
 
 def _draw_traces(axes: Axes, traces: Sequence[Trace]) -> dict[str, Any]:
     """Returns the legend's entries."""
-    entries, previous = {}, np.zeros(1)
+    entries, previous = [], np.zeros(1)
     for order, trace in enumerate(traces, 2):
         drawn: Any
         if trace["type"] == "choropleth":
@@ -101,8 +103,8 @@ def _draw_traces(axes: Axes, traces: Sequence[Trace]) -> dict[str, Any]:
         for artist in drawn if trace["type"] == "bar" else [drawn]:
             artist.set_zorder(order)
         if trace.get("name") and trace.get("showlegend", True):
-            entries[_plain(trace["name"])] = drawn
-    return entries
+            entries.append((trace.get("legendrank", _LAST_RANK), _plain(trace["name"]), drawn))
+    return {name: drawn for _rank, name, drawn in sorted(entries, key=itemgetter(0))}
 
 
 def _line(axes: Axes, x: Any, y: Any, trace: Trace) -> Any:

@@ -26,7 +26,7 @@ def bulletin(report: Report, measure: str = "level") -> bytes:
         f"{_('Dengue bulletin')} · {wording.place_name(question)}",
         wording.week_with_dates(question.week),
         [
-            pdf.callout(wording.status_sentence(question, status), wording.tone(status.level)),
+            pdf.callout(wording.status_sentence(question, status), wording.tone(status)),
             *(pdf.paragraph(text, small=True) for text in wording.cautions(question, status)),
             pdf.key_figures(wording.key_figures(question, status)),
             pdf.together(*_channel(report)),

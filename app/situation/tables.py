@@ -35,7 +35,7 @@ def forecast_table(outlook: Outlook, horizons: Sequence[int] = SCORED_HORIZONS) 
     head = [_("Week"), _("Cases expected"), _("90% interval"), _("Upper limit")]
     return [[*head, _("Chance above the limit")]] + [
         [
-            f"{short_week(week_label(outlook.weeks[n]))}\u00a0(+{n + 1})",
+            f"{short_week(week_label(outlook.weeks[n]))} (+{n + 1})",
             number(median[n]),
             f"{number(low[n])}–{number(high[n])}",
             number(outlook.upper[n], 1 if outlook.upper[n] < 100 else 0),

@@ -46,8 +46,10 @@ def week_with_dates(week: int) -> str:
     return _("Epidemiological {week} ({first} to {last})", week=week_name(week), **days)
 
 
-def tone(level: Level) -> Literal["info", "warning", "problem"]:
-    return "problem" if level == Level.OUTBREAK else "warning" if level == Level.ALERT else "info"
+def tone(status: Status) -> Literal["info", "warning", "problem"]:
+    if status.level == Level.OUTBREAK:
+        return "problem"
+    return "warning" if status.level == Level.ALERT or status.in_doubt else "info"
 
 
 def status_sentence(question: Question, status: Status) -> str:
@@ -55,8 +57,22 @@ def status_sentence(question: Question, status: Status) -> str:
     if math.isnan(status.cases):
         return _("{place} has no data for {week}.", **named)
     count = _("1 case") if status.cases == 1 else _("{count} cases", count=int(status.cases))
-    opening = _("{place} reported {cases} in {week}.", cases=count, **named)
-    return f"{opening} {_verdict(question, status)}"
+    if status.in_doubt:
+        parts = [
+            _(
+                "{place} reported {cases} in {week}, a figure that looks incomplete.",
+                cases=count,
+                **named,
+            )
+        ]
+    else:
+        parts = [_("{place} reported {cases} in {week}.", cases=count, **named)]
+        parts.append(_verdict(question, status))
+    if status.level < status.level_before == Level.OUTBREAK:
+        parts.append(_("Until the week before, it was in an outbreak."))
+    elif status.in_doubt:
+        parts.append(_("Until the week before, it was on alert."))
+    return " ".join(parts)
 
 
 def _verdict(question: Question, status: Status) -> str:
@@ -118,6 +134,16 @@ def cautions(question: Question, status: Status) -> list[str]:
         )
         if status.set_aside_above_upper:
             found.append(_("Even incomplete, a week set aside already passes the upper limit."))
+    elif status.fell_from is not None:
+        found.append(
+            _(
+                "The last week falls abruptly ({cases} against {before} a week before it) and may "
+                "be incomplete. If so, the status, Rt and the forecast are too low: set it aside "
+                "to compare.",
+                cases=int(status.cases),
+                before=round(status.fell_from),
+            )
+        )
     elif age <= _STILL_ARRIVING_WEEKS and not math.isnan(status.cases):
         found.append(
             _(
@@ -203,7 +229,7 @@ def rt_sentence(status: Status) -> str:
         )
     if low > 1:
         trend = _("Transmission is growing.")
-    elif high < 1:
+    elif high < 1 and status.fell_from is None:
         trend = _("Transmission is falling.")
     else:
         trend = _("It is not clear whether transmission is growing or falling.")
@@ -232,7 +258,7 @@ def forecast_sentence(outlook: Outlook) -> str:
     shown = 3  # a month ahead
     low, median, high = (int(outlook.quantile(level)[shown]) for level in (0.05, 0.5, 0.95))
     sentence = _(
-        "Cases expected in {week}: about {median} (from {low} to {high}, with 90% probability).",
+        "Cases expected in {week}: {median} (from {low} to {high}, with 90% probability).",
         week=week_name(outlook.weeks[shown]),
         median=median,
         low=low,

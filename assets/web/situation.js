@@ -10,7 +10,10 @@
     return made;
   };
 
-  const reload = () => location.hash || location.reload();
+  // A jump within the page is a step of history too, and needs no reload.
+  const reload = () =>
+    new URLSearchParams(location.search).get("place") === String(state.ranking.chosen) ||
+    location.reload();
   const openPlace = (code) => {
     if (String(state.ranking.chosen) !== code) {
       // Back then returns to the view that was clicked in.

@@ -16,6 +16,7 @@ Array = NDArray[np.float64]
 
 RUN_WEEKS = 53  # how far back a run above a limit is followed
 _RT_WEEKS, _RT_RUN_UP = 52, 32
+_WEEKS_COMPARED, _ABRUPT_SHARE, _ABRUPT_DEVIATIONS = 3, 0.6, 2
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class Totals:
 @dataclass(frozen=True)
 class Status:
     level: Level
+    level_before: Level
     above_centre: int
     above_upper: int
     """Weeks in a row, up to `RUN_WEEKS`."""
@@ -61,8 +63,15 @@ class Status:
     population_year: int
     """The nearest to the assessed one that has a figure."""
     set_aside_above_upper: bool
+    fell_from: float | None
+    """The weekly cases before the last reported week, if that one looks incomplete."""
     rt_weeks: range
     rt: Reproduction
+
+    @property
+    def in_doubt(self) -> bool:
+        """Whether an alert or an outbreak seems to end only because a week is incomplete."""
+        return self.fell_from is not None and Level.UNKNOWN < self.level < self.level_before
 
 
 def status(question: Question) -> Status:
@@ -78,6 +87,7 @@ def status(question: Question) -> Status:
     year, counted = year_of(week), snapshot.population.known_years(codes)
     return Status(
         Level(raised.level[now]),
+        Level(raised.level[now - 1]),
         int(raised.above_centre[now]),
         int(raised.above_upper[now]),
         float(cases[now]),
@@ -88,6 +98,7 @@ def status(question: Question) -> Status:
         _totals(question, last_year),
         min(counted, key=lambda other: abs(other - year - 0.1), default=year),
         bool((cases > limits.upper)[RUN_WEEKS:].any()),
+        _fell_from(cases[: now + 1]) if week in question.reported[-1:] else None,
         rt_weeks,
         Reproduction(rt.low[_RT_RUN_UP:], rt.median[_RT_RUN_UP:], rt.high[_RT_RUN_UP:]),
     )
@@ -97,6 +108,13 @@ def years_to_date(week: int) -> tuple[range, range]:
     """The week's year up to it, and the same weeks of the year before."""
     year, number = year_and_number(week)
     return weeks_of_year(year)[:number], weeks_of_year(year - 1)[:number]
+
+
+def _fell_from(cases: Array) -> float | None:
+    """A fall that is both steep and more than chance."""
+    before = cases[-1 - _WEEKS_COMPARED : -1].mean()
+    ordinary = min(_ABRUPT_SHARE * before, before - _ABRUPT_DEVIATIONS * np.sqrt(before))
+    return float(before) if cases[-1] < ordinary else None
 
 
 def _totals(question: Question, weeks: range) -> Totals:

@@ -98,6 +98,11 @@ def test_the_backtest_writes_the_forecasts_that_the_command_gives(zancudo, tmp_p
         ("68001", "2019-W28", "71 cases in week 28 of 2019. It is on alert"),
         ("68755", "2019-W28", "in an outbreak"),
         ("68001", "2018-W28", "no alert"),
+        (
+            "CO",
+            None,
+            "a figure that looks incomplete. Until the week before, it was in an outbreak",
+        ),
         ("68001", "2008-W28", "too little history"),
         ("68001", "2014-W53", "has no data for week 53 of 2014"),
     ],

@@ -31,6 +31,7 @@ _REDRAWN = {
     "value": (ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE),
     "data": (ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE, ids.SHOWN, ids.RANKING_ROWS),
     "href": (ids.PLANNER, ids.BULLETIN, ids.WORKBOOK),
+    "display": (ids.SCOPE,),
     "figure": _CHARTS,
     "hidden": tuple(map(ids.frame, _CHARTS)),
     "children": (

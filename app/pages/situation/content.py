@@ -16,9 +16,11 @@ from app.pages.situation.view import BULLETIN_PATH, WORKBOOK_PATH, View
 from app.situation import figures, region, tables, wording
 from data.places import COUNTRY, all_places
 from data.weeks import first_day, weeks_of_year, year_and_number, year_of
+from models.channel import Level
 from services.channel import DEFAULT_YEARS
 from services.situation.outlook import Outlook
 from services.situation.question import Question
+from services.situation.ranking import ranking
 from services.situation.report import Report
 
 Content = dict[str, dict[str, Any]]
@@ -42,6 +44,7 @@ def controls(view: View) -> Content:
         ids.SCOPE: {
             "data": [{"value": code, "label": name} for code, name in scopes.items()],
             "value": view.report.region,
+            "display": None if len(scopes) > 1 else "none",
         },
         ids.SHOWN: {"data": dict(view.address().query)},
         ids.PLANNER: {"href": str(Address("/", {"place": ",".join(question.codes)}))},
@@ -76,7 +79,7 @@ def region_content(view: View) -> Content:
         [one.code, region.ranking_row(one, report.region), region.sort_keys(one)]
         for one in standings
     ]
-    ranking = {
+    listing = {
         "head": region.ranking_head(),
         "rows": rows,
         "chosen": report.question.codes,
@@ -90,7 +93,7 @@ def region_content(view: View) -> Content:
         ),
         ids.MAP_NOTE: {"children": region.map_note(view.measure)},
         ids.REGION_NOTE: {"children": region.region_sentence(report.region, standings)},
-        ids.RANKING_ROWS: {"data": ranking},
+        ids.RANKING_ROWS: {"data": listing},
         ids.SOURCES: {"children": " ".join(map(say, report.sources))},
     }
 
@@ -108,13 +111,18 @@ def _baseline_years(question: Question, reported_years: list[int]) -> dict[str, 
 
 def _status(report: Report) -> list[Component]:
     question, status = report.question, report.status
-    badge = html.Span(
-        _(wording.LEVEL_NAMES[status.level]), className=f"level level-{status.level:d}"
-    )
+    name, look = _(wording.LEVEL_NAMES[status.level]), status.level
+    if status.in_doubt:
+        name, look = _("To be confirmed"), Level.UNKNOWN
+    badge = html.Span(name, className=f"level level-{look:d}")
     sentence = html.P(wording.status_sentence(question, status), className="lead")
     headline = [key_figure(*figure) for figure in wording.key_figures(question, status)]
+    verdict: list[Component] = [sentence]
+    if question.codes == (question.region,):
+        inside = region.region_sentence(question.region, ranking(question, question.region))
+        verdict.append(html.A(inside, href=f"#{ids.REGION}"))
     return [
-        html.Div([badge, sentence], className="verdict"),
+        html.Div([badge, html.Div(verdict)], className="verdict"),
         *(notice(text, "warning") for text in wording.cautions(question, status)),
         html.Div(headline, className="key-figures"),
     ]

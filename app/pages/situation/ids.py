@@ -2,7 +2,7 @@ PLACE, YEAR, WEEK = "situation-place", "situation-year", "situation-week"
 SET_ASIDE, METHOD, BASELINE = "situation-set-aside", "situation-method", "situation-baseline"
 SCOPE, MEASURE = "situation-scope", "situation-measure"
 RULE = {name: f"situation-{name}" for name in ("alert_weeks", "outbreak_weeks", "outbreak_cases")}
-SHOWN = "situation-shown"
+SHOWN, REGION = "situation-shown", "situation-region"
 
 PLANNER, BULLETIN, WORKBOOK = "situation-planner", "situation-bulletin", "situation-workbook"
 STATUS, RULE_NOTE, SOURCES = "situation-status", "situation-rule", "situation-sources"

@@ -170,6 +170,7 @@ def _region(view: View, content: Content) -> Component:
         _("Where"),
         _part(html.P, ids.REGION_NOTE, content),
         html.Div([html.Div(side, className="stack") for side in (left, right)], className="where"),
+        id=ids.REGION,
     )
 
 
