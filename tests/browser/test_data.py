@@ -15,7 +15,8 @@ from tools.harness import eventually, running_server
 
 
 @pytest.fixture
-def folder(tmp_path):
+def folder(tmp_path, seeds):
+    seeds.home(tmp_path / "home")
     (tmp_path / "temporary").mkdir()
     return tmp_path
 
@@ -37,6 +38,18 @@ def send(page, name, content):
     page.locator("input[type=file]").set_input_files(file)
 
 
+def drop(page, name, text):
+    carried = page.evaluate_handle(
+        """([name, text]) => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([text], name));
+            return transfer;
+        }""",
+        [name, text],
+    )
+    page.locator("h1").dispatch_event("drop", {"dataTransfer": carried})
+
+
 def click(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
@@ -51,7 +64,7 @@ def test_a_week_in_the_life_of_the_data_page(page, folder, capfd):
     send(page, "vacío.csv", b"")
     expect(page.get_by_role("alert")).to_contain_text("vacío.csv: El archivo está vacío")
 
-    send(page, "mía.csv", b"semana,casos,lugar\n1,2,La Union\n")
+    drop(page, "mía.csv", "semana,casos,lugar\n1,2,La Unión\n")
     preview.get_by_label("Año").first.click()
     page.get_by_role("option", name="2024").click()
     click(page, "La Unión (Nariño)")

@@ -91,7 +91,7 @@ def test_a_file_that_no_worker_takes_is_deleted_and_read_at_once(
     assert not traces_in(*everything_in(tmp_path, quick_store))
 
 
-@pytest.mark.parametrize("unopened_store", ["postgres"], indirect=True)
+@pytest.mark.parametrize("engine_name", ["postgres"])
 def test_web_and_worker_may_share_the_store_alone(empty_store, client, tmp_path, monkeypatch):
     """The worker has a home folder of its own, as it would on another machine."""
     draft = client.post("/datos/archivos", data={"file": (io.BytesIO(LARGE), "a.csv")}).json

@@ -22,7 +22,7 @@ def test_bucaramangas_open_data(samples):
     assert weekly(plan)["2020-W53"] == 3
 
 
-def test_medellins_severe_cases_split_its_total(samples, new_store):
+def test_medellins_severe_cases_split_its_total(samples, quick_store):
     before = stored("05001")
     report = imported(samples / "medellin_severe.csv")
     assert (report["territory"], report["events"], report["cases"]) == (["05001"], ["severe"], 339)

@@ -1,0 +1,55 @@
+"""The preview as the page draws it."""
+
+import flask
+import pytest
+from dash import dcc
+
+from app.pages.data import ids
+from app.pages.data.preview import IMPORT, preview
+from services.actors import Actor
+from services.imports.drafts import save_draft
+from services.imports.importing import read_uploads
+from tests.figures import validated
+from tests.services.imports.reading import imported, uploads
+
+EDITOR = Actor("editor", "editor", ("68",))
+
+
+@pytest.fixture
+def parts_of(quick_store, client):
+    def draw(content, **options):
+        draft = save_draft(EDITOR, read_uploads(uploads(content)))
+        with client.application.test_request_context():
+            flask.g.actor = EDITOR
+            return list(preview({"id": draft, "options": options})._traverse())
+
+    return draw
+
+
+def traces(parts):
+    (graph,) = (part for part in parts if isinstance(part, dcc.Graph))
+    return [trace["y"] for trace in validated(graph.figure)["data"]]
+
+
+def can_import(parts):
+    return any(getattr(part, "id", None) == ids.action(IMPORT) for part in parts)
+
+
+def test_new_weeks_are_drawn_over_stored_ones_and_unknown_ones_not_at_all(parts_of):
+    imported("lugar,año,semana,casos\n68001,2024,17,9\n68001,2024,18,8\n")
+    weeks = [(18, 5), (19, ""), (20, 0), *((week, "") for week in range(21, 53))]
+    parts = parts_of([["lugar", "año", "semana", "casos"], *(["68001", 2024, *w] for w in weeks)])
+    stored, new = traces(parts)
+    assert (stored[-4:], new[-4:]) == ([9, 8, None, None], [None, 5, None, 0])
+
+
+def test_new_rain_is_drawn_over_stored_rain(parts_of):
+    imported("lugar,año,mes,lluvia\n68001,2020,1,80\n")
+    parts = parts_of("lugar,año,mes,lluvia\n68001,2020,1,90\n68001,2020,2,70\n")
+    assert traces(parts) == [[80, None], [90, 70]]
+
+
+def test_an_editor_must_narrow_a_wider_file_to_their_territory(parts_of):
+    table = "lugar,año,semana,casos\n68001,2024,1,5\n05001,2024,1,5\n"
+    assert not can_import(parts_of(table))
+    assert can_import(parts_of(table, territory="68001"))
