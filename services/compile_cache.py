@@ -13,7 +13,7 @@ from models.integration import code_cache
 _PREFIX = "kernels-"
 
 
-class _CodeFolder:
+class CodeFolder:
     """Machine code in files, each after its checksum: loading a damaged one would crash."""
 
     def __init__(self, folder: Path) -> None:
@@ -49,4 +49,4 @@ def configure() -> None:
         if b"numba" in source:
             digest.update(source)
     os.environ["NUMBA_CACHE_DIR"] = str(base / f"{_PREFIX}{digest.hexdigest()[:16]}")
-    code_cache.current = _CodeFolder(base / "steps")
+    code_cache.current = CodeFolder(base / "steps")
