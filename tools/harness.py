@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import sqlalchemy as sa
 from playwright.sync_api import Browser, sync_playwright
@@ -78,12 +79,13 @@ def wait_until_healthy(server: Server, seconds: float = 180) -> None:
     raise RuntimeError("the server did not start")
 
 
-def eventually(condition: Callable[[], object], seconds: float = 120) -> None:
+def eventually(condition: Callable[[], Any], seconds: float = 120) -> Any:
     deadline = time.monotonic() + seconds
-    while not condition():
+    while not (found := condition()):
         if time.monotonic() > deadline:
             raise TimeoutError("what was waited for did not happen")
         time.sleep(0.02)
+    return found
 
 
 def chromium_path() -> str | None:
