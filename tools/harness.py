@@ -89,7 +89,8 @@ def eventually(condition: Callable[[], Any], seconds: float = 120) -> Any:
 
 
 def chromium_path() -> str | None:
-    names = ("chromium", "chromium-browser", "google-chrome")
+    # The shell draws the same pages with about half the processor time.
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     return os.environ.get("ZANCUDO_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 

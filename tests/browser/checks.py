@@ -1,14 +1,31 @@
-from axe_playwright_python.sync_playwright import Axe
+from pathlib import Path
+
+from axe_playwright_python.base import AXE_SCRIPT
+
+_KEYBOARD_SCRIPT = (Path(__file__).parent / "keyboard.js").read_text().rstrip(";\n")
+_MOST_TAB_STOPS = 600
+# Whole results are slow to hand over, so they are thinned in the page.
+_RUN_AXE = """async () => (await axe.run({resultTypes: ["violations"]})).violations
+    .filter(({impact}) => ["serious", "critical"].includes(impact))
+    .map(({id, nodes}) => [id, nodes.slice(0, 3).map(({html}) => html.slice(0, 160))])"""
 
 
 def serious_findings(page):
     """What axe-core rates serious or critical on the page as it now stands."""
-    return [
-        (violation["id"], [node["html"][:160] for node in violation["nodes"][:3]])
-        for violation in Axe().run(page).response["violations"]
-        if violation["impact"] in ("serious", "critical")
-    ]
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE_SCRIPT)
+    return page.evaluate(_RUN_AXE)
 
 
 def scrolls_sideways(page):
     return page.evaluate("document.documentElement.scrollWidth > window.innerWidth")
+
+
+def keyboard_faults(page):
+    """Press Tab once round the page: the controls that it misses, or that hide the focus."""
+    watcher = page.evaluate_handle(_KEYBOARD_SCRIPT)
+    for _ in range(_MOST_TAB_STOPS):
+        page.keyboard.press("Tab")
+        if watcher.evaluate("watcher => watcher.note()"):
+            break
+    return watcher.evaluate("watcher => watcher.faults()")

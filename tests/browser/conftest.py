@@ -19,9 +19,9 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server(browser, tmp_path_factory):
+def server(browser, seeds, tmp_path_factory):
     """Shared by all tests: one that imports data must undo it, or start its own server."""
-    env = {"ZANCUDO_HOME": str(tmp_path_factory.mktemp("served")), "DATABASE_URL": ""}
+    env = {"ZANCUDO_HOME": str(seeds.home(tmp_path_factory.mktemp("served"))), "DATABASE_URL": ""}
     with running_server(env) as started:
         yield started
 
@@ -40,6 +40,7 @@ def open_browser(browser):
         context = browser.new_context(
             base_url=base_url, viewport={"width": width, "height": height}
         )
+        context.set_default_timeout(60_000)  # a first visit may compile a model
         contexts.append(context)
         tab = context.new_page()
         tab.faults = faults  # a test that provokes an error on purpose clears it

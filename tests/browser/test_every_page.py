@@ -1,0 +1,62 @@
+"""Each page in the registry as it first opens: in Spanish on a laptop, in English on a phone."""
+
+import pytest
+import requests
+from playwright.sync_api import expect
+
+from app.i18n import _, set_language
+from app.pages import all_pages
+from tests.browser.checks import keyboard_faults, scrolls_sideways, serious_findings
+from tests.scenarios import document, ovillantas
+
+LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
+AT_REST = """() => document.querySelector("main h1")
+    && !document.querySelector("._dash-loading-callback, .dash-graph--pending, .recalculating")
+    && [...document.querySelectorAll(".dash-graph")].every(
+        (graph) => !graph.checkVisibility() || graph.querySelector(".main-svg"))"""
+STILL = """() => document.getAnimations().every(({playState}) => playState !== "running")"""
+
+
+def address_of(entry, server):
+    if entry.path != "/s":
+        return entry.path
+    plan = document(ovillantas(10_000))
+    return requests.post(f"{server.url}/api/v1/scenarios", json=plan).json()["url"]
+
+
+def visit(page, entry, address, language, size):
+    set_language(language)
+    page.set_viewport_size(size)
+    page.goto(f"{address}?lang={language}", wait_until="networkidle")
+    page.wait_for_function(AT_REST, polling=200)
+    page.wait_for_function(STILL, polling=200)
+    expect(page.locator("html")).to_have_attribute("lang", language)
+    expect(page).to_have_title(f"{_(entry.title)} · Zancudo")
+    assert page.locator(".notice.problem:visible, [role=alert]:has(button)").all_inner_texts() == []
+    assert serious_findings(page) == []
+    assert not scrolls_sideways(page)
+
+
+@pytest.mark.parametrize("entry", all_pages(), ids=lambda entry: entry.path)
+def test_a_page_is_sound_in_both_languages(page, server, entry):
+    address = address_of(entry, server)
+    visit(page, entry, address, "en", PHONE)
+    visit(page, entry, address, "es", LAPTOP)
+    assert keyboard_faults(page) == []
+    page.set_viewport_size(PHONE)  # Spanish words are the longer
+    page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_the_checks_notice_faults(browser):
+    with browser.new_context(viewport=PHONE) as context:
+        page = context.new_page()
+        page.set_content(
+            '<a href="#a">a</a><button style="outline: none">b</button>'
+            '<div role="button" style="width: 999px">c</div><input>'
+        )
+        assert [fault.partition(" <")[0] for fault in keyboard_faults(page)] == [
+            "Tab does not reach",
+            "The focus does not show on",
+        ]
+        assert "label" in dict(serious_findings(page))
+        assert scrolls_sideways(page)
