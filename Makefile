@@ -1,5 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check $(PIP_OPTIONS)
+# Else each of the many processes that the tests start compiles its imports again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint benchmarks pins
 
@@ -7,7 +10,7 @@ run: .venv/installed
 	$(BIN)/zancudo serve $(OPTIONS)
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile $(OPTIONS)
+	$(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder $(OPTIONS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -16,7 +19,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 benchmarks: .venv/installed-dev
-	$(BIN)/pip install --quiet -c requirements-dev.txt -e ".[benchmarks]"
+	$(INSTALL) -c requirements-dev.txt -e ".[benchmarks]"
 	for file in benchmarks/[a-z]*.py; do $(BIN)/python -m benchmarks.$$(basename $$file .py) || exit; done
 
 # Needs uv. The lists name versions only, so they work with any package index.
@@ -27,9 +30,9 @@ pins:
 
 .venv/installed: pyproject.toml requirements.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -r requirements.txt -e .
+	$(INSTALL) -r requirements.txt -e .
 	touch $@
 
 .venv/installed-dev: .venv/installed requirements-dev.txt
-	$(BIN)/pip install --quiet -r requirements-dev.txt
+	$(INSTALL) -r requirements-dev.txt
 	touch $@

@@ -32,8 +32,18 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOWEST_FIRST = {"browser": 0, "operation": 1}
 # The one skip that CI allows, as those files are not ours to ship.
 NO_SAMPLES = "the real sample files are not here; name their folder in SAMPLES_FOLDER"
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The slow folders start first. A file stays in one process, as do all the browser tests."""
+    items.sort(key=lambda item: SLOWEST_FIRST.get(item.path.parent.name, len(SLOWEST_FIRST)))
+    for item in items:
+        group = "browser" if item.path.parent.name == "browser" else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))
 
 
 @pytest.hookimpl(wrapper=True)

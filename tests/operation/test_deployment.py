@@ -34,6 +34,13 @@ def wheel(tmp_path_factory):
     return next(folder.glob("*.whl"))
 
 
+def install(source, folder):
+    """Zancudo alone: its dependencies are those of the tests."""
+    options = ["--quiet", "--no-deps", "--no-index", "--no-build-isolation", "--no-compile"]
+    command = [sys.executable, "-m", "pip", "install", *options, "--target", folder, source]
+    subprocess.run(command, check=True)
+
+
 def filled(text, variables):
     """As Compose reads ${NAME:-default} and ${NAME:?complaint}."""
 
@@ -67,11 +74,30 @@ def test_the_wheel_holds_every_file_of_the_packages(wheel):
     assert wanted - set(zipfile.ZipFile(wheel).namelist()) == set()
 
 
+def test_an_install_from_a_git_url_is_whole_and_runs_elsewhere(tmp_path):
+    if not (ROOT / ".git").exists():
+        pytest.skip("this is not a git clone")
+
+    def git(*arguments):
+        return subprocess.check_output(["git", *arguments], cwd=ROOT, text=True).split()
+
+    installed = tmp_path / "installed"
+    install(f"git+{ROOT.as_uri()}@{git('rev-parse', 'HEAD')[0]}", installed)
+    committed = git("ls-tree", "-r", "--name-only", "HEAD", *PACKAGES)
+    assert "assets/web/base.css" in committed
+    assert [name for name in committed if not (installed / name).is_file()] == []
+    place = subprocess.check_output(
+        [installed / "bin" / "zancudo", "place", "68001", "--json"],
+        cwd=tmp_path,
+        env={**os.environ, "PYTHONPATH": str(installed)},
+    )
+    assert json.loads(place)["name"] == "Bucaramanga"
+
+
 def test_the_installed_wheel_runs_the_compose_commands(wheel, postgres_url, tmp_path, monkeypatch):
     installed, elsewhere, port = tmp_path / "installed", tmp_path / "elsewhere", str(free_port())
     elsewhere.mkdir()
-    install = ["install", "--quiet", "--no-deps", "--no-index", "--target", installed, wheel]
-    subprocess.run([sys.executable, "-m", "pip", *install], check=True)
+    install(wheel, installed)
     url = f"http://127.0.0.1:{port}"
     dot_env = {
         "POSTGRES_PASSWORD": os.environ.get("PGPASSWORD", "placeholder"),
