@@ -8,7 +8,7 @@ from app.results.wording import short_week
 from data.weeks import first_day, parse_week
 from services.planning.document import Scenario
 from services.planning.editing import people
-from services.planning.interventions import KINDS, Intervention, Vaccination
+from services.planning.interventions import KINDS, Intervention, TriggeredFumigation, Vaccination
 from services.planning.simulation import Result
 
 
@@ -17,6 +17,8 @@ def entry_rows(plan: Scenario) -> TextRows:
     for entry in plan.interventions:
         span = entry.span(plan.period)
         start = f"{short_week(entry.start)} ({day(first_day(parse_week(entry.start)))})"
+        if isinstance(entry, TriggeredFumigation):
+            start = _("at each alarm, from {week}", week=short_week(entry.start))
         amount = size_text(entry.kind, _size(entry))
         rows.append([_(entry.title), amount, start, number(span.stop - span.start)])
     return rows
@@ -56,6 +58,13 @@ def vaccinated(plan: Scenario) -> float:
         if isinstance(entry, Vaccination)
     )
     return min(offered, people(plan))
+
+
+def rest_of_plan_note(result: Result) -> str | None:
+    """For a result that answers a question about one tool."""
+    if len(result["programme"]) < 2:
+        return None
+    return _("These figures include the plan's other interventions.")
 
 
 def hindsight_warning(result: Result) -> str | None:

@@ -19,12 +19,13 @@ _STYLES: dict[str, tuple[str, str]] = {
 
 
 def budget_figure(answer: Mapping[str, Any], written: Money) -> Figure:
+    """Medians only: a band would flatten the lines, and the tables have the ranges."""
     curve = answer["curve"]
     scale, unit = _money_axis(curve[-1]["budget"], written)
     budgets = values([point["budget"] * scale for point in curve], 4)
 
-    def averted(plans: Sequence[Mapping[str, Any]], end: str = "median") -> list[float | None]:
-        return values([plan["cases_averted"][end] for plan in plans], 1)
+    def averted(plans: Sequence[Mapping[str, Any]]) -> list[float | None]:
+        return values([plan["cases_averted"]["median"] for plan in plans], 1)
 
     mix = {
         "type": "scatter",
@@ -38,12 +39,11 @@ def budget_figure(answer: Mapping[str, Any], written: Money) -> Figure:
         _tool_line(tool, budgets, averted([point["alone"][tool] for point in curve]))
         for tool in answer["alone"]
     ]
-    spread = charts.band(budgets, averted(curve, "low"), averted(curve, "high"), charts.GREY)
     return charts.figure(
-        [*spread, mix, *alone],
+        [mix, *alone],
         legend={"traceorder": "normal"},
         xaxis={"title": {"text": f"{_('Budget')} ({unit})"}, "hoverformat": ",.4~r"},
-        yaxis={"title": {"text": _("Cases averted")}, "hoverformat": ",.1~f"},
+        yaxis={"title": {"text": f"{_('Cases averted')} ({_('median')})"}, "hoverformat": ",.1~f"},
         shapes=[_upright(answer["budget"] * scale)],
     )
 

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from app.decisions.entries import size_text, vaccinated
+from app.decisions.entries import rest_of_plan_note, size_text, vaccinated
 from app.i18n import _, number, percent
 from app.results.wording import range_text
+from services.decisions.catalogue import technique
 from services.decisions.limits import USUAL_SHARE_DOSED_A_WEEK
 from services.planning.document import parse_scenario
 
@@ -45,7 +46,9 @@ def target_remarks(target: Target) -> list[str]:
         plan = parse_scenario(target["scenario"])
         residents = target["result"]["basis"]["population"]
         text = _(
-            "That is {count} people in all, {share} of the residents.",
+            "That is {count} people in all, {share} of the residents, with a vaccine of "
+            "{efficacy} efficacy.",
+            efficacy=cut_text(technique(plan, "vaccination")["efficacy"]),
             count=number(vaccinated(plan)),
             share=percent(min(vaccinated(plan) / residents, 1)),
         )
@@ -54,4 +57,4 @@ def target_remarks(target: Target) -> list[str]:
             remarks.append(
                 _("This pace is over 1 in 100 residents a week. Check that it can be kept.")
             )
-    return remarks
+    return list(filter(None, [*remarks, rest_of_plan_note(target["result"])]))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from app.decisions.entries import rest_of_plan_note
 from app.i18n import UNKNOWN, _, number, percent, week_name
 from app.results.tables import TextRows
 from app.results.wording import Money, band_text, cases_text, short_week
@@ -15,7 +16,7 @@ _NEARLY = 0.9
 
 def timing_sentence(timing: Timing, written: Money) -> str:
     result, week = timing["best"]["result"], parse_week(timing["best"]["start"])
-    if result["cases_averted"]["median"] <= 0:
+    if result["cases_averted"]["median"] <= timing["cases_averted_without_spraying"]["median"]:
         return _("This campaign averts no cases, whenever it starts.")
     first, last = _good_stretch(timing)
     best = _(
@@ -25,14 +26,12 @@ def timing_sentence(timing: Timing, written: Money) -> str:
         averted=band_text(result["cases_averted"]),
         cost=written(result["scenario"]["programme_cost"]),
     )
-    if first == last:
-        return best
     around = _(
-        "Any start from {first} to {last} achieves 90% of that or more.",
+        "Any start from {first} to {last} keeps at least 90% of the campaign's effect.",
         first=short_week(first),
         last=short_week(last),
     )
-    return f"{best} {around}"
+    return " ".join(filter(None, [best, rest_of_plan_note(result), first != last and around]))
 
 
 def horizon_note() -> str:
@@ -102,7 +101,8 @@ def _good_stretch(timing: Timing) -> tuple[str, str]:
     """The starts next to the best one that do nearly as well."""
     averted, starts = timing["cases_averted"]["median"], timing["starts"]
     first = last = starts.index(timing["best"]["start"])
-    enough = _NEARLY * averted[first]
+    unsprayed = timing["cases_averted_without_spraying"]["median"]
+    enough = unsprayed + _NEARLY * (averted[first] - unsprayed)
     while first > 0 and averted[first - 1] >= enough:
         first -= 1
     while last + 1 < len(starts) and averted[last + 1] >= enough:

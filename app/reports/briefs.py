@@ -26,6 +26,7 @@ from services.surveillance import territory_name
 
 _LIKELY, _UNLIKELY = 0.8, 0.2
 _LONGEST_PRINTED_LINK = 90
+_FIRST_MONEY_COLUMN = 4
 
 
 def scenario_brief(scenario: Scenario, result: Result, currency: str, site: str) -> bytes:
@@ -68,13 +69,13 @@ def plan_brief(answer: Answer, currency: str, site: str) -> bytes:
 def comparison_brief(compared: Sequence[Saved], currency: str, site: str) -> bytes:
     stale = dict.fromkeys(wording.data_warning(saved.result) for saved in compared)
     figure = comparison_figure([(saved.scenario, saved.result) for saved in compared])
-    rows = comparison_rows(compared, currency)
+    head, *rows = comparison_rows(compared, currency)
     blocks = [
         pdf.heading(_("Recommendation")),
         pdf.callout(comparison_verdict(compared, currency)),
         *_warnings([*stale, *_outdated(compared)]),
         pdf.picture(figure, chart_description()),
-        pdf.table(rows[0], rows[1:], len(rows[0])),
+        pdf.table(head, [[cell.replace(" (", "\n(") for cell in row] for row in rows], len(head)),
         pdf.paragraph(estimate_text(), small=True),
     ]
     caveats: list[str] = []
@@ -84,7 +85,7 @@ def comparison_brief(compared: Sequence[Saved], currency: str, site: str) -> byt
         written = Money.of(scenario, currency)
         blocks += [
             _section(f"{position}. {scenario_title(scenario)}", settings_rows(scenario), 2),
-            _table(yearly_rows(result, written)),
+            *_yearly(result, written),
         ]
         caveats += wording.caveats(scenario, result, written)
         key = tuple(map(tuple, assumption_rows(scenario, result)))
@@ -183,8 +184,15 @@ def _overview(
     if scenario.interventions:
         blocks += [pdf.heading(_("What to buy, and when")), _table(entry_rows(scenario), 3)]
     remark = _("Each figure is a median, so rows and columns need not add up exactly.")
-    yearly = _section(_("Cases and costs by year"), yearly_rows(result, written))
-    return [*blocks, yearly, pdf.paragraph(remark, small=True)]
+    yearly = [pdf.heading(_("Cases and costs by year")), *_yearly(result, written)]
+    return [*blocks, pdf.together(*yearly, pdf.paragraph(remark, small=True))]
+
+
+def _yearly(result: Result, written: Money) -> list[Block]:
+    """Cases, then money: in one table they are too wide for paper."""
+    rows = yearly_rows(result, written)
+    parts = slice(1, _FIRST_MONEY_COLUMN), slice(_FIRST_MONEY_COLUMN, None)
+    return [_table([[row[0], *row[part]] for row in rows]) for part in parts]
 
 
 def _grounds(scenario: Scenario, result: Result, written: Money) -> list[Block]:

@@ -16,6 +16,7 @@
   margin: (x: 1.795cm, top: 1.6cm, bottom: 1.9cm),
   footer: context text(8.5pt, muted)[#report.footer #h(1fr) #counter(page).display("1 / 1", both: true)],
 )
+#show regex("−\\S+"): box // a minus sign must not be left on the line above
 #show heading: set text(12.5pt, brand)
 #show heading: set block(above: 1.15em, below: 0.6em)
 

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from models.decisions.menu import NOTHING, Indices, Menu, Plan
+from models.decisions.polishing import Measure, polished
 from models.decisions.search import Score, Search
 from models.planning.kernel import Array
 
@@ -36,9 +37,16 @@ class Ladder:
     """For the `offered` options. The plans of `rivals` are starting points at each rung."""
 
     def __init__(
-        self, menu: Menu, score: Score, offered: Indices, rivals: Sequence["Ladder"] = ()
+        self,
+        menu: Menu,
+        score: Score,
+        measure: Measure,
+        offered: Indices,
+        rivals: Sequence["Ladder"] = (),
     ) -> None:
         self._menu, self._score, self._offered, self._rivals = menu, score, offered, rivals
+        self._measure = measure
+        self._polished: dict[bytes, Indices] = {}
         budgets = rungs(menu)
         self._budgets = budgets[: np.searchsorted(budgets, menu.dearest(offered)) + 1]
         self._plans: list[Plan] = []
@@ -75,6 +83,15 @@ class Ladder:
         """The rung's plan cut down to the budget, and the one below it grown to the budget."""
         for plan in self._plans[max(rung - 1, 0) : rung + 1]:
             yield from self._menu.stretched(plan, budget)
+            yield from self._menu.stretched(self._with_polished_dates(plan), budget)
+
+    def _with_polished_dates(self, plan: Plan) -> Plan:
+        """Polished on the lowest rung with these options, which no budget changes."""
+        key = plan.options.tobytes()
+        if key not in self._polished:
+            lowest = next(other for other in self._plans if other.options.tobytes() == key)
+            self._polished[key] = polished(self._menu, lowest, self._measure)
+        return Plan(self._polished[key], plan.sizes)
 
     def _rung_above(self, budget: float) -> int:
         return min(int(np.searchsorted(self._budgets, budget)), len(self._budgets) - 1)

@@ -70,6 +70,12 @@ class Menu:
         taken = (self.group[rows] == self.group[columns]).sum(axis=2)
         return np.asarray((alone & (taken <= self.capacity[options])).all(axis=1))
 
+    def can_move(self, options: Indices, moves: Indices) -> NDArray[np.bool_]:
+        """For each row of steps along the menu: every option keeps its tool, and it is allowed."""
+        moved = np.clip(options + moves, 0, len(self.tool) - 1)
+        same = (self.tool[moved] == self.tool[options]) & (moved == options + moves)
+        return np.asarray(same.all(axis=1) & self.allows(moved))
+
     def fit(
         self, options: Indices, sizes: Array, budget: float, held: NDArray[np.bool_] | None = None
     ) -> Array:

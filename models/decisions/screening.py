@@ -48,7 +48,8 @@ class Screen:
         self._member, self._cases = member, np.ascontiguousarray(cases[:, 0])
         self._calm = np.repeat(climate.values[..., 0].T, LANES, axis=1)
         self._calm[:, _REFERENCE::LANES] = kernel.NO_FORCING
-        layout, rows, strongest = [], [], np.zeros(INPUTS)
+        rows: list[Array] = []
+        layout, strongest = [], np.zeros(INPUTS)
         for effect in effects:
             acts_on = int(np.abs(effect[-1]).sum(axis=1).argmax())
             active = np.flatnonzero(effect[:, acts_on].any(axis=0))

@@ -174,22 +174,17 @@ class Search:
             sets = np.vstack([np.eye(len(plan)), groups[:, None] == groups, np.ones(len(plan))])
             sets = np.unique(sets.astype(np.int64), axis=0)
             moves = (sets[:, None] * _SHIFTS[:, None]).reshape(-1, len(plan))
-            moves = moves[self._possible(moves)]
+            moves = moves[menu.can_move(plan.options, moves)]
             if not len(moves):
                 return
             gains = self._score(*self._moved(moves)) - self.value
             combined = [np.zeros(len(plan), dtype=np.int64)]
             for move in moves[np.argsort(-gains, kind="stable")[: (gains > 0).sum()]]:
-                if not combined[-1][move != 0].any() and self._possible(combined[-1] + move[None]):
+                untouched = not combined[-1][move != 0].any()
+                if untouched and menu.can_move(plan.options, combined[-1] + move[None]):
                     combined.append(combined[-1] + move)
             if len(combined) == 1 or not self._try(*self._moved(np.array(combined[1:]))):
                 return
-
-    def _possible(self, moves: Indices) -> Array:
-        menu, options = self._menu, self.plan.options
-        moved = np.clip(options + moves, 0, len(menu.tool) - 1)
-        same = (menu.tool[moved] == menu.tool[options]) & (moved == options + moves)
-        return np.asarray(same.all(axis=1) & menu.allows(moved))
 
     def _moved(self, moves: Indices) -> tuple[Indices, Array]:
         options, sizes = self.plan.copies(len(moves))

@@ -65,7 +65,9 @@ class Catalogue:
         limits.check_against(scenario)
         self._setting, self._limits = setting, limits
         self._weeks = setting.weeks[limits.lead_weeks :]
-        self._technique = {kind: technique(scenario, kind) for kind in limits.tools}
+        self._technique: dict[str, Entry] = {
+            kind: technique(scenario, kind) for kind in limits.tools
+        }
         self._options = [option for kind in limits.tools for option in self._options_of(kind)]
 
     def __bool__(self) -> bool:

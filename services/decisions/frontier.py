@@ -63,14 +63,14 @@ class Frontier:
         menu, screen = self._catalogue.menu_and_screen()
         for tool in limits.tools:
             if (offered := self._catalogue.offered(tool)).size:
-                self._alone[tool] = Ladder(menu, screen, offered)
+                self._alone[tool] = Ladder(menu, screen, self._measure, offered)
         for done, ladder in enumerate(self._alone.values()):
             share = _SHARE_FOR_SINGLE_TOOLS / len(self._alone)
             ladder.climb(reach, progress.part(done * share, (done + 1) * share))
         if len(self._alone) > 1:
             progress(_SHARE_FOR_SINGLE_TOOLS, Message("Trying mixes…"))
             offered = self._catalogue.offered(*limits.tools)
-            self._mixes = [Ladder(menu, screen, offered, list(self._alone.values()))]
+            self._mixes = [Ladder(menu, screen, self._measure, offered, list(self._alone.values()))]
             self._mixes[0].climb(reach, progress.part(_SHARE_FOR_SINGLE_TOOLS, 1))
 
     def best(self, budget: float) -> Choice:
@@ -93,6 +93,9 @@ class Frontier:
             if choice.outlay <= budget and len(choice.entries) <= MOST_INTERVENTIONS:
                 choices.append(choice)
         return max(choices, key=lambda choice: (np.median(choice.cases_averted), -choice.outlay))
+
+    def _measure(self, plan: Plan) -> float:
+        return float(np.median(self._judge(plan).cases_averted))
 
     def _judge(self, plan: Plan) -> Choice:
         entries = self._catalogue.entries(plan)

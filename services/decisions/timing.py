@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from data.messages import Message
 from data.weeks import week_label
 from models.planning.ensemble import band
 from models.planning.kernel import Array
@@ -14,7 +15,7 @@ from services.decisions.frontier import require_cases
 from services.planning.document import Scenario
 from services.planning.interventions import Fumigation, TriggeredFumigation
 from services.planning.setting import Setting
-from services.planning.simulation import Result, lay_programme, simulate
+from services.planning.simulation import Result, lay_programme, run_programme, simulate
 from services.progress import SILENT, Progress
 
 RULE = "triggered_fumigation"
@@ -35,6 +36,8 @@ def timing(
     given = [entry.to_json() for entry in scenario.interventions]
     others = [entry for entry in given if entry["kind"] not in SPRAYING and not alone]
     campaign, rule = spraying_of(scenario)
+    unsprayed = run_programme(setting, interventions_of(others))
+    progress(0, Message("Trying every start week…"))
     averted = band(_averted_by_start(setting, campaign, others, progress))
     best = week_label(setting.weeks[int(np.argmax(averted["median"]))])
     delays = sorted({*_COMPARED_DELAYS, TriggeredFumigation.model_validate(rule).delay})
@@ -46,6 +49,7 @@ def timing(
     return {
         "starts": [week_label(week) for week in setting.weeks],
         "cases_averted": averted,
+        "cases_averted_without_spraying": band(unsprayed.cases_averted()),
         "best": {"start": best, **run(campaign | {"start": best})},
         "rule": [{"delay": delay, **run(rule | {"delay": delay})} for delay in delays],
     }
@@ -53,7 +57,9 @@ def timing(
 
 def spraying_of(scenario: Scenario) -> tuple[Entry, Entry]:
     """Its first dated campaign and its first rule. One that is missing sprays like the other."""
-    found = {e.kind: e.to_json() for e in reversed(scenario.interventions) if e.kind in SPRAYING}
+    found: dict[str, Entry] = {
+        e.kind: e.to_json() for e in reversed(scenario.interventions) if e.kind in SPRAYING
+    }
     model = next(iter(found.values()), {})
     shared = {name: value for name, value in model.items() if name in Fumigation.model_fields}
     shared["start"] = scenario.start

@@ -60,7 +60,7 @@ def layout(address: Address) -> Component:
         dmc.Button(_("Find the best plan"), id=_SEARCH),
         fields.folded(_("Limits"), [f"limits.{name}" for name, _a in Limits.described_fields()]),
         fields.folded(_("Prices"), PRICES),
-        fields.folded(_("Vaccine"), form.VACCINE),
+        fields.vaccine(),
     ]
     return fields.page(
         controls,

@@ -12,7 +12,7 @@ from app.results.links import currency_in, site_url
 from app.results.wording import Money, scenario_title
 from services.decisions.searches import finished_search
 from services.planning.document import parse_scenario
-from services.spreadsheets import workbook
+from services.spreadsheets import Rows, workbook
 
 routes = Blueprint("decisions", __name__)
 
@@ -32,7 +32,10 @@ def timing_file() -> Response:
     found = timing_in(_address())
     best = parse_scenario(found["best"]["scenario"])
     rules = rule_rows(found, Money.of(best, currency_in(_address())))
-    sheets = {_("By start week"): timing_sheet(found), _("A rule in place of a date"): rules}
+    sheets: dict[str, Rows] = {
+        _("By start week"): timing_sheet(found),
+        _("A rule in place of a date"): rules,
+    }
     return file_response(f"{_('Fumigation')} {scenario_title(best)}", "xlsx", workbook(sheets))
 
 

@@ -16,6 +16,7 @@ from app.pages import Address
 from app.pages.decisions import state
 from app.pages.planner.toolbar import is_several, period_choice, period_ends
 from app.results.links import currency_in, planner_address
+from app.results.tables import value_text
 from app.results.views import currency_switch
 from data.messages import N_, InputError
 from data.weeks import parse_week
@@ -23,6 +24,7 @@ from models.errors import ModelError
 from services.planning.document import Scenario, parse_scenario
 from services.planning.editing import reported_weeks
 from services.planning.fields import About
+from services.planning.interventions import Vaccination
 
 VACCINE = ("vaccination.efficacy", "vaccination.doses", "vaccination.price_per_dose")
 _OPENED = "decision-opened"
@@ -80,11 +82,24 @@ class Form:
             about, value = state.about_of(key), state.value_of(like or self.scenario, key)
             shown = round(100 * value, 10) if about.unit == "%" else value
             boxes.append(self.number(key, about, shown))
-        return html.Div(boxes, className="decision-fields")
+        return html.Div(boxes, className="decision-numbers")
 
-    def folded(self, title: str, keys: Sequence[str]) -> Component:
+    def vaccine(self) -> Component:
+        known = (
+            f"{_(name)}: "
+            + ", ".join(
+                value_text(state.about_of(f"vaccination.{field}"), value)
+                for field, value in preset.items()
+            )
+            for name, preset in Vaccination.presets.items()
+        )
+        return self.folded(
+            _("Vaccine"), VACCINE, *(html.P(text, className="help") for text in known)
+        )
+
+    def folded(self, title: str, keys: Sequence[str], *notes: Component) -> Component:
         changed = any(key in self.address.query for key in keys)
-        return html.Details([html.Summary(title), self.numbers(keys)], open=changed)
+        return html.Details([html.Summary(title), self.numbers(keys), *notes], open=changed)
 
     def rest_of_plan(self) -> Component | None:
         if not self.scenario.interventions:

@@ -36,7 +36,7 @@ def layout(address: Address) -> Component:
         fields.number("cut", state.CUT, state.USUAL_CUT, size="sm", placeholder=""),
         fields.rest_of_plan(),
         fields.folded(_("Prices"), _PRICES),
-        fields.folded(_("Vaccine"), form.VACCINE),
+        fields.vaccine(),
     ]
     return fields.page(controls, form.answer_box(_ANSWER))
 
