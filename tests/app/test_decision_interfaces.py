@@ -70,7 +70,7 @@ def test_the_command_the_job_and_the_files_give_what_simulate_gives(zancudo, cli
     [
         (["--budget", 0], "68001", 0, "Sin presupuesto no hay nada que comprar"),
         (["--budget", 1], "68001", 0, "no compra nada que evite casos"),
-        (["--budget", 1e5], "15001", 0, "no tiene casos que evitar"),
+        (["--budget", 1e5], "15022", 0, "no tiene casos que evitar"),
         (["--budget", -5], "68001", 1, "budget: El presupuesto no puede ser negativo"),
         (["--budget", 5, "--tools", "nets"], "68001", 1, "tools[0]"),
         (["--budget", 5, "--lead-weeks", 12], "68001", 1, "lead_weeks"),

@@ -113,7 +113,7 @@ def test_the_screen_agrees_with_the_planner_where_members_do():
 def test_no_money_and_no_cases_buy_nothing():
     penniless = optimize(scenario(weeks=12), 0, Limits())
     assert (penniless["scenario"]["interventions"], penniless["has_cases"]) == ([], True)
-    cold = optimize(scenario(places=["15001"], weeks=12), 1e6, Limits())
+    cold = optimize(scenario(places=["15022"], weeks=12), 1e6, Limits())
     assert (cold["scenario"]["interventions"], cold["has_cases"]) == ([], False)
 
 

@@ -45,7 +45,7 @@ def test_it_equals_a_campaign_dated_from_the_channels_own_alarm(delay):
 
 def test_it_does_not_see_the_future(monkeypatch):
     first = parse_week("2007-W01")
-    quiet = 20 + np.arange(6 * 52 + 1) % 7
+    quiet = np.r_[20.0 + np.arange(5 * 52 + 1) % 5, np.full(52, 15)]
 
     def with_series(counts):
         snapshot = with_cases("68001", first, counts)

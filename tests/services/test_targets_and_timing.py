@@ -53,7 +53,7 @@ def test_a_target_keeps_the_tools_technique_and_the_rest_of_the_plan():
         ("68001", "ovillantas", 1.5, "cut"),
         ("68001", "ovillantas", float("nan"), "cut"),
         ("68001", "fumigation", 0.5, "tool"),
-        ("15001", "ovillantas", 0.5, "places"),
+        ("15022", "ovillantas", 0.5, "places"),
     ],
 )
 def test_a_target_that_makes_no_sense_is_refused(place, tool, cut, field):
