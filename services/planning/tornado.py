@@ -36,15 +36,15 @@ class _Trial:
 
 
 @dataclass(frozen=True)
-class _FixedEffect(Setting):
-    """Every member gets the same effect from one kind of intervention."""
+class _ScaledEffect(Setting):
+    """Members keep their own draws: to drop them would itself move the median."""
 
     kind: str
     factor: float
 
     def effect(self, kind: str) -> Array:
         drawn = super().effect(kind)
-        return np.full_like(drawn, self.factor) if kind == self.kind else drawn
+        return drawn * self.factor if kind == self.kind else drawn
 
 
 def tornado(scenario: Scenario) -> dict[str, Any]:
@@ -95,8 +95,8 @@ def _trials(scenario: Scenario, outcome: Outcome) -> Iterator[_Trial]:
     spread = assumed.effect_spread or SWING
     for kind, delivery in outcome.deliveries.items():
         title, ends = Message(KINDS[kind].title), (1 - spread, 1 + spread)
-        fixed = (_FixedEffect(setting.snapshot, setting.epidemic, assumed, kind, f) for f in ends)
-        outcomes = [run_programme(each, scenario.interventions) for each in fixed]
+        scaled = (_ScaledEffect(setting.snapshot, setting.epidemic, assumed, kind, f) for f in ends)
+        outcomes = [run_programme(each, scenario.interventions) for each in scaled]
         label_of_effect = Message("{intervention}: effect", intervention=title)
         yield _Trial(f"{kind}_effect", label_of_effect, "×", ends, outcomes)
         priced = (replace(delivery, outlay=delivery.outlay * factor) for factor in _FACTORS)

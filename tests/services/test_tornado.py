@@ -29,6 +29,12 @@ def test_each_assumption_pushes_the_right_way(chart):
     for name, sign in {"outside_share": -1, "ovillantas_effect": 1, "urban_area_km2": -1}.items():
         low, high = bars[name]["cases_averted"]
         assert sign * low < sign * found["cases_averted"] < sign * high
+    weaker = PLAN.changed(
+        assumptions={"ovillanta_effect": 0.75 * PLAN.assumptions.ovillanta_effect}
+    )
+    assert bars["ovillantas_effect"]["cases_averted"][0] == pytest.approx(
+        simulate(weaker)["cases_averted"]["median"], rel=1e-3
+    )
     assert bars["cost_of_case"]["cases_averted"] == [found["cases_averted"]] * 2
     saving = found["net_saving"]
     assert bars["ovillantas_cost"]["net_saving"] == pytest.approx([saving + 2e4, saving - 2e4])
