@@ -7,14 +7,14 @@ from dash import ALL, Input, Output, State, callback, ctx, no_update, set_props
 from app.access import current_actor
 from app.calibration import page, tools, wording
 from app.calibration import state as states
-from app.calibration.form import RESHAPING, form, free_count
+from app.calibration.form import RESHAPING, field_label, form, free_count
 from app.calibration.state import Query
 from app.calibration.tools import TOOLS, action_id, factor_id, field_id
 from app.components.downloads import offer_workbook
 from app.components.job_progress import follow_job, job_ended
 from app.components.notices import notice
 from app.components.shell import remember
-from app.i18n import USER_ERRORS, _, explain
+from app.i18n import USER_ERRORS, _, say
 from app.pages import Address
 from services.calibration.runs import delete_run, find_run, start_run
 from services.jobs import find_job
@@ -101,7 +101,8 @@ def _start(_clicks: int, controls: dict[str, Any], path: str, shown: Query) -> A
     try:
         job_id = start_run(current_actor(), states.settings_of(state))
     except USER_ERRORS as error:
-        return notice(explain(error), "problem")
+        where = f"{field_label(error.field)}: " if error.field else ""
+        return notice(where + say(error), "problem")
     follow_job(tools.JOB, job_id)
     _show(path, state, {**shown, "job": job_id})
     return None

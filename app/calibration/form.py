@@ -49,10 +49,9 @@ def form(path: str, state: Query) -> list[Component]:
             parts.append(
                 _select(name, label, choices, state.get(name) or str(fields[name].default))
             )
-    counts = {"starts": _("Starts"), "samples": _("Samples"), "seed": _("Seed")}
     inputs = [
         _count(name, label, state.get(name), fields[name].default)
-        for name, label in counts.items()
+        for name, label in _counts().items()
         if name in fields and name not in unused
     ]
     parts += [html.Div(inputs, className="field-row")] if inputs else []
@@ -63,6 +62,19 @@ def form(path: str, state: Query) -> list[Component]:
 
 def free_count(count: int) -> str:
     return _("Values that vary: {count}", count=count)
+
+
+def field_label(field: str) -> str:
+    """What the form calls the setting that an error names."""
+    labels = {"models": _("Models"), "place": _("Place"), "from": _("From"), "to": _("To")}
+    labels |= {"table": _("Table"), "series": _("Series"), "free": _("Free values"), **_counts()}
+    labels |= {name: label for name, (label, _options) in _choices().items()}
+    name = field.rpartition(".")[2].partition("[")[0]
+    return labels.get(name) or plain_symbol(name)
+
+
+def _counts() -> dict[str, str]:
+    return {"starts": _("Starts"), "samples": _("Samples"), "seed": _("Seed")}
 
 
 def _choices() -> dict[str, tuple[str, dict[str, str]]]:

@@ -11,7 +11,7 @@ from models.calibration.batches import Array, Box
 from models.calibration.goodness import goodness
 from models.errors import ModelError
 from models.published import get_model
-from models.published.hidden_ratio import detection_threshold
+from models.published.hidden_ratio import detection_threshold, growth_rate
 from models.published.setup import Setup, configure
 from models.published.solver import simulate
 from services.calibration import state_records
@@ -42,6 +42,7 @@ _FEWEST_SOURCES = 1.0  # people: with fewer to have caught it from, cases say no
 FEW_ILL = 10
 """Below this many people ill on a usual day before, chance alone moves β by about half."""
 _NEAR_HIGHEST = 0.98
+_SLOWEST_GROWTH = 1e-3  # a year
 
 
 def check_hopfield(settings: Hopfield) -> Record | None:
@@ -89,6 +90,7 @@ def run_hopfield(settings: Hopfield, progress: Progress) -> dict[str, Any]:
         "true_rates": record.true_rates,
         "threshold": np.where(silent, np.nan, _threshold(setup, states, rates)),
         "few_cases": sources < few,
+        "growing_below_one": 0 if setup.model.delay else _growing_below_one(setup, rates),
         "at_highest": int(
             np.sum((estimates > _NEAR_HIGHEST * study.highest).any(axis=1) & ~silent)
         ),
@@ -150,8 +152,20 @@ def _threshold(setup: Setup, states: Mapping[str, Array], rates: Mapping[str, Ar
         spared = states["S"] / np.sum(list(states.values()), axis=0)
         leaving = setup.values["r"] + setup.values["mu_H"] or np.nan
         return rates["beta"] * spared * sum(_lag_weights(setup).values()) / leaving
-    steps = (dict(zip(rates, row, strict=True)) for row in zip(*rates.values(), strict=True))
-    return np.array([detection_threshold({**setup.values, **step}) for step in steps], dtype=float)
+    return np.array(list(map(detection_threshold, _values_by_step(setup, rates))), dtype=float)
+
+
+def _growing_below_one(setup: Setup, rates: Mapping[str, Array]) -> int:
+    """Steps at which D0 misleads, as it does when k1 is small."""
+    return sum(
+        (detection_threshold(values) or 1) < 1 and (growth_rate(values) or 0) > _SLOWEST_GROWTH
+        for values in _values_by_step(setup, rates)
+    )
+
+
+def _values_by_step(setup: Setup, rates: Mapping[str, Array]) -> list[dict[str, float]]:
+    rows = np.column_stack(list(rates.values())).tolist()
+    return [{**setup.values, **dict(zip(rates, row, strict=True))} for row in rows]
 
 
 def _simulated_again(record: Record, rates: Mapping[str, Array]) -> dict[str, Array] | None:

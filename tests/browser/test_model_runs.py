@@ -13,6 +13,10 @@ def test_from_a_refused_series_to_a_fit_loaded_into_the_model(page):
     start.click()
     expect(page.locator("#run-problem")).to_contain_text("al menos 30 semanas")
 
+    last.fill("ayer")
+    start.click()
+    expect(page.locator("#run-problem")).to_contain_text("Hasta: ")
+
     last.fill("2011-S37")
     start.click()
     expect(page).to_have_url(re.compile("job="))

@@ -191,6 +191,14 @@ def _remarks(run: Run) -> list[str]:
                 name=plain_symbol(rate),
             )
         )
+    if result["growing_below_one"]:
+        remarks.append(
+            _(
+                "Steps in which the epidemic grows although D0 is below 1: {count}. D0 is no true "
+                "threshold when detection by testing (k1) is low.",
+                count=result["growing_below_one"],
+            )
+        )
     if result["at_highest"]:
         remarks.append(
             _(

@@ -43,6 +43,15 @@ def test_a_given_table_gives_the_detection_rates_with_or_without_the_undetected(
     assert found["series"]["inferred"] == (columns == 3)
 
 
+def test_growth_that_d0_hides_is_reported():
+    usual, little_testing = (
+        run("hopfield", "cuba-hiv", table=detections(**rates)).result
+        for rates in ({}, {"k1": 0.05, "k2": 0.3})
+    )
+    assert usual["growing_below_one"] == 0
+    assert max(little_testing["threshold"]) < 1 and little_testing["growing_below_one"] == 20
+
+
 @pytest.mark.parametrize(
     ("model", "settings", "cause"),
     [
