@@ -118,6 +118,12 @@ def week_name(week: int) -> str:
     return _("week {number} of {year}", number=position, year=str(year))
 
 
+def week_code(week: int) -> str:
+    """2019-S07 in Spanish, for axes and tables."""
+    year, position = year_and_number(week)
+    return _("{year}-W{number}", year=str(year), number=f"{position:02d}")
+
+
 def _written(value: object) -> object:
     match value:
         case Message() | InputError() | ModelError():

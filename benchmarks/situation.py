@@ -6,11 +6,19 @@ import subprocess
 import urllib.request
 from pathlib import Path
 
+import numpy as np
 from playwright.sync_api import Page
 
 from benchmarks import report, scratch_home, seconds
 from benchmarks.simple_regression import simple_scores
+from data.places import departments
 from data.snapshot import current_snapshot
+from data.weeks import weeks_of_year
+from models.forecast import LEVELS
+from models.forecast.scoring import Tally
+from services.backtest import past_forecasts
+from services.forecaster import busiest_municipalities
+from services.history import cases_during
 from services.situation.outlook import SCORED_HORIZONS
 from tools.harness import ZANCUDO, chromium, running_server
 
@@ -82,6 +90,28 @@ def commands(home: str) -> None:
     )
 
 
+def weak_spots() -> None:
+    """Four weeks ahead, on the backtest's years."""
+    snapshot, span = current_snapshot(), range(weeks_of_year(2015).start, weeks_of_year(2020).start)
+    ranked = busiest_municipalities(snapshot, span.start, 600)
+    groups = {str(year): (ranked[:50], weeks_of_year(year)) for year in range(2015, 2020)}
+    groups["Every eighth of the municipalities ranked 201–600"] = ranked[200::8], span
+    groups |= {"Departments": (departments(), span), "The country": (["CO"], span)}
+    for name, (codes, origins) in groups.items():
+        each = (past_forecasts(snapshot, (code,), origins, [4]).tallies[4] for code in codes)
+        tally = sum(each, Tally())
+        report(f"{name}: WIS ratio", tally.wis_ratio, "")
+        report("  inside the 90% interval", 100 * tally.mean(tally.inside_90), "%")
+    caught = []
+    for code in ranked[:50]:
+        past = past_forecasts(snapshot, (code,), span, [])
+        cases = cases_during(snapshot, (code,), range(span.start, span.stop + 4))
+        now, later = (cases[past.origins - span.start + ahead] for ahead in (0, 4))
+        doubled = (now >= 10) & (later >= 2 * now)
+        caught += list((later <= past.quantiles[:, 3, LEVELS.index(0.95)])[doubled])
+    report(f"The {len(caught)} doublings from 10 or more: inside", 100 * np.mean(caught), "%")
+
+
 def _report_share(what: str, share: float, least: float, most: float) -> None:
     """Against whichever end of the target it is nearer to."""
     bound = {"at_least": least} if 100 * share < (least + most) / 2 else {"at_most": most}
@@ -93,3 +123,4 @@ if __name__ == "__main__":
         with chromium() as browser:
             served(browser.new_page(viewport={"width": 1366, "height": 768}))
         commands(folder)
+        weak_spots()

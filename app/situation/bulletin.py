@@ -61,8 +61,8 @@ def _forecast(report: Report) -> list[pdf.Block]:
             pdf.paragraph(wording.forecast_sentence(outlook)),
             pdf.picture(figure, title, 4.4),
         ),
-        pdf.together(pdf.table(head, body)),
         pdf.paragraph(f"{wording.bands_note()} {wording.record_sentence(outlook)}", small=True),
+        pdf.together(pdf.table(head, body)),
     ]
 
 

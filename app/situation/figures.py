@@ -8,10 +8,9 @@ from numpy.typing import ArrayLike
 
 from app.components import charts
 from app.components.charts import INK, MUTED, RED, TEAL, Figure, Trace, values, week_dates
-from app.i18n import _, number
-from app.results.wording import short_week
+from app.i18n import _, number, week_code
 from app.situation.wording import ZONE_NAMES, chance
-from data.weeks import week_label, weeks_of_year
+from data.weeks import weeks_of_year
 from models.channel import ZONES
 from services.channel import weekly_limits
 from services.history import cases_during, reported_cases
@@ -112,7 +111,7 @@ def series_figure(question: Question, *, hindsight: bool) -> Figure:
     as_of = None if hindsight else question.week
     weeks, cases = reported_cases(question.snapshot, question.codes, as_of)
     x, episodes = week_dates(weeks), question.snapshot.oni.episodes(weeks) if weeks else []
-    labels = [short_week(week_label(week)) for week in weeks]
+    labels = [week_code(week) for week in weeks]
     series = {"name": _("Cases"), "text": labels, "hovertemplate": "%{y:,} (%{text})"}
     traces = [_line(x, cases, INK, 1.2) | series]
     shapes = charts.episode_shades(episodes, labelled=False)
@@ -161,7 +160,7 @@ def _reported(question: Question, weeks: range, x: Sequence[int], cases: ArrayLi
 
 def _week_axis(weeks: range) -> dict[str, Any]:
     """Officers think in epidemiological weeks, so each week is a category with that name."""
-    names = {str(week): short_week(week_label(week)) for week in weeks}
+    names = {str(week): week_code(week) for week in weeks}
     ticks = list(weeks)[-3 :: -(len(weeks) // 5)][::-1]
     return {
         "type": "category",

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-from app.i18n import UNKNOWN, _, number, percent, say
-from app.results.wording import short_week
+from app.i18n import UNKNOWN, _, number, percent, say, week_code
 from app.situation import wording
 from app.situation.region import ranking_head
 from data.places import all_places
-from data.weeks import first_day, week_label, year_and_number, year_of
+from data.weeks import first_day, year_and_number, year_of
 from models.forecast import LEVELS
 from models.forecast.scoring import Tally
 from services.channel import Channel
@@ -35,7 +34,7 @@ def forecast_table(outlook: Outlook, horizons: Sequence[int] = SCORED_HORIZONS) 
     head = [_("Week"), _("Cases expected"), _("90% interval"), _("Upper limit")]
     return [[*head, _("Chance above the limit")]] + [
         [
-            f"{short_week(week_label(outlook.weeks[n]))} (+{n + 1})",
+            f"{week_code(outlook.weeks[n])} (+{n + 1})",
             number(median[n]),
             f"{number(low[n])}–{number(high[n])}",
             number(outlook.upper[n], 1 if outlook.upper[n] < 100 else 0),

@@ -229,7 +229,9 @@ def rt_sentence(status: Status) -> str:
         )
     if low > 1:
         trend = _("Transmission is growing.")
-    elif high < 1 and status.fell_from is None:
+    elif high < 1 and status.fell_from is not None:
+        trend = _("The fall may come from an incomplete last week.")
+    elif high < 1:
         trend = _("Transmission is falling.")
     else:
         trend = _("It is not clear whether transmission is growing or falling.")
@@ -273,7 +275,10 @@ def forecast_sentence(outlook: Outlook) -> str:
 
 
 def bands_note() -> str:
-    return _("The dark band should hold half of the weeks, and the light one nine in ten.")
+    return _(
+        "The dark band should hold half of the weeks, and the light one nine in ten. A sudden "
+        "outbreak is seldom foreseen."
+    )
 
 
 def record_sentence(outlook: Outlook) -> str:

@@ -90,7 +90,10 @@
     },
     openClicked(click) {
       const code = click?.points?.[0]?.customdata;
-      if (code) openPlace(code);
+      if (!code) return;
+      // Else a second click on the same mark would be no change, and go unheard.
+      window.dash_clientside.set_props("situation-map", { clickData: null });
+      openPlace(code);
     },
   };
 })();

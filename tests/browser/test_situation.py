@@ -43,6 +43,8 @@ def test_from_the_map_to_the_bulletin_and_the_planner(page):
     choose(page, "Año", "2008")
     expect(page.locator("#situation-channel-note")).to_contain_text("al menos 3 años")
     expect(page.locator("#situation-channel")).to_be_hidden()
+    page.locator("#situation-series .nsewdrag").click(force=True)
+    expect(lead).to_contain_text("de 2013")
     page.go_back()
     expect(lead).to_contain_text("Socorro")
     page.get_by_role("link", name="Planificar aquí").click()

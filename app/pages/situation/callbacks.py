@@ -32,6 +32,7 @@ _REDRAWN = {
     "data": (ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE, ids.SHOWN, ids.RANKING_ROWS),
     "href": (ids.PLANNER, ids.BULLETIN, ids.WORKBOOK),
     "display": (ids.SCOPE,),
+    "clickData": (ids.SERIES,),
     "figure": _CHARTS,
     "hidden": tuple(map(ids.frame, _CHARTS)),
     "children": (
@@ -74,8 +75,9 @@ def redraw(chosen: dict[str, Any], click: Any, shown: dict[str, str]) -> list[An
     options["baseline"] = _baseline(chosen, options, shown)
     view = View.read(options)
     content = controls(view) | region_content(view)
-    if _asked(view.address().query) != _asked(shown) or not changed <= {ids.SCOPE, ids.MEASURE}:
+    if not changed <= {ids.SCOPE, ids.MEASURE} or _asked(view.address().query) != _asked(shown):
         content |= place_content(view.report)
+        content[ids.SERIES]["clickData"] = None  # so that the same week can be clicked again
     remember(view.address())
     return [content[part][prop] if part in content else no_update for part, prop in _OUTPUTS]
 
