@@ -29,4 +29,5 @@ def transmission_cut(case_cut: Array, outside_share: Array) -> Array:
     cutting transmission by that figure would count them twice.
     """
     left = np.maximum(1 - case_cut, outside_share)
-    return 1 - (left - outside_share) / ((1 - outside_share) * left)
+    reached = (1 - outside_share) * left
+    return 1 - np.divide(left - outside_share, reached, out=np.ones_like(left), where=reached > 0)

@@ -218,3 +218,9 @@ def test_reports_that_are_missing_or_unused_get_a_warning(monkeypatch):
     assert warning("2018-W01") is None
     assert warning("2027-W01", places=["68001"]) is None
     assert warning("2023-W01", places=["68001"]).startswith("52 semanas")
+
+
+def test_wolbachia_averts_nothing_where_every_infection_is_out_of_reach():
+    out_of_reach = {"outside_share_low": 1, "outside_share_high": 1}
+    result = run({"kind": "wolbachia"}, weeks=20, assumptions=out_of_reach)
+    assert result["cases_averted"] == {"low": 0, "median": 0, "high": 0}
