@@ -6,9 +6,11 @@ from app.i18n import _, day, number, percent
 from app.results.tables import TextRows
 from app.results.wording import short_week
 from data.weeks import first_day, parse_week
+from services.planning.campaigns import TriggeredFumigation
+from services.planning.delivery import Intervention
 from services.planning.document import Scenario
 from services.planning.editing import people
-from services.planning.interventions import KINDS, Intervention, TriggeredFumigation, Vaccination
+from services.planning.interventions import KINDS, Vaccination
 from services.planning.simulation import Result
 
 

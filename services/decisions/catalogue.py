@@ -17,8 +17,9 @@ from models.decisions.menu import Indices, Menu, Plan
 from models.decisions.screening import Screen, typical_member
 from models.planning.kernel import Array
 from services.decisions.limits import Limits
+from services.planning.delivery import Intervention
 from services.planning.document import Scenario
-from services.planning.interventions import KINDS, Intervention
+from services.planning.interventions import KINDS
 from services.planning.setting import Setting
 
 Entry = dict[str, Any]

@@ -12,8 +12,8 @@ from models.planning.ensemble import band
 from models.planning.kernel import Array
 from services.decisions.catalogue import Catalogue, Entry, interventions_of
 from services.decisions.limits import Limits
+from services.planning.delivery import Intervention
 from services.planning.document import MOST_INTERVENTIONS, Scenario
-from services.planning.interventions import Intervention
 from services.planning.setting import Setting
 from services.planning.simulation import run_programme
 from services.progress import Progress

@@ -12,8 +12,8 @@ from models.planning.ensemble import band
 from models.planning.kernel import Array
 from services.decisions.catalogue import Entry, interventions_of
 from services.decisions.frontier import require_cases
+from services.planning.campaigns import Fumigation, TriggeredFumigation
 from services.planning.document import Scenario
-from services.planning.interventions import Fumigation, TriggeredFumigation
 from services.planning.setting import Setting
 from services.planning.simulation import Result, lay_programme, run_programme, simulate
 from services.progress import SILENT, Progress

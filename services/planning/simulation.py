@@ -13,8 +13,9 @@ from models.planning.ensemble import band
 from models.planning.kernel import Array
 from models.planning.transmission import Forcing
 from services.planning.basis import describe_basis, describe_climate, describe_reported
+from services.planning.delivery import Delivery, Intervention
 from services.planning.document import Scenario
-from services.planning.interventions import KINDS, Delivery, Intervention
+from services.planning.interventions import KINDS
 from services.planning.setting import Setting
 
 Result = dict[str, Any]

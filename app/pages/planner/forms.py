@@ -17,9 +17,10 @@ from app.results.wording import rainfall_warning, short_week
 from data.weeks import week_label
 from services.planning.assumptions import GROUP_STARTS, PERSPECTIVES
 from services.planning.climate import PHASES, QUARTERS, RESPONSES, Episode, rain_places
+from services.planning.delivery import Intervention
 from services.planning.document import Scenario
 from services.planning.fields import About
-from services.planning.interventions import KINDS, Intervention
+from services.planning.interventions import KINDS
 from services.planning.setting import Setting
 
 _EPISODE_LEAD_WEEKS = 26
