@@ -122,7 +122,7 @@ def _judge(
     """Store and return the squared error, which is at most 1 for a good step, and size the next."""
     tolerance = program.load(driver.TOLERANCE)
     total: Value = 0.0
-    margins = []
+    margins: list[Value] = []
     for before, after, error, floor in zip(start, end, errors, negligible, strict=True):
         total += (error / (program.larger(abs(before), abs(after)) + floor)) ** 2
         margins.append(after + tolerance * floor)

@@ -275,6 +275,11 @@ class Model:
         return [state.name for state in self.states]
 
     @property
+    def signals(self) -> tuple[Input | Pulses, ...]:
+        """Everything in the equations that is a given function of time."""
+        return (*self.inputs, *self.pulses)
+
+    @property
     def output_unit(self) -> str:
         return next(s.unit for s in self.states if s.name == self.output.states[0])
 

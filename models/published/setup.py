@@ -95,7 +95,7 @@ class Setup:
 
     def in_force(self, time: float) -> dict[str, float]:
         """Every parameter and input at `time`."""
-        inputs = [source.name for source in (*self.model.inputs, *self.model.pulses)]
+        inputs = [source.name for source in self.model.signals]
         values = {**self.values, **dict.fromkeys([*inputs, *self.stepped], 0.0)}
         for name, level, _start, end in self.spans(time):
             if time < end:

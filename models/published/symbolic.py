@@ -32,8 +32,8 @@ class System:
         self._negligible = [self._expand(_parse(state.error_floor)) for state in model.states]
 
         used = set().union(*(e.free_symbols for e in (*self._rates, *self._negligible)))
-        declared = (*model.parameters, *model.inputs, *model.pulses)
-        self.slots = [item.name for item in declared if _symbol(item.name) in used]
+        declared = [each.name for each in model.parameters] + [each.name for each in model.signals]
+        self.slots = [name for name in declared if _symbol(name) in used]
         self.slot_count = len(self.slots)
         self._states = [_symbol(name) for name in model.state_names]
         self._delayed = _symbol(model.delay.name if model.delay else "no_delay")

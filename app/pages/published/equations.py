@@ -24,10 +24,7 @@ def equations(model: Model) -> list[Component]:
         term = [symbol(delay.state), "(t − τ) exp(−", symbol(delay.decay), "τ)"]
         lags = [",  τ = ", symbol(delay.first), ", …, ", symbol(delay.last)]
         defined.append(_line(symbol(delay.name), ["Σ ", *term, *lags]))
-    inputs = [
-        html.Div([symbol(each.name), "(t): ", _(each.label)])
-        for each in (*model.inputs, *model.pulses)
-    ]
+    inputs = [html.Div([symbol(each.name), "(t): ", _(each.label)]) for each in model.signals]
     return [html.Div(lines, className="equations") for lines in (rates, defined, inputs) if lines]
 
 

@@ -93,7 +93,7 @@ def state_figures(run: Run) -> dict[str, Figure]:
         _(title): lines_figure(traces, time_title(model), _(unit))
         for (title, unit), traces in panels.items()
     }
-    if model.inputs or model.pulses:
+    if model.signals:
         figures[_("Inputs")] = _inputs_figure(run.setup)
     return figures
 
@@ -128,7 +128,7 @@ def _year_ticks(model: Model, weeks: range) -> dict[str, Any]:
 
 def _inputs_figure(setup: Setup) -> Figure:
     model, times = setup.model, np.array(jump_times(setup))
-    levels = {source.name: np.zeros(len(times)) for source in (*model.inputs, *model.pulses)}
+    levels = {source.name: np.zeros(len(times)) for source in model.signals}
     for name, level, start, end in setup.spans(setup.horizon):
         levels[name][(start <= times) & (times < end)] += level
     traces = [

@@ -42,7 +42,7 @@ def settings_form(state: PageState) -> list[Component]:
         for option in model.options
     ]
     initial = [setup.factors[f"{name}_0"] for name in model.state_names]
-    sections = [
+    sections: list[tuple[str, list[Component], bool]] = [
         (
             _("Pulses"),
             [html.Div(pulse_fields(setup), id=PULSES, className="stack")] if model.pulses else [],
@@ -119,7 +119,7 @@ def _field(setup: Setup, factor: Parameter) -> Component:
 
 
 def _pulse_group(setup: Setup, pulses: Pulses) -> Component:
-    rows = []
+    rows: list[Component] = []
     for position, names in enumerate(setup.pulse_names(pulses)):
         factors = [setup.factors[name] for name in names]
         fields = [

@@ -106,7 +106,7 @@ def _paper_card(model: Model) -> Component:
         for finding, value in findings(model)
     ]
     head = [_("With the paper's values"), _("Published"), "Zancudo", _("Why they differ")]
-    parts = [html.Div(table(head, rows, title), className="prose findings")]
+    parts: list[Component] = [html.Div(table(head, rows, title), className="prose findings")]
     lists = {
         _("Misprints corrected"): model.corrections,
         _("Read with care"): [caveat.text for caveat in model.caveats],

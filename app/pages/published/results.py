@@ -58,7 +58,7 @@ def _results(state: PageState) -> list[Component]:
     else:
         main.insert(0, _key_figures(own, reported))
     if reported and not (experiment and experiment.fixed_step):
-        main.append(_overlay_note(reported))
+        main.append(_overlay_note(reported, first))
     if state.setup.changes:
         main.append(_changes_note(state.setup))
     tables = published.yearly_tables(shown, first)
@@ -119,8 +119,9 @@ def _changes_note(setup: Setup) -> Component:
     return html.P(parts[:-1], className="help")
 
 
-def _overlay_note(reported: Overlay) -> Component:
-    known = int((~np.isnan(reported.cases)).sum())
+def _overlay_note(reported: Overlay, first: int) -> Component:
+    cases = reported.cases[reported.times >= first]
+    known = int((~np.isnan(cases)).sum())
     if not known:
         return notice(
             _("{place} has no reported cases stored for these weeks.", place=reported.place)
@@ -130,7 +131,7 @@ def _overlay_note(reported: Overlay) -> Component:
         "and may differ from the series that the paper fitted. The curve is people infected at "
         "one time, which the papers compare with new cases.",
         known=known,
-        total=len(reported.cases),
+        total=len(cases),
     )
     return html.P(text, className="help")
 
@@ -235,9 +236,7 @@ def _equilibria_card(run: Run) -> Component:
         for s in run.setup.model.states
     ]
     note = (
-        _("With the inputs of time 0, no pulse and mean rain.")
-        if run.setup.model.inputs or run.setup.model.pulses
-        else ""
+        _("With the inputs of time 0, no pulse and mean rain.") if run.setup.model.signals else ""
     )
     if len(found) == 1:
         note += " " + _("No endemic equilibrium with every state above zero was found.")
