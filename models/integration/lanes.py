@@ -46,9 +46,6 @@ class Lanes:
     def __neg__(self) -> "Lanes":
         return self.program.emit(f"fneg {self.program.vector} {self.register}")
 
-    def __abs__(self) -> "Lanes":
-        return self.program.call("fabs", self)
-
     def __pow__(self, exponent: int) -> "Lanes":
         if exponent < 0:
             return (1 / self) ** -exponent

@@ -124,7 +124,8 @@ def _judge(
     total: Value = 0.0
     margins: list[Value] = []
     for before, after, error, floor in zip(start, end, errors, negligible, strict=True):
-        total += (error / (program.larger(abs(before), abs(after)) + floor)) ** 2
+        size = program.larger(program.call("fabs", before), program.call("fabs", after))
+        total += (error / (size + floor)) ** 2
         margins.append(after + tolerance * floor)
     squared = total / (tolerance**2 * len(start))
     # A population below zero is never clamped: the step is refused and a shorter one tried.
