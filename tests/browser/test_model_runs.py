@@ -5,6 +5,12 @@ from playwright.sync_api import expect
 
 from tests.browser.checks import scrolls_sideways, serious_findings
 
+COUNT_CHECKS = """() => {
+  const { tornado } = window.dash_clientside, check = tornado.isCurrent;
+  window.checks = 0;
+  tornado.isCurrent = (...given) => (window.checks++, check(...given));
+}"""
+
 
 def test_from_a_refused_series_to_a_fit_loaded_into_the_model(page):
     page.goto("/modelos/ajuste?model=bello&starts=2000")
@@ -52,11 +58,20 @@ def test_the_tornado_is_drawn_when_asked_and_says_when_the_plan_has_moved_on(pag
     page.goto("/")
     button, panel = page.get_by_role("button", name="Probar los supuestos"), "#planner-tornado"
     stale = page.get_by_text("El plan cambió después")
+    slider = page.get_by_role("slider", name="Ovillantas: Cantidad")
+    slider.wait_for()
+    page.evaluate(COUNT_CHECKS)
+    slider.press("Home")
+    expect(page.get_by_role("textbox", name="Ovillantas: Cantidad")).to_have_value("0")
+    expect(page.locator("body")).not_to_have_class(re.compile("recalculating"))
+    assert page.evaluate("window.checks") == 0
+
     button.click()
     expect(page.locator(f"{panel} .barlayer")).to_have_count(2)
     expect(page.locator(f"{panel} .ytick", has_text="Infecciones fuera")).to_have_count(2)
     expect(stale).to_be_hidden()
-    page.get_by_role("slider", name="Ovillantas: Cantidad").press("End")
+    slider.press("End")
     expect(stale).to_be_visible()
+    assert page.evaluate("window.checks") > 0
     button.click()
     expect(stale).to_be_hidden()
