@@ -55,12 +55,12 @@ def copy_tables(
         for rows in source.execute(read).partitions():
             target.execute(write, [dict(zip(names, row, strict=True)) for row in rows])
             counts[table.name] += len(rows)
-        _continue_numbering(target, table)
+        continue_numbering(target, table)
         progress(len(counts) / len(every))
     return counts
 
 
-def _continue_numbering(connection: sa.Connection, table: sa.Table) -> None:
+def continue_numbering(connection: sa.Connection, table: sa.Table) -> None:
     """Postgres would hand out ids that the copied rows already have."""
     column = table.autoincrement_column
     if connection.dialect.name == "postgresql" and column is not None:

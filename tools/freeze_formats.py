@@ -1,0 +1,150 @@
+"""Add a new store or scenario format to `tests/released`: python -m tools.freeze_formats
+
+The store is filled as users fill one, with made-up uploads. Files that exist are left alone.
+"""
+
+import gzip
+import json
+import os
+import sqlite3
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+from app.calibration.tools import path_of
+from app.results.links import planner_address
+from app.server import create_server
+from data.store import open_store, tables
+from data.store.schema import revisions
+from data.weeks import parse_week
+from services.accounts.tokens import add_token
+from services.actors import LOCAL
+from services.imports.manual import enter_week
+from services.jobs import run_pending
+from services.planning.document import read_scenario
+from tests.released import FOLDER, holdings
+from tests.staff import PASSWORD, add_staff
+
+PLACES = ("68001", "68276", "05088")
+SQUARE = [[[-73.2, 7.1], [-73.1, 7.1], [-73.1, 7.2], [-73.2, 7.2], [-73.2, 7.1]]]
+OUTLINE = {
+    "properties": {"codigo": "68001"},
+    "geometry": {"type": "Polygon", "coordinates": SQUARE},
+}
+UPLOADS = {
+    "casos.csv": "municipio,año,semana,casos,graves,muertes\n68001,2021,1,12,2,1",
+    "poblacion.csv": "municipio,año,población\n68001,2021,615000",
+    "oni.csv": "año,mes,oni\n2021,1,-1.0\n2021,2,-0.9",
+    "lluvia.csv": "municipio,año,mes,lluvia\n68001,2021,1,80.5\n68001,2021,2,95",
+    "mapa.geojson": json.dumps(
+        {"type": "FeatureCollection", "features": [{"type": "Feature", **OUTLINE}]}
+    ),
+    "error.csv": "municipio,año,semana,casos\n68001,2021,2,900",
+}
+SEARCH = {"series": {"place": "05088", "from": "2009-W49", "to": "2011-W37"}, "starts": 2}
+RUNS = [
+    {"kind": "fit", "model": "sir", **SEARCH},
+    {"kind": "comparison", "models": ["sir", "seir"], **SEARCH},
+    {"kind": "bands", "model": "sir", "samples": 100},
+    {"kind": "one-at-a-time", "model": "sir"},
+    {"kind": "csb", "model": "sir", "samples": 500},
+    {"kind": "sensitivity", "model": "sir", "samples": 64},
+    {"kind": "hopfield", "model": "havana"},
+]
+
+
+class Filling:
+    """Notes the API routes that read each thing back, and the pages and files that show it."""
+
+    def __init__(self, document: dict) -> None:
+        self.document, self.client = document, create_server().test_client()
+        self.client.environ_base["HTTP_ORIGIN"] = "http://localhost"
+        self.routes = ["imports", "scenarios", "runs", "places/68001", "cases?place=68001"]
+        self.pages, self.files = ["/datos", "/escenarios", "/usuarios"], []
+
+    def ask(self, method: str, route: str, **options: object) -> dict:
+        response = self.client.open(f"/api/v1/{route}", method=method, **options)
+        if response.status_code >= 400:
+            raise RuntimeError(f"{route}: {response.text}")
+        return response.json
+
+    def finish(self, route: str, body: dict) -> dict:
+        job_route = f"jobs/{self.ask('POST', route, json=body)['id']}"
+        run_pending()
+        self.routes.append(job_route)
+        if (job := self.ask("GET", job_route))["state"] != "done":
+            raise RuntimeError(f"{route}: {job['failure']}")
+        return job
+
+    def add_people(self) -> str:
+        add_staff()
+        for password in (PASSWORD, "a wrong password"):
+            self.client.post("/entrar", data={"name": "administrator", "password": password})
+        return add_token(LOCAL, "editor", "weekly upload")[1]
+
+    def add_data(self) -> None:
+        for name, text in UPLOADS.items():
+            last = self.ask("POST", f"imports?filename={name}", data=text)
+        self.ask("DELETE", f"imports/{last['import_id']}")
+        enter_week(LOCAL, "68001", parse_week("2021-W02"), 7)
+        self.client.post("/datos/archivos", data=UPLOADS["casos.csv"])  # a preview left waiting
+
+    def add_scenarios(self) -> None:
+        rainy = {**self.document, "climate": {"response": "rainfall", "quarters": [1, 2, 1, 1]}}
+        first, second = (
+            self.ask("POST", "scenarios", json=d)["id"] for d in (self.document, rainy)
+        )
+        self.ask("PATCH", f"scenarios/{second}", json={"name": "Lluvias", "revision": 1})
+        second = self.ask("POST", f"scenarios/{second}/revoke")["id"]
+        self.routes += [f"scenarios/{first}", f"scenarios/{second}"]
+        self.pages += [f"/s/{first}", f"/escenarios?s={first},{second}"]
+        self.files += [f"/s/{second}/escenario.xlsx", f"/s/{first}/informe.pdf"]
+        bare = {**self.document, "interventions": []}
+        search = self.finish("optimize", {"scenario": bare, "budget": 200_000})
+        self.files.append(f"/presupuesto/plan.xlsx?job={search['id']}")
+
+    def add_runs(self) -> None:
+        for settings in RUNS:
+            run = self.finish("runs", settings)["result"]["run"]
+            self.routes.append(f"runs/{run}")
+            self.pages.append(f"{path_of(settings['kind'])}?run={run}")
+
+
+def freeze_store(file: Path, document: dict, home: Path) -> None:
+    store = open_store()
+    with store.writing() as connection:  # to keep the file small
+        for table in (tables.case_series, tables.populations):
+            connection.execute(table.delete().where(table.c.place.not_in(PLACES)))
+    filling = Filling(document)
+    token = filling.add_people()
+    filling.add_data()
+    filling.add_scenarios()
+    filling.add_runs()
+    notes = {name: getattr(filling, name) for name in ("routes", "pages", "files")}
+    notes |= {"token": token, "holdings": holdings(filling.client, filling.routes)}
+    with closing(sqlite3.connect(store.sqlite_file)) as connection:
+        connection.execute("VACUUM INTO ?", [str(home / "copy.db")])
+    (FOLDER / file.name.replace(".db", ".read.json")).write_bytes(
+        gzip.compress(json.dumps(notes).encode())
+    )
+    file.write_bytes(gzip.compress((home / "copy.db").read_bytes()))
+
+
+def freeze_document(file: Path, content: bytes) -> None:
+    scenario = read_scenario(content)
+    read = {"link": str(planner_address(scenario)), "values": scenario.model_dump(mode="json")}
+    file.write_text(json.dumps(read, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
+
+
+def main() -> None:
+    newest = max(FOLDER.glob("scenario-?.json"))
+    with tempfile.TemporaryDirectory() as home:
+        os.environ.update(ZANCUDO_HOME=home, DATABASE_URL="", ZANCUDO_EXAMPLE_DATA="1")
+        if not (file := newest.with_suffix(".read.json")).exists():
+            freeze_document(file, newest.read_bytes())
+        if not (file := FOLDER / f"store-{revisions()[-1]}.db.gz").exists():
+            freeze_store(file, json.loads(newest.read_bytes()), Path(home))
+
+
+if __name__ == "__main__":
+    main()
