@@ -1,5 +1,6 @@
 """Put the dashboard on a port: gunicorn, or waitress on Windows."""
 
+import errno
 import socket
 import sys
 import threading
@@ -17,6 +18,7 @@ from data.settings import public_url
 from data.store import open_store
 
 _THREADS = 8
+_PORT_PATIENCE_SECONDS = 5  # web processes outlive a killed `serve` by about this long
 
 
 def serve(host: str, port: int, processes: int, worker_count: int) -> None:
@@ -50,15 +52,20 @@ def _announce(host: str, address: str) -> None:
 
 def _check_free(host: str, port: int) -> None:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    try:
-        socket.create_server((host, port), family=family).close()
-    except OSError as error:
-        raise InputError(
-            "Cannot listen on {host}, port {port} ({cause}). Try another with --port.",
-            host=host,
-            port=str(port),
-            cause=error.strerror,
-        ) from error
+    deadline = time.monotonic() + _PORT_PATIENCE_SECONDS
+    while True:
+        try:
+            socket.create_server((host, port), family=family).close()
+            return
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE or time.monotonic() > deadline:
+                raise InputError(
+                    "Cannot listen on {host}, port {port} ({cause}). Try another with --port.",
+                    host=host,
+                    port=str(port),
+                    cause=error.strerror,
+                ) from error
+            time.sleep(0.1)
 
 
 def _run_waitress(server: Flask, address: str, workers: Workers) -> None:

@@ -1,11 +1,15 @@
-"""Several processes that start together on a store that is new, or of an older format."""
+"""Starting beside other processes: on a store that is new or old, and on a port in use."""
 
 import multiprocessing
 import os
+import socket
+import threading
 
 import pytest
 import sqlalchemy as sa
 
+from app import serving
+from data.messages import InputError
 from data.settings import database_url
 from data.store import Store, open_store, tables
 from data.store.schema import migrate, revisions, stored_revision
@@ -39,3 +43,13 @@ def test_the_store_is_made_or_migrated_once(unopened_store, monkeypatch, older):
         kinds = connection.scalars(sa.select(tables.imports.c.kind)).all()
     store.engine.dispose()
     assert kinds == ([] if older else ["population"])
+
+
+def test_a_port_in_use_is_waited_for_and_then_refused(monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        address = taken.getsockname()
+        with monkeypatch.context() as patch, pytest.raises(InputError, match="--port"):
+            patch.setattr(serving, "_PORT_PATIENCE_SECONDS", 0)
+            serving._check_free(*address)
+        threading.Timer(0.2, taken.close).start()
+        serving._check_free(*address)
