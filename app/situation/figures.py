@@ -143,7 +143,10 @@ def _known_stretches(series: ArrayLike) -> list[slice]:
 
 
 def _cases_chart(traces: Sequence[Trace], **layout: Any) -> Figure:
-    layout["yaxis"] = {"title": {"text": _("Cases a week")}, **layout.get("yaxis", {})}
+    layout["yaxis"] = {
+        "title": {"text": _("Cases a week"), "standoff": 8},
+        **layout.get("yaxis", {}),
+    }
     return charts.figure(traces, legend={"traceorder": "normal"}, **layout)
 
 
