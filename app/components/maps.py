@@ -85,12 +85,6 @@ def outline_map(
     )
 
 
-def clicked_place(click: Mapping[str, Any] | None) -> str | None:
-    """The municipality in a map's `clickData`."""
-    code = click["points"][0].get("customdata") if click and click.get("points") else None
-    return code if isinstance(code, str) and code in all_places() else None
-
-
 def _areas(shapes: Mapping[str, Polygons], colour: str, border: str, width: float) -> Trace:
     features = [
         {"type": "Feature", "id": code, "geometry": {"type": "MultiPolygon", "coordinates": parts}}

@@ -33,6 +33,11 @@ LEVEL_NAMES = {
     Level.ALERT: N_("Alert"),
     Level.OUTBREAK: N_("Outbreak"),
 }
+RULE_NAMES = {
+    "alert_weeks": N_("Weeks for an alert"),
+    "outbreak_weeks": N_("Weeks for an outbreak"),
+    "outbreak_cases": N_("Cases for an outbreak"),
+}
 _STILL_ARRIVING_WEEKS, _STALE_WEEKS = 4, 8
 _FEW_FORECASTS, _POOR_COVERAGE, _FEW_CASES = 26, 0.8, 20
 

@@ -16,9 +16,12 @@ from dash import (
 )
 
 from app.components.shell import remember
+from app.i18n import _
 from app.pages.situation import ids
 from app.pages.situation.content import controls, place_content, region_content
 from app.pages.situation.view import View
+from app.situation.wording import RULE_NAMES
+from data.messages import InputError
 from data.places import COUNTRY, parse_places
 from data.snapshot import current_snapshot
 from data.weeks import week_at, week_label, week_of_date, weeks_of_year, year_of
@@ -72,8 +75,12 @@ def redraw(chosen: dict[str, Any], click: Any, shown: dict[str, str]) -> list[An
     # The country is the only scope of a national view, and is no choice to carry elsewhere.
     national = chosen["scope"] == COUNTRY and (ids.SCOPE in changed or "scope" in shown)
     options["scope"] = COUNTRY if national else None
-    options["baseline"] = _baseline(chosen, options, shown)
-    view = View.read(options)
+    try:
+        view = View.read(options | {"baseline": _baseline(chosen, options, shown)})
+    except InputError as error:
+        if error.field in RULE_NAMES:
+            error.field = _(RULE_NAMES[error.field])
+        raise
     content = controls(view) | region_content(view)
     if not changed <= {ids.SCOPE, ids.MEASURE} or _asked(view.address().query) != _asked(shown):
         content |= place_content(view.report)

@@ -97,13 +97,8 @@ def _toolbar(question: Question, content: Content) -> Component:
 
 def _channel(question: Question, content: Content) -> Component:
     methods = [{"value": key, "label": _(name)} for key, name in wording.METHOD_NAMES.items()]
-    labels = {
-        "alert_weeks": _("Weeks for an alert"),
-        "outbreak_weeks": _("Weeks for an outbreak"),
-        "outbreak_cases": _("Cases for an outbreak"),
-    }
     rule = [
-        number_input(ids.RULE[name], value, label=labels[name], allowDecimal=False)
+        number_input(ids.RULE[name], value, label=_(wording.RULE_NAMES[name]), allowDecimal=False)
         for name, value in asdict(question.rule).items()
     ]
     return card(
