@@ -133,7 +133,7 @@ def headline_figures(result: Result, written: Money) -> list[tuple[str, str, str
 
 
 def data_warning(result: Result) -> str | None:
-    """For a period that rests on far fewer reports than its reader may think."""
+    """Where the data bear a result out far less than its reader may think."""
     basis, warnings = result["basis"], []
     last = parse_week(basis["last_reported_week"])
     if parse_week(result["weeks"][0]) - last > _STALE_WEEKS:
@@ -154,6 +154,14 @@ def data_warning(result: Result) -> str | None:
                 "The later data of {places} are not used, as a total needs all its "
                 "municipalities. To use them, choose only those.",
                 places=territory_name(later),
+            )
+        )
+    if basis["reporting_rate"] < basis["least_reporting_rate"]:
+        warnings.append(
+            _(
+                "With under {least} of infections reported, this place's history needs more "
+                "infections than its people can have, and cases averted come out too low.",
+                least=percent(basis["least_reporting_rate"], 1),
             )
         )
     return " ".join(warnings) or None

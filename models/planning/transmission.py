@@ -67,13 +67,15 @@ class Transmission:
 
 
 def reporting_rate(incidence: Array) -> float:
-    """Cases reported per infection, given weekly cases per person (NaN where unknown).
+    """Cases reported per infection, given weekly cases per person (NaN where unknown)."""
+    return max(least_reporting_rate(incidence), USUAL_REPORTING)
 
-    It is raised above the usual where the history would need more infections than people can have.
-    """
+
+def least_reporting_rate(incidence: Array) -> float:
+    """Below it, the history would need more infections than people can be expected to have."""
     lifetime = np.nanmean(incidence) / kernel.TURNOVER / _MOST_INFECTIONS_A_LIFETIME
     worst_year = np.convolve(np.nan_to_num(incidence), np.ones(52)).max()
-    return float(np.clip(max(lifetime, worst_year / _MOST_INFECTED_IN_A_YEAR), USUAL_REPORTING, 1))
+    return float(min(max(lifetime, worst_year / _MOST_INFECTED_IN_A_YEAR), 1))
 
 
 def invert(

@@ -53,6 +53,7 @@ def describe_basis(scenario: Scenario, setting: Setting) -> dict[str, Any]:
         "places_with_later_data": _with_later_data(setting.snapshot, scenario.places, known.stop),
         "population": float(setting.epidemic.population[0]),
         "reporting_rate": setting.epidemic.reporting_rate,
+        "least_reporting_rate": setting.epidemic.least_reporting_rate,
         "severe_share": setting.severe_share,
         "severe_share_measured": scenario.assumptions.severe_share is None
         and setting.epidemic.measured_severe_share is not None,

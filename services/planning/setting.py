@@ -36,6 +36,7 @@ class Epidemic:
     """The user's, where they move the baseline."""
     population: Array
     reporting_rate: float
+    least_reporting_rate: float
     measured_severe_share: float | None
     default_urban_area_km2: float
     oni: Array
@@ -163,6 +164,7 @@ def _epidemic(
         episodes=episodes,
         population=people[period],
         reporting_rate=reporting,
+        least_reporting_rate=history.least_reporting_rate,
         measured_severe_share=history.severe_share,
         default_urban_area_km2=float(_BUCARAMANGA_KM2 * relative_size),
         oni=paths.oni[period],
@@ -190,6 +192,7 @@ class _History:
     first_week: int
     mean_incidence: float
     reporting_rate: float
+    least_reporting_rate: float
     severe_share: float | None
 
 
@@ -213,5 +216,6 @@ def _history(snapshot: Snapshot, codes: tuple[str, ...]) -> _History:
         first_week=series.weeks[int(known.argmax())],
         mean_incidence=float(np.nanmean(incidence)),
         reporting_rate=transmission.reporting_rate(incidence),
+        least_reporting_rate=transmission.least_reporting_rate(incidence),
         severe_share=float(severe / cases) if cases >= _FEWEST_CASES_FOR_A_SHARE else None,
     )

@@ -224,3 +224,8 @@ def test_wolbachia_averts_nothing_where_every_infection_is_out_of_reach():
     out_of_reach = {"outside_share_low": 1, "outside_share_high": 1}
     result = run({"kind": "wolbachia"}, weeks=20, assumptions=out_of_reach)
     assert result["cases_averted"] == {"low": 0, "median": 0, "high": 0}
+
+
+def test_a_reporting_rate_that_the_history_rules_out_gets_a_warning():
+    assert "menos del 16,2" in data_warning(run(assumptions={"reporting_rate": 0.08}))
+    assert data_warning(run(assumptions={"reporting_rate": 0.3})) is None
