@@ -34,6 +34,15 @@ counts = rows[rows["ajuste_"] != "6"].groupby(["cod_dpto_o", "cod_mun_o", "seman
 print(json.dumps({"cases": int(counts.sum())}))
 """
 
+# A child inherits its parent's peak memory, so a small process stands in between.
+METER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+unit = 1 if sys.platform == "darwin" else 1024
+print([usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit])
+"""
+
 
 def write_export(path: Path, rows: int) -> int:
     """A desktop export in which one row in 20 discards the case before it. Gives its cases."""
@@ -62,18 +71,18 @@ def write_export(path: Path, rows: int) -> int:
     return rows - 2 * (rows // ADJUSTED_EVERY)
 
 
-def run(command: list[str], cases: int) -> tuple[float, float]:
-    """Seconds and peak megabytes of a whole process, which must report these cases."""
+def run(what: str, command: list[str], cases: int, *, has_targets: bool = False) -> float:
+    """Time a whole process, which must report these cases."""
     started = time.perf_counter()
-    with subprocess.Popen(
-        command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-    ) as process:
-        output = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2]
+    done = subprocess.run([sys.executable, "-c", METER, *command], cwd=ROOT, capture_output=True)
     elapsed = time.perf_counter() - started
-    if json.loads(output)["cases"] != cases:
-        raise RuntimeError(f"{cases} cases were expected, not {output[:300]!r}")
-    return elapsed, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    if done.returncode or json.loads(done.stdout.splitlines()[0])["cases"] != cases:
+        raise RuntimeError(f"not {cases} cases: {done.stdout[:300] + done.stderr[-300:]!r}")
+    processor, peak = json.loads(done.stdout.splitlines()[1])
+    report(what, elapsed, "s", at_most=10 if has_targets else None)
+    report("  processor time", processor, "s")
+    report("  peak memory", peak / 1e6, "MB", at_most=500 if has_targets else None)
+    return elapsed
 
 
 def planner_meanwhile(path: Path, cases: int) -> None:
@@ -108,17 +117,12 @@ def main(folder: Path) -> None:
     path = folder / "export.csv"
     cases, command = write_export(path, ROWS), [*ZANCUDO, "import", str(path), "--json"]
     what = f"{ROWS:,} rows by {COLUMNS} columns ({path.stat().st_size / 1e6:.0f} MB)"
-    elapsed, peak = run(command, cases)
-    report(f"zancudo import, {what}", elapsed, "s", at_most=10)
-    report("  its peak memory", peak, "MB", at_most=500)
-    peer_elapsed, peer_peak = run([sys.executable, "-c", PEER, str(path)], cases)
-    report("pandas, told the layout: the same counts, not stored", peer_elapsed, "s")
-    report("  its peak memory", peer_peak, "MB")
+    elapsed = run(f"zancudo import, {what}", command, cases, has_targets=True)
+    run("pandas, told the layout, storing nothing", [sys.executable, "-c", PEER, str(path)], cases)
     planner_meanwhile(path, cases)
     os.environ["ZANCUDO_MAX_UPLOAD_MB"] = "2000"
-    longer, peak = run(command, write_export(path, 10 * ROWS))
-    report("Ten times the rows takes", longer / elapsed, "times", at_most=11)
-    report("  its peak memory", peak, "MB")
+    longer = run("zancudo import, ten times the rows", command, write_export(path, 10 * ROWS))
+    report("  over the time for one year", longer / elapsed, "times", at_most=10)
 
 
 if __name__ == "__main__":

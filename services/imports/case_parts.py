@@ -102,7 +102,7 @@ def _settle(extract: CaseExtract, year: int, answers: Answers, findings: Finding
     return part
 
 
-def _week(when: When, year: int, day_order: str) -> int | tuple[str, Message] | None:
+def _week(when: When, year: int, day_order: str) -> int | tuple[str, Message]:
     """The week, or why there is none."""
     if when.day_first:
         week = when.month_first if day_order == "mdy" else when.day_first
