@@ -173,12 +173,13 @@ def _by_chance(chances: list[float] | None, period: range, lane: int) -> Trace:
     """A rule's lane: the more simulations spray in a week, the darker its mark."""
     if chances is None:
         return {}
+    shades = values([chance**0.5 for chance in chances])  # else one in ten would be invisible
     return {
         "mode": "markers",
         "x": week_dates(period),
         "y": [lane] * len(period),
         "text": [percent(chance) for chance in chances],
-        "marker": {"color": SCENARIO_COLOUR, "size": 5, "symbol": "square", "opacity": chances},
+        "marker": {"color": SCENARIO_COLOUR, "size": 5, "symbol": "square", "opacity": shades},
         "hoverinfo": "text+name",
     }
 

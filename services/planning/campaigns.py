@@ -110,7 +110,7 @@ class TriggeredFumigation(_Spraying):
     ] = 3
     least_cases: Annotated[
         Count,
-        About(N_("Fewest cases"), N_("cases"), N_("In those weeks together."), main=False),
+        About(N_("With at least"), N_("cases"), N_("In those weeks together."), main=False),
     ] = 5
     campaigns_a_year: Annotated[
         Whole,

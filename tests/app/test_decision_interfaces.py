@@ -13,9 +13,11 @@ from app.reports.briefs import comparison_verdict, verdict
 from app.results.figures import result_figure
 from app.results.links import unpack
 from app.results.wording import Money
+from data.case_grid import CaseGrid
 from data.messages import InputError
+from data.snapshot import Snapshot, current_snapshot
 from services.jobs import run_pending
-from services.planning import parse_scenario
+from services.planning import editing, parse_scenario
 from services.scenarios import find_compared
 from tests.figures import validated
 from tests.scenarios import document, fumigation, ovillantas, run, vaccination
@@ -175,3 +177,12 @@ def test_the_address_holds_the_question_in_the_units_shown():
     with pytest.raises(InputError) as refused:
         state.limits_in(state.with_query(address, {"limits.least_coverage": "140"}))
     assert (refused.value.field, refused.value.params) == ("Campaña más pequeña", {"le": 100})
+
+
+@pytest.mark.parametrize("path", [state.BUDGET, state.TARGET, state.TIMING])
+def test_with_no_data_the_form_still_opens(monkeypatch, client, path):
+    example = current_snapshot()
+    monkeypatch.setattr(
+        editing, "current_snapshot", lambda: Snapshot(example.store, example.layers, CaseGrid())
+    )
+    assert "decision-form" in client.get("/_dash-layout", query_string={"address": path}).text

@@ -42,11 +42,13 @@ def test_a_budget_becomes_a_plan_that_opens_in_the_planner(page):
 
 def test_targets_and_timing_answer_as_one_types_on_a_phone(open_browser, server):
     page = open_browser(server.url, 390, 800)
-    page.goto(f"/presupuesto/meta?{QUESTION}&cut=20")
+    page.goto(f"/presupuesto/meta?{QUESTION}&cut=20&budget=30000000")
     expect(page.locator(".lead").first).to_contain_text("ovillantas los casos bajan un 20")
     page.get_by_label("Reducción de casos (%)").fill("95")
     expect(page.locator(".lead").first).to_contain_text("No se alcanza")
     assert not scrolls_sideways(page)
+    page.get_by_text("Dólares", exact=True).click()
+    expect(page).to_have_url(re.compile("budget=10000&"))  # the other tab's, at the same worth
 
     page.get_by_role("link", name="¿Cuándo fumigar?").click()
     expect(page.locator(".lead")).to_contain_text("de 2010")

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from app.access import current_actor
 from app.components.job_progress import follow_job, job_ended, job_progress
 from app.components.notices import notice
-from app.i18n import USER_ERRORS, _
+from app.i18n import USER_ERRORS, _, money
 from app.pages import Address
 from app.pages.decisions import form, state
 from app.pages.decisions.plan_view import plan_view
@@ -121,20 +121,13 @@ def _converted(address: Address, typed_in: str) -> Address:
     if currency == typed_in:
         return address
     set_props(_CURRENCY, {"data": currency})
-    set_props(_AMOUNT, {"prefix": _prefix(currency)})
-    try:
-        rate = state.scenario_in(address, _KEYS).assumptions.pesos_per_dollar
-        amount = state.number_in(address, "budget") or 0
-    except USER_ERRORS:  # the figure must not stay, as if it were in the other currency
-        set_props(_AMOUNT, {"value": ""})
-        raise
-    amount = round(amount * rate if currency == "COP" else amount / rate, 2)
-    set_props(_AMOUNT, {"value": amount})
-    return state.with_query(address, {"budget": f"{amount:.15g}"})
+    amount = state.converted_budget(address)
+    set_props(_AMOUNT, {"prefix": _prefix(currency), "value": "" if amount is None else amount})
+    return state.with_query(address, {"budget": form.as_text(amount)})
 
 
 def _prefix(currency: str) -> str:
-    return "US$ " if currency == "USD" else "$ "
+    return money(0, currency).removesuffix("0").replace("\u00a0", " ")
 
 
 def _find(job_id: str | None) -> Job | None:

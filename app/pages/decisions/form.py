@@ -54,7 +54,7 @@ class Form:
         self._began: dict[str, str] = {}
 
     def register(self, key: str, value: object) -> dict[str, Any]:
-        self._began[key] = _as_text(value)
+        self._began[key] = as_text(value)
         return field_id(self.address.path, key)
 
     def number(self, key: str, about: About, default: float | None, **props: Any) -> Component:
@@ -157,11 +157,16 @@ class Form:
 def current_address(values: Sequence[object], opened: Mapping[str, Any]) -> Address:
     """The address as opened, with each field that has changed since."""
     keys = [field["id"]["key"] for field in ctx.inputs_list[0]]
-    now = dict(zip(keys, map(_as_text, values), strict=True))
+    now = dict(zip(keys, map(as_text, values), strict=True))
     changed = {key: text for key, text in now.items() if text != opened["began"][key]}
     # Their defaults follow the place or the calendar, so they are always written out.
     fixed = {key: now[key] for key in ("place", "from", "to", "budget") if key in now}
-    return state.with_query(Address.parse(opened["address"]), fixed | changed)
+    address = state.with_query(Address.parse(opened["address"]), fixed | changed)
+    if "currency" in changed and "budget" not in now:  # it is only carried for its own tab
+        return state.with_query(
+            address, {"budget": as_text(state.converted_budget(address)) or None}
+        )
+    return address
 
 
 def accept(address: Address, scenario: Scenario) -> None:
@@ -223,7 +228,7 @@ def _tabs(address: Address) -> list[Component]:
     ]
 
 
-def _as_text(value: object) -> str:
+def as_text(value: object) -> str:
     if isinstance(value, list):
         return ",".join(value)
     if isinstance(value, float):

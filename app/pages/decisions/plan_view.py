@@ -29,7 +29,7 @@ def plan_view(answer: Answer, job_id: str, currency: str) -> list[Component]:
     comparisons = [
         card(
             _("Cases averted against budget"),
-            chart("budget-chart", budget_figure(answer, written), description, 340),
+            chart("budget-chart", budget_figure(answer, written), description, 400),
             html.P(budget.method_note(), className="help"),
             html.Details([html.Summary(_("See the figures")), curve]),
         ),

@@ -27,6 +27,7 @@ from services.planning.interventions import KINDS
 BUDGET, TARGET, TIMING = "/presupuesto", "/presupuesto/meta", "/presupuesto/momento"
 CUT = About(N_("Cut in cases"), "%", N_("Against the cases of the period without the plan."))
 USUAL_CUT = 50
+RATE = "assumptions.pesos_per_dollar"
 _PARTS: dict[str, type[Part]] = {"assumptions": Assumptions, "limits": Limits, **KINDS}
 _STARTING_DOLLARS_A_RESIDENT_AND_WEEK = 0.01
 
@@ -102,6 +103,16 @@ def budget_in(address: Address, scenario: Scenario) -> float:
         return starting_budget(address, scenario) / rate
     with blamed_on(_("Budget")):
         return checked_budget(_required(number_in(address, "budget")) / rate)
+
+
+def converted_budget(address: Address) -> float | None:
+    """The address's budget, which is still in the other currency. None if it cannot be read."""
+    try:
+        rate = scenario_in(address, [RATE]).assumptions.pesos_per_dollar
+        amount = _required(number_in(address, "budget"))
+    except InputError:
+        return None
+    return round(amount * rate if currency_in(address) == "COP" else amount / rate, 2)
 
 
 def starting_budget(address: Address, scenario: Scenario) -> float:
