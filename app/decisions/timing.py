@@ -31,7 +31,9 @@ def timing_sentence(timing: Timing, written: Money) -> str:
         first=short_week(first),
         last=short_week(last),
     )
-    return " ".join(filter(None, [best, rest_of_plan_note(result), first != last and around]))
+    return " ".join(
+        filter(None, [best, rest_of_plan_note(result), around if first != last else None])
+    )
 
 
 def horizon_note() -> str:
