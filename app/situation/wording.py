@@ -129,7 +129,17 @@ def _run(weeks: int) -> str:
 def cautions(question: Question, status: Status) -> list[str]:
     """What a reader must know before acting on the status."""
     found, age = [], this_week() - question.week
-    if question.set_aside:
+    fall = dict(zip(("cases", "before"), question.abrupt_fall or (), strict=False))
+    if fall and question.set_aside == 1:
+        found.append(
+            _(
+                "The last week falls abruptly ({cases} against {before} a week before it) and "
+                "looks incomplete, so it is set aside. The planner does count it, and starts "
+                "lower.",
+                **fall,
+            )
+        )
+    elif question.set_aside:
         found.append(
             _(
                 "The weeks after {week} are set aside as incomplete: they are drawn hollow, and "
@@ -137,16 +147,13 @@ def cautions(question: Question, status: Status) -> list[str]:
                 week=week_name(question.assessed),
             )
         )
-        if status.set_aside_above_upper:
-            found.append(_("Even incomplete, a week set aside already passes the upper limit."))
-    elif status.fell_from is not None:
+    elif fall:
         found.append(
             _(
                 "The last week falls abruptly ({cases} against {before} a week before it) and may "
                 "be incomplete. If so, the status, Rt and the forecast are too low: set it aside "
                 "to compare.",
-                cases=int(status.cases),
-                before=round(status.fell_from),
+                **fall,
             )
         )
     elif age <= _STILL_ARRIVING_WEEKS and not math.isnan(status.cases):
@@ -156,6 +163,8 @@ def cautions(question: Question, status: Status) -> list[str]:
                 "Consider setting one or two weeks aside."
             )
         )
+    if status.set_aside_above_upper:
+        found.append(_("Even incomplete, a week set aside already passes the upper limit."))
     if age > _STALE_WEEKS and question.week in question.reported[-1:]:
         found.append(
             _(
@@ -234,7 +243,7 @@ def rt_sentence(status: Status) -> str:
         )
     if low > 1:
         trend = _("Transmission is growing.")
-    elif high < 1 and status.fell_from is not None:
+    elif high < 1 and status.rests_on_abrupt_fall:
         trend = _("The fall may come from an incomplete last week.")
     elif high < 1:
         trend = _("Transmission is falling.")
@@ -271,12 +280,16 @@ def forecast_sentence(outlook: Outlook) -> str:
         low=low,
         high=high,
     )
-    if math.isnan(outlook.chance_above[shown]):
-        return sentence
-    return f"{sentence} " + _(
-        "Chance of passing the channel's upper limit that week: {chance}.",
-        chance=chance(outlook.chance_above[shown]),
-    )
+    if not math.isnan(outlook.chance_above[shown]):
+        sentence += " " + _(
+            "Chance of passing the channel's upper limit that week: {chance}.",
+            chance=chance(outlook.chance_above[shown]),
+        )
+    if outlook.question.rests_on_abrupt_fall:
+        sentence += " " + _(
+            "It sets out from a week that looks incomplete, so it may be far too low."
+        )
+    return sentence
 
 
 def bands_note() -> str:

@@ -16,7 +16,6 @@ Array = NDArray[np.float64]
 
 RUN_WEEKS = 53  # how far back a run above a limit is followed
 _RT_WEEKS, _RT_RUN_UP = 52, 32
-_WEEKS_COMPARED, _ABRUPT_SHARE, _ABRUPT_DEVIATIONS = 3, 0.6, 2
 
 
 @dataclass(frozen=True)
@@ -63,15 +62,14 @@ class Status:
     population_year: int
     """The nearest to the assessed one that has a figure."""
     set_aside_above_upper: bool
-    fell_from: float | None
-    """The weekly cases before the last reported week, if that one looks incomplete."""
+    rests_on_abrupt_fall: bool
     rt_weeks: range
     rt: Reproduction
 
     @property
     def in_doubt(self) -> bool:
         """Whether an alert or an outbreak seems to end only because a week is incomplete."""
-        return self.fell_from is not None and Level.UNKNOWN < self.level < self.level_before
+        return self.rests_on_abrupt_fall and Level.UNKNOWN < self.level < self.level_before
 
 
 def status(question: Question) -> Status:
@@ -98,7 +96,7 @@ def status(question: Question) -> Status:
         _totals(question, last_year),
         min(counted, key=lambda other: abs(other - year - 0.1), default=year),
         bool((cases > limits.upper)[RUN_WEEKS:].any()),
-        _fell_from(cases[: now + 1]) if week in question.reported[-1:] else None,
+        question.rests_on_abrupt_fall,
         rt_weeks,
         Reproduction(rt.low[_RT_RUN_UP:], rt.median[_RT_RUN_UP:], rt.high[_RT_RUN_UP:]),
     )
@@ -108,13 +106,6 @@ def years_to_date(week: int) -> tuple[range, range]:
     """The week's year up to it, and the same weeks of the year before."""
     year, number = year_and_number(week)
     return weeks_of_year(year)[:number], weeks_of_year(year - 1)[:number]
-
-
-def _fell_from(cases: Array) -> float | None:
-    """A fall that is both steep and more than chance."""
-    before = cases[-1 - _WEEKS_COMPARED : -1].mean()
-    ordinary = min(_ABRUPT_SHARE * before, before - _ABRUPT_DEVIATIONS * np.sqrt(before))
-    return float(before) if cases[-1] < ordinary else None
 
 
 def _totals(question: Question, weeks: range) -> Totals:

@@ -140,6 +140,16 @@ def test_a_view_survives_its_address_and_draws_valid_figures(options):
     assert len([validated(part["figure"]) for part in content.values() if "figure" in part]) == 5
 
 
+def test_the_page_sets_an_abrupt_last_week_aside_unless_told_not_to():
+    plain, kept = View.read({"place": "CO"}), View.read({"place": "CO", "set_aside": "0"})
+    question, status = plain.report.question, plain.report.status
+    assert "semana 51 de 2019. Está en brote" in wording.status_sentence(question, status)
+    assert "se apartó" in wording.cautions(question, status)[0]
+    assert "parece incompleta" in wording.forecast_sentence(kept.report.outlook)
+    assert [view.address().query.get("set_aside") for view in (plain, kept)] == [None, "0"]
+    assert View.read({"place": "CO", "week": "2019-W51"}).report.question.set_aside == 0
+
+
 def test_the_bulletin(zancudo, tmp_path):
     file = tmp_path / "b.pdf"
     zancudo("report", "--place", "68001", "--as-of", "2019-W28", "-o", file)

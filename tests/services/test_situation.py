@@ -98,12 +98,17 @@ def test_weeks_set_aside_count_for_nothing():
 
 
 @pytest.mark.parametrize(
-    ("counts", "fell_from"),
-    [([90, 100, 110, 30], 100), ([90, 100, 110, 75], None), ([3, 3, 3, 0], None), ([9, 0], None)],
+    ("counts", "fall"),
+    [
+        ([90, 100, 110, 30], (30, 100)),
+        ([90, 100, 110, 75], None),
+        ([3, 3, 3, 0], None),
+        ([9, 0], None),
+    ],
 )
-def test_an_abrupt_last_week_is_suspect(counts, fell_from):
+def test_an_abrupt_last_week_is_suspect(counts, fall):
     snapshot = with_cases("68001", week_at(2023, 1), counts)
-    assert status(ask("68001", None, snapshot)).fell_from == fell_from
+    assert ask("68001", None, snapshot).abrupt_fall == fall
 
 
 @pytest.mark.parametrize("counts", [[0] * 6, [4, 9, 30, 80], [0] * 60 + [500], [20] * 200])

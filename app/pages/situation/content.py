@@ -40,6 +40,7 @@ def controls(view: View) -> Content:
     return {
         ids.YEAR: {"data": [str(other) for other in years], "value": str(year)},
         ids.WEEK: {"data": weeks, "value": str(number)},
+        ids.SET_ASIDE: {"value": str(question.set_aside)},
         ids.BASELINE: _baseline_years(question, years),
         ids.SCOPE: {
             "data": [{"value": code, "label": name} for code, name in scopes.items()],
