@@ -5,12 +5,14 @@ import socket
 import sys
 import threading
 import time
+from wsgiref.types import WSGIApplication
 
 import click
 from flask import Flask
 
 from app.access.exposure import is_loopback, prepare_to_listen
 from app.i18n import _
+from app.memory import release_free_memory, releasing_memory, share_one_heap
 from app.server import create_server, warm_up
 from app.supervision import Workers
 from data.messages import InputError
@@ -23,6 +25,7 @@ _PORT_PATIENCE_SECONDS = 5  # web processes outlive a killed `serve` by about th
 
 def serve(host: str, port: int, processes: int, worker_count: int) -> None:
     address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+    share_one_heap()
     open_store()
     server = create_server()
     prepare_to_listen(server, host)
@@ -31,6 +34,7 @@ def serve(host: str, port: int, processes: int, worker_count: int) -> None:
     try:
         workers.keep_running()
         warm_up()
+        release_free_memory()
         _announce(host, address)
         if sys.platform == "win32":
             _run_waitress(server, address, workers)
@@ -103,8 +107,8 @@ def _run_gunicorn(server: Flask, address: str, processes: int, workers: Workers)
             for name, value in settings.items():
                 self.cfg.set(name, value)
 
-        def load(self) -> Flask:
-            return server
+        def load(self) -> WSGIApplication:
+            return releasing_memory(server)
 
     class Supervisor(Arbiter):  # type: ignore[misc]
         """Watches job workers from gunicorn's own loop: a thread would not mix with its forks."""

@@ -16,39 +16,30 @@ import psutil
 from app.access.guard import SESSION_COOKIE
 from app.pages import all_pages
 from app.pages.planner.redraw import PATH
+from app.results.links import shared_path
 from benchmarks import report, scratch_home
 from data.store import open_store
 from services.accounts.directory import add_account
 from services.accounts.sessions import sign_in
 from services.actors import LOCAL
 from services.planning import editing
+from services.scenarios import save_scenario
 from tests.staff import PASSWORD
 from tools.harness import Server, running_server, scratch_postgres
 
 USERS, PAUSE_SECONDS, SECONDS = 50, 2, 60
 MOVES, SETTLING_MOVES = 10_000, 1_000
 PROCESSES = 2
-CAPITALS = [
-    "68001",
-    "05001",
-    "76001",
-    "73001",
-    "41001",
-    "50001",
-    "54001",
-    "08001",
-    "13001",
-    "66001",
-]
+CAPITALS = ("68001", "05001", "76001", "73001", "41001", "50001", "54001", "08001", "13001")
 
 
 class User:
     """Has a session, a connection and a plan of their own, and never asks the same thing twice."""
 
     def __init__(self, server: Server, number: int) -> None:
-        self._connection = http.client.HTTPConnection(urlsplit(server.url).netloc, timeout=60)
+        self._connection = http.client.HTTPConnection(urlsplit(server.url).netloc, timeout=120)
         self._headers = {
-            "Cookie": f"{SESSION_COOKIE}={sign_in('viewer', PASSWORD, '')}",
+            "Cookie": f"{SESSION_COOKIE}={sign_in('administrator', PASSWORD, '')}",
             "Origin": server.url,
             "Content-Type": "application/json",
             "Accept-Encoding": "gzip",
@@ -62,9 +53,22 @@ class User:
         self._slider["intensity"] = self.random.uniform(0.1, 1)
         return b'"figure"' in self._ask("POST", PATH, json.dumps(self._plan))
 
-    def open(self, address: str) -> None:
-        if not self._ask("GET", f"/_dash-layout?address={address}"):
-            raise RuntimeError(f"{address} did not open")
+    def tour(self, shared: str) -> None:
+        """Every page, and the requests that load most libraries and data."""
+        reads = [
+            *(f"/_dash-layout?address={page.path}" for page in all_pages()),
+            *(f"{shared}/informe.pdf", f"{shared}/escenario.xlsx"),
+            *("/situacion/boletin.pdf?place=CO", "/situacion/tablas.xlsx?place=CO"),
+            *("/api/v1/models/bello/run", "/api/v1/models/amb-three/run"),
+        ]
+        posts = {
+            "/api/v1/timing": json.dumps({"scenario": self._plan}),
+            "/api/v1/spread": json.dumps({"origin": self._plan["places"][0]}),
+            "/api/v1/imports?dry_run": "municipio,ano,semana,casos\n68001,2021,1,3",
+        }
+        for path, body in (dict.fromkeys(reads) | posts).items():
+            if not self._ask("POST" if body else "GET", path, body):
+                raise RuntimeError(f"{path} failed")
 
     def _ask(self, method: str, path: str, body: str | None = None) -> bytes:
         """Empty on any failure."""
@@ -74,7 +78,9 @@ class User:
             self._connection.request(method, path, body, self._headers)
             response = self._connection.getresponse()
             content = response.read()
-            return gzip.decompress(content) if response.status == 200 else b""
+            if response.getheader("Content-Encoding") == "gzip":
+                content = gzip.decompress(content)
+            return content if response.status == 200 else b""
         except (OSError, http.client.HTTPException):
             self._connection.close()
             return b""
@@ -121,15 +127,15 @@ def endurance(store: str, server: Server, users: list[User]) -> None:
     report(f"{store}: their pace", pace, "a second")
     growth = megabytes(server) - settled
     report(f"{store}: memory gained after the first {SETTLING_MOVES}", growth, "MB", at_most=10)
-    for page in all_pages():  # each loads libraries of its own
-        for user in users[: 4 * PROCESSES]:
-            user.open(page.path)
-    report(f"{store}: largest web process, after every page", megabytes(server), "MB", at_most=500)
+    report(f"{store}: largest web process", megabytes(server), "MB", at_most=500)
+    shared = shared_path(save_scenario(LOCAL, editing.worked_example(CAPITALS[:1])))
+    for user in users[: len(CAPITALS)]:
+        user.tour(shared)
+    report(f"{store}: the same, after every page and report", megabytes(server), "MB", at_most=500)
 
 
 def measure(store: str) -> None:
     add_account(LOCAL, "administrator", PASSWORD, "administrator")
-    add_account(LOCAL, "viewer", PASSWORD, "viewer")
     with running_server(options=["--processes", str(PROCESSES)]) as server:
         users = [User(server, number) for number in range(USERS)]
         crowd(store, server, users)
