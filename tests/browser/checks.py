@@ -1,4 +1,5 @@
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from axe_playwright_python.base import AXE_SCRIPT
 
@@ -8,6 +9,24 @@ _MOST_TAB_STOPS = 600
 _RUN_AXE = """async () => (await axe.run({resultTypes: ["violations"]})).violations
     .filter(({impact}) => ["serious", "critical"].includes(impact))
     .map(({id, nodes}) => [id, nodes.slice(0, 3).map(({html}) => html.slice(0, 160))])"""
+
+
+def watched_tab(browser, base_url, faults, width=1366, height=768):
+    """A new tab, whose console errors and requests to other hosts are added to `faults`."""
+
+    def on_request(request):
+        parts = urlsplit(request.url)
+        if parts.scheme.startswith(("http", "ws")) and parts.hostname != "127.0.0.1":
+            faults.append(f"request to {request.url}")
+
+    context = browser.new_context(base_url=base_url, viewport={"width": width, "height": height})
+    context.set_default_timeout(60_000)  # a first visit may compile a model
+    tab = context.new_page()
+    tab.faults = faults  # a test that provokes an error on purpose clears it
+    tab.on("console", lambda entry: entry.type == "error" and faults.append(entry.text))
+    tab.on("pageerror", lambda error: faults.append(str(error)))
+    tab.on("request", on_request)
+    return tab
 
 
 def serious_findings(page):

@@ -1,10 +1,9 @@
 """Real pages in Chromium. A console error or a request to another host fails the test."""
 
-from urllib.parse import urlsplit
-
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.checks import watched_tab
 from tools.harness import chromium, chromium_path, running_server
 
 expect.set_options(timeout=30_000)
@@ -29,30 +28,16 @@ def server(browser, seeds, tmp_path_factory):
 @pytest.fixture
 def open_browser(browser):
     """open_browser(base_url, width=1366, height=768): a tab with no cookies or history."""
-    contexts, faults = [], []
-
-    def on_request(request):
-        parts = urlsplit(request.url)
-        if parts.scheme.startswith(("http", "ws")) and parts.hostname != "127.0.0.1":
-            faults.append(f"request to {request.url}")
+    tabs, faults = [], []
 
     def open_tab(base_url, width=1366, height=768):
-        context = browser.new_context(
-            base_url=base_url, viewport={"width": width, "height": height}
-        )
-        context.set_default_timeout(60_000)  # a first visit may compile a model
-        contexts.append(context)
-        tab = context.new_page()
-        tab.faults = faults  # a test that provokes an error on purpose clears it
-        tab.on("console", lambda entry: entry.type == "error" and faults.append(entry.text))
-        tab.on("pageerror", lambda error: faults.append(str(error)))
-        tab.on("request", on_request)
-        return tab
+        tabs.append(watched_tab(browser, base_url, faults, width, height))
+        return tabs[-1]
 
     yield open_tab
     seen = list(faults)
-    for context in contexts:
-        context.close()
+    for tab in tabs:
+        tab.context.close()
     assert not seen
 
 

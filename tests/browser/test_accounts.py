@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.checks import scrolls_sideways, serious_findings
+from tests.browser.checks import keyboard_faults, scrolls_sideways, serious_findings
 from tests.staff import PASSWORD, SCENARIO
 from tools.harness import running_server
 
@@ -21,14 +21,18 @@ def add_user(page, name):
     page.get_by_role("button", name="Agregar el usuario").press("Enter")
 
 
-def test_accounts_from_the_first_to_a_shared_link(open_browser, tmp_path):
-    env = {"ZANCUDO_HOME": str(tmp_path), "DATABASE_URL": ""}
+def test_accounts_from_the_first_to_a_shared_link(open_browser, seeds, tmp_path):
+    env = {"ZANCUDO_HOME": str(seeds.home(tmp_path)), "DATABASE_URL": ""}
     with running_server(env, ["--workers", "0"]) as server:
         page = open_browser(server.url, 390, 800)
         page.goto("/usuarios")
         add_user(page, "administrator")
         expect(page).to_have_url(re.compile("/entrar"))
-        assert serious_findings(page) == []
+        for other_language in ("English", "Español"):
+            page.get_by_role("link", name=other_language).click()
+            expect(page.get_by_role("link", name=other_language)).to_have_count(0)
+            assert (serious_findings(page), keyboard_faults(page)) == ([], [])
+            assert not scrolls_sideways(page)
         sign_in(page, "administrator")
 
         page.get_by_role("radio", name="Edición").check()
@@ -45,7 +49,7 @@ def test_accounts_from_the_first_to_a_shared_link(open_browser, tmp_path):
         sign_in(editor, "editor")
         editor.get_by_role("button", name="Crear un token").click()
         bearer = {"Authorization": f"Bearer {editor.locator('.secret').inner_text()}"}
-        assert serious_findings(editor) == []
+        assert (serious_findings(editor), keyboard_faults(editor)) == ([], [])
 
         name = "<img src=x onerror=alert(1)><b>Plan</b>"
         guest = open_browser(server.url)
@@ -57,6 +61,18 @@ def test_accounts_from_the_first_to_a_shared_link(open_browser, tmp_path):
         expect(guest.locator(".main-svg").first).to_be_visible()
         expect(guest.get_by_role("link", name="Iniciar sesión")).to_be_visible()
         assert serious_findings(guest) == []
+
+        route = f"/api/v1/scenarios/{saved.json()['id']}"
+        page.goto("/escenarios")
+        page.get_by_role("button", name="Renombrar").click()
+        page.get_by_role("dialog").get_by_label("Nombre").fill("Segundo")
+        guest.request.patch(route, data={"name": "Primero", "revision": 1}, headers=bearer)
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("dialog")).to_contain_text("ahora se llama «Primero»")
+        assert guest.request.get(route).json()["scenario"]["name"] == "Primero"
+        page.keyboard.press("Enter")  # having been told
+        expect(page.get_by_role("link", name="Segundo")).to_be_visible()
+        page.goto("/usuarios")
 
         editor.get_by_role("button", name="Revocar").click()
         expect(editor.get_by_role("button", name="Revocar")).to_have_count(0)

@@ -6,15 +6,24 @@ from playwright.sync_api import expect
 
 from app.i18n import _, set_language
 from app.pages import all_pages
-from tests.browser.checks import keyboard_faults, scrolls_sideways, serious_findings
+from tests.browser.checks import keyboard_faults, scrolls_sideways, serious_findings, watched_tab
 from tests.scenarios import document, ovillantas
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
 AT_REST = """() => document.querySelector("main h1")
     && !document.querySelector("._dash-loading-callback, .dash-graph--pending, .recalculating")
+    && ![...document.querySelectorAll("progress")].some((bar) => bar.checkVisibility())
     && [...document.querySelectorAll(".dash-graph")].every(
         (graph) => !graph.checkVisibility() || graph.querySelector(".main-svg"))"""
 STILL = """() => document.getAnimations().every(({playState}) => playState !== "running")"""
+
+
+@pytest.fixture(scope="module")
+def page(browser, server):
+    """One tab for all, so that the scripts are compiled once."""
+    tab = watched_tab(browser, server.url, [])
+    yield tab
+    tab.context.close()
 
 
 def address_of(entry, server):
@@ -39,12 +48,14 @@ def visit(page, entry, address, language, size):
 
 @pytest.mark.parametrize("entry", all_pages(), ids=lambda entry: entry.path)
 def test_a_page_is_sound_in_both_languages(page, server, entry):
+    page.faults.clear()
     address = address_of(entry, server)
     visit(page, entry, address, "en", PHONE)
     visit(page, entry, address, "es", LAPTOP)
     assert keyboard_faults(page) == []
     page.set_viewport_size(PHONE)  # Spanish words are the longer
     page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
+    assert page.faults == []
 
 
 def test_the_checks_notice_faults(browser):
