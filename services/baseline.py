@@ -48,9 +48,14 @@ def baseline(
     stop: int,
     episodes: tuple[Episode, ...] = (),
     members: int = 200,
+    set_aside: int = 0,
 ) -> Baseline:
-    """Seeded: a later `stop` changes no earlier week, and episodes change no draw."""
-    ensemble = _ensemble(snapshot, codes, members)
+    """Seeded: a later `stop` changes no earlier week, and episodes change no draw.
+
+    The last `set_aside` reported weeks are simulated, as if they had not come yet.
+    """
+    as_of = reported_cases(snapshot, codes)[0].stop - 1 - set_aside if set_aside else None
+    ensemble = _ensemble(snapshot, codes, members, as_of)
     known = ensemble.weeks
     weeks = range(known.start, max(stop, known.start))
     if stop > known.stop:
@@ -154,8 +159,10 @@ class _Ensemble:
 
 
 @per_snapshot(16)
-def _ensemble(snapshot: Snapshot, codes: tuple[str, ...], members: int) -> _Ensemble:
-    return _Ensemble(snapshot, codes, members, None)
+def _ensemble(
+    snapshot: Snapshot, codes: tuple[str, ...], members: int, as_of: int | None
+) -> _Ensemble:
+    return _Ensemble(snapshot, codes, members, as_of)
 
 
 @per_snapshot(32)

@@ -9,6 +9,8 @@ from services.snapshot_cache import per_snapshot
 
 # A month's ONI is a mean that includes the next month, and is published in the one after.
 ONI_DELAY_MONTHS = 2
+MOST_SET_ASIDE = 8
+_WEEKS_COMPARED, _ABRUPT_SHARE, _ABRUPT_DEVIATIONS = 3, 0.6, 2
 
 
 def reported_cases(
@@ -35,6 +37,18 @@ def cases_during(
     if low < high:
         result[low - weeks.start : high - weeks.start] = cases[low - held.start : high - held.start]
     return result
+
+
+def abrupt_fall(snapshot: Snapshot, codes: tuple[str, ...]) -> tuple[int, int] | None:
+    """If the last reported week looks incomplete, its cases and the weekly cases before it.
+
+    The fall must be both steep and more than chance.
+    """
+    stop = reported_cases(snapshot, codes)[0].stop
+    cases = cases_during(snapshot, codes, range(stop - 1 - _WEEKS_COMPARED, stop))
+    last, before = cases[-1], cases[:-1].mean()
+    ordinary = min(_ABRUPT_SHARE * before, before - _ABRUPT_DEVIATIONS * before**0.5)
+    return (int(last), round(before)) if last < ordinary else None
 
 
 def known_oni(snapshot: Snapshot, as_of: int | None) -> dict[int, float]:

@@ -144,6 +144,13 @@ def data_warning(result: Result) -> str | None:
                 week=week_name(last),
             )
         )
+    elif basis["last_week_looks_incomplete"] and parse_week(result["weeks"][-1]) > last:
+        warnings.append(
+            _(
+                "The last reported week looks incomplete, so the first months may be too low. "
+                "Set it aside in “Assumptions and prices”."
+            )
+        )
     if (missing := len(missing_positions(result))) > _STALE_WEEKS:
         warnings.append(
             _("{count} weeks of this period have no report, and are simulated.", count=missing)

@@ -130,16 +130,7 @@ def cautions(question: Question, status: Status) -> list[str]:
     """What a reader must know before acting on the status."""
     found, age = [], this_week() - question.week
     fall = dict(zip(("cases", "before"), question.abrupt_fall or (), strict=False))
-    if fall and question.set_aside == 1:
-        found.append(
-            _(
-                "The last week falls abruptly ({cases} against {before} a week before it) and "
-                "looks incomplete, so it is set aside. The planner does count it, and starts "
-                "lower.",
-                **fall,
-            )
-        )
-    elif question.set_aside:
+    if question.set_aside:
         found.append(
             _(
                 "The weeks after {week} are set aside as incomplete: they are drawn hollow, and "

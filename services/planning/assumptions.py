@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from data.messages import N_, InputError
-from services.planning.fields import ASSUMED, About, Number, Part, Price, Share
+from services.history import MOST_SET_ASIDE
+from services.planning.fields import ASSUMED, About, Number, Part, Price, Share, Whole
 
 _SANCHEZ = N_("Sánchez 2017")
 _PER_CASE = N_("US$ a case")
@@ -54,6 +55,15 @@ class Assumptions(Part):
             ASSUMED,
         ),
     ] = None
+    incomplete_weeks: Annotated[
+        Whole,
+        Field(ge=0, le=MOST_SET_ASIDE),
+        About(
+            N_("Incomplete weeks to set aside"),
+            help=N_("The last reported weeks, whose cases are still arriving. They are simulated."),
+            source=ASSUMED,
+        ),
+    ] = 0
     severe_share: Annotated[
         Share | None,
         About(

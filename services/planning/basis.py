@@ -10,7 +10,7 @@ from data.snapshot import Snapshot
 from data.weeks import week_label
 from models.planning.ensemble import band
 from models.planning.kernel import Array
-from services.history import reported_cases
+from services.history import abrupt_fall, reported_cases
 from services.planning.document import Scenario
 from services.planning.setting import Setting
 
@@ -50,6 +50,8 @@ def describe_basis(scenario: Scenario, setting: Setting) -> dict[str, Any]:
     return {
         "first_reported_week": week_label(known[0]),
         "last_reported_week": week_label(known[-1]),
+        "last_week_looks_incomplete": not scenario.assumptions.incomplete_weeks
+        and abrupt_fall(setting.snapshot, scenario.places) is not None,
         "places_with_later_data": _with_later_data(setting.snapshot, scenario.places, known.stop),
         "population": float(setting.epidemic.population[0]),
         "reporting_rate": setting.epidemic.reporting_rate,

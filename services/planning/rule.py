@@ -63,7 +63,14 @@ class _Record:
         length = weeks_of_year(year_of(period[-1])).stop - self._first
         self._cases = np.full((self._members, length), np.nan)
         self._limits = np.full((3, self._members, length), np.nan)
-        paths = baseline(setting.snapshot, epidemic.codes, period.stop, epidemic.episodes, MEMBERS)
+        paths = baseline(
+            setting.snapshot,
+            epidemic.codes,
+            period.stop,
+            epidemic.episodes,
+            MEMBERS,
+            setting.assumptions.incomplete_weeks,
+        )
         # The baseline fills a week with no report from later ones, which nobody knew at the time.
         unreported = np.isnan(paths.reported) & (np.array(paths.weeks) < paths.last_reported)
         self._unreported = set(np.array(paths.weeks)[unreported].tolist())

@@ -117,7 +117,14 @@ def setting_of(
     outside = assumptions.outside_share_low, assumptions.outside_share_high
     mortality = assumptions.mosquito_mortality_low, assumptions.mosquito_mortality_high
     epidemic = _epidemic(
-        snapshot, codes, weeks, climate, outside, mortality, assumptions.reporting_rate
+        snapshot,
+        codes,
+        weeks,
+        climate,
+        outside,
+        mortality,
+        assumptions.reporting_rate,
+        assumptions.incomplete_weeks,
     )
     return Setting(snapshot, epidemic, assumptions)
 
@@ -131,6 +138,7 @@ def _epidemic(
     outside: tuple[float, float],
     mortality: tuple[float, float],
     chosen_reporting: float | None,
+    set_aside: int,
 ) -> Epidemic:
     stop = weeks.stop + transmission.SMOOTHING_REACH
     episodes = tuple(e.on_index for e in climate.episodes if climate.response == "observed")
@@ -141,7 +149,7 @@ def _epidemic(
             field="start",
             first=week_label(history.first_week),
         )
-    paths = baseline(snapshot, codes, stop, episodes, MEMBERS)
+    paths = baseline(snapshot, codes, stop, episodes, MEMBERS, set_aside)
     start = weeks.start - paths.weeks.start
     period = slice(start, start + len(weeks))
     people = snapshot.population.weekly(codes, range(paths.weeks.start, weeks.stop))
@@ -155,7 +163,11 @@ def _epidemic(
         outside_share=draws("outside", *outside),
     )
     cases = np.ascontiguousarray(paths.paths[:, period].T)
-    calm = _total_without_episodes(snapshot, codes, weeks) if episodes else cases.sum(axis=0)
+    calm = (
+        _total_without_episodes(snapshot, codes, weeks, set_aside)
+        if episodes
+        else cases.sum(axis=0)
+    )
     year = year_of(weeks.start)
     relative_size = people[start] / snapshot.population.total(BUCARAMANGA_AREA, year)
     epidemic = Epidemic(
@@ -181,8 +193,10 @@ def _epidemic(
 
 
 @lru_cache(maxsize=48)
-def _total_without_episodes(snapshot: Snapshot, codes: tuple[str, ...], weeks: range) -> Array:
-    paths = baseline(snapshot, codes, weeks.stop, (), MEMBERS).paths
+def _total_without_episodes(
+    snapshot: Snapshot, codes: tuple[str, ...], weeks: range, set_aside: int
+) -> Array:
+    paths = baseline(snapshot, codes, weeks.stop, (), MEMBERS, set_aside).paths
     total: Array = np.ascontiguousarray(paths[:, -len(weeks) :].T).sum(axis=0)
     return total
 

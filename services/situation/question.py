@@ -9,13 +9,11 @@ from data.snapshot import Snapshot
 from data.weeks import parse_week, week_label
 from models.channel import AlertRule
 from services.channel import DEFAULT_CHOICE, ChannelChoice, parse_years, years_text
-from services.history import cases_during, reported_cases
+from services.history import MOST_SET_ASIDE, abrupt_fall, reported_cases
 from services.surveillance import territory_name
 
-MOST_SET_ASIDE = 8
 RULE_RANGES = {"alert_weeks": (1, 12), "outbreak_weeks": (1, 12), "outbreak_cases": (1, 10_000)}
 DEFAULT_RULE = AlertRule()
-_WEEKS_COMPARED, _ABRUPT_SHARE, _ABRUPT_DEVIATIONS = 3, 0.6, 2
 
 
 @dataclass(frozen=True)
@@ -46,14 +44,7 @@ class Question:
 
     @property
     def abrupt_fall(self) -> tuple[int, int] | None:
-        """If the week is the last one reported and looks incomplete, its cases and the weekly
-        cases before it. The fall must be both steep and more than chance."""
-        weeks = range(self.week - _WEEKS_COMPARED, self.week + 1)
-        cases = cases_during(self.snapshot, self.codes, weeks)
-        last, before = cases[-1], cases[:-1].mean()
-        ordinary = min(_ABRUPT_SHARE * before, before - _ABRUPT_DEVIATIONS * before**0.5)
-        abrupt = self.week in self.reported[-1:] and last < ordinary
-        return (int(last), round(before)) if abrupt else None
+        return abrupt_fall(self.snapshot, self.codes) if self.week in self.reported[-1:] else None
 
     @property
     def rests_on_abrupt_fall(self) -> bool:

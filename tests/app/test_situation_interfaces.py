@@ -140,14 +140,19 @@ def test_a_view_survives_its_address_and_draws_valid_figures(options):
     assert len([validated(part["figure"]) for part in content.values() if "figure" in part]) == 5
 
 
-def test_the_page_sets_an_abrupt_last_week_aside_unless_told_not_to():
-    plain, kept = View.read({"place": "CO"}), View.read({"place": "CO", "set_aside": "0"})
-    question, status = plain.report.question, plain.report.status
+def test_an_abrupt_last_week_is_doubted_until_it_is_set_aside(client):
+    kept, aside = View.read({"place": "CO"}), View.read({"place": "CO", "set_aside": "1"})
+    assert "parece incompleta" in wording.forecast_sentence(kept.report.outlook)
+    question, status = aside.report.question, aside.report.status
     assert "semana 51 de 2019. Está en brote" in wording.status_sentence(question, status)
     assert "se apartó" in wording.cautions(question, status)[0]
-    assert "parece incompleta" in wording.forecast_sentence(kept.report.outlook)
-    assert [view.address().query.get("set_aside") for view in (plain, kept)] == [None, "0"]
-    assert View.read({"place": "CO", "week": "2019-W51"}).report.question.set_aside == 0
+
+    def layout(address):
+        return client.get("/_dash-layout", query_string={"address": address}).text
+
+    link = "/?place=CO&set_aside=1"
+    assert link in layout("/situacion?place=CO&set_aside=1").encode().decode("unicode_escape")
+    assert '"incomplete_weeks":1' in layout(link)
 
 
 def test_the_bulletin(zancudo, tmp_path):

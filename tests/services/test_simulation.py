@@ -10,7 +10,8 @@ from data.snapshot import current_snapshot
 from data.store import tables
 from data.store.layers import CaseRow, add_layer
 from data.weeks import parse_week
-from tests.scenarios import fumigation, ovillantas, run, vaccination
+from services.forecaster import forecast_from
+from tests.scenarios import AREA, fumigation, ovillantas, run, vaccination
 from tests.snapshots import with_cases
 
 YEAR_2010 = {"start": "2010-W01", "weeks": 52}
@@ -229,3 +230,12 @@ def test_wolbachia_averts_nothing_where_every_infection_is_out_of_reach():
 def test_a_reporting_rate_that_the_history_rules_out_gets_a_warning():
     assert "menos del 16,2" in data_warning(run(assumptions={"reporting_rate": 0.08}))
     assert data_warning(run(assumptions={"reporting_rate": 0.3})) is None
+
+
+@pytest.mark.parametrize("set_aside", [0, 1])
+def test_an_incomplete_last_week_is_set_aside_as_in_the_forecast(set_aside):
+    result = run(start="2020-W01", weeks=4, assumptions={"incomplete_weeks": set_aside})
+    forecast = forecast_from(current_snapshot(), tuple(AREA), parse_week("2019-W52") - set_aside)
+    medians = forecast.quantiles([0.5]).ravel()[set_aside : set_aside + 4]
+    assert result["baseline"]["weekly"]["median"] == pytest.approx(medians, abs=1)
+    assert ("parece incompleta" in (data_warning(result) or "")) == (not set_aside)

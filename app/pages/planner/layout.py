@@ -33,6 +33,8 @@ def layout(address: Address) -> Component:
         scenario = unpack(query["d"])
     else:
         scenario = worked_example(parse_places(query["place"]) if query.get("place") else None)
+        if (weeks := query.get("set_aside", "")).isdecimal():
+            scenario = scenario.changed(assumptions={"incomplete_weeks": int(weeks[:9])})
     try:
         result = simulate(scenario)
     except InputError as error:

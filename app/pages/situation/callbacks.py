@@ -27,10 +27,11 @@ from data.snapshot import current_snapshot
 from data.weeks import week_at, week_label, week_of_date, weeks_of_year, year_of
 from services.channel import DEFAULT_CHOICE
 from services.history import reported_cases
+from services.situation.question import read_question
 
 _CHARTS = (ids.CHANNEL, ids.FORECAST, ids.RT, ids.SERIES, ids.MAP)
 _REDRAWN = {
-    "value": (ids.YEAR, ids.WEEK, ids.SET_ASIDE, ids.BASELINE, ids.SCOPE),
+    "value": (ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE),
     "data": (ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE, ids.SHOWN, ids.RANKING_ROWS),
     "href": (ids.PLANNER, ids.BULLETIN, ids.WORKBOOK),
     "display": (ids.SCOPE,),
@@ -68,9 +69,7 @@ _CONTROLS = {
 )
 def redraw(chosen: dict[str, Any], click: Any, shown: dict[str, str]) -> list[Any]:
     changed = set(ctx.triggered_prop_ids.values())
-    options = {name: chosen[name] for name in ("place", "method", "map", *ids.RULE)}
-    if ids.SET_ASIDE in changed or "set_aside" in shown:
-        options["set_aside"] = chosen["set_aside"]
+    options = {name: chosen[name] for name in ("place", "set_aside", "method", "map", *ids.RULE)}
     week = _week(chosen, changed, click, shown)
     options["week"] = None if week is None else week_label(week)
     # The country is the only scope of a national view, and is no choice to carry elsewhere.
@@ -112,7 +111,7 @@ def _baseline(
     shown: Mapping[str, str],
 ) -> str | None:
     """Chosen years last while the year stays. Choosing none brings back the default."""
-    before, now = (year_of(View.read(o).report.question.assessed) for o in (shown, options))
+    before, now = (year_of(read_question(current_snapshot(), o).assessed) for o in (shown, options))
     years = tuple(sorted(map(int, chosen["years"] or ())))
     if before != now or years == DEFAULT_CHOICE.years_for(now):
         return None

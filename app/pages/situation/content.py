@@ -40,7 +40,6 @@ def controls(view: View) -> Content:
     return {
         ids.YEAR: {"data": [str(other) for other in years], "value": str(year)},
         ids.WEEK: {"data": weeks, "value": str(number)},
-        ids.SET_ASIDE: {"value": str(question.set_aside)},
         ids.BASELINE: _baseline_years(question, years),
         ids.SCOPE: {
             "data": [{"value": code, "label": name} for code, name in scopes.items()],
@@ -48,7 +47,7 @@ def controls(view: View) -> Content:
             "display": None if len(scopes) > 1 else "none",
         },
         ids.SHOWN: {"data": dict(view.address().query)},
-        ids.PLANNER: {"href": str(Address("/", {"place": ",".join(question.codes)}))},
+        ids.PLANNER: {"href": str(_planner_address(question))},
         ids.BULLETIN: {"href": str(view.address(BULLETIN_PATH))},
         ids.WORKBOOK: {"href": str(view.address(WORKBOOK_PATH))},
     }
@@ -166,3 +165,10 @@ def _chart(chart_id: str, figure: charts.Figure | None) -> Content:
         chart_id: {"figure": figure or charts.figure([])},
         ids.frame(chart_id): {"hidden": figure is None},
     }
+
+
+def _planner_address(question: Question) -> Address:
+    """Weeks set aside go along, so that the planner starts as this forecast does."""
+    options = question.options()
+    carried = ("place",) if "week" in options else ("place", "set_aside")
+    return Address("/", {name: options[name] for name in carried if name in options})

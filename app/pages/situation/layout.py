@@ -20,7 +20,8 @@ from app.pages.situation.view import PATH, View
 from app.situation import wording
 from app.situation.region import MEASURES
 from data.messages import InputError
-from services.situation.question import MOST_SET_ASIDE, Question
+from services.history import MOST_SET_ASIDE
+from services.situation.question import Question
 
 
 def layout(address: Address) -> Component:

@@ -1,7 +1,7 @@
 """What the page shows, as its address holds it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from app.pages import Address
 from app.situation.region import MEASURES
@@ -20,29 +20,19 @@ _DEFAULT_MEASURE = "level"
 class View:
     report: Report
     measure: str
-    set_aside_chosen: bool
-    """Unless the reader chooses, a last week that looks incomplete is set aside."""
 
     @classmethod
     def read(cls, options: Mapping[str, object]) -> "View":
         place = options.get("place") or ",".join(home_territory())
         question = read_question(current_snapshot(), {**options, "place": place})
-        chosen = options.get("set_aside") not in (None, "")
-        if question.abrupt_fall and not chosen:
-            question = replace(question, set_aside=1)
         measure = str(options.get("map"))
         return cls(
             Report(question, national=options.get("scope") == COUNTRY),
             measure if measure in MEASURES else _DEFAULT_MEASURE,
-            chosen,
         )
 
     def address(self, path: str = PATH) -> Address:
         options = self.report.question.options()
-        if self.set_aside_chosen:
-            options["set_aside"] = str(self.report.question.set_aside)
-        else:
-            options.pop("set_aside", None)
         if self.report.region != self.report.question.region:
             options["scope"] = COUNTRY
         if self.measure != _DEFAULT_MEASURE:
