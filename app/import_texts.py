@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from app.i18n import _, say
+from data.weeks import parse_week
+from services.imports.findings import week_text
 from services.imports.history import MANUAL, OFFICIAL, UPLOAD, Import
 from services.imports.plan import KINDS
 from services.surveillance import territory_name
@@ -19,8 +21,13 @@ def describe_import(summary: Summary) -> str:
 
 
 def period(summary: Summary) -> str:
-    first, last = summary.get("from"), summary.get("to")
-    return (first or "") if first == last else f"{first} – {last}"
+    return " – ".join(dict.fromkeys(ends(summary).values()))
+
+
+def ends(summary: Summary) -> dict[str, str]:
+    """`from` and `to`, which are weeks, years or empty."""
+    texts = {end: summary.get(end) or "" for end in ("from", "to")}
+    return {end: say(week_text(parse_week(t))) if "W" in t else t for end, t in texts.items()}
 
 
 def counts(summary: Summary) -> str:

@@ -12,9 +12,9 @@ from data.readers.case_layout import EACH_ROW
 from data.readers.extracts import ABROAD, CANDIDATE_MARK, NO_PLACE, CaseExtract, When
 from data.readers.place_cells import DISTRICTS
 from data.readers.table import years_in
-from data.weeks import this_week, week_label, weeks_of_year, year_of
+from data.weeks import this_week, weeks_of_year, year_of
 from services.imports.answers import Answers, Question
-from services.imports.findings import Findings
+from services.imports.findings import Findings, week_text
 from services.imports.territory import inside
 
 _NAMES_THAT_SHOW_A_DEPARTMENT = 3
@@ -118,9 +118,7 @@ def _week(when: When, year: int, day_order: str) -> int | tuple[str, Message]:
             )
         week = weeks[when.number - 1]
     if week > this_week():
-        return "future_week", Message(
-            "Week in the future, after {now}", now=week_label(this_week())
-        )
+        return "future_week", Message("Week in the future, after {now}", now=week_text(this_week()))
     return week
 
 

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from data.messages import InputError, Message
 from data.places import parse_places
 from data.store.layers import CaseRow, Measure
-from data.weeks import week_label, year_of
+from data.weeks import year_of
 from services.imports.answers import Answers, Question
 from services.imports.case_parts import Part
-from services.imports.findings import Findings
+from services.imports.findings import Findings, week_text
 from services.imports.territory import Evidence, infer_territory, inside, members
 
 MEASURES: tuple[Measure, ...] = get_args(Measure)
@@ -146,8 +146,8 @@ def _covered_weeks(seen: set[int], answers: Answers, findings: Findings) -> set[
             findings.note(
                 Message(
                     "There is no row between {first} and {last}; those weeks stay as they were.",
-                    first=week_label(before),
-                    last=week_label(after),
+                    first=week_text(before),
+                    last=week_text(after),
                 )
             )
     return covered
@@ -247,7 +247,7 @@ def _merged(
             field="overlap",
             file=title,
             place=places[place],
-            week=week_label(weeks[week]),
+            week=week_text(weeks[week]),
         ).offering(
             [
                 ("add", Message("Add them: they are different cases")),

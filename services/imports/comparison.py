@@ -10,8 +10,8 @@ from data.case_grid import Counts
 from data.enso import month_at
 from data.messages import Message
 from data.snapshot import current_snapshot
-from data.weeks import week_label
 from services.imports.context_plan import ContextPlan
+from services.imports.findings import week_text
 from services.imports.plan import Plan
 
 Month = tuple[int, int]
@@ -101,7 +101,7 @@ def _loss(weeks: range, stored: Counts, new: Counts) -> Message | None:
         "Weeks that lose half or more of their stored cases: {count}. The first is {week}, from "
         "{before} to {after}. If the file is not complete there, change its first or last week.",
         count=halved.size,
-        week=week_label(weeks[halved[0]]),
+        week=week_text(weeks[halved[0]]),
         before=int(stored[halved[0]]),
         after=int(new[halved[0]]),
     )
@@ -119,6 +119,6 @@ def _silence(weeks: range, new: Counts) -> Message | None:
     return Message(
         "The file has no case from {first} to {last}, so those weeks become zero. If a stray row "
         "stretches its period, change its first or last week.",
-        first=week_label(weeks[start]),
-        last=week_label(weeks[stop - 1]),
+        first=week_text(weeks[start]),
+        last=week_text(weeks[stop - 1]),
     )

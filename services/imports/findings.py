@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from data.messages import Message
 from data.readers.extracts import REASONS, REMARKS, Extract
+from data.weeks import year_and_number
 
 # Faults of the file itself, as against rows that are simply not wanted.
 INVALID = {
@@ -55,6 +56,12 @@ class Findings:
         """Faults first."""
         groups = [LeftOut(*key, sorted(rows)) for key, rows in self._rows.items() if rows]
         return sorted(groups, key=lambda group: (not group.is_fault, -len(group.rows)))
+
+
+def week_text(week: int) -> Message:
+    """2019-W07, or 2019-S07 in Spanish; either may be typed."""
+    year, number = year_and_number(week)
+    return Message("{year}-W{number}", year=str(year), number=f"{number:02d}")
 
 
 def some_rows(rows: list[int]) -> str:

@@ -76,7 +76,7 @@ def test_a_week_in_the_life_of_the_data_page(page, folder, capfd):
     neighbour = table_of([notification(99, place="68276")])[1]
     padding = (b" " * 100_000 + b"\n") * 60  # enough for a worker to be given the file
     send(page, "<b>semana 5.csv", as_text([*desktop_export(), neighbour], ";", "cp1252") + padding)
-    expect(preview).to_contain_text("2024-W01 – 2024-W05")
+    expect(preview).to_contain_text("2024-S01 – 2024-S05")
     expect(page).to_have_url(re.compile("draft="))
     page.reload()
     for text in ("Bucaramanga (Santander)", "<b>semana 5.csv", "Fuera del territorio"):
@@ -86,9 +86,9 @@ def test_a_week_in_the_life_of_the_data_page(page, folder, capfd):
     assert stored_in_2024() == [""] * 6
     shown = page.content()
 
-    preview.get_by_label("Última semana").fill("2024-W06")
+    preview.get_by_label("Última semana").fill("2024-S06")
     page.keyboard.press("Enter")
-    expect(preview).to_contain_text("2024-W01 – 2024-W06")
+    expect(preview).to_contain_text("2024-S01 – 2024-S06")
     click(page, "Importar")
     expect(history).to_contain_text("<b>semana 5.csv")
     assert stored_in_2024() == ["3", "6", "0", "4", "4", "0"]

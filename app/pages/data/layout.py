@@ -160,7 +160,7 @@ def _holdings_card(codes: Sequence[str]) -> Component:
         _("Weeks with data"),
         html.Div(
             [
-                place_picker(ids.PLACE, codes, className="grows"),
+                html.Div(place_picker(ids.PLACE, codes), className="grows"),
                 *(dmc.Button(text, id=name, variant="default") for name, text in buttons.items()),
             ],
             className="toolbar",

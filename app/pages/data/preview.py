@@ -13,7 +13,7 @@ from app.components.charts import chart
 from app.components.notices import notice
 from app.components.place_picker import place_picker
 from app.i18n import _, number, say
-from app.import_texts import period
+from app.import_texts import ends, period
 from app.pages.data import ids
 from app.pages.data.figures import comparison_figure, context_figure
 from data.messages import N_, ForbiddenError, InputError, NotFoundError
@@ -22,7 +22,7 @@ from data.weeks import FIRST_YEAR, this_week, year_of
 from services.imports.answers import Question, parse_answers
 from services.imports.comparison import compare
 from services.imports.drafts import open_draft
-from services.imports.findings import some_rows
+from services.imports.findings import some_rows, week_text
 from services.imports.plan import KINDS, Plan, make_plan
 from services.surveillance import territory_name
 
@@ -94,14 +94,16 @@ def _question(question: Question) -> Component:
     if name == "year":
         controls.append(year_select(ids.answer(name, ""), None))
     elif not controls:
-        controls.append(place_picker(ids.answer(name, ""), [], several=False, className="grows"))
+        controls.append(
+            html.Div(place_picker(ids.answer(name, ""), [], several=False), className="grows")
+        )
     text = html.P(say(question), className="lead")
     return html.Div([text, html.Div(controls, className="toolbar")], className="stack")
 
 
 def _plan_view(plan: Plan) -> list[Any]:
     summary, comparison = plan.summary, compare(plan)
-    shown = {"territory": ",".join(plan.territory), "from": summary["from"], "to": summary["to"]}
+    shown = {"territory": ",".join(plan.territory), **ends(summary)}
     drawing = comparison_figure(comparison) if plan.cases else context_figure(plan.context)
     facts = [_sources(plan), *([_left_out(plan)] if plan.left_out else [])]
     return [
@@ -146,7 +148,7 @@ def _scope_controls(shown: Mapping[str, str], *, weeks: bool) -> Component:
     except InputError:
         codes = ()
     territory = ids.answer("territory", ",".join(codes))
-    controls = [place_picker(territory, codes, label=_("Territory"), className="grows")]
+    controls = [html.Div(place_picker(territory, codes, label=_("Territory")), className="grows")]
     if not weeks:
         return html.Div(controls, className="toolbar")
     for name, label in (("from", _("First week")), ("to", _("Last week"))):
@@ -156,7 +158,7 @@ def _scope_controls(shown: Mapping[str, str], *, weeks: bool) -> Component:
                 id=ids.answer(name, value),
                 label=label,
                 value=value,
-                placeholder="2019-W07",
+                placeholder=say(week_text(this_week())),
                 debounce=True,
                 w=130,
             )
