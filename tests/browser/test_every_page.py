@@ -46,15 +46,22 @@ def visit(page, entry, address, language, size):
     assert not scrolls_sideways(page)
 
 
-@pytest.mark.parametrize("entry", all_pages(), ids=lambda entry: entry.path)
-def test_a_page_is_sound_in_both_languages(page, server, entry):
-    page.faults.clear()
-    address = address_of(entry, server)
+def check(page, entry, address):
     visit(page, entry, address, "en", PHONE)
     visit(page, entry, address, "es", LAPTOP)
     assert keyboard_faults(page) == []
     page.set_viewport_size(PHONE)  # Spanish words are the longer
     page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
+
+
+@pytest.mark.parametrize("entry", all_pages(), ids=lambda entry: entry.path)
+def test_a_page_and_its_tabs_are_sound_in_both_languages(page, server, entry):
+    page.faults.clear()
+    check(page, entry, address_of(entry, server))
+    linked = page.locator("main nav a").evaluate_all("links => links.map((a) => a.pathname)")
+    for path in sorted(set(linked)):
+        if path.startswith(entry.prefixes):
+            check(page, entry, path)
     assert page.faults == []
 
 
