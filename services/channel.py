@@ -140,14 +140,17 @@ def weekly_limits(
 
 
 def municipal_limits(
-    snapshot: Snapshot, members: Sequence[str], weeks: range, choice: ChannelChoice = DEFAULT_CHOICE
+    snapshot: Snapshot, members: Sequence[str], weeks: range, choice: ChannelChoice, as_of: int
 ) -> Limits:
     """As `weekly_limits`, with a row for each municipality."""
+
+    def cases_in(span: range) -> Array:
+        cases = snapshot.grid.by_place(members, span).cases
+        cases[:, max(as_of + 1 - span.start, 0) :] = np.nan
+        return cases
+
     return limits_from(
-        weeks,
-        choice,
-        lambda span: snapshot.grid.by_place(members, span).cases,
-        lambda year: snapshot.population.by_place(members, year)[:, None],
+        weeks, choice, cases_in, lambda year: snapshot.population.by_place(members, year)[:, None]
     )
 
 

@@ -42,7 +42,7 @@ def _ranking(
 ) -> tuple[Standing, ...]:
     members, span = municipalities(region), range(week + 1 - RUN_WEEKS, week + 1)
     cases = snapshot.grid.by_place(members, span).cases
-    limits = municipal_limits(snapshot, members, span, choice)
+    limits = municipal_limits(snapshot, members, span, choice, week)
     levels = alerts(cases, limits, rule).level[:, -1]
     people = snapshot.population.by_place(members, year_of(week))
     to_rate = PER / np.where(people > 0, people, np.nan)

@@ -76,7 +76,7 @@ def status(question: Question) -> Status:
     snapshot, codes, week = question.snapshot, question.codes, question.assessed
     span = range(week + 1 - RUN_WEEKS, question.week + 1)
     cases = cases_during(snapshot, codes, span)
-    limits = weekly_limits(snapshot, codes, span, question.choice)
+    limits = weekly_limits(snapshot, codes, span, question.choice, week)
     raised, now = alerts(cases, limits, question.rule), RUN_WEEKS - 1
     rt_weeks = range(week + 1 - _RT_WEEKS, week + 1)
     history = cases_during(snapshot, codes, range(rt_weeks.start - _RT_RUN_UP, rt_weeks.stop))

@@ -89,6 +89,17 @@ def test_later_weeks_of_any_place_or_of_the_oni_change_nothing(as_of):
             assert np.array_equal(found.chance_above, expected.chance_above)
 
 
+def test_baseline_years_after_the_week_count_for_no_figure():
+    """The sentence and the ranking once took them in, beside a chart that left them out."""
+    question = ask("68001", "2015-W10", baseline="2011-2018")
+    found, expected = status(question), status(ask("68001", "2015-W10", baseline="2011-2014"))
+    assert found.channel.years == (2011, 2012, 2013, 2014)
+    assert found.upper == found.channel.limits.upper[9] == expected.upper
+    assert (found.level, found.centre) == (expected.level, expected.centre)
+    (own,) = (one for one in ranking(question, "68") if one.code == "68001")
+    assert (own.level, own.upper) == (expected.level, expected.upper)
+
+
 def test_weeks_set_aside_count_for_nothing():
     late = with_cases("68001", week_at(2019, 29), [3, 0], over=current_snapshot())
     question, plain = ask("68001", "2019-W30", late, set_aside=2), ask("68001", "2019-W28")
