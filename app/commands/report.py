@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from app.commands import echo_json, json_option, place_option
-from app.components.downloads import file_name
+from app.file_names import file_name
 from app.i18n import _
 from app.situation.bulletin import bulletin, bulletin_title
 from app.situation.options import channel_options, week_options

@@ -1,16 +1,17 @@
 """One look for every chart. Figures are plain dicts, which build 25 times faster than objects."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from dash import dcc, html
-from dash.development.base_component import Component
 from numpy.typing import ArrayLike
 
 from app.i18n import _, language
 from data.enso import Episode
 from data.weeks import first_day
+
+if TYPE_CHECKING:
+    from dash.development.base_component import Component
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -27,8 +28,10 @@ _FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 
 def chart(
     chart_id: str | dict[str, str], content: Figure, description: str, height: int | str = 360
-) -> Component:
+) -> "Component":
     """`description` is what a screen reader announces."""
+    from dash import dcc, html  # not above: commands print these figures, and Dash is slow to load
+
     config: Any = {
         "locale": "es-CO" if language() == "es" else "en",
         "displaylogo": False,

@@ -7,17 +7,11 @@ from io import BytesIO
 from dash import set_props
 from flask import Response, send_file
 
+from app.file_names import file_name
 from app.i18n import language
-from data.places import fold
 from services.spreadsheets import Rows, excel_csv, workbook
 
 DOWNLOAD = "download"
-
-
-def file_name(title: str, extension: str) -> str:
-    """A name that is safe on any system, whatever the title holds."""
-    words = fold(title).encode("ascii", "ignore").decode().split()
-    return f"{'-'.join(words)[:80] or 'zancudo'}.{extension}"
 
 
 def file_response(title: str, extension: str, content: bytes) -> Response:

@@ -1,5 +1,7 @@
 import csv
 import json
+import subprocess
+import sys
 from io import BytesIO
 
 import numpy as np
@@ -165,6 +167,11 @@ def test_the_bulletin(zancudo, tmp_path):
         *("21 días", "Instituto Nacional de Salud"),
     ):
         assert words in text
+
+
+def test_the_report_command_does_not_load_the_web_frameworks():
+    code = "import sys, app.commands.report; print(sorted({'dash', 'flask'} & set(sys.modules)))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
 
 def test_a_bulletin_with_one_week_of_data_explains_what_it_lacks():
