@@ -77,14 +77,6 @@ def picture(
     return {"kind": "picture", "svg": svg_of(figure, width, height), "description": description}
 
 
-def side_by_side(*columns: Sequence[Block]) -> Block:
-    return {"kind": "side_by_side", "columns": columns}
-
-
 def together(*blocks: Block) -> Block:
     """Blocks that no page break may part."""
     return {"kind": "together", "blocks": blocks}
-
-
-def page_break() -> Block:
-    return {"kind": "page_break"}

@@ -82,12 +82,8 @@
     figures-table(item)
   } else if item.kind == "picture" {
     align(center, image(bytes(item.svg), format: "svg", alt: item.description))
-  } else if item.kind == "side_by_side" {
-    grid(columns: (1fr,) * item.columns.len(), gutter: 0.5cm, ..item.columns.map(draw))
   } else if item.kind == "together" {
     block(breakable: false, width: 100%, above: 1.4em, draw(item.blocks))
-  } else if item.kind == "page_break" {
-    pagebreak(weak: true)
   } else {
     panic("unknown block", item.kind)
   }

@@ -36,7 +36,6 @@ class WeekColumns:
     def __init__(self, table: Table, layout: CaseLayout) -> None:
         self._has_year = layout.year is not None
         self._pick_year = picker([layout.year.index] if layout.year else [])
-        self._pick_week = picker([layout.week.index] if layout.week else [])
         self._pick_both = picker([h.index for h in (layout.year, layout.week) if h])
         self._has_week = layout.week is not None
         dated = [*([layout.week] if layout.week else []), *layout.dates]  # weeks may be dates
