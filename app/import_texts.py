@@ -20,6 +20,10 @@ def describe_import(summary: Summary) -> str:
     return " · ".join(filter(None, parts))
 
 
+def import_line(result: Summary) -> str:
+    return _("Import {id}: {what}", id=str(result["import_id"]), what=describe_import(result))
+
+
 def period(summary: Summary) -> str:
     return " – ".join(dict.fromkeys(ends(summary).values()))
 
@@ -54,8 +58,7 @@ def describe_sync(result: Summary) -> str:
     if result["import_id"] is None:
         text = _("The official data were already up to date.")
     else:
-        text = _("Import {id}: {what}", id=str(result["import_id"]), what=describe_import(result))
-        text += "."
+        text = f"{import_line(result)}."
     if kept := result["own_weeks_kept"]:
         text += " " + _("Your own figures were kept in {count} place-weeks.", count=kept)
     return text

@@ -8,7 +8,7 @@ import click
 
 from app.commands import Function, echo_json, json_option
 from app.i18n import _, number, say
-from app.import_texts import describe_import
+from app.import_texts import describe_import, import_line
 from app.terminal_progress import terminal_progress
 from data.messages import InputError
 from data.readers.files import Upload, largest_upload, plain_name
@@ -57,9 +57,7 @@ def command(files: tuple[Path, ...], dry_run: bool, as_json: bool, **options: st
     elif dry_run:
         click.echo(_("Nothing was changed. It would import: {what}", what=describe_import(report)))
     else:
-        click.echo(
-            _("Import {id}: {what}", id=str(report["import_id"]), what=describe_import(report))
-        )
+        click.echo(import_line(report))
 
 
 def _open(path: Path, stack: ExitStack) -> Upload:

@@ -13,7 +13,7 @@ from app.components.job_progress import follow_job, job_ended
 from app.components.notices import notice
 from app.components.shell import remember
 from app.i18n import _, say
-from app.import_texts import describe_import, describe_sync
+from app.import_texts import describe_sync, import_line
 from app.pages import Address
 from app.pages.data import ids
 from app.pages.data.layout import ANSWER_PREFIX, PATH
@@ -89,7 +89,7 @@ def _file_job_ended(job_id: str) -> None:
 
 
 def _imported(result: Mapping[str, Any]) -> None:
-    text = _("Import {id}: {what}", id=str(result["import_id"]), what=describe_import(result))
+    text = import_line(result)
     content: list[Any] = [html.Strong(_("Done. Every page now uses these data.")), html.Span(text)]
     if result["kind"] == "cases" and len(codes := result["territory"]) <= _PLACES_FOLLOWED:
         place = ",".join(codes)
