@@ -1,6 +1,7 @@
 """Weekly counts of every place, as the layers in force leave them. NaN is unknown, never zero."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -23,6 +24,11 @@ class CaseSeries:
     cases: Counts
     severe: Counts
     deaths: Counts
+
+    def by_week(self) -> Iterator[tuple[int, tuple[int | None, ...]]]:
+        """Each week of one series, with its cases, severe cases and deaths; None is unknown."""
+        for week, *counts in zip(self.weeks, self.cases, self.severe, self.deaths, strict=True):
+            yield week, tuple(None if math.isnan(count) else int(count) for count in counts)
 
 
 @cache

@@ -1,6 +1,5 @@
 """Look up places and their reported cases."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -48,11 +47,7 @@ def case_rows(
     if not known and not (first and last):
         return []
     series = grid.series(codes, range(start, stop))
-    columns = zip(series.weeks, series.cases, series.severe, series.deaths, strict=True)
-    return [
-        [*year_and_number(week), *(None if math.isnan(n) else int(n) for n in counts)]
-        for week, *counts in columns
-    ]
+    return [[*year_and_number(week), *counts] for week, counts in series.by_week()]
 
 
 def case_records(rows: Sequence[Sequence[int | None]]) -> dict[str, Any]:

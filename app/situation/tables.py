@@ -76,10 +76,9 @@ def situation_workbook(report: Report) -> bytes:
     sheets[_("Municipalities")] = _municipalities(report.standings, year_of(question.assessed))
     weeks = range(question.reported.start, min(question.reported.stop, question.week + 1))
     series = question.snapshot.grid.series(question.codes, weeks)
-    counts = zip(weeks, series.cases, series.severe, series.deaths, strict=True)
     sheets[_("Cases")] = [
         [_("Year"), _("Week"), _("First day"), _("Cases"), _("Severe"), _("Deaths")],
-        *([*year_and_number(week), first_day(week), *figures] for week, *figures in counts),
+        *([*year_and_number(week), first_day(week), *counts] for week, counts in series.by_week()),
     ]
     return workbook(sheets)
 

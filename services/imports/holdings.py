@@ -79,11 +79,7 @@ def series_table(codes: Sequence[str]) -> list[Sequence[object]]:
     rows: list[Sequence[object]] = [_HEADINGS]
     for code in codes:
         series = grid.series([code], weeks)
-        columns = zip(series.weeks, series.cases, series.severe, series.deaths, strict=True)
-        rows += [
-            [*_labels(code, week), *(None if np.isnan(n) else int(n) for n in counts)]
-            for week, *counts in columns
-        ]
+        rows += [[*_labels(code, week), *counts] for week, counts in series.by_week()]
     return rows
 
 

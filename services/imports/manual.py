@@ -16,8 +16,7 @@ from services.imports.history import MANUAL, record_import
 def stored_week(place: str, week: int) -> tuple[int | None, ...]:
     """Cases, severe cases and deaths."""
     series = current_snapshot().grid.series(parse_places(place), range(week, week + 1))
-    counts = (series.cases[0], series.severe[0], series.deaths[0])
-    return tuple(None if np.isnan(count) else int(count) for count in counts)
+    return dict(series.by_week())[week]
 
 
 def enter_week(
