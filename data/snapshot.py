@@ -36,7 +36,8 @@ class Snapshot:
 
     @cached_property
     def oni(self) -> Oni:
-        return Oni({month_at(r.year, r.month): r.anomaly for r in self._rows(tables.oni_months)})
+        with self.store.reading() as connection:
+            return Oni(load_oni(connection, self.layers))
 
     @cached_property
     def rain(self) -> dict[str, dict[int, float]]:
@@ -107,6 +108,12 @@ def load_grid(
             [CaseRow(r.place, r.measure, r.first_week, np.array(r.counts, float)) for r in batch]
         )
     return grid
+
+
+def load_oni(connection: sa.Connection, layers: Sequence[int]) -> dict[int, float]:
+    """These layers' index by month; a later layer wins."""
+    rows = connection.execute(_in_order(tables.oni_months, layers))
+    return {month_at(row.year, row.month): row.anomaly for row in rows}
 
 
 def _in_order(table: sa.Table, layers: Sequence[int]) -> sa.Select[Any]:

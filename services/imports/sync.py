@@ -15,7 +15,7 @@ from data.readers.extracts import Reading
 from data.readers.files import records_sheet
 from data.readers.reading import read_sheet
 from data.remote.official import download_oni, download_totals
-from data.snapshot import load_grid
+from data.snapshot import load_grid, load_oni
 from data.store import open_store, tables
 from data.store.layers import CaseRow
 from services.actors import Actor
@@ -42,7 +42,7 @@ def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> 
         layers = connection.execute(query.order_by(imports.id)).all()
         own = [] if overwrite else [row.id for row in layers if row.source in (UPLOAD, MANUAL)]
         cases, kept = _around_own(plan.cases.rows if plan.cases else [], load_grid(connection, own))
-        own_months = _oni(connection, own)
+        own_months = load_oni(connection, own)
         months = [
             row
             for row in plan.context.table_rows()[tables.oni_months]
@@ -99,12 +99,6 @@ def _around_own(rows: Sequence[CaseRow], own: CaseGrid) -> tuple[list[CaseRow], 
 def _changes(
     connection: sa.Connection, layers: list[int], cases: list[CaseRow], months: list[dict[str, Any]]
 ) -> bool:
-    grid, oni = load_grid(connection, layers), _oni(connection, layers)
+    grid, oni = load_grid(connection, layers), load_oni(connection, layers)
     new_oni = any(oni.get(month_at(m["year"], m["month"])) != m["anomaly"] for m in months)
     return new_oni or not grid.overlaid(cases).equals(grid)
-
-
-def _oni(connection: sa.Connection, layers: list[int]) -> dict[int, float]:
-    months = tables.oni_months
-    query = months.select().where(months.c.import_id.in_(layers)).order_by(months.c.import_id)
-    return {month_at(row.year, row.month): row.anomaly for row in connection.execute(query)}
