@@ -9,6 +9,7 @@ from app.situation.bulletin import bulletin, bulletin_title
 from app.situation.options import channel_options, week_options
 from app.situation.region import MEASURES
 from app.situation.tables import situation_workbook
+from app.situation.wording import RULE_NAMES
 from data.snapshot import current_snapshot
 from services.situation.question import read_question
 from services.situation.report import Report
@@ -18,9 +19,9 @@ from services.situation.report import Report
 @place_option
 @week_options
 @channel_options
-@click.option("--alert-weeks", type=int, help=_("Weeks for an alert"))
-@click.option("--outbreak-weeks", type=int, help=_("Weeks for an outbreak"))
-@click.option("--outbreak-cases", type=int, help=_("Cases for an outbreak"))
+@click.option("--alert-weeks", type=int, help=_(RULE_NAMES["alert_weeks"]))
+@click.option("--outbreak-weeks", type=int, help=_(RULE_NAMES["outbreak_weeks"]))
+@click.option("--outbreak-cases", type=int, help=_(RULE_NAMES["outbreak_cases"]))
 @click.option("--map", "measure", type=click.Choice(list(MEASURES)), default="level", help=_("Map"))
 @click.option("--national", is_flag=True, help=_("Map and rank the whole country."))
 @click.option(

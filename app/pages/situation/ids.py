@@ -1,7 +1,9 @@
+from services.situation.question import RULE_RANGES
+
 PLACE, YEAR, WEEK = "situation-place", "situation-year", "situation-week"
 SET_ASIDE, METHOD, BASELINE = "situation-set-aside", "situation-method", "situation-baseline"
 SCOPE, MEASURE = "situation-scope", "situation-measure"
-RULE = {name: f"situation-{name}" for name in ("alert_weeks", "outbreak_weeks", "outbreak_cases")}
+RULE = {name: f"situation-{name}" for name in RULE_RANGES}
 SHOWN, REGION = "situation-shown", "situation-region"
 
 PLANNER, BULLETIN, WORKBOOK = "situation-planner", "situation-bulletin", "situation-workbook"
