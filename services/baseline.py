@@ -8,7 +8,6 @@ from numpy.random import default_rng
 from numpy.typing import NDArray
 
 from data.enso import Episode, episode_shape, months_of_weeks
-from data.messages import InputError
 from data.places import COUNTRY
 from data.snapshot import Snapshot
 from models.baseline.climate import LONGEST_LAG, Climate, lagged
@@ -17,7 +16,7 @@ from models.baseline.paths import BLOCK, Walk, ceiling, joined_to_forecast, leve
 from services.forecaster import forecast_from
 from services.history import known_oni, reported_cases
 from services.snapshot_cache import per_snapshot
-from services.surveillance import territory_name
+from services.surveillance import no_cases_error
 
 Array = NDArray[np.float64]
 
@@ -84,11 +83,7 @@ class _Ensemble:
     ) -> None:
         self.weeks, self.reported = reported_cases(snapshot, codes, as_of)
         if not self.weeks:
-            raise InputError(
-                "There are no reported cases for {place}. Load its data first.",
-                field="places",
-                place=territory_name(codes),
-            )
+            raise no_cases_error(codes, "places")
         self._population, self._codes, self._members = snapshot.population, codes, members
         self._climate = _climate(snapshot, self.weeks[-1], as_of)
         self._lock = threading.Lock()

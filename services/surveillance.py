@@ -24,6 +24,14 @@ def territory_name(codes: Sequence[str]) -> Message:
     return Message("{names} and {count} more", names=names[:2], count=len(names) - 2)
 
 
+def no_cases_error(codes: Sequence[str], field: str) -> InputError:
+    return InputError(
+        "There are no reported cases for {place}. Load its data first.",
+        field=field,
+        place=territory_name(codes),
+    )
+
+
 def describe_place(place: str) -> dict[str, Any]:
     codes = parse_places(place)
     years = current_snapshot().population.known_years(codes)

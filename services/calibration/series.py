@@ -12,7 +12,7 @@ from data.weeks import parse_week, week_label
 from models.calibration.batches import Array
 from services.calibration.settings import Series
 from services.planning.fields import MOST_WEEKS
-from services.surveillance import territory_name
+from services.surveillance import no_cases_error, territory_name
 
 
 @dataclass(frozen=True)
@@ -41,11 +41,7 @@ def weekly_series(series: Series) -> WeeklySeries:
     stored = grid.series(codes)
     known = np.flatnonzero(~np.isnan(stored.cases))
     if not len(known):
-        raise InputError(
-            "There are no reported cases for {place}. Load its data first.",
-            field="place",
-            place=territory_name(codes),
-        )
+        raise no_cases_error(codes, "place")
     earliest, latest = stored.weeks[known[0]], stored.weeks[known[-1]]
     start = earliest if first is None else first
     last = parse_week(series.last, "to") if series.last else latest

@@ -17,7 +17,7 @@ from models.planning.transmission import Forcing, Transmission
 from services.baseline import baseline
 from services.planning.assumptions import Assumptions
 from services.planning.climate import Climate
-from services.surveillance import territory_name
+from services.surveillance import no_cases_error
 
 _BUCARAMANGA_KM2 = 285.0
 _USUAL_SEVERE_SHARE = 0.024
@@ -215,11 +215,7 @@ def _history(snapshot: Snapshot, codes: tuple[str, ...]) -> _History:
     series = snapshot.grid.series(codes)
     known = ~np.isnan(series.cases)
     if not known.any():
-        raise InputError(
-            "There are no reported cases for {place}. Load its data first.",
-            field="places",
-            place=territory_name(codes),
-        )
+        raise no_cases_error(codes, "places")
     people = snapshot.population.weekly(codes, series.weeks)
     if not people.all():
         raise InputError("This place has no population figure. Load one first.", field="places")

@@ -10,7 +10,7 @@ from data.weeks import parse_week, week_label
 from models.channel import AlertRule
 from services.channel import DEFAULT_CHOICE, ChannelChoice, parse_years, years_text
 from services.history import MOST_SET_ASIDE, abrupt_fall, reported_cases
-from services.surveillance import territory_name
+from services.surveillance import no_cases_error
 
 RULE_RANGES = {"alert_weeks": (1, 12), "outbreak_weeks": (1, 12), "outbreak_cases": (1, 10_000)}
 DEFAULT_RULE = AlertRule()
@@ -76,11 +76,7 @@ def read_question(
     elif reported := reported_cases(snapshot, codes)[0]:
         week = reported[-1]
     else:
-        raise InputError(
-            "There are no reported cases for {place}. Load its data first.",
-            field="place",
-            place=territory_name(codes),
-        )
+        raise no_cases_error(codes, "place")
     baseline = parse_years(given["baseline"]) if "baseline" in given else None
     rule = {n: _whole(given[n], n, *limits) for n, limits in RULE_RANGES.items() if n in given}
     return Question(
