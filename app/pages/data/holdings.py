@@ -12,13 +12,12 @@ from app.access import current_actor
 from app.components.blocks import table
 from app.components.charts import chart
 from app.components.notices import notice
-from app.i18n import UNKNOWN, _, day, number, say, week_name
+from app.i18n import UNKNOWN, _, day, number, say, week_code, week_name
 from app.import_texts import describe_import, origin
 from app.pages.data import ids
 from app.pages.data.figures import calendar_figure
 from data.places import COUNTRY, all_places
 from data.weeks import first_day
-from services.imports.findings import week_text
 from services.imports.history import Import, list_imports
 from services.imports.holdings import Holdings, context_holdings, holdings
 from services.imports.manual import stored_week
@@ -52,7 +51,7 @@ def _parts(held: Holdings) -> Component:
     rows = []
     for code, known in zip(held.places, held.known, strict=True):
         weeks = held.series.weeks.start + np.flatnonzero(known)
-        ends = [say(week_text(int(w))) for w in weeks[[0, -1]]] if weeks.size else [UNKNOWN] * 2
+        ends = [week_code(int(w)) for w in weeks[[0, -1]]] if weeks.size else [UNKNOWN] * 2
         gaps = number(weeks[-1] - weeks[0] + 1 - weeks.size) if weeks.size else UNKNOWN
         rows.append([all_places()[code].name, *ends, number(weeks.size), gaps])
     head = [_("Place"), _("First week"), _("Last week"), _("Weeks with data"), _("Missing between")]

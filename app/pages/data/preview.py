@@ -12,7 +12,7 @@ from app.components.blocks import card, key_figure, table
 from app.components.charts import chart
 from app.components.notices import notice
 from app.components.place_picker import place_picker
-from app.i18n import _, number, say
+from app.i18n import _, number, say, week_code
 from app.import_texts import ends, period
 from app.pages.data import ids
 from app.pages.data.figures import comparison_figure, context_figure
@@ -22,7 +22,7 @@ from data.weeks import FIRST_YEAR, this_week, year_of
 from services.imports.answers import Question, parse_answers
 from services.imports.comparison import compare
 from services.imports.drafts import open_draft
-from services.imports.findings import some_rows, week_text
+from services.imports.findings import some_rows
 from services.imports.plan import KINDS, Plan, make_plan
 from services.surveillance import territory_name
 
@@ -158,7 +158,7 @@ def _scope_controls(shown: Mapping[str, str], *, weeks: bool) -> Component:
                 id=ids.answer(name, value),
                 label=label,
                 value=value,
-                placeholder=say(week_text(this_week())),
+                placeholder=week_code(this_week()),
                 debounce=True,
                 w=130,
             )
