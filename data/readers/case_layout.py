@@ -73,10 +73,6 @@ def _is_week(cell: str) -> bool:
     return bool(cells.week_of_cell(cell) or cells.day_of_cell(cell))
 
 
-def _is_number(cell: str) -> bool:
-    return cells.number_of(cell) is not None
-
-
 def _plainest(headings: list[Heading]) -> Heading | None:
     """`semana` before `semana_inicio`, and that before `semana_notificacion`."""
     return min(headings, key=lambda h: ("notified" in h.concepts, len(h.concepts)), default=None)
@@ -94,7 +90,7 @@ def _date_columns(table: Table) -> tuple[list[Heading], list[Heading]]:
         for heading in table.headings
         if heading.role is None
         and "unwanted" not in heading.concepts
-        and table.share(heading, lambda cell: not _is_number(cell) and cells.day_of_cell(cell))
+        and table.share(heading, lambda cell: not cells.is_number(cell) and cells.day_of_cell(cell))
         > 0.8
     ]
     return [group[0] for group in found if group], others
@@ -106,23 +102,25 @@ def _event_columns(table: Table) -> list[Heading]:
 
     found = [heading for heading in table.find("event", names_dengue) if table.values(heading)]
     if found:  # codes before names
-        return sorted(found, key=lambda heading: -table.share(heading, _is_number))
+        return sorted(found, key=lambda heading: -table.share(heading, cells.is_number))
     unnamed = [h for h in table.headings if h.role is None or not h.exact]
     return [h for h in unnamed if table.share(h, lambda c: "dengue" in c.lower()) > 0.2][:1]
 
 
 def _count_choices(table: Table, layout: CaseLayout) -> dict[str, list[CountColumn]]:
     about_cases = any(table.find(role) for role in _CASE_ROLES)
-    counted = [h for h in table.find("count", _is_number) if table.share(h, _is_number) > 0.3]
+    counted = [
+        h for h in table.find("count", cells.is_number) if table.share(h, cells.is_number) > 0.3
+    ]
     if table.find("identity") or (about_cases and not counted and _has_case_details(table)):
         return {"": []}
     if not layout.year and not layout.dates and (years := year_columns(table.headings)):
         return {"": _years_across(years)}
-    parts = {role: table.find(role, _is_number) for role in ("mild", "severe", "deaths")}
+    parts = {role: table.find(role, cells.is_number) for role in ("mild", "severe", "deaths")}
     others = [CountColumn(parts[role][0], role) for role in ("severe", "deaths") if parts[role]] * (
         not layout.events
     )
-    totals = counted or table.find("count") or table.find("total", _is_number)
+    totals = counted or table.find("count") or table.find("total", cells.is_number)
     if parts["mild"] and not totals:
         return {"": [*(CountColumn(heading, "dengue") for heading in parts["mild"]), *others]}
     if len(totals) > 1:
@@ -172,7 +170,7 @@ def _unnamed_counts(
     used = {layout.year, layout.week, *layout.dates, *layout.events}
     spare = [h for h in table.headings if h not in used and h.label]
     towns = [h for h in spare if named(h.label) or (h.label.isdecimal() and len(h.label) in (4, 5))]
-    towns = [h for h in towns if table.share(h, _is_number) > 0.5]
+    towns = [h for h in towns if table.share(h, cells.is_number) > 0.5]
     if towns and not about_cases:
         places = [locate([("place", heading.label)], totals=True).place for heading in towns]
         return {"": [CountColumn(h, place=place) for h, place in zip(towns, places, strict=True)]}
@@ -181,7 +179,7 @@ def _unnamed_counts(
         for heading in spare
         if (heading.role in (None, "value") or not heading.exact)
         and "unwanted" not in heading.concepts
-        and table.share(heading, _is_number) > 0.8
+        and table.share(heading, cells.is_number) > 0.8
     ]
     keys = [tuple(row[h.index :][:1] for h in used if h) for row in table.sample if any(row)]
     repeats = any(keys.count(key) > 1 for key in keys)

@@ -94,6 +94,10 @@ def number_of(cell: object, decimal_mark: str | None = None) -> float | None:
     return float(text) if _NUMBER.fullmatch(text) and abs(float(text)) < 1e18 else None
 
 
+def is_number(cell: object) -> bool:
+    return number_of(cell) is not None
+
+
 def has_thousands_mark(cell: object) -> bool:
     return any(pattern.fullmatch(text_of(cell)) for pattern in _GROUPED.values())
 
@@ -119,7 +123,7 @@ def week_of_cell(cell: object) -> tuple[int | None, int] | None:
         if 0 <= number < 100:
             return None, number
         return divmod(number, 100) if year_of_cell(number // 100) else None
-    if number_of(cell) is not None:
+    if is_number(cell):
         return None
     match _WEEK_WORDS.sub(" ", fold(text_of(cell))).split():
         case [week] if week.isdecimal() and len(week) <= 2:

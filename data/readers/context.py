@@ -50,7 +50,7 @@ def read_context(table: Table) -> FigureExtract | None:
 def _kind(table: Table) -> tuple[Kind, bool] | None:
     roles = {heading.role for heading in table.headings if heading.exact}
     weekly = week_columns(table.headings) and not _periods_across(table.headings, _quarter)
-    if not any(table.share(heading, _is_number) for heading in table.find("count")):
+    if not any(table.share(heading, cells.is_number) for heading in table.find("count")):
         roles.discard("count")  # IDEAM's "Frecuencia" is daily or monthly
     if weekly or roles & {"week", "count", "event", "identity", "onset"}:
         return None
@@ -59,7 +59,7 @@ def _kind(table: Table) -> tuple[Kind, bool] | None:
     seasonal = _periods_across(table.headings, _season)
     if "oni" in roles or "season" in roles or seasonal:
         return "oni", True
-    if table.find("rain", _is_number):
+    if table.find("rain", cells.is_number):
         return "rain", True
     if "rain" in concepts_in(labels) and "value" in roles:  # IDEAM names the variable in each row
         return "rain", True
@@ -74,10 +74,6 @@ def _kind(table: Table) -> tuple[Kind, bool] | None:
     if has_years and ("population" in roles or "population" in about or "area" in roles):
         return "population", True
     return None
-
-
-def _is_number(cell: str) -> bool:
-    return cells.number_of(cell) is not None
 
 
 def _season(cell: object) -> Months:
@@ -151,10 +147,10 @@ class _ContextReader:
             return [(heading, None, months) for heading, months in across]
         if years_across and not self.year:
             return [(heading, year, ()) for heading, year in years_across]
-        found = table.find(kind, _is_number) or table.find("value")
+        found = table.find(kind, cells.is_number) or table.find("value")
         found = found or [h for h in table.find("total") if kind != "oni"][-1:]
         found = found or [
-            h for h in table.headings if not h.role and table.share(h, _is_number) > 0.8
+            h for h in table.headings if not h.role and table.share(h, cells.is_number) > 0.8
         ]
         if len(found) != 1:
             raise InputError(
