@@ -14,7 +14,7 @@ from babel import dates
 from babel.messages.pofile import read_po
 
 from data.messages import InputError, Message
-from data.weeks import COLOMBIAN_TIME, year_and_number
+from data.weeks import COLOMBIAN_TIME, week_label, year_and_number
 from models.errors import ModelError
 
 LOCALES = {"es": "es_CO", "en": "en_US"}
@@ -120,8 +120,12 @@ def week_name(week: int) -> str:
 
 def week_code(week: int) -> str:
     """2019-S07 in Spanish, for axes and tables."""
-    year, position = year_and_number(week)
-    return _("{year}-W{number}", year=str(year), number=f"{position:02d}")
+    return short_week(week_label(week))
+
+
+def short_week(label: str) -> str:
+    """`week_code` of a label such as 2019-W07. It is accepted wherever a week is typed."""
+    return _("{year}-W{number}", year=label[:4], number=label[-2:])
 
 
 def _written(value: object) -> object:

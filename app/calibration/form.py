@@ -16,12 +16,11 @@ from app.components.blocks import number_input
 from app.components.model_address import MODELS_PATH
 from app.components.place_picker import place_picker
 from app.components.symbols import plain_symbol, symbol
-from app.i18n import _, percent
+from app.i18n import _, percent, week_code
 from app.pages import Address
-from app.results.wording import short_week
 from data.messages import InputError
 from data.places import parse_places
-from data.weeks import parse_week, week_label
+from data.weeks import parse_week
 from models.published import all_models
 from models.published.declaration import Parameter
 from services.calibration.settings import KINDS
@@ -167,7 +166,7 @@ def _series_fields(state: Query) -> list[Component]:
     def week(name: str, label: str) -> Component:
         text = state.get(name, "")
         try:
-            text = short_week(week_label(parse_week(text)))
+            text = week_code(parse_week(text))
         except InputError:
             text = text[:20]
         return dmc.TextInput(id=field_id(name), label=label, value=text)

@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from app.components.symbols import plain_symbol
-from app.i18n import UNKNOWN, _, number, percent, say
-from app.results.wording import short_week
+from app.i18n import UNKNOWN, _, number, percent, say, short_week
 from data.messages import N_
 from data.weeks import week_at, week_label
 from models.calibration.goodness import FAIR_FROM, GOOD_FROM

@@ -2,9 +2,8 @@
 
 from collections import Counter
 
-from app.i18n import _, day, number, percent
+from app.i18n import _, day, number, percent, short_week
 from app.results.tables import TextRows
-from app.results.wording import short_week
 from data.weeks import first_day, parse_week
 from services.planning.campaigns import TriggeredFumigation
 from services.planning.delivery import Intervention

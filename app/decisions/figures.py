@@ -5,9 +5,9 @@ from typing import Any
 
 from app.components import charts
 from app.components.charts import Figure, Trace, values, week_dates
-from app.i18n import _
+from app.i18n import _, short_week
 from app.results.figures import BASELINE_COLOUR, SCENARIO_COLOUR
-from app.results.wording import Money, short_week
+from app.results.wording import Money
 from data.weeks import parse_week
 from services.decisions.limits import TOOLS
 from services.planning.interventions import KINDS

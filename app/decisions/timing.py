@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from app.decisions.entries import rest_of_plan_note
-from app.i18n import UNKNOWN, _, number, percent, week_name
+from app.i18n import UNKNOWN, _, number, percent, short_week, week_name
 from app.results.tables import TextRows
-from app.results.wording import Money, band_text, cases_text, short_week
+from app.results.wording import Money, band_text, cases_text
 from data.weeks import first_day, parse_week
 from services.decisions.timing import RULE
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from app.components import charts
 from app.components.charts import Figure, Trace, values, week_dates
-from app.i18n import _, percent
-from app.results.wording import missing_positions, scenario_title, short_week
+from app.i18n import _, percent, short_week
+from app.results.wording import missing_positions, scenario_title
 from data.enso import Episode
 from data.weeks import parse_week
 from services.planning.document import Scenario

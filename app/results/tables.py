@@ -5,7 +5,7 @@ from functools import reduce
 from operator import getitem
 from typing import Any
 
-from app.i18n import _, number, percent, say
+from app.i18n import _, number, percent, say, short_week
 from app.results.wording import (
     Money,
     band_text,
@@ -14,7 +14,6 @@ from app.results.wording import (
     period_text,
     scenario_title,
     sentence,
-    short_week,
 )
 from data.weeks import first_day, parse_week
 from services.planning.assumptions import PERSPECTIVES

@@ -50,11 +50,6 @@ def band_text(band: Band, written: Format = cases_text) -> str:
     return written(band["median"]) + (f" ({spread})" if spread else "")
 
 
-def short_week(label: str) -> str:
-    """2019-S07 in Spanish, which is also accepted wherever a week is typed."""
-    return _("{year}-W{number}", year=label[:4], number=label[-2:])
-
-
 def period_text(period: range) -> str:
     first, last = year_of(period[0]), year_of(period[-1])
     if period.start == weeks_of_year(first).start and period.stop == weeks_of_year(last).stop:

@@ -7,9 +7,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.components.blocks import number_input
-from app.i18n import _
+from app.i18n import _, short_week
 from app.pages.planner import ids
-from app.results.wording import short_week
 from data.weeks import parse_week
 from services.planning.fields import About
 

@@ -10,11 +10,10 @@ from dash.development.base_component import Component
 
 from app.components.blocks import menu, number_input
 from app.components.notices import notice
-from app.i18n import _, number
+from app.i18n import _, number, week_code
 from app.pages.planner import ids
 from app.pages.planner.controls import number_control, scale_of, week_control
-from app.results.wording import rainfall_warning, short_week
-from data.weeks import week_label
+from app.results.wording import rainfall_warning
 from services.planning.assumptions import GROUP_STARTS, PERSPECTIVES
 from services.planning.climate import PHASES, QUARTERS, RESPONSES, Episode, rain_places
 from services.planning.delivery import Intervention
@@ -32,7 +31,7 @@ def labelled_weeks(period: range) -> range:
 
 
 def week_labels(period: range) -> list[str]:
-    return [short_week(week_label(week)) for week in labelled_weeks(period)]
+    return [week_code(week) for week in labelled_weeks(period)]
 
 
 def intervention_forms(scenario: Scenario, setting: Setting) -> list[Component]:

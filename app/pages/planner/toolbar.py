@@ -8,10 +8,10 @@ from dash.development.base_component import Component
 
 from app.components.blocks import menu
 from app.components.place_picker import place_picker
-from app.i18n import _, week_name
+from app.i18n import _, week_code, week_name
 from app.pages.planner import ids
 from app.results.files import FORMATS
-from app.results.wording import period_text, short_week
+from app.results.wording import period_text
 from data.places import BUCARAMANGA_AREA
 from data.weeks import this_week, week_label, weeks_of_year, year_of
 from services.planning.document import Scenario
@@ -57,7 +57,7 @@ def place_field(codes: tuple[str, ...], *, several: bool) -> Component:
 
 
 def period_ends(period: range) -> tuple[str, str]:
-    return short_week(week_label(period[0])), short_week(week_label(period[-1]))
+    return week_code(period[0]), week_code(period[-1])
 
 
 def recency(codes: tuple[str, ...]) -> str:
