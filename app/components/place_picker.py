@@ -46,6 +46,10 @@ def place_picker(
     return dmc.Select(value=chosen[0] if chosen else None, allowDeselect=False, **shared)
 
 
+def is_several(codes: tuple[str, ...]) -> bool:
+    return len(codes) > 1 and codes != BUCARAMANGA_AREA
+
+
 @cache
 def _options(_language: str) -> list[dict[str, str]]:
     options = [{"value": _AREA, "label": say(territory_name(BUCARAMANGA_AREA))}]

@@ -23,11 +23,15 @@ def reported_weeks(codes: tuple[str, ...]) -> range:
     return reported_cases(current_snapshot(), codes)[0]
 
 
+def next_52_weeks() -> range:
+    return range(this_week() + 1, this_week() + 53)
+
+
 def worked_example(codes: tuple[str, ...] | None = None) -> Scenario:
     """The coming year where the data are recent; else the last years that they cover."""
     codes = codes or _place_with_data()
     known, cases = reported_cases(current_snapshot(), codes)
-    period = range(this_week() + 1, this_week() + 53)
+    period = next_52_weeks()
     spraying = period[8]
     if known and known[-1] < this_week() - _RECENT_WEEKS:
         first = weeks_of_year(year_of(known[-1]) - _EXAMPLE_YEARS + 1).start

@@ -9,12 +9,12 @@ from dash.development.base_component import Component
 
 from app.components.blocks import card, number_input
 from app.components.notices import notice
-from app.components.place_picker import place_picker
+from app.components.period_picker import period_choice, period_ends, period_picker
+from app.components.place_picker import is_several, place_picker
 from app.components.shell import remember
 from app.i18n import _, explain, number, say
 from app.pages import Address
 from app.pages.decisions import state
-from app.pages.planner.toolbar import is_several, period_choice, period_ends
 from app.results.links import currency_in, planner_address
 from app.results.tables import value_text
 from app.results.views import currency_switch
@@ -22,7 +22,6 @@ from data.messages import N_, InputError
 from data.weeks import parse_week
 from models.errors import ModelError
 from services.planning.document import Scenario, parse_scenario
-from services.planning.editing import reported_weeks
 from services.planning.fields import About
 from services.planning.interventions import Vaccination
 
@@ -140,16 +139,9 @@ class Form:
             dmc.TextInput(id=self.register(key, week), label=label, value=week, debounce=True)
             for key, label, week in ends
         ]
-        preset = dmc.Select(
-            id={"decision-period": self.address.path},
-            label=_("Period"),
-            allowDeselect=False,
-            maxDropdownHeight=420,
-            **_presets(self.scenario),
-        )
         return [
             place_picker(self.register("place", list(places)), places, several=is_several(places)),
-            preset,
+            period_picker({"decision-period": self.address.path}, self.scenario),
             html.Div(weeks, className="decision-fields"),
         ]
 
@@ -173,7 +165,7 @@ def accept(address: Address, scenario: Scenario) -> None:
     """From a callback: the address is sound, so the address bar and the links follow it."""
     remember(address)
     set_props("decision-tabs", {"children": _tabs(address)})
-    set_props({"decision-period": address.path}, _presets(scenario))
+    set_props({"decision-period": address.path}, period_choice(scenario))
     editor = planner_address(scenario, currency_in(address))
     set_props("decision-planner", {"href": str(editor)})
 
@@ -211,10 +203,6 @@ def _choose_period(preset: str | None, values: list[object]) -> None:
     for key, week in zip(("from", "to"), period_ends(range(first, last + 1)), strict=True):
         if shown[key][1] != week:
             set_props(shown[key][0], {"value": week})
-
-
-def _presets(scenario: Scenario) -> dict[str, Any]:
-    return period_choice(scenario) if reported_weeks(scenario.places) else {"data": []}
 
 
 def _tabs(address: Address) -> list[Component]:

@@ -15,7 +15,7 @@ from app.results.links import currency_in, unpack
 from app.results.wording import Money
 from data.messages import N_, InputError
 from data.places import parse_places
-from data.weeks import parse_week, this_week
+from data.weeks import parse_week
 from services.decisions.limits import TOOLS, Limits, parse_limits
 from services.decisions.optimisation import checked_budget
 from services.planning import editing
@@ -51,7 +51,7 @@ def base_scenario(address: Address) -> Scenario:
             scenario = editing.with_places(scenario, codes)
     else:
         empty = editing.worked_example(codes).changed(interventions=[])
-        scenario = editing.with_period(empty, range(this_week() + 1, this_week() + 53))
+        scenario = editing.with_period(empty, editing.next_52_weeks())
     period = scenario.period
     start = parse_week(query["from"], _("From")) if "from" in query else period.start
     stop = parse_week(query["to"], _("To")) + 1 if "to" in query else period.stop

@@ -17,6 +17,8 @@ from dash import (
 from dash.development.base_component import Component
 
 from app.components.notices import notify
+from app.components.period_picker import period_choice, period_ends
+from app.components.place_picker import is_several
 from app.i18n import USER_ERRORS, _
 from app.pages.planner import forms, ids, toolbar
 from data.places import parse_places
@@ -135,7 +137,7 @@ def open_document(contents: str | None) -> None:
     set_props(ids.OPEN_FILE, {"contents": None})  # so that the same file can be opened again
     scenario = read_scenario(b64decode(contents.partition(",")[2]))
     _show(scenario)
-    several = toolbar.is_several(scenario.places)
+    several = is_several(scenario.places)
     set_props(ids.SEVERAL, {"checked": several})
     set_props(ids.PLACE_BOX, {"children": toolbar.place_field(scenario.places, several=several)})
 
@@ -153,7 +155,7 @@ def _show(scenario: Scenario) -> None:
 
 
 def _show_period(scenario: Scenario) -> None:
-    first, last = toolbar.period_ends(scenario.period)
-    set_props(ids.PRESET, toolbar.period_choice(scenario))
+    first, last = period_ends(scenario.period)
+    set_props(ids.PRESET, period_choice(scenario))
     set_props(ids.FIRST, {"value": first})
     set_props(ids.LAST, {"value": last})
