@@ -279,11 +279,8 @@ def field_refusal(error: InputError | ModelError, about: About | None, owner: st
     """Names the control as a form does, and gives a share's limits as the percentages typed."""
     if about is None:
         return say(error)
-    if about.unit == "%":
-        limits = {n: 100 * v for n, v in error.params.items() if isinstance(v, int | float)}
-        error = InputError(error.template, **error.params | limits)  # type: ignore[arg-type]
     label = f"{owner}, {_(about.label).lower()}" if owner else _(about.label)
-    return f"{label}: {say(error)}"
+    return f"{label}: {_(error.template, **about.shown_limits(error.params))}"
 
 
 def missing_positions(result: Result) -> list[int]:

@@ -1,6 +1,6 @@
 """How a document's fields are declared. Checks, forms and exports all come from this."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -41,6 +41,18 @@ class About:
     """Lowest, highest and step, in the unit shown. Typed values may go beyond."""
     main: bool = True
     """False for a field that most people leave alone."""
+
+    @property
+    def scale(self) -> int:
+        """From the stored value to the one shown."""
+        return 100 if self.unit == "%" else 1
+
+    def shown(self, value: float | None) -> float | None:
+        return None if value is None else round(value * self.scale, 10)
+
+    def shown_limits(self, params: Mapping[str, Any]) -> dict[str, Any]:
+        """An error's values, with a share's limits as the percentages that were typed."""
+        return {n: v * self.scale if isinstance(v, int | float) else v for n, v in params.items()}
 
 
 def _only_numbers(value: object) -> object:

@@ -79,8 +79,7 @@ class Form:
         boxes = []
         for key in keys:
             about, value = state.about_of(key), state.value_of(like or self.scenario, key)
-            shown = round(100 * value, 10) if about.unit == "%" else value
-            boxes.append(self.number(key, about, shown))
+            boxes.append(self.number(key, about, about.shown(value)))
         return html.Div(boxes, className="decision-numbers")
 
     def vaccine(self) -> Component:

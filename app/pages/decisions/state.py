@@ -153,10 +153,7 @@ def blamed_on(label: str, about: About | None = None) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        scale = 100 if about and about.unit == "%" else 1
-        params = {
-            n: v * scale if isinstance(v, int | float) else v for n, v in error.params.items()
-        }
+        params = about.shown_limits(error.params) if about else error.params
         raise InputError(error.template, field=label, **params) from None
 
 

@@ -13,16 +13,12 @@ from data.weeks import parse_week
 from services.planning.fields import About
 
 
-def scale_of(about: About) -> int:
-    return 100 if about.unit == "%" else 1
-
-
 def number_control(
     path: str, about: About, value: float | None, owner: str = "", empty: float = 0
 ) -> Component:
     """`owner` tells a screen reader whose field it is. With no value the slider is at `empty`."""
-    scale, name = scale_of(about), f"{owner}: {_(about.label)}".lstrip(": ")
-    shown = None if value is None else round(value * scale, 10)
+    scale, name = about.scale, f"{owner}: {_(about.label)}".lstrip(": ")
+    shown = about.shown(value)
     typed = number_input(
         ids.control("number", path, scale),
         shown,

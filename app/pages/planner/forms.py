@@ -12,7 +12,7 @@ from app.components.blocks import menu, number_input
 from app.components.notices import notice
 from app.i18n import _, number, week_code
 from app.pages.planner import ids
-from app.pages.planner.controls import number_control, scale_of, week_control
+from app.pages.planner.controls import number_control, week_control
 from app.results.wording import rainfall_warning
 from services.planning.assumptions import GROUP_STARTS, PERSPECTIVES
 from services.planning.climate import PHASES, QUARTERS, RESPONSES, Episode, rain_places
@@ -101,7 +101,7 @@ def assumption_form(scenario: Scenario, setting: Setting) -> list[Component]:
 
 
 def _assumption(name: str, about: About, value: Any, default: Any) -> Component:
-    path, scale = f"assumptions/{name}", scale_of(about)
+    path, scale = f"assumptions/{name}", about.scale
     texts: dict[str, Any] = {
         "label": f"{_(about.label)} ({_(about.unit)})" if about.unit else _(about.label),
         "description": " ".join(
@@ -117,7 +117,7 @@ def _assumption(name: str, about: About, value: Any, default: Any) -> Component:
         )
     return number_input(
         ids.control("assumption", path, scale),
-        None if value is None else round(value * scale, 10),
+        about.shown(value),
         placeholder="" if default is None else number(round(default * scale, 2), None),
         **texts,
     )

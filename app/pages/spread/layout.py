@@ -88,7 +88,7 @@ def _form(outbreak: Outbreak) -> Component:
 def _field(name: str, about: About, value: float) -> Component:
     return number_input(
         state.field_id(name),
-        round(100 * value, 10) if about.unit == "%" else value,
+        about.shown(value),
         label=f"{_(about.label)} ({_(about.unit)})" if about.unit else _(about.label),
         description=_(about.help) if about.help else None,
         inputWrapperOrder=["label", "input", "description"],
