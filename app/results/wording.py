@@ -275,6 +275,10 @@ def rainfall_warning() -> str:
     )
 
 
+def field_title(about: About) -> str:
+    return f"{_(about.label)} ({_(about.unit)})" if about.unit else _(about.label)
+
+
 def field_refusal(error: InputError | ModelError, about: About | None, owner: str = "") -> str:
     """Names the control as a form does, and gives a share's limits as the percentages typed."""
     if about is None:

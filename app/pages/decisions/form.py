@@ -18,6 +18,7 @@ from app.pages.decisions import state
 from app.results.links import currency_in, planner_address
 from app.results.tables import value_text
 from app.results.views import currency_switch
+from app.results.wording import field_title
 from data.messages import N_, InputError
 from data.weeks import parse_week
 from models.errors import ModelError
@@ -65,7 +66,7 @@ class Form:
         if key not in self.address.query:
             value = default
         texts = {
-            "label": f"{_(about.label)} ({_(about.unit)})" if about.unit else _(about.label),
+            "label": field_title(about),
             "description": _(about.help) if about.help else None,
             "placeholder": "" if default is None else number(default, None),
             "inputWrapperOrder": ["label", "input", "description"],

@@ -13,7 +13,7 @@ from app.components.notices import notice
 from app.i18n import _, number, week_code
 from app.pages.planner import ids
 from app.pages.planner.controls import number_control, week_control
-from app.results.wording import rainfall_warning
+from app.results.wording import field_title, rainfall_warning
 from services.planning.assumptions import GROUP_STARTS, PERSPECTIVES
 from services.planning.climate import PHASES, QUARTERS, RESPONSES, Episode, rain_places
 from services.planning.delivery import Intervention
@@ -103,7 +103,7 @@ def assumption_form(scenario: Scenario, setting: Setting) -> list[Component]:
 def _assumption(name: str, about: About, value: Any, default: Any) -> Component:
     path, scale = f"assumptions/{name}", about.scale
     texts: dict[str, Any] = {
-        "label": f"{_(about.label)} ({_(about.unit)})" if about.unit else _(about.label),
+        "label": field_title(about),
         "description": " ".join(
             [_("Source: {source}.", source=_(about.source)), _(about.help) if about.help else ""]
         ),

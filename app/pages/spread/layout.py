@@ -11,6 +11,7 @@ from app.i18n import _
 from app.pages import Address
 from app.pages.spread import state
 from app.results.spread import warning
+from app.results.wording import field_title
 from services.planning.fields import About
 from services.spread import Outbreak
 from services.spread.outbreak import TOOLS
@@ -89,7 +90,7 @@ def _field(name: str, about: About, value: float) -> Component:
     return number_input(
         state.field_id(name),
         about.shown(value),
-        label=f"{_(about.label)} ({_(about.unit)})" if about.unit else _(about.label),
+        label=field_title(about),
         description=_(about.help) if about.help else None,
         inputWrapperOrder=["label", "input", "description"],
         debounce=False,
