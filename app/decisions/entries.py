@@ -2,8 +2,9 @@
 
 from collections import Counter
 
-from app.i18n import _, day, number, percent, short_week
+from app.i18n import _, day, number, short_week
 from app.results.tables import TextRows
+from app.results.wording import share_text
 from data.weeks import first_day, parse_week
 from services.planning.campaigns import TriggeredFumigation
 from services.planning.delivery import Intervention
@@ -49,7 +50,7 @@ def size_text(kind: str, size: float) -> str:
         return _("1 ovillanta") if size == 1 else _("{count} ovillantas", count=number(size))
     if kind == "vaccination":
         return _("{count} people a week", count=number(size, None))
-    return _("{share} of the residents", share=percent(size, 1 if round(size * 1000) % 10 else 0))
+    return _("{share} of the residents", share=share_text(size))
 
 
 def vaccinated(plan: Scenario) -> float:

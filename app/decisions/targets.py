@@ -5,7 +5,7 @@ from typing import Any
 
 from app.decisions.entries import rest_of_plan_note, size_text, vaccinated
 from app.i18n import _, number, percent
-from app.results.wording import range_text
+from app.results.wording import range_text, share_text
 from services.decisions.catalogue import technique
 from services.decisions.limits import USUAL_SHARE_DOSED_A_WEEK
 from services.planning.document import parse_scenario
@@ -13,12 +13,8 @@ from services.planning.document import parse_scenario
 Target = Mapping[str, Any]
 
 
-def cut_text(share: float | None) -> str:
-    return percent(share, 1 if share and round(share * 1000) % 10 else 0)
-
-
 def target_sentence(target: Target) -> str:
-    wanted, reached = cut_text(target["target"]), target["result"]["share_averted"]
+    wanted, reached = share_text(target["target"]), target["result"]["share_averted"]
     spread = range_text(reached, percent)
     cut = percent(reached["median"], 1) + (f" ({spread})" if spread else "")
     amount = size_text(target["tool"], target["size"])
@@ -48,7 +44,7 @@ def target_remarks(target: Target) -> list[str]:
         text = _(
             "That is {count} people in all, {share} of the residents, with a vaccine of "
             "{efficacy} efficacy.",
-            efficacy=cut_text(technique(plan, "vaccination")["efficacy"]),
+            efficacy=share_text(technique(plan, "vaccination")["efficacy"]),
             count=number(vaccinated(plan)),
             share=percent(min(vaccinated(plan) / residents, 1)),
         )

@@ -5,7 +5,7 @@ from functools import reduce
 from operator import getitem
 from typing import Any
 
-from app.i18n import _, number, percent, say, short_week
+from app.i18n import _, number, say, short_week
 from app.results.wording import (
     Money,
     band_text,
@@ -14,6 +14,7 @@ from app.results.wording import (
     period_text,
     scenario_title,
     sentence,
+    share_text,
 )
 from data.weeks import first_day, parse_week
 from services.planning.assumptions import PERSPECTIVES
@@ -85,7 +86,7 @@ def value_text(about: About, value: float | str) -> str:
     if isinstance(value, str):
         return _(PERSPECTIVES[value]) if value in PERSPECTIVES else short_week(value)
     if about.unit == "%":
-        return percent(value, 1 if round(value * 1000) % 10 else 0)
+        return share_text(value)
     return f"{number(value, None)} {_(about.unit)}".strip()
 
 

@@ -37,6 +37,11 @@ def cases_text(count: float | None) -> str:
     return number(count, 1 if count and abs(count) < 9.95 and count % 1 else 0)
 
 
+def share_text(share: float) -> str:
+    """A chosen share, with a decimal only where it has one."""
+    return percent(share, 1 if round(share * 1000) % 10 else 0)
+
+
 def range_text(band: Band, written: Format = cases_text) -> str:
     """Empty where the members agree."""
     low, high = written(band["low"]), written(band["high"])
