@@ -86,6 +86,10 @@ def number(value: float | None, decimals: int | None = 0) -> str:
     return text.translate(_COLOMBIAN_MARKS) if language() == "es" else text
 
 
+def significant(value: float | None, digits: int = 4) -> str:
+    return UNKNOWN if value is None else number(float(f"{value:.{digits}g}"), None)
+
+
 def percent(share: float | None, decimals: int = 0) -> str:
     if share is None or not math.isfinite(share):
         return UNKNOWN

@@ -1,7 +1,7 @@
 """Traces and blocks that several kinds of run show."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,12 +11,13 @@ from dash.development.base_component import Component
 from app.calibration import wording
 from app.calibration.wording import Result
 from app.components.blocks import key_figure
-from app.components.charts import INK, Figure, Trace, figure, week_dates
+from app.components.charts import INK, Figure, Trace, figure, significant_values, week_dates
 from app.components.model_address import NO_PLACE, model_query
 from app.components.notices import notice
 from app.components.symbols import symbol
 from app.i18n import _, number
 from data.weeks import parse_week, week_label
+from models.calibration.batches import Array
 from models.published import get_model
 from models.published.setup import Setup, configure
 from services.calibration.fits import A_WEEK, SCALE
@@ -47,19 +48,22 @@ def factor_cell(setup: Setup, name: str, marks: Sequence[str] = ()) -> Component
     return html.Span(content, className="factor-name")
 
 
-def rounded(series: Iterable[float | None]) -> list[float | None]:
-    """To significant digits, since one model counts millions and another shares."""
-    return [None if v is None or math.isnan(v) else float(f"{v:.5g}") for v in series]
-
-
 def line(
-    x: Sequence[Any], y: Iterable[float | None], name: str, colour: str, **style: Any
+    x: Sequence[Any], y: Sequence[float | None] | Array, name: str, colour: str, **style: Any
 ) -> Trace:
-    trace = {"type": "scatter", "mode": "lines", "x": x, "y": rounded(y), "name": name}
+    trace = {
+        "type": "scatter",
+        "mode": "lines",
+        "x": x,
+        "y": significant_values(y, 5),
+        "name": name,
+    }
     return {**trace, "line": {"color": colour, "width": 2, **style}, "yhoverformat": ",.4~r"}
 
 
-def dots(x: Sequence[Any], y: Iterable[float | None], name: str, colour: str = INK) -> Trace:
+def dots(
+    x: Sequence[Any], y: Sequence[float | None] | Array, name: str, colour: str = INK
+) -> Trace:
     return {**line(x, y, name, colour), "mode": "markers", "marker": {"size": 4, "color": colour}}
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from app.components.symbols import plain_symbol
-from app.i18n import UNKNOWN, _, number, percent, say, short_week
+from app.i18n import UNKNOWN, _, number, percent, say, short_week, significant
 from data.messages import N_
 from data.weeks import week_at, week_label
 from models.calibration.goodness import FAIR_FROM, GOOD_FROM
@@ -43,15 +43,11 @@ _UNSETTLED_SHARE = 0.5
 _FEWEST_TO_COMPARE = 5
 
 
-def figure_text(value: float | None, digits: int = 4) -> str:
-    return UNKNOWN if value is None else number(float(f"{value:.{digits}g}"), None)
-
-
 def interval_text(ends: Sequence[float | None], digits: int = 4) -> str:
     low, high = ends
     if low is None or high is None:
         return UNKNOWN
-    return _("{low} to {high}", low=figure_text(low, digits), high=figure_text(high, digits))
+    return _("{low} to {high}", low=significant(low, digits), high=significant(high, digits))
 
 
 def bound_text(result: Result, name: str) -> str:
@@ -133,7 +129,7 @@ def fit_remarks(run: Run) -> list[str]:
         remarks.append(
             _(
                 "This model gives shares, not people. The fit multiplies them by {scale}.",
-                scale=figure_text(result["parameters"][SCALE]),
+                scale=significant(result["parameters"][SCALE]),
             )
         )
     if result["failed"]:

@@ -5,7 +5,7 @@ import click
 from app.calibration import wording
 from app.calibration.terminal import echo_remarks, perform, run_options
 from app.commands import echo_table
-from app.i18n import _
+from app.i18n import _, significant
 
 
 @click.command("csb", help=_("Find how far a published model's values can move together."))
@@ -16,7 +16,7 @@ def command(**options: Any) -> None:
     if not (run := perform("csb", **options)):
         return
     rows = [
-        (name, *(wording.figure_text(v, 5) for v in (low, run.result["nominal"][name], high)))
+        (name, *(significant(v, 5) for v in (low, run.result["nominal"][name], high)))
         for name, (low, high) in run.result["box"].items()
     ]
     echo_table([("", _("Lowest"), _("Nominal"), _("Highest")), *rows])

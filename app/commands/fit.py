@@ -6,7 +6,7 @@ import click
 from app.calibration import wording
 from app.calibration.terminal import echo_remarks, perform, run_options
 from app.commands import echo_table
-from app.i18n import _, number, say
+from app.i18n import _, number, say, significant
 from data.messages import InputError
 from data.readers.files import Upload, plain_name
 from models.calibration.fitting import METHODS
@@ -50,8 +50,8 @@ def command(
     rows = [
         (
             name,
-            wording.figure_text(best, 6),
-            wording.figure_text(result["median"]["parameters"][name]),
+            significant(best, 6),
+            significant(result["median"]["parameters"][name]),
             wording.interval_text(result["median_interval"][name]),
             wording.bound_text(result, name),
         )

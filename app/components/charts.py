@@ -1,5 +1,6 @@
 """One look for every chart. Figures are plain dicts, which build 25 times faster than objects."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -89,6 +90,12 @@ def values(series: ArrayLike, decimals: int = 2) -> list[float | None]:
     """Rounded, with a gap for each unknown value."""
     rounded = np.round(np.asarray(series, dtype=float), decimals).tolist()
     return [None if value != value else value for value in rounded]
+
+
+def significant_values(series: Any, digits: int) -> list[float | None]:
+    """Like `values`, where one curve counts millions and another shares."""
+    plain = np.asarray(series, dtype=float).tolist()
+    return [float(f"{value:.{digits}g}") if math.isfinite(value) else None for value in plain]
 
 
 def week_dates(weeks: Iterable[int]) -> list[str]:

@@ -5,11 +5,11 @@ from dash.development.base_component import Component
 
 from app.calibration import parts, wording
 from app.calibration.state import state_of
-from app.calibration.wording import Result, figure_text, interval_text
+from app.calibration.wording import Result, interval_text
 from app.components.blocks import card, key_figure, table
-from app.components.charts import BLUE, GREY, ORANGE, TEAL, Figure, chart, tint
+from app.components.charts import BLUE, GREY, ORANGE, TEAL, Figure, chart, significant_values, tint
 from app.components.model_address import MODELS_PATH
-from app.i18n import _, number, percent
+from app.i18n import _, number, percent, significant
 from app.pages import Address
 from models.calibration.fitting import ACCEPTED_EXCESS
 from services.calibration.runs import Run
@@ -73,7 +73,7 @@ def curves_figure(result: Result) -> Figure:
 
 def residuals_figure(result: Result) -> Figure:
     x, title = parts.week_axis(result["series"])
-    y = parts.rounded(parts.residuals(result["series"], result["curve"]))
+    y = significant_values(parts.residuals(result["series"], result["curve"]), 5)
     bars = {"type": "bar", "x": x, "y": y, "name": _("Residual"), "marker": {"color": GREY}}
     return parts.titled([bars], title, _("Cases a week"))
 
@@ -163,8 +163,8 @@ def _values(run: Run) -> Component:
     rows = [
         (
             parts.factor_cell(setup, name, marks(name)),
-            figure_text(best),
-            figure_text(result["median"]["parameters"][name]),
+            significant(best),
+            significant(result["median"]["parameters"][name]),
             *(
                 interval_text(result[key][name], 3)
                 for key in ("median_interval", "accepted_range", "bounds")

@@ -4,10 +4,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.calibration import parts, wording
-from app.calibration.wording import figure_text, interval_text
+from app.calibration.wording import interval_text
 from app.components.blocks import card, key_figure
 from app.components.charts import INK, TEAL, Figure, chart, tint
-from app.i18n import _
+from app.i18n import _, significant
 from services.calibration.runs import Run
 from services.spreadsheets import Rows
 
@@ -15,8 +15,8 @@ from services.spreadsheets import Rows
 def draw(run: Run) -> list[Component]:
     result, total = run.result, run.result["sum"]
     figures = [
-        key_figure(_("Sum of the nominal curve"), figure_text(sum(result["curve"]))),
-        key_figure(_("Median of the simulations"), figure_text(total["0.5"])),
+        key_figure(_("Sum of the nominal curve"), significant(sum(result["curve"]))),
+        key_figure(_("Median of the simulations"), significant(total["0.5"])),
         key_figure(_("95% of the simulations"), interval_text([total["0.025"], total["0.975"]])),
     ]
     caution = _("The bands show the effect of the ranges that you chose. They are not a forecast.")

@@ -6,12 +6,12 @@ from dash import Input, Output, State, callback
 from dash.development.base_component import Component
 
 from app.calibration import parts, tools, wording
-from app.calibration.wording import Result, figure_text
+from app.calibration.wording import Result
 from app.components.blocks import card
 from app.components.charts import BLUE, INK, ORANGE, TEAL, Figure, chart, tint
 from app.components.symbols import chart_symbol, plain_symbol
 from app.components.tornado_chart import Swing, tornado_figure, tornado_height
-from app.i18n import _
+from app.i18n import _, significant
 from services.calibration.runs import Run, find_run
 from services.spreadsheets import Rows
 
@@ -52,7 +52,7 @@ def sums_figure(run: Run) -> Figure:
         Swing(
             chart_symbol(name),
             ends,
-            [f"{parts.factor_text(setup, name)}: {figure_text(e)}" for e in ends],
+            [f"{parts.factor_text(setup, name)}: {significant(e)}" for e in ends],
         )
         for name, ends in sums.items()
     ]
@@ -65,7 +65,7 @@ def sums_figure(run: Run) -> Figure:
 
 def curves_figure(run: Run, name: str) -> Figure:
     time, moved = run.result["time"], run.result["factors"][name]
-    low, high = (f"{chart_symbol(name)} = {figure_text(end)}" for end in run.result["ranges"][name])
+    low, high = (f"{chart_symbol(name)} = {significant(end)}" for end in run.result["ranges"][name])
     traces = [
         *parts.area(time, moved["least"], moved["most"], _("Whole range"), tint(TEAL, 0.14)),
         parts.line(time, moved["at_low"], low, BLUE),

@@ -2,11 +2,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.calibration import parts, wording
-from app.calibration.wording import Result, figure_text, interval_text
+from app.calibration.wording import Result, interval_text
 from app.components.blocks import card, table
 from app.components.charts import GREY, TEAL, Figure, chart
 from app.components.notices import notice
-from app.i18n import UNKNOWN, _, percent
+from app.i18n import UNKNOWN, _, percent, significant
 from app.pages.model_uncertainty import bands
 from models.calibration.subcontour import GOOD_SHARE
 from services.calibration.runs import Run
@@ -26,7 +26,7 @@ def draw(run: Run) -> list[Component]:
     rows = [
         (
             parts.factor_cell(setup, name),
-            figure_text(result["nominal"][name]),
+            significant(result["nominal"][name]),
             interval_text(ends),
             relative(name),
             interval_text(result["alone"][name]),

@@ -13,7 +13,7 @@ from app.components.blocks import card, table
 from app.components.charts import Figure, as_text, chart
 from app.components.notices import notice
 from app.components.tornado_chart import Swing, tornado_figure, tornado_height
-from app.i18n import _, number, percent, say
+from app.i18n import _, percent, say, significant
 from app.pages.planner import ids
 from app.results.wording import Money, cases_text
 from services.planning.document import Scenario, parse_scenario
@@ -129,7 +129,7 @@ def _value_text(bar: Bar, end: int) -> str:
         return ("+" if value > 1 else "") + percent(value - 1)
     if bar["unit"] == "%":
         return percent(value, 1)
-    return f"{number(float(f'{value:.4g}'), None)} {_(bar['unit'])}"
+    return f"{significant(value)} {_(bar['unit'])}"
 
 
 @callback(

@@ -6,7 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from app.components.charts import GREY, INK, SERIES_COLOURS, Figure, Trace, as_text, figure, tint
+from app.components.charts import (
+    GREY,
+    INK,
+    SERIES_COLOURS,
+    Figure,
+    Trace,
+    as_text,
+    figure,
+    significant_values,
+    tint,
+)
 from app.components.symbols import chart_symbol
 from app.i18n import _, number, say
 from data.weeks import week_label
@@ -25,8 +35,8 @@ def line(name: str, x: ArrayLike, y: ArrayLike, position: int = 0, **style: Any)
         "type": "scatter",
         "mode": "lines",
         "name": name,
-        "x": _short(x),
-        "y": _short(y),
+        "x": significant_values(x, 6),
+        "y": significant_values(y, 6),
         "line": {"color": SERIES_COLOURS[colour], "dash": _DASHES[lap % 3], "width": 2, **style},
         "hovertemplate": "%{y:,.5~r}",
     }
@@ -160,11 +170,4 @@ def _pulse_shades(setup: Setup) -> list[dict[str, Any]]:
         }
         for name, _level, start, end in setup.spans(setup.horizon)
         if name in labels
-    ]
-
-
-def _short(values: ArrayLike) -> list[float | None]:
-    """Six significant digits, as states span many orders of magnitude."""
-    return [
-        float(f"{v:.6g}") if np.isfinite(v) else None for v in np.asarray(values, float).tolist()
     ]

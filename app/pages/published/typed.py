@@ -2,7 +2,7 @@
 
 import re
 
-from app.i18n import language, number
+from app.i18n import language, number, significant
 from data.messages import InputError
 
 
@@ -33,4 +33,4 @@ def figure_text(value: float | None, digits: int = 5) -> str:
     """For reading: whole when it is large, and otherwise to `digits` significant digits."""
     if value is None or abs(value) >= 1000:
         return number(value, None if value and abs(value) >= 1e15 else 0)
-    return number(float(f"{value:.{digits}g}"), None)
+    return significant(value, digits)
