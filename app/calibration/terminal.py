@@ -85,7 +85,7 @@ def perform(
     return run
 
 
-def echo_remarks(run: Run, path: str, remarks: Sequence[str]) -> None:
+def echo_ending(run: Run, path: str, remarks: Sequence[str]) -> None:
     saved = _("Saved. Its charts are in the dashboard at {path}", path=f"{path}?run={run.id}")
     click.echo("\n".join(["", *remarks, saved]))
 

@@ -1,6 +1,6 @@
 """One module a subcommand, and the options and output that they share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 import click
@@ -40,3 +40,8 @@ def echo_table(rows: Sequence[Sequence[str]]) -> None:
     for first, *others in rows:
         cells = (cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True))
         click.echo("  ".join([first.ljust(widths[0]), *cells]).rstrip())
+
+
+def echo_remarks(remarks: Iterable[str | None]) -> None:
+    for remark in filter(None, remarks):
+        click.echo(f"- {remark}")

@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 from app.calibration import wording
-from app.calibration.terminal import echo_remarks, perform, run_options
+from app.calibration.terminal import echo_ending, perform, run_options
 from app.commands import echo_table
 from app.i18n import _, significant
 
@@ -20,4 +20,4 @@ def command(**options: Any) -> None:
         for name, (low, high) in run.result["box"].items()
     ]
     echo_table([("", _("Lowest"), _("Nominal"), _("Highest")), *rows])
-    echo_remarks(run, "/modelos/incertidumbre", [wording.box_text(run), wording.box_caveat()])
+    echo_ending(run, "/modelos/incertidumbre", [wording.box_text(run), wording.box_caveat()])

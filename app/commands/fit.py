@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from app.calibration import wording
-from app.calibration.terminal import echo_remarks, perform, run_options
+from app.calibration.terminal import echo_ending, perform, run_options
 from app.commands import echo_table
 from app.i18n import _, number, say, significant
 from data.messages import InputError
@@ -58,4 +58,4 @@ def command(
         for name, best in result["parameters"].items()
     ]
     echo_table([("", _("Best"), _("Median"), _("Median interval"), _("On a bound")), *rows])
-    echo_remarks(run, "/modelos/ajuste", wording.fit_remarks(run))
+    echo_ending(run, "/modelos/ajuste", wording.fit_remarks(run))

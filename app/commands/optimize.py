@@ -2,9 +2,9 @@ from typing import Any, BinaryIO
 
 import click
 
-from app.commands import currency_option, echo_json, echo_table, json_option
+from app.commands import currency_option, echo_json, echo_remarks, echo_table, json_option
 from app.decisions import budget as words
-from app.decisions.options import echo_remarks, limit_options, limits_from
+from app.decisions.options import limit_options, limits_from
 from app.i18n import _
 from app.results.wording import Money, caveats, data_warning
 from app.terminal_progress import terminal_progress

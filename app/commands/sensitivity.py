@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 from app.calibration import wording
-from app.calibration.terminal import echo_remarks, perform, run_options
+from app.calibration.terminal import echo_ending, perform, run_options
 from app.commands import echo_table
 from app.i18n import _, percent
 from models.calibration.sobol import ESTIMATORS
@@ -36,4 +36,4 @@ def command(spread: float | None, within_bounds: bool, **options: Any) -> None:
     ]
     echo_table([("", _("First order"), _("Total effect"), _("Share of the total")), *rows])
     remarks = [wording.convergence_text(result), *wording.range_remarks(result)]
-    echo_remarks(run, "/modelos/sensibilidad", remarks)
+    echo_ending(run, "/modelos/sensibilidad", remarks)

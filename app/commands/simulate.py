@@ -2,7 +2,7 @@ from typing import BinaryIO
 
 import click
 
-from app.commands import currency_option, echo_json, echo_table, json_option
+from app.commands import currency_option, echo_json, echo_remarks, echo_table, json_option
 from app.i18n import _
 from app.results import wording
 from app.results.tables import yearly_rows
@@ -29,9 +29,5 @@ def command(file: BinaryIO, currency: str, as_json: bool) -> None:
     click.echo()
     echo_table([[*row[:4], *row[-2:]] for row in yearly_rows(result, written)])
     click.echo()
-    for remark in (
-        wording.climate_effect(scenario, result),
-        *wording.caveats(scenario, result, written),
-    ):
-        if remark:
-            click.echo(f"- {remark}")
+    climate = wording.climate_effect(scenario, result)
+    echo_remarks([climate, *wording.caveats(scenario, result, written)])

@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from app.commands import echo_json, echo_table, json_option
+from app.commands import echo_json, echo_remarks, echo_table, json_option
 from app.i18n import _
 from app.results import spread as wording
 from services.spread import Outbreak, parse_outbreak, simulate_spread, summarise
@@ -41,5 +41,4 @@ def command(as_json: bool, **settings: Any) -> None:
     first = wording.reached_towns(result, result["country"])[:_TOWNS_SHOWN]
     echo_table(wording.town_rows(outbreak, first))
     click.echo()
-    for remark in wording.caveats(outbreak, result):
-        click.echo(f"- {remark}")
+    echo_remarks(wording.caveats(outbreak, result))

@@ -2,8 +2,8 @@ from typing import BinaryIO
 
 import click
 
-from app.commands import currency_option, echo_json, echo_table, json_option
-from app.decisions.options import alone_option, echo_remarks
+from app.commands import currency_option, echo_json, echo_remarks, echo_table, json_option
+from app.decisions.options import alone_option
 from app.decisions.targets import target_remarks, target_sentence
 from app.i18n import _
 from app.results.wording import Money, caveats, data_warning, headline_figures

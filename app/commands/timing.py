@@ -2,10 +2,10 @@ from typing import BinaryIO
 
 import click
 
-from app.commands import currency_option, echo_json, echo_table, json_option
+from app.commands import currency_option, echo_json, echo_remarks, echo_table, json_option
 from app.decisions import timing as words
 from app.decisions.entries import hindsight_warning
-from app.decisions.options import alone_option, echo_remarks
+from app.decisions.options import alone_option
 from app.i18n import _
 from app.results.wording import Money, data_warning
 from app.terminal_progress import terminal_progress

@@ -1,6 +1,6 @@
 """Options and output that the decisions' commands share."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import click
@@ -31,8 +31,3 @@ def limits_from(options: Mapping[str, Any]) -> Limits:
     if "tools" in given:
         given["tools"] = given["tools"].replace(",", " ").split()
     return parse_limits(given)
-
-
-def echo_remarks(remarks: Iterable[str | None]) -> None:
-    for remark in filter(None, remarks):
-        click.echo(f"- {remark}")
