@@ -11,7 +11,7 @@ from app.terminal_progress import terminal_progress
 from data.messages import InputError
 from data.settings import public_url
 from services.decisions.optimisation import optimize
-from services.planning.document import LARGEST_DOCUMENT, read_scenario
+from services.planning.document import load_scenario
 from services.planning.simulation import simulate
 from services.scenarios import find_compared
 
@@ -42,7 +42,7 @@ def command(
         raise InputError("Limits have an effect only with --budget.")
     if budget is not None and len(compared) > 1:
         raise InputError("A plan is found for one scenario at a time.", field="budget")
-    scenario = compared[0].scenario if compared else read_scenario(file.read(LARGEST_DOCUMENT + 1))
+    scenario = compared[0].scenario if compared else load_scenario(file)
     if budget is not None:
         with terminal_progress() as progress:
             answer = optimize(scenario, budget, limits_from(limits), progress)

@@ -9,7 +9,7 @@ from app.i18n import _
 from app.results.wording import Money, caveats, data_warning
 from app.terminal_progress import terminal_progress
 from services.decisions.optimisation import optimize
-from services.planning.document import LARGEST_DOCUMENT, read_scenario
+from services.planning.document import load_scenario
 
 
 @click.command(
@@ -22,7 +22,7 @@ from services.planning.document import LARGEST_DOCUMENT, read_scenario
 @currency_option
 @json_option
 def command(file: BinaryIO, budget: float, currency: str, as_json: bool, **limits: Any) -> None:
-    scenario = read_scenario(file.read(LARGEST_DOCUMENT + 1))
+    scenario = load_scenario(file)
     with terminal_progress() as progress:
         answer = optimize(scenario, budget, limits_from(limits), progress)
     written, plan = Money.of(scenario, currency), words.plan_of(answer)

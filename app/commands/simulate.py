@@ -6,7 +6,7 @@ from app.commands import currency_option, echo_json, echo_remarks, echo_table, j
 from app.i18n import _
 from app.results import wording
 from app.results.tables import yearly_rows
-from services.planning.document import LARGEST_DOCUMENT, read_scenario
+from services.planning.document import load_scenario
 from services.planning.simulation import simulate
 
 
@@ -15,7 +15,7 @@ from services.planning.simulation import simulate
 @currency_option
 @json_option
 def command(file: BinaryIO, currency: str, as_json: bool) -> None:
-    scenario = read_scenario(file.read(LARGEST_DOCUMENT + 1))
+    scenario = load_scenario(file)
     result = simulate(scenario)
     if warning := wording.data_warning(result):
         click.echo(warning, err=True)

@@ -8,7 +8,10 @@ from app.decisions.targets import target_remarks, target_sentence
 from app.i18n import _
 from app.results.wording import Money, caveats, data_warning, headline_figures
 from services.decisions.targets import TARGET_TOOLS, reach_target
-from services.planning.document import LARGEST_DOCUMENT, parse_scenario, read_scenario
+from services.planning.document import (
+    load_scenario,
+    parse_scenario,
+)
 
 
 @click.command("target", help=_("Find how much of a tool it takes to cut cases by a share."))
@@ -21,7 +24,7 @@ from services.planning.document import LARGEST_DOCUMENT, parse_scenario, read_sc
 def command(
     file: BinaryIO, tool: str, percent: float, alone: bool, currency: str, as_json: bool
 ) -> None:
-    scenario = read_scenario(file.read(LARGEST_DOCUMENT + 1))
+    scenario = load_scenario(file)
     target = reach_target(scenario, tool, percent / 100, alone=alone)
     result, written = target["result"], Money.of(scenario, currency)
     if warning := data_warning(result):

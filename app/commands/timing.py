@@ -10,7 +10,7 @@ from app.i18n import _
 from app.results.wording import Money, data_warning
 from app.terminal_progress import terminal_progress
 from services.decisions.timing import timing
-from services.planning.document import LARGEST_DOCUMENT, read_scenario
+from services.planning.document import load_scenario
 
 
 @click.command("timing", help=_("Compare every start week of a fumigation campaign, and a rule."))
@@ -19,7 +19,7 @@ from services.planning.document import LARGEST_DOCUMENT, read_scenario
 @currency_option
 @json_option
 def command(file: BinaryIO, alone: bool, currency: str, as_json: bool) -> None:
-    scenario = read_scenario(file.read(LARGEST_DOCUMENT + 1))
+    scenario = load_scenario(file)
     with terminal_progress() as progress:
         found = timing(scenario, progress, alone=alone)
     result, written = found["best"]["result"], Money.of(scenario, currency)

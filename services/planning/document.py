@@ -1,7 +1,7 @@
 """The scenario document: a file, a request body, a link and a saved row alike."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, BinaryIO, Literal, Self
 
 import orjson
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, model_validator
@@ -124,6 +124,11 @@ def parse_scenario(document: object) -> Scenario:
         return Scenario.model_validate(document)
     except ValidationError as error:
         raise refusal(error, tags=KINDS.keys()) from None
+
+
+def load_scenario(file: BinaryIO) -> Scenario:
+    """It reads only as far as it takes to know that a file is too large."""
+    return read_scenario(file.read(LARGEST_DOCUMENT + 1))
 
 
 def read_scenario(content: bytes) -> Scenario:
