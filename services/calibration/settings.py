@@ -2,13 +2,12 @@
 
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, TypeAdapter, ValidationError, model_validator
+from pydantic import Field, TypeAdapter, model_validator
 
 from data.messages import InputError
 from models.calibration.fitting import Method
 from models.calibration.sobol import Estimator
 from services.planning.fields import MOST_WEEKS, Number, Part, Week, Whole
-from services.planning.refusals import refusal
 
 Name = Annotated[str, Field(max_length=200)]
 Amount = Annotated[Number, Field(ge=0, le=1e12)]
@@ -123,10 +122,7 @@ def parse_settings(document: object) -> AnySettings:
     kind = document.get("kind") if isinstance(document, dict) else None
     if not isinstance(kind, str) or kind not in KINDS:
         raise InputError("This must be one of: {expected}.", field="kind", expected=list(KINDS))
-    try:
-        return KINDS[kind].model_validate(document)
-    except ValidationError as error:
-        raise refusal(error) from None
+    return KINDS[kind].parse(document)
 
 
 def settings_schema() -> dict[str, Any]:

@@ -2,12 +2,11 @@
 
 from typing import Annotated, Literal, get_args
 
-from pydantic import AfterValidator, Field, ValidationError
+from pydantic import AfterValidator, Field
 
 from data.messages import N_, InputError
 from services.planning.document import Scenario
 from services.planning.fields import About, Number, Part, Whole
-from services.planning.refusals import refusal
 
 Tool = Literal[
     "fumigation", "ovillantas", "vaccination", "larval_control", "bite_protection", "wolbachia"
@@ -57,7 +56,4 @@ class Limits(Part):
 def parse_limits(document: object) -> Limits:
     if not isinstance(document, dict):
         raise InputError("This must be an object, with named fields.", field="limits")
-    try:
-        return Limits.model_validate(document)
-    except ValidationError as error:
-        raise refusal(error) from None
+    return Limits.parse(document)

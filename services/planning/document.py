@@ -4,7 +4,7 @@ import re
 from typing import Annotated, Any, BinaryIO, Literal, Self
 
 import orjson
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from data.messages import InputError
 from data.places import parse_places
@@ -13,7 +13,6 @@ from services.planning.assumptions import Assumptions
 from services.planning.climate import Climate
 from services.planning.fields import MOST_WEEKS, Part, Week, Whole
 from services.planning.interventions import KINDS, AnyIntervention
-from services.planning.refusals import refusal
 from services.planning.setting import Setting, setting_of
 
 VERSION = 1
@@ -120,10 +119,7 @@ def parse_scenario(document: object) -> Scenario:
             found=str(version),
             known=str(VERSION),
         )
-    try:
-        return Scenario.model_validate(document)
-    except ValidationError as error:
-        raise refusal(error, tags=KINDS.keys()) from None
+    return Scenario.parse(document, tags=KINDS.keys())
 
 
 def load_scenario(file: BinaryIO) -> Scenario:

@@ -1,13 +1,14 @@
 """How a document's fields are declared. Checks, forms and exports all come from this."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from data.messages import N_, InputError
 from data.weeks import parse_week, week_label
+from services.planning.refusals import refusal
 
 ASSUMED = N_("assumption")
 MOST_WEEKS = 1044
@@ -18,6 +19,14 @@ class Part(BaseModel):
     """Any object of the document. A default is part of the format, and never changes."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @classmethod
+    def parse(cls, document: object, tags: Collection[str] = ()) -> Self:
+        """The `InputError` names the first field at fault. See `refusal` for `tags`."""
+        try:
+            return cls.model_validate(document)
+        except ValidationError as error:
+            raise refusal(error, tags) from None
 
     @classmethod
     def described_fields(cls) -> Iterator[tuple[str, "About"]]:

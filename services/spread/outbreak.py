@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from typing import Annotated
 
-from pydantic import AfterValidator, Field, ValidationError
+from pydantic import AfterValidator, Field
 
 from data.messages import N_, InputError
 from data.places import find_place, parse_places
 from services.planning.fields import ASSUMED, About, Number, Part, Share, Whole
-from services.planning.refusals import refusal
 
 USUAL_AWAY, USUAL_DECAY = 0.05, 2.0
 TOOLS = (
@@ -91,7 +90,4 @@ class Outbreak(Part):
 
 def parse_outbreak(settings: Mapping[str, object]) -> Outbreak:
     """A setting that is None takes its default."""
-    try:
-        return Outbreak.model_validate({n: v for n, v in settings.items() if v is not None})
-    except ValidationError as error:
-        raise refusal(error) from None
+    return Outbreak.parse({n: v for n, v in settings.items() if v is not None})
