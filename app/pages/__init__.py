@@ -6,7 +6,7 @@ from functools import cache
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from dash.development.base_component import Component
-from flask import Blueprint
+from flask import Blueprint, request
 
 from app.discovery import import_modules
 
@@ -20,6 +20,11 @@ class Address:
     def parse(cls, text: str) -> "Address":
         parts = urlsplit(text)
         return cls(parts.path.rstrip("/") or "/", dict(parse_qsl(parts.query)))
+
+    @classmethod
+    def requested(cls) -> "Address":
+        """In a plain route: the address that it was asked for."""
+        return cls(request.path, request.args)
 
     def __str__(self) -> str:
         return f"{self.path}?{urlencode(self.query, safe=',')}" if self.query else self.path

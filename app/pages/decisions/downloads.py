@@ -19,7 +19,10 @@ routes = Blueprint("decisions", __name__)
 
 @routes.get(f"{state.BUDGET}/<any(informe.pdf,plan.xlsx):file>")
 def plan_file(file: str) -> Response:
-    answer, currency = finished_search(request.args.get("job", "")), currency_in(_address())
+    answer, currency = (
+        finished_search(request.args.get("job", "")),
+        currency_in(Address.requested()),
+    )
     plan = plan_of(answer)
     title = f"{_('Plan')} {scenario_title(plan)}"
     if file == "informe.pdf":
@@ -29,15 +32,11 @@ def plan_file(file: str) -> Response:
 
 @routes.get(f"{state.TIMING}.xlsx")
 def timing_file() -> Response:
-    found = timing_in(_address())
+    found = timing_in(Address.requested())
     best = parse_scenario(found["best"]["scenario"])
-    rules = rule_rows(found, Money.of(best, currency_in(_address())))
+    rules = rule_rows(found, Money.of(best, currency_in(Address.requested())))
     sheets: dict[str, Rows] = {
         _("By start week"): timing_sheet(found),
         _("A rule in place of a date"): rules,
     }
     return file_response(f"{_('Fumigation')} {scenario_title(best)}", "xlsx", workbook(sheets))
-
-
-def _address() -> Address:
-    return Address(request.path, request.args)

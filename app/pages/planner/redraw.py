@@ -8,7 +8,7 @@ import re
 from typing import Any
 
 from dash.development.base_component import Component
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response
 
 from app.api import json_body, json_response
 from app.components.notices import notice
@@ -35,7 +35,7 @@ routes = Blueprint("planner", __name__)
 @routes.post(PATH)
 def redraw() -> Response:
     """A document in; out, the figure, the address, and new children by component id."""
-    document, currency = json_body(), currency_in(Address(PATH, request.args))
+    document, currency = json_body(), currency_in(Address.requested())
     try:
         scenario = parse_scenario(document)
         result = simulate(scenario)

@@ -17,6 +17,6 @@ def brief() -> Response:
     compared = find_compared(request.args.get("s", "").split(","))
     if not compared:
         raise InputError("Choose the scenarios to compare.", field="s")
-    currency = currency_in(Address(request.path, request.args))
+    currency = currency_in(Address.requested())
     content = comparison_brief(compared, currency, site_url())
     return file_response(_("Comparison of scenarios"), "pdf", content)
