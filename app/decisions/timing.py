@@ -5,7 +5,7 @@ from typing import Any
 
 from app.decisions.entries import rest_of_plan_note
 from app.i18n import UNKNOWN, _, number, percent, short_week, week_name
-from app.results.tables import TextRows
+from app.results.tables import TextRows, band_ends
 from app.results.wording import Money, band_text, cases_text
 from data.weeks import first_day, parse_week
 from services.decisions.timing import RULE
@@ -85,7 +85,7 @@ def rule_rows(timing: Timing, written: Money) -> TextRows:
 
 
 def timing_sheet(timing: Timing) -> list[Sequence[object]]:
-    ends = {"median": _("median"), "low": _("5th percentile"), "high": _("95th percentile")}
+    ends = band_ends()
     header = [_("Year"), _("Week"), _("First day")]
     header += [f"{_('Cases averted')}, {name}" for name in ends.values()]
     starts = zip(timing["starts"], *(timing["cases_averted"][end] for end in ends), strict=True)

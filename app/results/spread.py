@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 
 from app.i18n import UNKNOWN, _, number, percent, say
-from app.results.tables import TextRows, value_text
+from app.results.tables import TextRows, band_ends, value_text
 from app.results.wording import Money, band_text, range_text
 from data.places import all_places
 from services.planning.assumptions import Assumptions
 from services.spread.outbreak import TOOLS, Outbreak
 from services.spread.summary import Summary
 from services.surveillance import territory_name
-
-_ENDS = ("median", "low", "high")
 
 
 def arm_names(outbreak: Outbreak) -> dict[str, str]:
@@ -145,9 +143,11 @@ def town_rows(outbreak: Outbreak, towns: Sequence[Summary]) -> TextRows:
 
 def sheets(outbreak: Outbreak, result: Summary) -> dict[str, Sequence[Sequence[object]]]:
     arms = arm_names(outbreak)
-    ends = [_("median"), _("5th percentile"), _("95th percentile")]
+    ends = band_ends()
     measures = [_("Share of runs that reach it")]
-    measures += [f"{name}, {end}" for name in (_("Week of arrival"), _("Cases")) for end in ends]
+    measures += [
+        f"{name}, {end}" for name in (_("Week of arrival"), _("Cases")) for end in ends.values()
+    ]
     header = ["DIVIPOLA", _("Municipality"), _("Distance (km)"), _("Reproduction number")]
     header += [f"{name}: {measure}" for name in arms.values() for measure in measures]
     rows: list[list[object]] = [list(header)]
@@ -155,7 +155,7 @@ def sheets(outbreak: Outbreak, result: Summary) -> dict[str, Sequence[Sequence[o
         row = [town[key] for key in ("code", "name", "distance_km", "reproduction_number")]
         for arm in (town[name] for name in arms):
             row.append(arm["chance_reached"])
-            row += [arm[measure][end] for measure in ("arrival_week", "cases") for end in _ENDS]
+            row += [arm[measure][end] for measure in ("arrival_week", "cases") for end in ends]
         rows.append(row)
     notes = [warning(), sentence(outbreak, result["country"]), *caveats(outbreak, result)]
     return {

@@ -25,7 +25,6 @@ from services.planning.simulation import Result
 from services.surveillance import territory_name
 
 TextRows = list[list[str]]
-_ENDS = ("median", "low", "high")
 _WEEKS_OF_A_FULL_YEAR = 52
 
 
@@ -90,11 +89,16 @@ def value_text(about: About, value: float | str) -> str:
     return f"{number(value, None)} {_(about.unit)}".strip()
 
 
+def band_ends() -> dict[str, str]:
+    """A band's keys in the order of a spreadsheet's columns, and their names."""
+    return {"median": _("median"), "low": _("5th percentile"), "high": _("95th percentile")}
+
+
 def weekly_sheet(result: Result) -> list[Sequence[object]]:
     arms = {"baseline": _("Cases without the plan"), "scenario": _("Cases with the plan")}
     header = [_("Year"), _("Week"), _("First day"), _("Reported cases")]
-    header += [f"{label}, {end}" for label in arms.values() for end in _end_names()]
-    curves = [result[arm]["weekly"][end] for arm in arms for end in _ENDS]
+    header += [f"{label}, {end}" for label in arms.values() for end in band_ends().values()]
+    curves = [result[arm]["weekly"][end] for arm in arms for end in band_ends()]
     weeks = zip(result["weeks"], result["reported"]["weekly"], *curves, strict=True)
     return [
         header,
@@ -126,7 +130,7 @@ def yearly_sheet(result: Result, written: Money) -> list[Sequence[object]]:
         found = [_at(period, path) for period in periods]
         name, rate = (f"{label} ({written.currency})", written.rate) if is_money else (label, 1)
         if isinstance(found[0], dict):
-            for end, end_name in zip(_ENDS, _end_names(), strict=True):
+            for end, end_name in band_ends().items():
                 columns.append([f"{name}, {end_name}", *(round(b[end] * rate, 2) for b in found)])
         else:
             columns.append([name, *(round(value * rate, 2) for value in found)])
@@ -148,10 +152,6 @@ def _measures() -> list[tuple[str, tuple[str, ...], bool]]:
 
 def _at(totals: dict[str, Any], path: tuple[str, ...]) -> Any:
     return reduce(getitem, path, totals)
-
-
-def _end_names() -> list[str]:
-    return [_("median"), _("5th percentile"), _("95th percentile")]
 
 
 def _fields_text(part: Part) -> str:
