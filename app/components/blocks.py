@@ -1,6 +1,6 @@
 """The small blocks that pages are built from."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -8,6 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.i18n import language
+from app.pages import Address
 
 
 def card(title: str | None, *content: Any, **props: Any) -> Component:
@@ -51,6 +52,18 @@ def menu(label: str, items: Sequence[Component], **props: Any) -> Component:
     """A button that opens a list. A `dmc.Button` here would sit in a div that takes its roles."""
     button = dmc.MenuTarget(label, boxWrapperProps={"component": "button", "className": "menu"})
     return dmc.Menu([button, dmc.MenuDropdown(list(items))], position="bottom-end", **props)
+
+
+def tab_links(path: str, titles: Mapping[str, str], query: Mapping[str, str]) -> list[Component]:
+    """A link to each path of `titles`, which takes `query` along; put them in a `page-tabs` nav."""
+    return [
+        html.A(
+            title,
+            href=str(Address(target, query)),
+            **{"aria-current": "page" if target == path else "false"},  # type: ignore[arg-type]
+        )
+        for target, title in titles.items()
+    ]
 
 
 def password_input(input_id: str, label: str, **props: Any) -> Component:

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import ALL, MATCH, Input, Output, State, callback, ctx, dcc, html, set_props
 from dash.development.base_component import Component
 
-from app.components.blocks import card, number_input
+from app.components.blocks import card, number_input, tab_links
 from app.components.notices import notice
 from app.components.period_picker import period_choice, period_ends, period_picker
 from app.components.place_picker import is_several, place_picker
@@ -110,7 +110,7 @@ class Form:
     def page(self, controls: Sequence[Component | None], *answer: Component) -> Component:
         path, currency = self.address.path, currency_in(self.address)
         named: dict[str, Any] = {"aria-label": _("Questions")}
-        tabs = html.Nav(_tabs(self.address), id="decision-tabs", className="model-tabs", **named)
+        tabs = html.Nav(_tabs(self.address), id="decision-tabs", className="page-tabs", **named)
         switch = currency_switch(self.register("currency", currency), currency)
         further = html.A(
             _("Change the climate or other assumptions in the planner"),
@@ -206,14 +206,8 @@ def _choose_period(preset: str | None, values: list[object]) -> None:
 
 
 def _tabs(address: Address) -> list[Component]:
-    return [
-        html.A(
-            _(title),
-            href=str(Address(path, address.query)),
-            **{"aria-current": "page" if path == address.path else "false"},  # type: ignore[arg-type]
-        )
-        for path, title in _TABS.items()
-    ]
+    titles = {path: _(title) for path, title in _TABS.items()}
+    return tab_links(address.path, titles, address.query)
 
 
 def as_text(value: object) -> str:
