@@ -8,6 +8,7 @@ from flask import Response
 from app.access import current_actor
 from app.api import json_body, json_response, route
 from app.api.jobs import job_document
+from app.api.scenarios import SCENARIO_SCHEMA
 from data.messages import InputError
 from services.decisions.limits import Limits, parse_limits
 from services.decisions.searches import start_search
@@ -20,7 +21,7 @@ _ALONE = {"type": "boolean", "description": "Leave out the scenario's other inte
 
 
 def _schema(required: Mapping[str, Any], optional: Mapping[str, Any]) -> dict[str, Any]:
-    scenario = Scenario.model_json_schema()
+    scenario = dict(SCENARIO_SCHEMA)
     return {
         "type": "object",
         "$defs": scenario.pop("$defs"),

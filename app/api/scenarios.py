@@ -10,7 +10,7 @@ from services import scenarios
 from services.planning.document import LARGEST_DOCUMENT, Scenario, read_scenario
 from services.planning.simulation import simulate
 
-_DOCUMENT = Scenario.model_json_schema()
+SCENARIO_SCHEMA = Scenario.model_json_schema()
 _RENAMING = {
     "type": "object",
     "required": ["name", "revision"],
@@ -23,12 +23,14 @@ def posted_scenario() -> Scenario:
     return read_scenario(request.get_data())
 
 
-@route("POST", "/simulate", "A scenario document in, its result out.", body=_DOCUMENT)
+@route("POST", "/simulate", "A scenario document in, its result out.", body=SCENARIO_SCHEMA)
 def run() -> Response:
     return json_response(simulate(posted_scenario()))
 
 
-@route("POST", "/scenarios", 'Save a scenario with its result: {"id", "url"}.', body=_DOCUMENT)
+@route(
+    "POST", "/scenarios", 'Save a scenario with its result: {"id", "url"}.', body=SCENARIO_SCHEMA
+)
 def save() -> Response:
     return json_response(_link(scenarios.save_scenario(current_actor(), posted_scenario())), 201)
 
