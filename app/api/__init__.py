@@ -101,6 +101,12 @@ def json_body() -> Any:
         ) from error
 
 
+def json_object() -> dict[str, Any]:
+    if not isinstance(body := json_body(), dict):
+        raise InputError("This must be an object, with named fields.", field="body")
+    return body
+
+
 def required_argument(name: str) -> str:
     if not request.args.get(name):
         raise InputError("This is required.", field=name)

@@ -6,7 +6,7 @@ from typing import Any
 from flask import Response
 
 from app.access import current_actor
-from app.api import json_body, json_response, route
+from app.api import json_object, json_response, route
 from app.api.jobs import job_document
 from app.api.scenarios import SCENARIO_SCHEMA
 from data.messages import InputError
@@ -69,9 +69,7 @@ def start_weeks() -> Response:
 
 
 def _posted(schema: Mapping[str, Any]) -> tuple[Scenario, dict[str, Any]]:
-    body = json_body()
-    if not isinstance(body, dict):
-        raise InputError("This must be an object, with named fields.", field="body")
+    body = json_object()
     if unknown := [name for name in body if name not in schema["properties"]]:
         raise InputError("There is no field of this name.", field=unknown[0])
     if missing := [name for name in schema["required"] if name not in body]:

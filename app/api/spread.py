@@ -2,8 +2,7 @@
 
 from flask import Response
 
-from app.api import json_body, json_response, route
-from data.messages import InputError
+from app.api import json_object, json_response, route
 from services.spread import Outbreak, parse_outbreak, simulate_spread, summarise
 
 
@@ -14,7 +13,4 @@ from services.spread import Outbreak, parse_outbreak, simulate_spread, summarise
     body=Outbreak.model_json_schema(),
 )
 def spread() -> Response:
-    settings = json_body()
-    if not isinstance(settings, dict):
-        raise InputError("This must be an object, with named fields.", field="body")
-    return json_response(summarise(simulate_spread(parse_outbreak(settings))))
+    return json_response(summarise(simulate_spread(parse_outbreak(json_object()))))
