@@ -12,6 +12,7 @@ from app.calibration.state import Query
 from app.calibration.tools import TOOLS, action_id, factor_id, field_id
 from app.components.downloads import offer_workbook
 from app.components.job_progress import follow_job, job_ended
+from app.components.model_tabs import model_tabs
 from app.components.notices import notice
 from app.components.shell import remember
 from app.i18n import USER_ERRORS, _, say
@@ -87,7 +88,7 @@ def _edit(controls: dict[str, Any], path: str, shown: Query) -> Any:
     elif controls["factor_ids"]:
         set_props(tools.FREE_COUNT, {"children": free_count(sum(map(bool, controls["free"])))})
     _remember(path, state, shown)
-    return page.tabs(path, state)
+    return model_tabs(path, state)
 
 
 @callback(

@@ -13,7 +13,7 @@ from app.calibration.parts import factor_text
 from app.calibration.state import Query
 from app.calibration.tools import TOOLS, factor_id, field_id
 from app.components.blocks import number_input
-from app.components.model_address import MODELS_PATH
+from app.components.model_address import MODELS_PATH, shared_query
 from app.components.place_picker import place_picker
 from app.components.symbols import plain_symbol, symbol
 from app.i18n import _, percent, week_code
@@ -128,11 +128,10 @@ def _model_fields(state: Query) -> list[Component]:
         titles = {name: titles[name] for name in STUDIES}
     changed = len(states.setup_of(state).changes)
     basis = _("Changes to the paper's values: {count}.", count=changed)
-    shared = {name: state[name] for name in states.SHARED_WITH_TABS if state.get(name)}
     note: list[Any] = [
         basis if changed else _("It starts from the paper's values."),
         " ",
-        html.A(_("See or change them"), href=str(Address(MODELS_PATH, shared))),
+        html.A(_("See or change them"), href=str(Address(MODELS_PATH, shared_query(state)))),
     ]
     return [_select("model", _("Model"), titles, state["model"]), html.P(note, className="help")]
 

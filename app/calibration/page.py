@@ -30,10 +30,6 @@ def run_page(path: str, title: str, views: Mapping[str, View]) -> Page:
     return Page(path, title, _layout)
 
 
-def tabs(path: str, state: Query) -> Component:
-    return model_tabs(path, {n: state[n] for n in states.SHARED_WITH_TABS if state.get(n)})
-
-
 def result(state: Query, run: Run | None) -> list[Component]:
     kind = run.kind if run else state["kind"]
     view = TOOLS[tools.path_of(kind)][kind]
@@ -115,7 +111,7 @@ def _layout(address: Address) -> Component:
     return html.Div(
         [
             html.H1(_("Published models")),
-            html.Div(tabs(path, state), id=tools.TABS),
+            html.Div(model_tabs(path, state), id=tools.TABS),
             html.Div([settings, html.Div(outcome, className="stack")], className="with-sidebar"),
             dcc.Store(id=tools.PATH, data=path),
             dcc.Store(id=tools.CARRIED, data=state),

@@ -23,7 +23,6 @@ Query = Mapping[str, str]
 BOUNDS = "bounds"
 """As a spread: each value moves between its bounds."""
 SIMULATED, GIVEN = "simulated", "given"
-SHARED_WITH_TABS = ("model", "set", "place", "from", "to")
 WORDS = ("method", "estimator", "summary")
 NUMBERS = ("starts", "smoothing", "spread", "tolerance", "samples", "iterations", "noise", "seed")
 _COMPARED = "bello,amb-severity,amb-two,amb-three"

@@ -8,6 +8,7 @@ from services.published import DEFAULT_MODEL, parse_changes
 
 MODELS_PATH = "/modelos"
 NO_PLACE = "none"
+_SHARED_BY_TABS = ("model", "set", "place", "from", "to")
 
 
 def read_model(address: Address) -> tuple[str, dict[str, str]]:
@@ -30,6 +31,11 @@ def model_query(
         "from": start if start is None or isinstance(start, str) else week_label(start),
     }
     return {key: value for key, value in query.items() if value}
+
+
+def shared_query(state: Mapping[str, str]) -> dict[str, str]:
+    """What the pages under /modelos take with them from one to another."""
+    return {name: state[name] for name in _SHARED_BY_TABS if state.get(name)}
 
 
 def _written(value: float | str) -> str:

@@ -6,11 +6,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.components.blocks import tab_links
+from app.components.model_address import MODELS_PATH, shared_query
 from app.i18n import _
 from app.pages import page_at
 
 _PATHS = (
-    "/modelos",
+    MODELS_PATH,
     "/modelos/ajuste",
     "/modelos/comparacion",
     "/modelos/incertidumbre",
@@ -19,8 +20,8 @@ _PATHS = (
 )
 
 
-def model_tabs(path: str, query: Mapping[str, str]) -> Component:
-    """`query` is the state of /modelos, which every tab takes with it."""
+def model_tabs(path: str, state: Mapping[str, str]) -> Component:
+    """Every tab takes the shared part of `state` with it."""
     titles = {target: _(page.title) for target in _PATHS if (page := page_at(target))}
-    links = tab_links(path, titles | {_PATHS[0]: _("Simulate")}, query)
+    links = tab_links(path, titles | {MODELS_PATH: _("Simulate")}, shared_query(state))
     return html.Nav(links, className="page-tabs", **{"aria-label": _("Model tools")})  # type: ignore[arg-type]

@@ -5,7 +5,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from app.components.blocks import card, table
-from app.components.model_address import MODELS_PATH
+from app.components.model_address import MODELS_PATH, NO_PLACE
 from app.components.model_tabs import model_tabs
 from app.components.symbols import symbol
 from app.i18n import _
@@ -73,15 +73,8 @@ def layout(address: Address) -> Component:
 
 
 def tabs(state: PageState) -> Component:
-    query = {
-        key: value
-        for key, value in state.address.query.items()
-        if key in ("model", "set", "place", "from")
-    }
-    return model_tabs(
-        MODELS_PATH,
-        {key: value for key, value in query.items() if (key, value) != ("place", "none")},
-    )
+    query = state.address.query.items()
+    return model_tabs(MODELS_PATH, {k: v for k, v in query if (k, v) != ("place", NO_PLACE)})
 
 
 def links(state: PageState) -> Component:
