@@ -57,7 +57,10 @@ def rename(scenario_id: str) -> Response:
     for field in _RENAMING["required"]:
         if not isinstance(body, dict) or body.get(field) is None:
             raise InputError("This is required.", field=field)
-    scenarios.rename_scenario(current_actor(), scenario_id, body["name"], body["revision"])
+    revision = body["revision"]
+    if isinstance(revision, bool) or not isinstance(revision, int | float) or revision % 1:
+        raise InputError("This must be a whole number.", field="revision")
+    scenarios.rename_scenario(current_actor(), scenario_id, body["name"], int(revision))
     return json_response(_listed(scenarios.find_scenario(scenario_id)))
 
 

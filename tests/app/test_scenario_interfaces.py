@@ -118,6 +118,14 @@ def test_saved_scenarios_over_the_api(client):
     assert client.get(route).status_code == 404
 
 
+@pytest.mark.parametrize("revision", ["1", True, 1.5])
+def test_a_revision_that_is_no_whole_number_is_not_blamed_on_somebody_else(client, revision):
+    route = f"/api/v1/scenarios/{client.post('/api/v1/scenarios', json=FULL).json['id']}"
+    refused = client.patch(route, json={"name": "A", "revision": revision})
+    assert (refused.status_code, refused.json["field"]) == (400, "revision")
+    assert client.get(route).json["revision"] == 1
+
+
 def test_downloads_hold_the_results_figures_and_keep_text_as_text(client):
     link = f"/s/{client.post('/api/v1/scenarios', json=FULL).json['id']}"
     result = simulate(parse_scenario(FULL))
