@@ -210,20 +210,8 @@ def rig(request, seeds, tmp_path_factory):
         yield rig
 
 
-WRITES = (SmallImport, Save, LargeImport, AcceptedPreview, Fit)
-
-
-@pytest.mark.parametrize(
-    ("rig", "victim", "kind"),
-    [
-        *itertools.product(["postgres"], (WEB, DATABASE), WRITES),
-        *itertools.product(["postgres"], [WORKER], (Fit, Save, LargeImport, AcceptedPreview)),
-        *(("sqlite", kind.writer, kind) for kind in (SmallImport, Save, AcceptedPreview)),
-    ],
-    indirect=["rig"],
-    scope="module",
-)
-def test_a_write_is_whole_or_absent_and_is_there_if_acknowledged(rig, victim, kind):
+def interrupt(rig, victim, kind):
+    """The write is whole or absent, and is there if it was acknowledged."""
     write, before = kind(rig.server.url), row_counts()
     with rig.holding(write) as answer:
         rig.kill(victim)
@@ -238,6 +226,24 @@ def test_a_write_is_whole_or_absent_and_is_there_if_acknowledged(rig, victim, ki
     assert row_counts() - before == kind.rows
     write.check(told)
     eventually(lambda: not any(rig.home.glob("uploads/*")))  # they hold personal details
+
+
+@pytest.mark.parametrize("rig", ["postgres"], indirect=True)
+@pytest.mark.parametrize(
+    ("victim", "kind"),
+    [
+        *itertools.product((WEB, DATABASE), (SmallImport, Save, LargeImport, AcceptedPreview, Fit)),
+        *itertools.product([WORKER], (Fit, Save, LargeImport, AcceptedPreview)),
+    ],
+)
+def test_each_loss_during_each_write(rig, victim, kind):
+    interrupt(rig, victim, kind)
+
+
+@pytest.mark.parametrize("rig", ["sqlite"], indirect=True)
+@pytest.mark.parametrize("kind", [SmallImport, Save, AcceptedPreview])
+def test_the_loss_of_a_writer_on_sqlite(rig, kind):
+    interrupt(rig, kind.writer, kind)
 
 
 @pytest.mark.parametrize("rig", ["sqlite"], indirect=True)
