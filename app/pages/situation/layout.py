@@ -71,8 +71,8 @@ def _chart(chart_id: str, content: Content, description: str, height: int) -> Co
 def _toolbar(question: Question, content: Content) -> Component:
     counts = [{"value": str(n), "label": str(n or _("No week"))} for n in range(MOST_SET_ASIDE + 1)]
     links = [
-        (ids.PLANNER, _("Plan for this place"), "button-link quiet"),
-        (ids.WORKBOOK, _("Tables in Excel"), "button-link quiet"),
+        (ids.PLANNER, _("Plan for this place"), "button-link plain"),
+        (ids.WORKBOOK, _("Tables in Excel"), "button-link plain"),
         (ids.BULLETIN, _("Bulletin in PDF"), "button-link"),
     ]
     return html.Div(
