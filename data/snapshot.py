@@ -13,6 +13,7 @@ import sqlalchemy as sa
 
 from data.case_grid import CaseGrid
 from data.enso import Oni, month_at
+from data.places import municipalities_of
 from data.population import Population
 from data.store import Store, open_store, tables
 from data.store.layers import CaseRow
@@ -46,6 +47,11 @@ class Snapshot:
         for row in self._rows(tables.rain_months):
             rain[row.place][month_at(row.year, row.month)] = row.millimetres
         return dict(rain)
+
+    def rain_places(self, codes: Sequence[str]) -> list[str]:
+        """The places, in or around these, that have a rain series."""
+        members = municipalities_of(codes)
+        return sorted(self.rain.keys() & {*codes, *members, *(code[:2] for code in members)})
 
     @cached_property
     def shapes(self) -> dict[str, dict[str, Any]]:

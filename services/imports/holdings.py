@@ -62,11 +62,10 @@ def holdings(codes: Sequence[str]) -> Holdings:
 
 def context_holdings(codes: Sequence[str]) -> ContextHoldings:
     snapshot = current_snapshot()
-    towns = {town for code in codes for town in municipalities(code)}
     return ContextHoldings(
         population_years=sorted(snapshot.population.known_years(codes)),
         oni_months=sorted(snapshot.oni.loaded),
-        rain_places=sorted(snapshot.rain.keys() & {*towns, *(town[:2] for town in towns)}),
+        rain_places=snapshot.rain_places(codes),
         outlines=snapshot.outline_count,
     )
 

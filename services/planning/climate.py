@@ -7,7 +7,6 @@ from pydantic import Field, StrictBool
 
 from data import enso
 from data.messages import N_, InputError
-from data.places import municipalities_of
 from data.snapshot import Snapshot
 from data.weeks import parse_week
 from models.planning.kernel import Array
@@ -81,16 +80,10 @@ class Climate(Part):
         return rain
 
 
-def rain_places(snapshot: Snapshot, codes: tuple[str, ...]) -> list[str]:
-    """The places, in or around these, that have a rain series."""
-    members = municipalities_of(codes)
-    return sorted(snapshot.rain.keys() & {*codes, *members, *(code[:2] for code in members)})
-
-
 def _measured_rain(snapshot: Snapshot, codes: tuple[str, ...]) -> dict[int, float]:
     """By month: rain over the mean of that calendar month, averaged over the places."""
     ratios: dict[int, list[float]] = {}
-    for place in rain_places(snapshot, codes):
+    for place in snapshot.rain_places(codes):
         series = snapshot.rain[place]
         for month, millimetres in series.items():
             usual = np.mean([rain for other, rain in series.items() if (other - month) % 12 == 0])

@@ -15,7 +15,7 @@ from app.pages.planner import ids
 from app.pages.planner.controls import number_control, week_control
 from app.results.wording import field_title, rainfall_warning
 from services.planning.assumptions import GROUP_STARTS, PERSPECTIVES
-from services.planning.climate import PHASES, QUARTERS, RESPONSES, Episode, rain_places
+from services.planning.climate import PHASES, QUARTERS, RESPONSES, Episode
 from services.planning.delivery import Intervention
 from services.planning.document import Scenario
 from services.planning.fields import About
@@ -126,7 +126,7 @@ def _assumption(name: str, about: About, value: Any, default: Any) -> Component:
 def _rain_form(scenario: Scenario, setting: Setting) -> Component:
     quarters = enumerate(zip(QUARTERS, scenario.climate.quarters, strict=True))
     parts = [number_control(f"climate/quarters/{n}", about, rain) for n, (about, rain) in quarters]
-    if rain_places(setting.snapshot, scenario.places):
+    if setting.snapshot.rain_places(scenario.places):
         chosen = ["on"] if scenario.climate.uploaded_rain else []
         box = dmc.Checkbox(value="on", label=_("The place's uploaded rain series"), size="xs")
         parts.append(
