@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from app.i18n import _, say, week_code
-from data.weeks import parse_week
+from app.i18n import _, say, short_week
 from services.imports.history import MANUAL, OFFICIAL, UPLOAD, Import
 from services.imports.plan import KINDS
 from services.surveillance import territory_name
@@ -30,7 +29,7 @@ def period(summary: Summary) -> str:
 def ends(summary: Summary) -> dict[str, str]:
     """`from` and `to`, which are weeks, years or empty."""
     texts = {end: summary.get(end) or "" for end in ("from", "to")}
-    return {end: week_code(parse_week(t)) if "W" in t else t for end, t in texts.items()}
+    return {end: short_week(t) if "W" in t else t for end, t in texts.items()}
 
 
 def counts(summary: Summary) -> str:
