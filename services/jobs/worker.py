@@ -15,7 +15,7 @@ _SWEEP_SECONDS = 1.0
 _CHORE_SECONDS = 5.0
 _PAUSE_AFTER_FAULT_SECONDS = 2.0
 _A_DAY = 24 * 3600
-_SLOW_IMPORTS = ("pandas", "numba", "scipy.optimize", "scipy.stats")
+_SLOW_IMPORTS = ("numba", "scipy.optimize", "scipy.stats")
 _log = logging.getLogger(__name__)
 
 
