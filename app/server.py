@@ -37,6 +37,8 @@ class _Dashboard(Dash):
         page = page_at(request.path)
         parts["title"] = f"{_(page.title)} · Zancudo" if page else "Zancudo"
         parts["favicon"] = '<link rel="icon" href="/assets/logo.svg">'
+        failure = _("This page could not be drawn. Reload it, or go back. Nothing was lost.")
+        parts["app_entry"] += f'<p class="notice problem load-failure">{failure}</p>'
         index: str = super().interpolate_index(**parts)  # type: ignore[no-untyped-call]
         return index.replace("<html>", f'<html lang="{language()}">')
 

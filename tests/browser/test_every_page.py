@@ -78,3 +78,10 @@ def test_the_checks_notice_faults(browser):
         ]
         assert "label" in dict(serious_findings(page))
         assert scrolls_sideways(page)
+
+
+def test_a_page_that_fails_to_load_says_so(page):
+    page.route("**/_dash-layout*", lambda route: route.fulfill(status=500))
+    page.goto("/")
+    expect(page.get_by_text("No se pudo mostrar esta página")).to_be_visible()
+    page.faults.clear()

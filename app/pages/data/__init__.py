@@ -6,4 +6,4 @@ from app.pages.data.layout import PATH, layout
 from app.pages.data.upload import routes
 from data.messages import N_
 
-PAGE = Page(PATH, N_("Data"), layout, menu_position=4, routes=routes)
+PAGE = Page(PATH, N_("Data"), layout, menu_position=6, routes=routes)

@@ -6,4 +6,4 @@ from app.pages.published import callbacks  # noqa: F401
 from app.pages.published.layout import layout
 from data.messages import N_
 
-PAGE = Page(MODELS_PATH, N_("Models"), layout, menu_position=5)
+PAGE = Page(MODELS_PATH, N_("Models"), layout, menu_position=7)

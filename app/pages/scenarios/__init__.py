@@ -6,4 +6,4 @@ from app.pages.scenarios.downloads import routes
 from app.pages.scenarios.layout import PATH, layout
 from data.messages import N_
 
-PAGE = Page(PATH, N_("Scenarios"), layout, menu_position=1, routes=routes)
+PAGE = Page(PATH, N_("Scenarios"), layout, menu_position=2, routes=routes)

@@ -7,4 +7,4 @@ from app.pages.situation.layout import layout, warm_up
 from app.pages.situation.view import PATH
 from data.messages import N_
 
-PAGE = Page(PATH, N_("Situation"), layout, menu_position=2, routes=routes, warm_up=warm_up)
+PAGE = Page(PATH, N_("Situation"), layout, menu_position=3, routes=routes, warm_up=warm_up)

@@ -6,4 +6,4 @@ from app.pages.spread.layout import layout
 from app.pages.spread.state import PATH
 from data.messages import N_
 
-PAGE = Page(PATH, N_("Spread"), layout, menu_position=3)
+PAGE = Page(PATH, N_("Spread"), layout, menu_position=5)
