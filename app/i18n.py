@@ -105,8 +105,11 @@ def money(amount: float | None, currency: str) -> str:
         figure = _("{amount} million", amount=number(size / 1e6, 0 if size >= 1e8 else 1))
     else:
         figure = number(size, 2 if 0 < size < 10 else 0)
-    symbol = "US$" if currency == "USD" else "$" if language() == "es" else "COP"
-    return f"{'−' if amount < 0 else ''}{symbol}\u00a0{figure}"
+    return f"{'−' if amount < 0 else ''}{currency_symbol(currency)}\u00a0{figure}"
+
+
+def currency_symbol(currency: str) -> str:
+    return "US$" if currency == "USD" else "$" if language() == "es" else "COP"
 
 
 def day(value: date) -> str:

@@ -1,5 +1,7 @@
 """The parts of a result that the planner and a shared link both show."""
 
+from typing import Any
+
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
@@ -15,8 +17,9 @@ from services.planning.simulation import Result
 
 
 def headline(scenario: Scenario, result: Result, written: Money) -> list[Component]:
+    place: dict[str, Any] = {"data-place": ",".join(scenario.places)}  # for assets/web/menu.js
     parts: list[Component] = [
-        html.P(wording.sentence(scenario, result, written), className="lead"),
+        html.P(wording.sentence(scenario, result, written), className="lead", **place),
         html.Div(
             [key_figure(*figure) for figure in wording.headline_figures(result, written)],
             className="key-figures headline-figures",
@@ -32,7 +35,10 @@ def headline(scenario: Scenario, result: Result, written: Money) -> list[Compone
 
 
 def estimate_text() -> str:
-    return _("Model estimates, not measurements. Ranges and bands hold 9 in 10 simulations.")
+    return _(
+        "Model estimates, not measurements: medians, which need not add up. Ranges and bands "
+        "hold 9 in 10 simulations."
+    )
 
 
 def estimate_reminder() -> Component:

@@ -1,10 +1,10 @@
 """A result in plain words."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from app.i18n import UNKNOWN, _, money, number, percent, say, week_name
-from data.messages import InputError
+from app.i18n import UNKNOWN, _, currency_symbol, money, number, percent, say, short_week, week_name
+from data.messages import N_, InputError
 from data.weeks import parse_week, weeks_of_year, year_of
 from models.errors import ModelError
 from services.planning.document import Scenario
@@ -30,6 +30,13 @@ class Money:
 
     def __call__(self, dollars: float | None) -> str:
         return money(None if dollars is None else dollars * self.rate, self.currency)
+
+    def field(self, about: About) -> About:
+        """A price is typed in the currency that it is read in."""
+        if "US$" not in about.unit:
+            return about
+        unit = _(about.unit).replace("US$", currency_symbol(self.currency))
+        return replace(about, unit=unit, rate=self.rate)
 
 
 def cases_text(count: float | None) -> str:
@@ -105,7 +112,11 @@ def _outcome_sentence(scenario: Scenario, result: Result, written: Money) -> str
     else:
         effect = _("This plan would avert no cases")
     if saving > 0:
-        return _("{effect}, and save {net} more than it costs.", effect=effect, net=written(saving))
+        if scenario.assumptions.perspective == "society":
+            text = N_("{effect}, and save society {net} more than it costs.")
+        else:
+            text = N_("{effect}, and save the health system {net} more than it costs.")
+        return _(text, effect=effect, net=written(saving))
     if saving < 0:
         return _(
             "{effect}, and cost {net} more than it saves.", effect=effect, net=written(-saving)
@@ -206,7 +217,25 @@ def caveats(scenario: Scenario, result: Result, written: Money) -> list[str]:
         "as {rate} pesos.",
         rate=assumed.pesos_per_dollar,
     )
-    return [*general, *_about_programme(scenario, result, written), *_about_data(result), prices]
+    programme = _about_programme(scenario, result, written)
+    return [*general, *_about_savings(scenario, result), *programme, *_about_data(result), prices]
+
+
+def _about_savings(scenario: Scenario, result: Result) -> list[str]:
+    assumed, basis = scenario.assumptions, result["basis"]
+    share = percent(basis["severe_share"], 1)
+    if basis["severe_share_measured"]:
+        remarks = [_("Severe cases are {share} of all, as in this place's data.", share=share)]
+    else:
+        remarks = [_("Severe cases are assumed to be {share} of all.", share=share)]
+    if assumed.perspective == "society":
+        whose = _(
+            "Savings are all of society's, lost work and families' expenses included, and not "
+            "money that returns to the secretariat. “Whose costs count”, among the assumptions, "
+            "limits them to the health system."
+        )
+        remarks.insert(0, whose)
+    return remarks
 
 
 def _about_programme(scenario: Scenario, result: Result, written: Money) -> list[str]:
@@ -289,7 +318,9 @@ def field_refusal(error: InputError | ModelError, about: About | None, owner: st
     if about is None:
         return say(error)
     label = f"{owner}, {_(about.label).lower()}" if owner else _(about.label)
-    return f"{label}: {_(error.template, **about.shown_limits(error.params))}"
+    params = about.shown_limits(error.params)
+    weeks = {name: short_week(params[name]) for name in ("first", "last") if name in params}
+    return f"{label}: {_(error.template, **params | weeks)}"
 
 
 def missing_positions(result: Result) -> list[int]:

@@ -1,6 +1,5 @@
 // Keeps the planner's document, sliders and typed values in step, and fetches its result.
 (() => {
-  const LAST_PLAN = "zancudo.planner";
   const GIVE_UP_MS = 30000;
 
   // By role: the other control of the same field, and how a shown value becomes the document's.
@@ -143,15 +142,5 @@
   // Else choosing the same file again, after mending it, would do nothing.
   document.addEventListener("change", ({ target }) => {
     if (target.matches("#planner-open-file input")) setTimeout(() => (target.value = ""), 100);
-  });
-
-  // The menu's link leads back to the unsaved plan of this tab.
-  addEventListener("pagehide", () => {
-    if (location.pathname === "/") sessionStorage.setItem(LAST_PLAN, location.search);
-  });
-  document.addEventListener("click", (event) => {
-    const link = event.target.closest('.site-header a[href="/"]');
-    if (!link) return;
-    link.search = location.pathname === "/" ? location.search : sessionStorage.getItem(LAST_PLAN) || "";
   });
 })();

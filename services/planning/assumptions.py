@@ -145,7 +145,7 @@ class Assumptions(Part):
 
     pesos_per_dollar: Annotated[
         Number,
-        Field(gt=0, le=1_000_000),
+        Field(ge=100, le=1_000_000),  # 4,200 typed with the wrong mark is 4.2
         About(
             N_("Exchange rate"),
             N_("pesos a dollar"),

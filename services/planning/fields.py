@@ -50,14 +50,16 @@ class About:
     """Lowest, highest and step, in the unit shown. Typed values may go beyond."""
     main: bool = True
     """False for a field that most people leave alone."""
+    rate: float = 1
+    """For a price shown in pesos, how many make a dollar."""
 
     @property
-    def scale(self) -> int:
+    def scale(self) -> float:
         """From the stored value to the one shown."""
-        return 100 if self.unit == "%" else 1
+        return 100 if self.unit == "%" else self.rate
 
     def shown(self, value: float | None) -> float | None:
-        return None if value is None else round(value * self.scale, 10)
+        return None if value is None else round(value * self.scale, 10 if self.rate == 1 else 2)
 
     def shown_limits(self, params: Mapping[str, Any]) -> dict[str, Any]:
         """An error's values, with a share's limits as the percentages that were typed."""

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from app.access import current_actor
 from app.components.job_progress import follow_job, job_ended, job_progress
 from app.components.notices import notice
-from app.i18n import USER_ERRORS, _, money
+from app.i18n import USER_ERRORS, _, currency_symbol
 from app.pages import Address
 from app.pages.decisions import form, state
 from app.pages.decisions.plan_view import plan_view
@@ -127,7 +127,7 @@ def _converted(address: Address, typed_in: str) -> Address:
 
 
 def _prefix(currency: str) -> str:
-    return money(0, currency).removesuffix("0").replace("\u00a0", " ")
+    return f"{currency_symbol(currency)} "
 
 
 def _find(job_id: str | None) -> Job | None:

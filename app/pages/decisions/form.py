@@ -18,7 +18,7 @@ from app.pages.decisions import state
 from app.results.links import currency_in, planner_address
 from app.results.tables import value_text
 from app.results.views import currency_switch
-from app.results.wording import field_title
+from app.results.wording import Money, field_title
 from data.messages import N_, InputError
 from data.weeks import parse_week
 from models.errors import ModelError
@@ -52,6 +52,12 @@ class Form:
         self.address, self.scenario = address, state.base_scenario(address)
         self._debounce = 600 if live else True
         self._began: dict[str, str] = {}
+        self._in_pesos: list[str] = []
+        try:
+            priced = state.with_values(self.scenario, address, [state.RATE])
+        except InputError:  # the answer's place says so
+            priced = self.scenario
+        self._written = Money.of(priced, currency_in(address))
 
     def register(self, key: str, value: object) -> dict[str, Any]:
         self._began[key] = as_text(value)
@@ -65,6 +71,10 @@ class Form:
             value = None
         if key not in self.address.query:
             value = default
+        about = self._written.field(about)
+        if about.rate != 1:  # the address keeps dollars, as the document does
+            value, default = about.shown(value), about.shown(default)
+            self._in_pesos.append(key)
         texts = {
             "label": field_title(about),
             "description": _(about.help) if about.help else None,
@@ -119,7 +129,8 @@ class Form:
             className="help",
         )
         sidebar = card(None, *self._place_and_period(), *controls, further, id="decision-form")
-        opened = {"address": str(self.address), "began": self._began}
+        opened: dict[str, Any] = {"address": str(self.address), "began": self._began}
+        opened |= {"in_pesos": self._in_pesos, "rate": self._written.rate}
         return html.Div(
             [
                 html.H1(_(_TABS[path]), className="visually-hidden"),
@@ -151,6 +162,7 @@ def current_address(values: Sequence[object], opened: Mapping[str, Any]) -> Addr
     keys = [field["id"]["key"] for field in ctx.inputs_list[0]]
     now = dict(zip(keys, map(as_text, values), strict=True))
     changed = {key: text for key, text in now.items() if text != opened["began"][key]}
+    changed |= _prices_in_dollars(dict(zip(keys, values, strict=True)), changed, opened)
     # Their defaults follow the place or the calendar, so they are always written out.
     fixed = {key: now[key] for key in ("place", "from", "to", "budget") if key in now}
     address = state.with_query(Address.parse(opened["address"]), fixed | changed)
@@ -159,6 +171,19 @@ def current_address(values: Sequence[object], opened: Mapping[str, Any]) -> Addr
             address, {"budget": as_text(state.converted_budget(address)) or None}
         )
     return address
+
+
+def _prices_in_dollars(
+    values: Mapping[str, object], changed: Mapping[str, str], opened: Mapping[str, Any]
+) -> dict[str, str]:
+    """A box in pesos means what it shows, so a new rate changes each one's dollars."""
+    typed = values.get(state.RATE)
+    rate = typed if isinstance(typed, int | float) and typed > 0 else opened["rate"]
+    return {
+        key: as_text(pesos / rate)
+        for key in opened["in_pesos"]
+        if isinstance(pesos := values[key], int | float) and changed.keys() & {key, state.RATE}
+    }
 
 
 def accept(address: Address, scenario: Scenario) -> None:

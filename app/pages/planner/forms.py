@@ -13,7 +13,7 @@ from app.components.notices import notice
 from app.i18n import _, number, week_code
 from app.pages.planner import ids
 from app.pages.planner.controls import number_control, week_control
-from app.results.wording import field_title, rainfall_warning
+from app.results.wording import Money, field_title, rainfall_warning
 from services.planning.assumptions import GROUP_STARTS, PERSPECTIVES
 from services.planning.climate import PHASES, QUARTERS, RESPONSES, Episode
 from services.planning.delivery import Intervention
@@ -34,9 +34,9 @@ def week_labels(period: range) -> list[str]:
     return [week_code(week) for week in labelled_weeks(period)]
 
 
-def intervention_forms(scenario: Scenario, setting: Setting) -> list[Component]:
+def intervention_forms(scenario: Scenario, setting: Setting, written: Money) -> list[Component]:
     entries = list(enumerate(scenario.interventions))
-    blocks = [_block(f"interventions/{n}", _(e.title), e, setting) for n, e in entries]
+    blocks = [_block(f"interventions/{n}", _(e.title), e, setting, written) for n, e in entries]
     return blocks or [html.P(_("Add an intervention to see what it would avert."))]
 
 
@@ -71,12 +71,12 @@ def climate_form(scenario: Scenario, setting: Setting) -> list[Component]:
     # The rainfall function knows an episode's phase, and not its strength.
     hidden = ("strength",) if climate.response == "rainfall" else ()
     return parts + [
-        _block(f"climate/episodes/{n}", _(PHASES[episode.phase]), episode, setting, hidden)
+        _block(f"climate/episodes/{n}", _(PHASES[episode.phase]), episode, setting, hidden=hidden)
         for n, episode in enumerate(climate.episodes)
     ]
 
 
-def assumption_form(scenario: Scenario, setting: Setting) -> list[Component]:
+def assumption_form(scenario: Scenario, setting: Setting, written: Money) -> list[Component]:
     automatic = {
         "reporting_rate": setting.epidemic.reporting_rate,
         "severe_share": setting.severe_share,
@@ -90,7 +90,7 @@ def assumption_form(scenario: Scenario, setting: Setting) -> list[Component]:
         default = type(scenario.assumptions).model_fields[name].default
         if default is None:  # what it works out to is known only while it is left empty
             default = automatic[name] if value is None else None
-        fields.append(_assumption(name, about, value, default))
+        fields.append(_assumption(name, written.field(about), value, default))
     return [
         *(
             html.Fieldset([html.Legend(title), *fields], className="assumptions")
@@ -119,6 +119,7 @@ def _assumption(name: str, about: About, value: Any, default: Any) -> Component:
         ids.control("assumption", path, scale),
         about.shown(value),
         placeholder="" if default is None else number(round(default * scale, 2), None),
+        debounce=True if path == ids.RATE_PATH else 350,  # a new rate redraws this form
         **texts,
     )
 
@@ -140,6 +141,7 @@ def _block(
     title: str,
     part: Intervention | Episode,
     setting: Setting,
+    written: Money | None = None,
     hidden: tuple[str, ...] = (),
 ) -> Component:
     period = setting.weeks
@@ -155,6 +157,7 @@ def _block(
         else:
             if name == size_field:
                 about = replace(about, slider=_size_slider(name, setting))
+            about = written.field(about) if written else about
             control = number_control(at, about, value, title, empty=len(period))
         controls[about.main].append(control)
     presets = [

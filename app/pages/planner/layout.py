@@ -48,6 +48,7 @@ def layout(address: Address) -> Component:
             _workspace(scenario, result, currency_in(address)),
             save_dialog(),
             dcc.Store(id=ids.DOCUMENT, data=scenario.to_json()),
+            dcc.Store(id=ids.DRAWN_RATE, data=Money.of(scenario, currency_in(address)).rate),
             dcc.Store(id=ids.WEEK_LABELS, data=forms.week_labels(scenario.period)),
         ],
         className="page planner",
@@ -95,7 +96,9 @@ def _workspace(scenario: Scenario, result: Result, currency: str) -> Component:
             [
                 html.Summary(_("Assumptions and prices")),
                 html.Div(
-                    forms.assumption_form(scenario, setting), ids.ASSUMPTIONS, className="stack"
+                    forms.assumption_form(scenario, setting, written),
+                    ids.ASSUMPTIONS,
+                    className="stack",
                 ),
             ],
             className="card",
@@ -109,7 +112,7 @@ def _workspace(scenario: Scenario, result: Result, currency: str) -> Component:
         [
             html.Div([dmc.TabsList(tabs), forms.add_menu()], className="toolbar spread"),
             dmc.TabsPanel(
-                html.Div(forms.intervention_forms(scenario, setting), ids.INTERVENTIONS),
+                html.Div(forms.intervention_forms(scenario, setting, written), ids.INTERVENTIONS),
                 value="plan",
             ),
             dmc.TabsPanel(

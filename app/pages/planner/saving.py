@@ -12,8 +12,9 @@ from app.components.downloads import offer_file
 from app.components.notices import notice
 from app.i18n import _
 from app.pages.planner import ids
+from app.reports.briefs import scenario_brief
 from app.results.files import scenario_file
-from app.results.links import pack, shared_url
+from app.results.links import pack, shared_url, site_url
 from app.results.wording import scenario_title
 from data.messages import NotFoundError
 from services.planning.document import parse_scenario
@@ -83,7 +84,10 @@ def save(
 def export(clicks: list[int | None], document: dict[str, Any], currency: str) -> None:
     if any(clicks):
         scenario, extension = parse_scenario(document), ctx.triggered_id["planner-export"]
-        content = scenario_file(extension, scenario, simulate(scenario), currency)
+        if extension == "pdf":
+            content = scenario_brief(scenario, simulate(scenario), currency, site_url())
+        else:
+            content = scenario_file(extension, scenario, simulate(scenario), currency)
         offer_file(scenario_title(scenario), extension, content)
 
 

@@ -12,6 +12,7 @@ from app.components.place_picker import is_several, place_picker
 from app.i18n import _, week_name
 from app.pages.planner import ids
 from app.results.files import FORMATS
+from data.messages import N_
 from services.planning.document import Scenario
 from services.planning.editing import reported_weeks
 
@@ -46,7 +47,8 @@ def recency(codes: tuple[str, ...]) -> str:
 
 
 def _file_menu() -> Component:
-    downloads = [dmc.MenuItem(_(label), id=ids.export(kind)) for kind, label in FORMATS.items()]
+    formats = {"pdf": N_("Report (PDF)"), **FORMATS}
+    downloads = [dmc.MenuItem(_(label), id=ids.export(kind)) for kind, label in formats.items()]
     opener = dcc.Upload(dmc.MenuItem(_("Open a scenario document…")), id=ids.OPEN_FILE)
     restart = dmc.MenuItem(_("Start again"), href="/?new", refresh=True)
     items = [dmc.MenuLabel(_("Download")), *downloads, dmc.MenuDivider(), opener, restart]
