@@ -15,8 +15,8 @@ from app.components.charts import INK, Figure, Trace, figure, significant_values
 from app.components.model_address import NO_PLACE, model_query
 from app.components.notices import notice
 from app.components.symbols import symbol
-from app.i18n import _, number
-from data.weeks import parse_week, week_label
+from app.i18n import _, number, week_code
+from data.weeks import parse_week
 from models.calibration.batches import Array
 from models.published import get_model
 from models.published.setup import Setup, configure
@@ -95,7 +95,7 @@ def week_labels(series: Result) -> list[str | int]:
     positions = range(len(series["cases"]))
     if not series["from"]:
         return [*positions]
-    return [week_label(parse_week(series["from"]) + position) for position in positions]
+    return [week_code(parse_week(series["from"]) + position) for position in positions]
 
 
 def week_axis(series: Result) -> tuple[Sequence[Any], str]:

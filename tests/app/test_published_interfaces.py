@@ -180,3 +180,11 @@ def test_displayed_equations_keep_their_brackets():
 
 def test_the_docs_show_the_figures_that_are_computed_today():
     assert published_figures.PAGE.read_text(encoding="utf-8") == published_figures.page_text()
+
+
+@pytest.mark.parametrize(("language", "week"), [("es", "2009-S49"), ("en", "2009-W49")])
+def test_weeks_are_written_in_the_readers_language(language, week):
+    with speaking(language):
+        assert week in exported_rows(state_at("model=bello"))[1]
+        page = to_json_plotly(layout(Address.parse("/modelos?model=bello")))
+    assert f'"value":"{week}"' in page

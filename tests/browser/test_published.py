@@ -32,7 +32,7 @@ def test_changing_a_model_sharing_it_and_exporting_its_curves(page, open_browser
     lines = download.value.path().read_text("utf-8-sig").splitlines()
     rows = list(csv.DictReader(lines, delimiter=";"))
     assert round(sum(float(row["H_i"].replace(",", ".")) for row in rows)) == 1593
-    assert rows[0]["Semana"] == "2009-W49"
+    assert rows[0]["Semana"] == "2009-S49"
 
     shared = page.url
     fumigation.get_by_role("button", name="Quitar este pulso").click()

@@ -12,7 +12,7 @@ from app.pages.published.export import exported_rows
 from app.pages.published.results import problem, results
 from app.pages.published.state import PageState, paper_places, paper_start
 from data.places import parse_places
-from data.weeks import week_label
+from data.weeks import parse_week, week_label
 from models.published.setup import PULSE_FIELDS
 
 _SETTINGS, _VIEWS = {"type": form.SETTING, "name": ALL}, {"type": form.VIEW, "name": ALL}
@@ -29,7 +29,8 @@ def _state(opened: str, settings: list[dict[str, Any]], views: list[dict[str, An
     if "place" in _by_name(views):
         places = parse_places(view["place"]) if view["place"] else ()
         view["place"] = "" if places == paper_places(model) else ",".join(places) or NO_PLACE
-        view["from"] = "" if view["from"] == week_label(paper_start(model)) else view["from"]
+        first = parse_week(view["from"], "from") if view["from"] else paper_start(model)
+        view["from"] = "" if first == paper_start(model) else week_label(first)
     state = PageState.of(model.name, form.read_changes(before, _by_name(settings)), view)
     state.first_week  # noqa: B018  (a week that cannot be read must not reach the address)
     return state

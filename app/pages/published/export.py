@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from app.i18n import _, say
+from app.i18n import _, say, week_code
 from app.pages.published.figures import time_title
 from app.pages.published.state import PageState
-from data.weeks import week_label
 from services import published
 
 
@@ -21,5 +20,5 @@ def exported_rows(state: PageState) -> list[list[Any]]:
     if reported := state.reported():
         head += [_("Week"), _("Reported in {place}", place=reported.place)]
         for time, week, cases in zip(reported.times, reported.weeks, reported.cases, strict=True):
-            rows[time] += [week_label(week), float(cases)]
+            rows[time] += [week_code(week), float(cases)]
     return [head, *rows]

@@ -18,8 +18,7 @@ from app.components.charts import (
     tint,
 )
 from app.components.symbols import chart_symbol
-from app.i18n import _, number, say
-from data.weeks import week_label
+from app.i18n import _, number, say, week_code
 from models.published.declaration import Model
 from models.published.reference import Trial, jump_times
 from models.published.setup import Setup
@@ -72,7 +71,7 @@ def output_figure(runs: Sequence[Run], reported: Overlay | None, first: int = 0)
             "name": as_text(_("Reported in {place}", place=reported.place)),
             "x": reported.times[known].tolist(),
             "y": reported.cases[known].tolist(),
-            "text": [week_label(week) for week in np.array(reported.weeks)[known]],
+            "text": [week_code(week) for week in np.array(reported.weeks)[known]],
             "marker": {"color": tint(INK, 0.55), "size": 5 if known.sum() < 200 else 3.5},
             "hovertemplate": "%{y:,} (%{text})",
         }

@@ -9,10 +9,10 @@ from dash.development.base_component import Component
 
 from app.components.place_picker import place_picker
 from app.components.symbols import symbol
-from app.i18n import _
+from app.i18n import _, week_code
 from app.pages.published.state import PageState
 from app.pages.published.typed import read_number, write_number
-from data.weeks import week_label
+from data.weeks import week_at
 from models.published.declaration import Model, Parameter, Pulses, Remainder
 from models.published.setup import HORIZON, Setup, configure
 from services.published import takes_overlay
@@ -173,9 +173,9 @@ def _data_fields(state: PageState) -> Sequence[Component]:
         dmc.TextInput(
             **view(
                 "from",
-                week_label(state.first_week),
+                week_code(state.first_week),
                 label=_("Week at time 0"),
-                placeholder="2010-W01",
+                placeholder=week_code(week_at(2010, 1)),
             )
         ),
     ]
