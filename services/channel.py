@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from data.messages import InputError, Message
 from data.places import parse_places
 from data.snapshot import Snapshot, current_snapshot
-from data.weeks import week_at, weeks_of_year, year_of
+from data.weeks import FIRST_YEAR, week_at, weeks_of_year, year_of
 from models.channel import LEAST_YEARS, METHODS, ZONES, Limits, channel_limits
 from services.history import cases_during
 from services.surveillance import territory_name
@@ -27,7 +28,7 @@ _YEARS = re.compile(r"\s*(\d{4})\s*(?:[-–]\s*(\d{4})\s*)?", re.ASCII)
 class ChannelChoice:
     method: str = METHODS[0]
     baseline: tuple[int, ...] | None = None
-    """None stands for the seven years before each year."""
+    """None stands for the seven years before each year or, if too few, the last seven with data."""
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -60,6 +61,17 @@ class Channel:
     limits: Limits
 
     @property
+    def is_old(self) -> bool:
+        """Whether it fell back on old years, for lack of recent ones."""
+        return self.choice.baseline is None and any(
+            other < self.year - DEFAULT_YEARS for other in self.years
+        )
+
+    @property
+    def years_sought(self) -> tuple[int, ...]:
+        return self.years if self.is_old else self.choice.years_for(self.year)
+
+    @property
     def shortfall(self) -> Message | None:
         """Why there is no channel, if there is none."""
         if not np.isnan(self.limits.upper).all():
@@ -70,7 +82,7 @@ class Channel:
             least=LEAST_YEARS,
             place=territory_name(self.codes),
             count=len(self.years),
-            years=years_text(self.choice.years_for(self.year)) or "—",
+            years=years_text(self.years_sought) or "—",
         )
 
     def rows(self) -> list[list[Any]]:
@@ -94,6 +106,7 @@ class Channel:
             "year": self.year,
             "method": self.choice.method,
             "baseline": list(self.years),
+            "old_baseline": self.is_old,
             "weeks": [dict(zip(CHANNEL_COLUMNS, row, strict=True)) for row in self.rows()],
         }
 
@@ -115,12 +128,13 @@ def yearly_channel(
     choice: ChannelChoice = DEFAULT_CHOICE,
     as_of: int | None = None,
 ) -> Channel:
-    def cases(of_year: int) -> Array:
-        return cases_during(snapshot, codes, weeks_of_year(of_year), as_of)
+    def cases_in(span: range) -> Array:
+        return cases_during(snapshot, codes, span, as_of)
 
-    years = tuple(other for other in choice.years_for(year) if not np.isnan(cases(other)).all())
+    sought, cases = _baseline(year, choice, cases_in, snapshot.grid.weeks.start)
+    years = tuple(np.array(sought, dtype=int)[~np.isnan(cases).all(axis=-1)].tolist())
     limits = weekly_limits(snapshot, codes, weeks_of_year(year), choice, as_of)
-    return Channel(codes, year, choice, years, cases(year), limits)
+    return Channel(codes, year, choice, years, cases_in(weeks_of_year(year)), limits)
 
 
 def weekly_limits(
@@ -136,6 +150,7 @@ def weekly_limits(
         choice,
         lambda span: cases_during(snapshot, codes, span, as_of),
         lambda year: np.array([snapshot.population.total(codes, year)]),
+        snapshot.grid.weeks.start,
     )
 
 
@@ -143,15 +158,21 @@ def municipal_limits(
     snapshot: Snapshot, members: Sequence[str], weeks: range, choice: ChannelChoice, as_of: int
 ) -> Limits:
     """As `weekly_limits`, with a row for each municipality."""
-
-    def cases_in(span: range) -> Array:
-        cases = snapshot.grid.by_place(members, span).cases
-        cases[:, max(as_of + 1 - span.start, 0) :] = np.nan
-        return cases
-
     return limits_from(
-        weeks, choice, cases_in, lambda year: snapshot.population.by_place(members, year)[:, None]
+        weeks,
+        choice,
+        partial(_municipal_cases, snapshot, members, as_of),
+        lambda year: snapshot.population.by_place(members, year)[:, None],
+        snapshot.grid.weeks.start,
     )
+
+
+def with_old_channel(
+    snapshot: Snapshot, members: Sequence[str], choice: ChannelChoice, week: int
+) -> NDArray[np.bool_]:
+    """`Channel.is_old` of each municipality, in that week."""
+    cases_in = partial(_municipal_cases, snapshot, members, week)
+    return falls_back(year_of(week), choice, cases_in, snapshot.grid.weeks.start)
 
 
 def parse_years(text: str, field: str = "baseline") -> tuple[int, ...]:
@@ -184,19 +205,62 @@ def limits_from(
     choice: ChannelChoice,
     cases_in: Callable[[range], Array],
     people_in: Callable[[int], Array],
+    first_week: int,
 ) -> Limits:
-    """From any source of cases by span of weeks, and of people by year."""
+    """From any source of cases by span of weeks, since `first_week`, and of people by year."""
     parts = []
     for year in range(year_of(weeks[0]), year_of(weeks[-1]) + 1):
-        whole, baseline = weeks_of_year(year), choice.years_for(year)
+        whole = weeks_of_year(year)
+        baseline, cases = _baseline(year, choice, cases_in, first_week)
         people = np.maximum([people_in(other) for other in (year, *baseline)], 1)
-        cases = np.empty((*people[1:].shape[:-1], 53))
-        for row, other in zip(cases, baseline, strict=True):
-            counts = cases_in(weeks_of_year(other))
-            row[..., :52] = counts[..., :52]
-            # Few years have a week 53, so week 52 stands in for it.
-            row[..., 52] = np.where(np.isnan(counts[..., -1]), counts[..., 51], counts[..., -1])
         kept = slice(max(weeks.start - whole.start, 0), min(weeks.stop, whole.stop) - whole.start)
         limits = channel_limits(cases[..., kept], people[1:], people[0], choice.method)
         parts.append([limits.lower, limits.centre, limits.upper])
     return Limits(*np.concatenate(parts, axis=-1))
+
+
+def falls_back(
+    year: int, choice: ChannelChoice, cases_in: Callable[[range], Array], first_week: int
+) -> NDArray[np.bool_]:
+    """Whether each series' channel of that year takes in old years."""
+    years, cases = _baseline(year, choice, cases_in, first_week)
+    older = cases[: len(years) - len(choice.years_for(year))]
+    return np.asarray(~np.isnan(older).all(axis=(0, -1)))
+
+
+def _baseline(
+    year: int, choice: ChannelChoice, cases_in: Callable[[range], Array], first_week: int
+) -> tuple[tuple[int, ...], Array]:
+    """Years, and their cases by year, series and week; NaN in a year that a series leaves out.
+
+    Where the default years leave a week with no channel, a series takes its last seven with data.
+    """
+    recent = choice.years_for(year)
+    if not recent:
+        return recent, _by_year([year], cases_in)[:0]
+    cases = _by_year(recent, cases_in)
+    short = ((~np.isnan(cases)).sum(axis=0) < LEAST_YEARS).any(axis=-1)
+    older = range(max(year_of(first_week), FIRST_YEAR), recent[0])
+    if choice.baseline is not None or not older or not short.any():
+        return recent, cases
+    cases = np.concatenate([_by_year(older, cases_in), cases])
+    with_data_since = np.cumsum(~np.isnan(cases[::-1]).all(axis=-1), axis=0)[::-1]
+    taken = short & (with_data_since <= DEFAULT_YEARS)
+    taken[len(older) :] = True
+    return (*older, *recent), np.where(taken[..., None], cases, np.nan)
+
+
+def _by_year(years: Sequence[int], cases_in: Callable[[range], Array]) -> Array:
+    rows = []
+    for year in years:
+        counts = cases_in(weeks_of_year(year))
+        # Few years have a week 53, so week 52 stands in for it.
+        last = np.where(np.isnan(counts[..., -1:]), counts[..., 51:52], counts[..., -1:])
+        rows.append(np.concatenate([counts[..., :52], last], axis=-1))
+    return np.array(rows)
+
+
+def _municipal_cases(snapshot: Snapshot, members: Sequence[str], as_of: int, span: range) -> Array:
+    cases = snapshot.grid.by_place(members, span).cases
+    cases[:, max(as_of + 1 - span.start, 0) :] = np.nan
+    return cases

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from data.enso import months_of_weeks
+from data.places import municipalities_of
 from data.snapshot import Snapshot
 from services.snapshot_cache import per_snapshot
 
@@ -49,6 +50,19 @@ def abrupt_fall(snapshot: Snapshot, codes: tuple[str, ...]) -> tuple[int, int] |
     last, before = cases[-1], cases[:-1].mean()
     ordinary = min(_ABRUPT_SHARE * before, before - _ABRUPT_DEVIATIONS * before**0.5)
     return (int(last), round(before)) if last < ordinary else None
+
+
+@per_snapshot(128)
+def with_later_data(snapshot: Snapshot, codes: tuple[str, ...], first: int) -> list[str]:
+    """Municipalities whose reports from week `first` go unused, as the place's others lack them."""
+    members, later = municipalities_of(codes), range(first, snapshot.grid.weeks.stop)
+    unknown = np.isnan(snapshot.grid.by_place(members, later).cases).all(axis=1)
+    return [members[row] for row in np.flatnonzero(~unknown)]
+
+
+def gaps(weeks: NDArray[np.intp]) -> list[range]:
+    """The stretches that are missing between these weeks, which are in order."""
+    return [range(weeks[n] + 1, weeks[n + 1]) for n in np.flatnonzero(np.diff(weeks) > 1)]
 
 
 def known_oni(snapshot: Snapshot, as_of: int | None) -> dict[int, float]:

@@ -10,7 +10,8 @@ from services.situation.outlook import outlook
 from services.situation.question import read_question
 
 _CHANNEL_QUERY = {
-    "baseline": "Years, such as 2012-2018 or 2012-2015,2017. Default: the 7 before.",
+    "baseline": "Years, such as 2012-2018 or 2012-2015,2017. Default: the 7 before or, if too "
+    "few have data, the last 7 that do.",
     "method": f"One of {', '.join(METHODS)}. Default: the first.",
 }
 

@@ -21,5 +21,7 @@ def command(as_json: bool, **options: object) -> None:
         echo_json(forecast.document())
         return
     click.echo(f"{wording.place_name(forecast.question)}\n{wording.forecast_sentence(forecast)}\n")
+    if warning := wording.rise_warning(forecast):
+        click.echo(f"{warning}\n")
     echo_table(tables.forecast_table(forecast, ALL_HORIZONS))
     click.echo(f"\n{wording.record_sentence(forecast)}")

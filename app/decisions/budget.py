@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from app.decisions.entries import entry_rows, hindsight_warning, plan_text
+from app.decisions.entries import entry_rows, hindsight_warning, plan_text, urban_area_warning
 from app.i18n import UNKNOWN, _, percent
 from app.results.tables import TextRows, sheets, value_text
 from app.results.wording import Money, band_text, data_warning, sentence
 from data.messages import N_
+from data.weeks import first_day, this_week
 from services.decisions.limits import parse_limits
 from services.decisions.optimisation import Answer
 from services.planning.document import Scenario, parse_scenario
@@ -63,6 +64,7 @@ def warnings(answer: Answer, written: Money) -> list[str]:
     plan, result = plan_of(answer), answer["result"]
     found = [data_warning(result)]
     if plan.interventions:
+        found += [_no_time_to_get_ready(answer), urban_area_warning(plan, result)]
         found += [_cheaper_plan(answer, written), hindsight_warning(result)]
         left = answer["budget"] - answer["outlay"]
         if left > _NOTICEABLE_SHARE * answer["budget"]:
@@ -183,6 +185,20 @@ def answer_sheets(answer: Answer, written: Money) -> dict[str, Any]:
 
 def tool_names(tools: Sequence[str]) -> list[str]:
     return [_(KINDS[tool].title) for tool in tools]
+
+
+def _no_time_to_get_ready(answer: Answer) -> str | None:
+    plan = plan_of(answer)
+    at_once = dict.fromkeys(e.kind for e in plan.interventions if e.start == plan.start)
+    if not at_once or plan.period.start < this_week():
+        return None
+    return _(
+        "The plan allows no time to buy, hire or install: it takes these to be at full strength "
+        "from the period's first week, on {date}: {tools}. If that cannot be, set “Time to get "
+        "ready” under “Limits” and search again.",
+        date=first_day(plan.period.start),
+        tools=tool_names(list(at_once)),
+    )
 
 
 def _cheaper_plan(answer: Answer, written: Money) -> str | None:

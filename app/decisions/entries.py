@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from app.i18n import _, day, number, short_week
+from app.i18n import _, day, number, short_week, significant
 from app.results.tables import TextRows
 from app.results.wording import share_text
 from data.weeks import first_day, parse_week
@@ -67,6 +67,16 @@ def rest_of_plan_note(result: Result) -> str | None:
     if len(result["programme"]) < 2:
         return None
     return _("These figures include the plan's other interventions.")
+
+
+def urban_area_warning(plan: Scenario, result: Result) -> str | None:
+    if plan.assumptions.urban_area_km2 or "ovillantas" not in result["programme"]:
+        return None
+    return _(
+        "The number of ovillantas rests on an assumed urban area of {area} km², worked out from "
+        "the population. Enter the real one in the planner, under “Assumptions and prices”.",
+        area=significant(result["basis"]["urban_area_km2"], 3),
+    )
 
 
 def hindsight_warning(result: Result) -> str | None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from app.decisions.entries import rest_of_plan_note, size_text, vaccinated
+from app.decisions.entries import rest_of_plan_note, size_text, urban_area_warning, vaccinated
 from app.i18n import _, number, percent
 from app.results.wording import range_text, share_text
 from services.decisions.catalogue import technique
@@ -53,4 +53,15 @@ def target_remarks(target: Target) -> list[str]:
             remarks.append(
                 _("This pace is over 1 in 100 residents a week. Check that it can be kept.")
             )
-    return list(filter(None, [*remarks, rest_of_plan_note(target["result"])]))
+    result, area = target["result"], None
+    if target["tool"] == "ovillantas":
+        area = urban_area_warning(parse_scenario(target["scenario"]), result)
+    return list(filter(None, [*remarks, area, rest_of_plan_note(result)]))
+
+
+def campaigns_note() -> str:
+    return _(
+        "Fumigation and larval control are not here: they are short campaigns, whose effect "
+        "depends on their dates and on how many there are, so no single amount meets a target. "
+        "The search for a budget's best plan does include them."
+    )

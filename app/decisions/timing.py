@@ -5,6 +5,7 @@ from typing import Any
 
 from app.decisions.entries import rest_of_plan_note
 from app.i18n import UNKNOWN, _, number, percent, short_week, week_name
+from app.results.rule import rule_grounds, rule_obstacle
 from app.results.tables import TextRows, band_ends
 from app.results.wording import Money, band_text, cases_text
 from data.weeks import first_day, parse_week
@@ -44,20 +45,22 @@ def horizon_note() -> str:
 
 
 def rule_sentence(timing: Timing) -> str:
-    rule = timing["rule"][0]["result"]["programme"][RULE]
-    if rule["weeks_without_channel"] == len(timing["starts"]):
-        return _("The rule cannot act: an endemic channel needs three earlier years of data.")
-    if not rule["chance_of_spraying"]:
-        return _("The rule never sprays in this period, as cases do not set off the alarm.")
-    return _(
-        "Each simulation sprays when its own cases pass the endemic channel, knowing nothing of "
-        "what comes next. A rule may order several campaigns, or none, so compare the cost per "
-        "case averted."
-    )
+    result = timing["rule"][0]["result"]
+    if obstacle := rule_obstacle(result):
+        return obstacle
+    if result["programme"][RULE]["chance_of_spraying"]:
+        text = _(
+            "Each simulation sprays when its own cases pass the endemic channel, knowing nothing "
+            "of what comes next. A rule may order several campaigns, or none, so compare the cost "
+            "per case averted."
+        )
+    else:
+        text = _("The rule never sprays in this period, as cases do not set off the alarm.")
+    return f"{text} {rule_grounds(result)}".strip()
 
 
 def rule_rows(timing: Timing, written: Money) -> TextRows:
-    """The best date, then the rule at each delay."""
+    """The best date, then the rule at each delay, if it can act."""
 
     def row(label: str, result: Mapping[str, Any]) -> list[str]:
         rule = result["programme"].get(RULE)
@@ -80,6 +83,7 @@ def rule_rows(timing: Timing, written: Money) -> TextRows:
         *(
             row(_("On alarm, {delay} wk later", delay=rule["delay"]), rule["result"])
             for rule in timing["rule"]
+            if not rule_obstacle(rule["result"])
         ),
     ]
 

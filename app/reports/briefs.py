@@ -17,6 +17,7 @@ from app.results.links import planner_address, shared_path
 from app.results.tables import TextRows, assumption_rows, settings_rows, yearly_rows
 from app.results.views import chart_description, estimate_text
 from app.results.wording import Money, scenario_title
+from app.week_stretches import stretches_text
 from data.weeks import parse_week
 from services.decisions.optimisation import Answer
 from services.planning.document import Scenario
@@ -27,6 +28,7 @@ from services.surveillance import territory_name
 _LIKELY, _UNLIKELY = 0.8, 0.2
 _LONGEST_PRINTED_LINK = 90
 _FIRST_MONEY_COLUMN = 4
+_GAPS_NAMED = 6
 
 
 def scenario_brief(scenario: Scenario, result: Result, currency: str, site: str) -> bytes:
@@ -207,16 +209,8 @@ def _grounds(scenario: Scenario, result: Result, written: Money) -> list[Block]:
 
 
 def _closing(results: Sequence[Result], urls: Sequence[str]) -> list[Block]:
-    data = [
-        _(
-            "Cases: the surveillance data loaded in Zancudo, from {first} to {last}.",
-            first=week_name(parse_week(result["basis"]["first_reported_week"])),
-            last=week_name(parse_week(result["basis"]["last_reported_week"])),
-        )
-        for result in results
-    ]
     sources = [
-        *dict.fromkeys(data),
+        *dict.fromkeys(map(_data_source, results)),
         _(
             "Unless others were loaded, cases come from SIVIGILA (Instituto Nacional de Salud), "
             "population from DANE and the ONI from NOAA."
@@ -235,6 +229,26 @@ def _closing(results: Sequence[Result], urls: Sequence[str]) -> list[Block]:
         pdf.together(pdf.heading(_("Sources")), pdf.bullets(sources)),
         pdf.together(pdf.heading(_("Link")), *links),
     ]
+
+
+def _data_source(result: Result) -> str:
+    basis = result["basis"]
+    text = _(
+        "Cases: the surveillance data loaded in Zancudo, from {first} to {last}.",
+        first=week_name(parse_week(basis["first_reported_week"])),
+        last=week_name(parse_week(basis["last_reported_week"])),
+    )
+    gaps = [
+        range(parse_week(gap["start"]), parse_week(gap["start"]) + gap["weeks"])
+        for gap in basis.get("unreported", ())  # a result saved earlier may lack it
+    ]
+    if not gaps:
+        return text
+    return f"{text} " + _(
+        "Weeks in between with no report: {count} ({weeks}).",
+        count=sum(map(len, gaps)),
+        weeks=stretches_text(gaps, _GAPS_NAMED),
+    )
 
 
 def _cases_only(figure: Figure) -> Figure:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from app.i18n import UNKNOWN, _, currency_symbol, money, number, percent, say, short_week, week_name
+from app.results.rule import rule_outcome
 from data.messages import N_, InputError
 from data.weeks import parse_week, weeks_of_year, year_of
 from models.errors import ModelError
@@ -77,11 +78,7 @@ def scenario_title(scenario: Scenario) -> str:
 
 def sentence(scenario: Scenario, result: Result, written: Money) -> str:
     outcome = _outcome_sentence(scenario, result, written)
-    chance = result["programme"].get("triggered_fumigation", {}).get("chance_of_spraying", 1)
-    if chance == 1:
-        return outcome
-    rule = _("The rule sprays in {share} of the simulations.", share=percent(chance))
-    return f"{outcome} {rule}"
+    return " ".join(filter(None, [outcome, rule_outcome(result)]))
 
 
 def _outcome_sentence(scenario: Scenario, result: Result, written: Money) -> str:

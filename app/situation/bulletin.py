@@ -22,12 +22,13 @@ def bulletin(report: Report, measure: str = "level") -> bytes:
     question, status = report.question, report.status
     series = figures.series_figure(question, hindsight=False)
     history = [pdf.heading(_("All the weeks")), pdf.picture(series, _("All the weeks"), 4.6)]
+    cautions = [*wording.cautions(question, status), wording.later_data_note(question)]
     return pdf.pdf(
         f"{_('Dengue bulletin')} · {wording.place_name(question)}",
         wording.week_with_dates(question.week),
         [
             pdf.callout(wording.status_sentence(question, status), wording.tone(status)),
-            *(pdf.paragraph(text, small=True) for text in wording.cautions(question, status)),
+            *(pdf.paragraph(text, small=True) for text in cautions if text),
             pdf.key_figures(wording.key_figures(question, status)),
             pdf.together(*_channel(report)),
             *_forecast(report),
@@ -55,10 +56,12 @@ def _forecast(report: Report) -> list[pdf.Block]:
         return [pdf.heading(title), pdf.paragraph(say(outlook))]
     head, *body = tables.forecast_table(outlook)
     figure = figures.forecast_figure(outlook, hindsight=False)
+    warning = wording.rise_warning(outlook)
     return [
         pdf.together(
             pdf.heading(title),
             pdf.paragraph(wording.forecast_sentence(outlook)),
+            *([pdf.callout(warning, "warning", small=True)] if warning else []),
             pdf.picture(figure, title, 4.4),
         ),
         pdf.paragraph(f"{wording.bands_note()} {wording.record_sentence(outlook)}", small=True),

@@ -8,7 +8,10 @@ from models.channel import METHODS
 
 
 def channel_options(function: Function) -> Function:
-    years = _("Baseline years, such as 2012-2018 or 2012-2015,2017. Default: the 7 before.")
+    years = _(
+        "Baseline years, such as 2012-2018 or 2012-2015,2017. Default: the 7 before or, "
+        "if too few have data, the last 7 that do."
+    )
     method = click.option(
         "--method", type=click.Choice(METHODS), default=METHODS[0], help=_("The channel's method.")
     )

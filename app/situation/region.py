@@ -70,11 +70,13 @@ def region_sentence(region: str, standings: Sequence[Standing]) -> str:
         alert=count[Level.ALERT],
         usual=count[Level.USUAL],
     )
-    if not count[Level.UNKNOWN]:
-        return sentence
-    return f"{sentence} " + _(
-        "Not assessed, for lack of data or of history: {count}.", count=count[Level.UNKNOWN]
-    )
+    if count[Level.UNKNOWN]:
+        sentence += " " + _(
+            "Not assessed, for lack of data or of history: {count}.", count=count[Level.UNKNOWN]
+        )
+    if old := sum(one.old_channel for one in standings):
+        sentence += " " + _("Compared with old years, for lack of recent ones: {count}.", count=old)
+    return sentence
 
 
 def ranking_head() -> list[str]:

@@ -1,6 +1,7 @@
 """The situation in plain sentences."""
 
 import math
+from collections.abc import Sequence
 from datetime import timedelta
 from typing import Literal
 
@@ -11,7 +12,7 @@ from models.channel import Level
 from models.forecast.scoring import Tally
 from models.reproduction import GENERATION_DAYS, GENERATION_SPREAD_DAYS, LEAST_CASES, WINDOW_WEEKS
 from services.channel import ADVISED_YEARS, Channel, years_text
-from services.situation.outlook import Outlook
+from services.situation.outlook import A_MONTH_AHEAD, Outlook
 from services.situation.question import Question
 from services.situation.status import RUN_WEEKS, Status, Total
 from services.surveillance import territory_name
@@ -130,6 +131,8 @@ def cautions(question: Question, status: Status) -> list[str]:
     """What a reader must know before acting on the status."""
     found, age = [], this_week() - question.week
     fall = dict(zip(("cases", "before"), question.abrupt_fall or (), strict=False))
+    if status.channel.is_old and not status.channel.shortfall:
+        found.append(old_channel_note(status.channel.years))
     if question.set_aside:
         found.append(
             _(
@@ -164,6 +167,24 @@ def cautions(question: Question, status: Status) -> list[str]:
             )
         )
     return found
+
+
+def old_channel_note(years: Sequence[int]) -> str:
+    return _(
+        "For lack of recent data, the channel comes from old years ({years}). What is usual may "
+        "have changed since: load the missing years if you have them.",
+        years=years_text(years),
+    )
+
+
+def later_data_note(question: Question) -> str | None:
+    if not (later := question.places_with_later_data):
+        return None
+    return _(
+        "There are newer data for {places}. They are not shown here, as a total needs all its "
+        "municipalities.",
+        places=territory_name(later),
+    )
 
 
 def key_figures(question: Question, status: Status) -> list[tuple[str, str, str]]:
@@ -206,6 +227,8 @@ def channel_note(channel: Channel) -> str:
         method=_(METHOD_NAMES[channel.choice.method]),
         years=years_text(channel.years),
     )
+    if channel.is_old:
+        note += " " + _("Old years are used, for lack of recent ones.")
     if len(channel.years) < ADVISED_YEARS:
         note += " " + _(
             "With fewer than {count} years the limits are unreliable.", count=ADVISED_YEARS
@@ -262,7 +285,7 @@ def chance(share: float) -> str:
 
 
 def forecast_sentence(outlook: Outlook) -> str:
-    shown = 3  # a month ahead
+    shown = A_MONTH_AHEAD
     low, median, high = (int(outlook.quantile(level)[shown]) for level in (0.05, 0.5, 0.95))
     sentence = _(
         "Cases expected in {week}: {median} (from {low} to {high}, with 90% probability).",
@@ -276,11 +299,25 @@ def forecast_sentence(outlook: Outlook) -> str:
             "Chance of passing the channel's upper limit that week: {chance}.",
             chance=chance(outlook.chance_above[shown]),
         )
+    if outlook.old_years and not math.isnan(outlook.chance_above[shown]):
+        sentence += " " + _(
+            "The limit comes from old years ({years}).", years=years_text(outlook.old_years)
+        )
     if outlook.question.rests_on_abrupt_fall:
         sentence += " " + _(
             "It sets out from a week that looks incomplete, so it may be far too low."
         )
     return sentence
+
+
+def rise_warning(outlook: Outlook) -> str | None:
+    if not outlook.lags_a_rise:
+        return None
+    return _(
+        "Transmission is growing, but the forecast does not rise: it leans to the usual level, "
+        "and tends to fall short in a sustained rise such as this. Do not read it as the end of "
+        "the rise; plan with the top of its interval."
+    )
 
 
 def bands_note() -> str:

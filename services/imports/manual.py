@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from data.case_grid import Counts
 from data.messages import InputError
 from data.places import COUNTRY, parse_places
 from data.readers.counts import MOST_CASES_A_WEEK
@@ -12,11 +13,30 @@ from data.weeks import this_week, week_label
 from services.actors import Actor
 from services.imports.history import MANUAL, record_import
 
+# The margin spares a small place, where a few cases already treble the record.
+_TIMES_THE_HIGHEST, _MARGIN = 3, 10
+
 
 def stored_week(place: str, week: int) -> tuple[int | None, ...]:
     """Cases, severe cases and deaths."""
     series = current_snapshot().grid.series(parse_places(place), range(week, week + 1))
     return dict(series.by_week())[week]
+
+
+def far_beyond_history(place: str, week: int) -> list[tuple[Measure, int, int]]:
+    """The week's counts that look mistyped: each measure, count, and highest of any other week."""
+    series, found = current_snapshot().grid.series(parse_places(place)), []
+    is_other = np.array(series.weeks) != week
+    histories: dict[Measure, Counts] = {
+        "total": series.cases,
+        "severe": series.severe,
+        "deaths": series.deaths,
+    }
+    for (measure, history), count in zip(histories.items(), stored_week(place, week), strict=True):
+        others = history[is_other & ~np.isnan(history)]
+        if count and others.size and count > _TIMES_THE_HIGHEST * others.max() + _MARGIN:
+            found.append((measure, count, int(others.max())))
+    return found
 
 
 def enter_week(

@@ -1,16 +1,13 @@
 """What a result rests on: the reported cases, the climate, and the values that were assumed."""
 
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from data.places import municipalities_of
-from data.snapshot import Snapshot
 from data.weeks import week_label
 from models.planning.ensemble import band
 from models.planning.kernel import Array
-from services.history import abrupt_fall, reported_cases
+from services.history import abrupt_fall, gaps, reported_cases, with_later_data
 from services.planning.document import Scenario
 from services.planning.setting import Setting
 
@@ -46,13 +43,17 @@ def describe_climate(scenario: Scenario, setting: Setting) -> dict[str, Any]:
 
 
 def describe_basis(scenario: Scenario, setting: Setting) -> dict[str, Any]:
-    known = reported_cases(setting.snapshot, scenario.places)[0]
+    known, cases = reported_cases(setting.snapshot, scenario.places)
     return {
         "first_reported_week": week_label(known[0]),
         "last_reported_week": week_label(known[-1]),
+        "unreported": [
+            {"start": week_label(gap.start), "weeks": len(gap)}
+            for gap in gaps(known.start + np.flatnonzero(~np.isnan(cases)))
+        ],
         "last_week_looks_incomplete": not scenario.assumptions.incomplete_weeks
         and abrupt_fall(setting.snapshot, scenario.places) is not None,
-        "places_with_later_data": _with_later_data(setting.snapshot, scenario.places, known.stop),
+        "places_with_later_data": with_later_data(setting.snapshot, scenario.places, known.stop),
         "population": float(setting.epidemic.population[0]),
         "reporting_rate": setting.epidemic.reporting_rate,
         "least_reporting_rate": setting.epidemic.least_reporting_rate,
@@ -61,14 +62,6 @@ def describe_basis(scenario: Scenario, setting: Setting) -> dict[str, Any]:
         and setting.epidemic.measured_severe_share is not None,
         "urban_area_km2": setting.urban_area_km2,
     }
-
-
-@lru_cache(maxsize=128)
-def _with_later_data(snapshot: Snapshot, codes: tuple[str, ...], first: int) -> list[str]:
-    """Municipalities whose newest reports go unused, as the others of the place lack them."""
-    members, later = municipalities_of(codes), range(first, snapshot.grid.weeks.stop)
-    unknown = np.isnan(snapshot.grid.by_place(members, later).cases).all(axis=1)
-    return [members[row] for row in np.flatnonzero(~unknown)]
 
 
 def _listed(values: Array) -> list[float | None]:

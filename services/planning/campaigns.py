@@ -121,7 +121,7 @@ class TriggeredFumigation(_Spraying):
     @classmethod
     def deliver(cls, entries: Sequence[Self], setting: Setting, forcing: Forcing) -> Delivery:
         rules = [entry.rule(setting) for entry in entries]
-        blind = follow_rules(rules, min(entry.delay for entry in entries), setting, forcing)
+        watched = follow_rules(rules, min(entry.delay for entry in entries), setting, forcing)
         starts = np.array([rule.order.starts for rule in rules])
         bought = np.tensordot([e.coverage * e.standard_campaigns for e in entries], starts, 1)
         price = setting.assumptions.fumigation_price * setting.epidemic.population
@@ -130,7 +130,7 @@ class TriggeredFumigation(_Spraying):
             "campaigns": band(campaigns),
             "chance_of_spraying": float(np.mean(campaigns > 0)),
             "weekly_chance": np.any([r.order.spraying for r in rules], axis=0).mean(1).tolist(),
-            "weeks_without_channel": blind,
+            **watched,
         }
         return Delivery(price[:, None] * bought, details=details)
 

@@ -12,7 +12,8 @@ from models.planning.kernel import Array
 from models.planning.transmission import Forcing
 from models.planning.trigger import StandingOrder
 from services.baseline import baseline
-from services.channel import DEFAULT_CHOICE, DEFAULT_YEARS, limits_from
+from services.channel import DEFAULT_CHOICE, DEFAULT_YEARS, falls_back, limits_from
+from services.history import reported_cases
 from services.planning.setting import Setting
 
 LONGEST_RUN = 26
@@ -26,8 +27,10 @@ class Rule:
     kill_rate: Array
 
 
-def follow_rules(rules: Sequence[Rule], notice: int, setting: Setting, forcing: Forcing) -> int:
-    """Live through the period and lay each campaign on `forcing`. Gives the weeks with no channel.
+def follow_rules(
+    rules: Sequence[Rule], notice: int, setting: Setting, forcing: Forcing
+) -> dict[str, int]:
+    """Live through the period and lay each campaign on `forcing`. Tells what could be watched.
 
     No order takes effect within `notice` weeks, so the model can run that far between looks.
     """
@@ -49,7 +52,7 @@ def follow_rules(rules: Sequence[Rule], notice: int, setting: Setting, forcing: 
         ratio = epidemic.transmission.advance(arms, forcing, span)
         record.write(period[span], epidemic.inverted_cases[span] * ratio)
         listen(period[span])
-    return record.weeks_without_channel(period)
+    return record.weeks_watched(period)
 
 
 class _Record:
@@ -59,10 +62,12 @@ class _Record:
         epidemic, period = setting.epidemic, setting.weeks
         self._setting, self._members = setting, epidemic.cases.shape[1]
         self._next_year = year_of(period.start - LONGEST_RUN - 1)
-        self._first = weeks_of_year(self._next_year - DEFAULT_YEARS).start
+        first_year = year_of(reported_cases(setting.snapshot, epidemic.codes)[0].start)
+        self._first = weeks_of_year(min(self._next_year - DEFAULT_YEARS, first_year)).start
         length = weeks_of_year(year_of(period[-1])).stop - self._first
         self._cases = np.full((self._members, length), np.nan)
         self._limits = np.full((3, self._members, length), np.nan)
+        self._old = np.zeros(length, dtype=bool)
         paths = baseline(
             setting.snapshot,
             epidemic.codes,
@@ -74,8 +79,7 @@ class _Record:
         # The baseline fills a week with no report from later ones, which nobody knew at the time.
         unreported = np.isnan(paths.reported) & (np.array(paths.weeks) < paths.last_reported)
         self._unreported = set(np.array(paths.weeks)[unreported].tolist())
-        skipped = max(self._first - paths.weeks.start, 0)
-        past = slice(skipped, period.start - paths.weeks.start)
+        past = slice(period.start - paths.weeks.start)
         self.write(paths.weeks[past], paths.paths[: self._members, past].T)
 
     def write(self, weeks: range, cases: Array) -> None:
@@ -86,14 +90,21 @@ class _Record:
         """These weeks and enough earlier ones to see a run. A year's channel is drawn when due."""
         while self._next_year <= year_of(weeks[-1]):
             year = weeks_of_year(self._next_year)
-            found = limits_from(year, DEFAULT_CHOICE, self._cases_in, self._people_in)
+            found = limits_from(year, DEFAULT_CHOICE, self._cases_in, self._people_in, self._first)
+            old = falls_back(self._next_year, DEFAULT_CHOICE, self._cases_in, self._first)
+            self._old[self._at(year)] = old.any()
             self._limits[:, :, self._at(year)] = found.lower, found.centre, found.upper
             self._next_year += 1
         window = self._at(range(weeks.start - LONGEST_RUN, weeks.stop))
         return self._cases[:, window], Limits(*self._limits[:, :, window])
 
-    def weeks_without_channel(self, weeks: range) -> int:
-        return int(np.isnan(self._limits[0, 0, self._at(weeks)]).sum())
+    def weeks_watched(self, weeks: range) -> dict[str, int]:
+        blind = np.isnan(self._limits[0, 0, self._at(weeks)])
+        return {
+            "weeks_without_channel": int(blind.sum()),
+            "weeks_with_old_channel": int((self._old[self._at(weeks)] & ~blind).sum()),
+            "weeks_without_report": len(self._unreported.intersection(weeks)),
+        }
 
     def _cases_in(self, weeks: range) -> Array:
         return self._cases[:, self._at(weeks)]

@@ -12,14 +12,18 @@ from models.forecast import HORIZONS, LEVELS
 from models.forecast.predictors import LEAST_WEEKS, OF_THE_LAST
 from models.forecast.scoring import Tally
 from services.backtest import past_forecasts, score_document
-from services.channel import weekly_limits
+from services.channel import weekly_limits, yearly_channel
 from services.forecaster import forecast_from
+from services.history import cases_during
 from services.situation.question import Question
+from services.situation.status import rt_during
 from services.surveillance import territory_name
 
 Array = NDArray[np.float64]
 
 SCORED_HORIZONS = (1, 2, 4, 8, 12)
+A_MONTH_AHEAD = 3
+"""A position in the forecast's weeks."""
 _YEARS_SCORED = 3
 
 
@@ -35,15 +39,28 @@ class Outlook:
     scored_since: int
     record: dict[int, Tally]
     """By horizon: earlier forecasts of this place whose outcome was known by then."""
+    old_years: tuple[int, ...]
+    """The years behind `upper`, where it fell back on old ones."""
 
     def quantile(self, level: float) -> Array:
         return self.quantiles[:, LEVELS.index(level)]
+
+    @property
+    def lags_a_rise(self) -> bool:
+        """Whether Rt is clearly above 1, and yet no more cases are expected in a month."""
+        question = self.question
+        now = range(question.assessed, question.assessed + 1)
+        cases = cases_during(question.snapshot, question.codes, now)[0]
+        growing = rt_during(question, now).low[0] > 1
+        return bool(growing and self.quantile(0.5)[A_MONTH_AHEAD] <= cases)
 
     def document(self) -> dict[str, Any]:
         return {
             "place": ",".join(self.question.codes),
             "as_of": week_label(self.question.assessed),
             "set_aside": self.question.set_aside,
+            "old_baseline": bool(self.old_years),
+            "lags_a_rise": self.lags_a_rise,
             "weeks": [
                 {
                     "week": week_label(week),
@@ -75,6 +92,11 @@ def outlook(question: Question) -> Outlook:
         )
     weeks = range(origin + 1, origin + 1 + HORIZONS)
     upper = weekly_limits(snapshot, codes, weeks, question.choice, origin).upper
+    channels = [
+        yearly_channel(snapshot, codes, year, question.choice, origin)
+        for year in {year_of(weeks[0]), year_of(weeks[-1])}
+    ]
+    old = {year for one in channels if one.is_old and not one.shortfall for year in one.years}
     earlier = range(weeks_of_year(year_of(origin) + 1 - _YEARS_SCORED).start, origin)
     past = past_forecasts(snapshot, codes, earlier, SCORED_HORIZONS, origin)
     return Outlook(
@@ -85,4 +107,5 @@ def outlook(question: Question) -> Outlook:
         forecast.chance_above(upper[None])[0],
         int(past.origins.min(initial=origin)),
         past.tallies,
+        tuple(sorted(old)),
     )

@@ -9,7 +9,7 @@ from data.snapshot import Snapshot
 from data.weeks import parse_week, week_label
 from models.channel import AlertRule
 from services.channel import DEFAULT_CHOICE, ChannelChoice, parse_years, years_text
-from services.history import MOST_SET_ASIDE, abrupt_fall, reported_cases
+from services.history import MOST_SET_ASIDE, abrupt_fall, reported_cases, with_later_data
 from services.surveillance import no_cases_error
 
 RULE_RANGES = {"alert_weeks": (1, 12), "outbreak_weeks": (1, 12), "outbreak_cases": (1, 10_000)}
@@ -45,6 +45,13 @@ class Question:
     @property
     def abrupt_fall(self) -> tuple[int, int] | None:
         return abrupt_fall(self.snapshot, self.codes) if self.week in self.reported[-1:] else None
+
+    @property
+    def places_with_later_data(self) -> list[str]:
+        """Where the place's data end in this week, its municipalities that go on."""
+        if self.week not in self.reported[-1:]:
+            return []
+        return with_later_data(self.snapshot, self.codes, self.week + 1)
 
     @property
     def rests_on_abrupt_fall(self) -> bool:

@@ -8,7 +8,7 @@ from data.places import municipalities
 from data.snapshot import Snapshot
 from data.weeks import year_of
 from models.channel import PER, AlertRule, Level, alerts
-from services.channel import ChannelChoice, municipal_limits
+from services.channel import ChannelChoice, municipal_limits, with_old_channel
 from services.situation.question import Question
 from services.situation.status import RUN_WEEKS, years_to_date
 from services.snapshot_cache import per_snapshot
@@ -22,6 +22,7 @@ class Standing:
 
     code: str
     level: Level
+    old_channel: bool
     cases: float
     upper: float
     recent_cases: float
@@ -61,5 +62,6 @@ def _ranking(
             last_year,
         ]
     ).tolist()
+    old = with_old_channel(snapshot, members, choice, week) & (levels != Level.UNKNOWN)
     order = np.lexsort([-year, -cases[:, -1], -recent, -levels])
-    return tuple(Standing(members[n], Level(levels[n]), *figures[n]) for n in order)
+    return tuple(Standing(members[n], Level(levels[n]), bool(old[n]), *figures[n]) for n in order)

@@ -42,4 +42,4 @@ class Report:
 
     @cached_property
     def sources(self) -> list[Message]:
-        return sources(self.question.snapshot, self.region)
+        return sources(self.question, self.region)

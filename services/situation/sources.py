@@ -1,10 +1,13 @@
 """Where a place's figures come from."""
 
+from collections.abc import Sequence
+
 from data.example import SOURCE as EXAMPLE
 from data.messages import Message
 from data.places import COUNTRY, municipalities_of
-from data.snapshot import Snapshot
+from data.weeks import week_label
 from services.imports.history import MANUAL, OFFICIAL, Import, list_imports
+from services.situation.question import Question
 
 _FILES_NAMED = 4
 
@@ -15,20 +18,32 @@ def home_territory() -> tuple[str, ...]:
     return next((tuple(one.territory) for one in loaded), (COUNTRY,))
 
 
-def sources(snapshot: Snapshot, region: str) -> list[Message]:
-    members = set(municipalities_of([region]))
-    in_force = [one for one in list_imports() if one.id in snapshot.layers]
-    cases = [
+def sources(question: Question, region: str) -> list[Message]:
+    """The place's own imports, and those of the region that its map may rest on."""
+    snapshot, week = question.snapshot, week_label(question.assessed)
+    in_force = [
+        one for one in list_imports() if one.id in snapshot.layers and _touches(one, [region])
+    ]
+    cases = [one for one in in_force if _has_cases(one) and _touches(one, question.codes)]
+    around = [
         one
         for one in in_force
-        if _has_cases(one) and not members.isdisjoint(municipalities_of(one.territory))
+        if _has_cases(one) and one not in cases and (one.details.get("from") or week) <= week
     ]
     kinds, found = {one.source for one in cases}, []
     if files := _files([one for one in cases if one.source != OFFICIAL]):
         found.append(Message("Cases: files loaded by the user ({files}).", files=files))
     if MANUAL in kinds:
         found.append(Message("Cases: weeks typed in by the user."))
-    if OFFICIAL in kinds:
+    if files := _files([one for one in around if one.source != OFFICIAL]):
+        found.append(
+            Message(
+                "Other municipalities on the map: files loaded by the user ({files}).", files=files
+            )
+        )
+    if any(one.source == MANUAL for one in around):
+        found.append(Message("Other municipalities on the map: weeks typed in by the user."))
+    if any(one.source == OFFICIAL for one in cases + around):
         found.append(Message("Cases: Instituto Nacional de Salud (SIVIGILA), at datos.gov.co."))
     if EXAMPLE in kinds:
         found.append(
@@ -48,6 +63,11 @@ def sources(snapshot: Snapshot, region: str) -> list[Message]:
     if files := _files([one for one in in_force if one.kind == "shapes"]):
         found.append(Message("Map: files loaded by the user ({files}).", files=files))
     return found
+
+
+def _touches(one: Import, codes: Sequence[str]) -> bool:
+    territory = municipalities_of(one.territory or [COUNTRY])
+    return not set(territory).isdisjoint(municipalities_of(codes))
 
 
 def _has_cases(one: Import) -> bool:

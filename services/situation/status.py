@@ -79,8 +79,6 @@ def status(question: Question) -> Status:
     limits = weekly_limits(snapshot, codes, span, question.choice, week)
     raised, now = alerts(cases, limits, question.rule), RUN_WEEKS - 1
     rt_weeks = range(week + 1 - _RT_WEEKS, week + 1)
-    history = cases_during(snapshot, codes, range(rt_weeks.start - _RT_RUN_UP, rt_weeks.stop))
-    rt = reproduction_number(history)
     this_year, last_year = years_to_date(week)
     year, counted = year_of(week), snapshot.population.known_years(codes)
     return Status(
@@ -98,8 +96,14 @@ def status(question: Question) -> Status:
         bool((cases > limits.upper)[RUN_WEEKS:].any()),
         question.rests_on_abrupt_fall,
         rt_weeks,
-        Reproduction(rt.low[_RT_RUN_UP:], rt.median[_RT_RUN_UP:], rt.high[_RT_RUN_UP:]),
+        rt_during(question, rt_weeks),
     )
+
+
+def rt_during(question: Question, weeks: range) -> Reproduction:
+    span = range(weeks.start - _RT_RUN_UP, weeks.stop)
+    rt = reproduction_number(cases_during(question.snapshot, question.codes, span))
+    return Reproduction(rt.low[_RT_RUN_UP:], rt.median[_RT_RUN_UP:], rt.high[_RT_RUN_UP:])
 
 
 def years_to_date(week: int) -> tuple[range, range]:

@@ -16,16 +16,24 @@ from app.i18n import UNKNOWN, _, day, number, say, week_code, week_name
 from app.import_texts import describe_import, origin
 from app.pages.data import ids
 from app.pages.data.figures import calendar_figure
+from app.week_stretches import stretches_text
+from data.messages import N_
 from data.places import COUNTRY, all_places
 from data.weeks import first_day
+from services.history import gaps
 from services.imports.history import Import, list_imports
 from services.imports.holdings import Holdings, context_holdings, holdings
-from services.imports.manual import stored_week
+from services.imports.manual import far_beyond_history, stored_week
 from services.surveillance import territory_name
 
 HISTORY_STEP = 10
 UNDO, RESTORE, MORE = "undo", "restore", "more"
-_OPEN_UP_TO = 6
+_OPEN_UP_TO, _GAPS_NAMED = 6, 4
+_FAR_BEYOND = {
+    "total": N_("Cases: {count}, when no other week of this place has more than {highest}."),
+    "severe": N_("Severe cases: {count}, when no other week has more than {highest}."),
+    "deaths": N_("Deaths: {count}, when no other week has more than {highest}."),
+}
 
 
 def holdings_view(codes: Sequence[str]) -> list[Any]:
@@ -52,8 +60,8 @@ def _parts(held: Holdings) -> Component:
     for code, known in zip(held.places, held.known, strict=True):
         weeks = held.series.weeks.start + np.flatnonzero(known)
         ends = [week_code(int(w)) for w in weeks[[0, -1]]] if weeks.size else [UNKNOWN] * 2
-        gaps = number(weeks[-1] - weeks[0] + 1 - weeks.size) if weeks.size else UNKNOWN
-        rows.append([all_places()[code].name, *ends, number(weeks.size), gaps])
+        missing = _missing(gaps(weeks)) if weeks.size else UNKNOWN
+        rows.append([all_places()[code].name, *ends, number(weeks.size), missing])
     head = [_("Place"), _("First week"), _("Last week"), _("Weeks with data"), _("Missing between")]
     title = _("Place by place")
     return html.Details(
@@ -61,6 +69,11 @@ def _parts(held: Holdings) -> Component:
         open=len(rows) <= _OPEN_UP_TO,
         className="data-parts",
     )
+
+
+def _missing(stretches: Sequence[range]) -> str:
+    count = number(sum(map(len, stretches)))
+    return f"{count} ({stretches_text(stretches, _GAPS_NAMED)})" if stretches else count
 
 
 def _context_text(codes: Sequence[str]) -> str:
@@ -88,6 +101,20 @@ def stored_week_text(place: str | None, week: int) -> str:
         deaths=deaths,
     )
     return f"{start} {stored}"
+
+
+def saved_week_notice(place: str, week: int, import_id: int) -> Component:
+    if not (odd := far_beyond_history(place, week)):
+        return notice(_("Saved: {week}. The history can undo it.", week=week_name(week)))
+    figures = (_(_FAR_BEYOND[kind], count=count, highest=most) for kind, count, most in odd)
+    text = _(
+        "Saved: {week}, but check it. {figures} Every page now uses this. If it is a mistake, "
+        "type the week again, or press “Undo” on #{id} in the history of imports.",
+        week=week_name(week),
+        figures=" ".join(figures),
+        id=str(import_id),
+    )
+    return notice(text, "problem")
 
 
 def history_view(length: int) -> list[Any]:

@@ -8,7 +8,7 @@ from dash.exceptions import PreventUpdate
 from app.access import current_actor
 from app.components.downloads import offer_csv, offer_workbook
 from app.components.notices import notice, notify
-from app.i18n import _, say, week_name
+from app.i18n import _, say
 from app.pages.data import ids
 from app.pages.data.callbacks import announce_change
 from app.pages.data.holdings import (
@@ -17,6 +17,7 @@ from app.pages.data.holdings import (
     UNDO,
     history_view,
     holdings_view,
+    saved_week_notice,
     stored_week_text,
 )
 from data.messages import InputError
@@ -120,13 +121,13 @@ def _show_stored(place: str | None, year: str, number: Typed, _changed: float) -
 def _save_week(_clicks: int, place: str | None, year: str, number: Typed, *counts: Typed) -> Any:
     try:
         week = _week(year, number)
-        enter_week(current_actor(), place or "", week, *map(_number, counts))
+        import_id = enter_week(current_actor(), place or "", week, *map(_number, counts))
     except InputError as error:
         return notice(say(error), "problem")
     announce_change()
     for name in ids.TYPED_COUNTS:
         set_props(name, {"value": ""})
-    return notice(_("Saved: {week}. The history can undo it.", week=week_name(week)))
+    return saved_week_notice(place or "", week, import_id)
 
 
 def _week(year: str, number: Typed) -> int:

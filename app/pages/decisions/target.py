@@ -9,7 +9,7 @@ from app.components.blocks import card, key_figure
 from app.components.charts import chart
 from app.components.notices import notice
 from app.decisions.figures import target_figure
-from app.decisions.targets import Target, target_remarks, target_sentence
+from app.decisions.targets import Target, campaigns_note, target_remarks, target_sentence
 from app.i18n import USER_ERRORS, _, percent
 from app.pages import Address
 from app.pages.decisions import form, state
@@ -61,6 +61,7 @@ def _show(values: list[object], opened: dict[str, Any]) -> Component | list[Comp
     return [
         notice(warning, "warning") if warning else None,
         html.Div([_card(target, written) for target in targets], className="columns"),
+        notice(campaigns_note()),
         card(
             _("Cut in cases against cost"),
             chart("target-chart", target_figure(targets, written), description, 320),

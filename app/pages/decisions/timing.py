@@ -81,7 +81,7 @@ def _view(found: dict[str, Any], best: Scenario, address: Address) -> list[Compo
         html.A(_("Excel workbook"), href=str(sheet), className="button-link plain"),
     ]
     head, *rows = words.rule_rows(found, written)
-    plans = zip(rows, [found["best"], *found["rule"]], strict=True)
+    plans = zip(rows, [found["best"], *found["rule"]], strict=False)  # a blind rule has no rows
     linked = [
         [form.planner_link(plan["scenario"], currency, row[0]), *row[1:]] for row, plan in plans
     ]

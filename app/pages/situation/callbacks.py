@@ -25,7 +25,7 @@ from data.messages import InputError
 from data.places import COUNTRY, parse_places
 from data.snapshot import current_snapshot
 from data.weeks import week_at, week_label, week_of_date, weeks_of_year, year_of
-from services.channel import DEFAULT_CHOICE
+from services.channel import yearly_channel
 from services.history import reported_cases
 from services.situation.question import read_question
 
@@ -111,9 +111,12 @@ def _baseline(
     shown: Mapping[str, str],
 ) -> str | None:
     """Chosen years last while the year stays. Choosing none brings back the default."""
-    before, now = (year_of(read_question(current_snapshot(), o).assessed) for o in (shown, options))
+    before, now = (read_question(current_snapshot(), one) for one in (shown, options))
+    year = year_of(before.assessed)
     years = tuple(sorted(map(int, chosen["years"] or ())))
-    if before != now or years == DEFAULT_CHOICE.years_for(now):
+    # The box still holds the years of the place that was shown, whose default may be its own.
+    default = yearly_channel(before.snapshot, before.codes, year).years_sought
+    if year != year_of(now.assessed) or years == default:
         return None
     return ",".join(map(str, years))
 

@@ -12,18 +12,19 @@ from app.components.notices import notice
 from app.i18n import _, day, say
 from app.pages import Address
 from app.pages.situation import ids
-from app.pages.situation.view import BULLETIN_PATH, WORKBOOK_PATH, View
+from app.pages.situation.view import BULLETIN_PATH, PATH, WORKBOOK_PATH, View
 from app.situation import figures, region, tables, wording
 from data.places import COUNTRY, all_places
 from data.weeks import first_day, weeks_of_year, year_and_number, year_of
 from models.channel import Level
-from services.channel import DEFAULT_YEARS
+from services.channel import DEFAULT_YEARS, yearly_channel
 from services.situation.outlook import Outlook
 from services.situation.question import Question
 from services.situation.ranking import ranking
 from services.situation.report import Report
 
 Content = dict[str, dict[str, Any]]
+_MOST_LINKS = 8
 
 
 def controls(view: View) -> Content:
@@ -100,7 +101,7 @@ def region_content(view: View) -> Content:
 
 def _baseline_years(question: Question, reported_years: list[int]) -> dict[str, Any]:
     year = year_of(question.assessed)
-    chosen = question.choice.years_for(year)
+    chosen = yearly_channel(question.snapshot, question.codes, year, question.choice).years_sought
     offered = {
         *range(year - DEFAULT_YEARS, year),
         *(y for y in reported_years if y < year),
@@ -124,8 +125,20 @@ def _status(report: Report) -> list[Component]:
     return [
         html.Div([badge, html.Div(verdict)], className="verdict"),
         *(notice(text, "warning") for text in wording.cautions(question, status)),
+        *_later_data(question),
         html.Div(headline, className="key-figures"),
     ]
+
+
+def _later_data(question: Question) -> list[Component]:
+    if not (note := wording.later_data_note(question)):
+        return []
+    parts: list[str | Component] = [note]
+    for code in question.places_with_later_data[:_MOST_LINKS]:
+        label = _("See {place}", place=all_places()[code].name)
+        link = html.A(label, href=str(Address(PATH, {"place": code})))
+        parts += [" · " if len(parts) > 1 else " ", link]
+    return [notice(parts, "warning")]
 
 
 def _forecast(report: Report) -> Content:
@@ -147,9 +160,12 @@ def _forecast(report: Report) -> Content:
             html.P(wording.relative_error_note(), className="help"),
         ]
         record.append(html.Details(details))
+    note: list[Component] = [html.P(wording.forecast_sentence(outlook))]
+    if warning := wording.rise_warning(outlook):
+        note.append(notice(warning, "warning"))
     return {
         **_chart(ids.FORECAST, figures.forecast_figure(outlook, hindsight=True)),
-        ids.FORECAST_NOTE: {"children": wording.forecast_sentence(outlook)},
+        ids.FORECAST_NOTE: {"children": note},
         ids.FORECAST_TABLE: {
             "children": [
                 html.P(wording.bands_note(), className="help"),

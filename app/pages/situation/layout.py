@@ -123,7 +123,7 @@ def _channel(question: Question, content: Content) -> Component:
 def _forecast(content: Content) -> Component:
     return card(
         _("Forecast"),
-        _part(html.Div, ids.FORECAST_NOTE, content),
+        _part(html.Div, ids.FORECAST_NOTE, content, className="stack"),
         _chart(ids.FORECAST, content, _("Recent cases, and the forecast for 12 weeks"), 300),
         _part(html.Div, ids.FORECAST_TABLE, content),
         _part(html.Div, ids.RECORD, content, className="stack"),
