@@ -132,7 +132,7 @@ def week_code(week: int) -> str:
 
 def short_week(label: str) -> str:
     """`week_code` of a label such as 2019-W07. It is accepted wherever a week is typed."""
-    return _("{year}-W{number}", year=label[:4], number=label[-2:])
+    return _("{year}-W{number}").format(year=label[:4], number=label[-2:])
 
 
 def _written(value: object) -> object:

@@ -13,7 +13,7 @@ from flask_compress import Compress
 
 import assets
 from app.access import current_actor, sign_in
-from app.access.exposure import behind_proxy
+from app.access.exposure import behind_proxy, is_exposed
 from app.access.guard import SIGN_IN, guard
 from app.access.headers import add_safety_headers
 from app.api import json_response, register_api
@@ -28,6 +28,7 @@ from services.actors import GUEST
 _ASSETS = Path(assets.__file__).parent
 _LARGEST_BODY = 16 << 20  # a route that takes files sets its own
 _LANGUAGE_COOKIE = "zancudo_lang"
+_PLOTLY = "/_dash-component-suites/plotly/package_data/plotly.min.js"
 _A_YEAR = 365 * 24 * 3600
 _log = logging.getLogger(__name__)
 
@@ -37,6 +38,8 @@ class _Dashboard(Dash):
         page = page_at(request.path)
         parts["title"] = f"{_(page.title)} · Zancudo" if page else "Zancudo"
         parts["favicon"] = '<link rel="icon" href="/assets/logo.svg">'
+        # Dash would ask for it only once the page is laid out.
+        parts["css"] += f'<link rel="preload" as="script" href="{_PLOTLY}">'
         failure = _("This page could not be drawn. Reload it, or go back. Nothing was lost.")
         parts["app_entry"] += f'<p class="notice problem load-failure">{failure}</p>'
         index: str = super().interpolate_index(**parts)  # type: ignore[no-untyped-call]
@@ -55,11 +58,14 @@ def create_server() -> Flask:
     """One a process, as Dash's callbacks are global."""
     server = Flask(__name__, static_folder=None, template_folder=_ASSETS / "templates")
     server.config.update(
-        COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=1, MAX_CONTENT_LENGTH=_LARGEST_BODY
+        COMPRESS_ALGORITHM="gzip",
+        COMPRESS_LEVEL=1,
+        COMPRESS_REGISTER=False,
+        MAX_CONTENT_LENGTH=_LARGEST_BODY,
     )
     server.jinja_env.globals.update(language=language, other_language=other_language)
     server.wsgi_app = behind_proxy(server.wsgi_app)  # type: ignore[assignment, method-assign]
-    Compress(server)
+    server.after_request(partial(_compress_for_others, Compress(server)))
     server.before_request(_choose_language)
     server.before_request(guard)
     server.after_request(_remember_language)
@@ -93,6 +99,11 @@ def warm_up() -> None:
 def _layout() -> Component:
     # assets/web/address.js sends the address, so a page arrives drawn, with no second request.
     return shell(Address.parse(request.args["address"]) if "address" in request.args else None)
+
+
+def _compress_for_others(compressor: Compress, response: Response) -> Response:
+    """Within one computer, compressing takes longer than sending."""
+    return compressor.after_request(response) if is_exposed() else response
 
 
 def _choose_language() -> None:

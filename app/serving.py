@@ -1,6 +1,7 @@
 """Put the dashboard on a port: gunicorn, or waitress on Windows."""
 
 import errno
+import gc
 import socket
 import sys
 import threading
@@ -35,6 +36,8 @@ def serve(host: str, port: int, processes: int, worker_count: int) -> None:
         workers.keep_running()
         warm_up()
         release_free_memory()
+        gc.freeze()  # else each full collection walks all that is loaded, and stalls a slider
+        gc.enable()
         _announce(host, address)
         if sys.platform == "win32":
             _run_waitress(server, address, workers)

@@ -86,7 +86,7 @@ def starting(page: Page) -> None:
             began = time.perf_counter()
             with running_server({"ZANCUDO_HOME": home, "NUMBA_CACHE_DIR": ""}) as server:
                 page.goto(server.url)
-                page.wait_for_selector("#planner-chart .scatterlayer .trace")
+                page.wait_for_function("document.querySelector('.scatterlayer .trace')")
                 report(f"{name}, to a drawn page", time.perf_counter() - began, "s", at_most=limit)
 
 

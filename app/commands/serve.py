@@ -1,3 +1,5 @@
+import gc
+
 import click
 
 from app.i18n import _
@@ -23,6 +25,7 @@ from app.i18n import _
     help=_("Worker processes for long tasks; 0 if they run elsewhere."),
 )
 def command(host: str, port: int, processes: int, workers: int) -> None:
+    gc.disable()  # until `serve` has loaded everything, as searching that for garbage finds none
     from app.serving import serve
 
     serve(host, port, processes, workers)

@@ -276,7 +276,7 @@ def rule_remarks(result: Result) -> list[str]:
     remarks = [
         _(
             "Campaigns that the rule orders: {campaigns}. Each simulation decides with the cases "
-            "it has seen so far, against Bortman's channel of its previous seven years. The "
+            "it has seen so far, against Bortman's channel of its earlier years. The "
             "programme's cost is their average.",
             campaigns=band_text(rule["campaigns"], number),
         )

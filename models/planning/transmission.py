@@ -86,19 +86,23 @@ def invert(
     start: int,
     mortality: Array,
     outside_share: Array,
+    state: Array | None = None,
 ) -> Transmission:
     """Run through the weeks before `start`, from the steady state of `usual_incidence`.
 
     `cases` goes `SMOOTHING_REACH` weeks past the period. `reporting_people` is each week's
     population times the reporting rate, and `usual_incidence` is infections a person and week.
+    Given the `state` at week `SMOOTHING_REACH`, it goes on from there instead.
     """
     # In a hamlet, the floor alone would otherwise infect everybody several times over.
     floor = np.minimum(_FEWEST_CASES / reporting_people, kernel.TURNOVER / 2)
     infections = np.maximum(smoothed(cases) / reporting_people[:, None], floor[:, None])
-    state = steady_state(max(usual_incidence, floor[0]), mortality)[None]
-    unused = np.empty((0, 0, 0)), np.empty((0, 0))
-    kernel.advance(state, infections[:start], mortality, outside_share, *unused)
-    return Transmission(state[0], infections[start:].copy(), mortality, outside_share)
+    first = 0 if state is None else SMOOTHING_REACH
+    if state is None:
+        state = steady_state(max(usual_incidence, floor[0]), mortality)
+    arms, unused = state[None].copy(), (np.empty((0, 0, 0)), np.empty((0, 0)))
+    kernel.advance(arms, infections[first:start], mortality, outside_share, *unused)
+    return Transmission(arms[0], infections[start:].copy(), mortality, outside_share)
 
 
 def smoothed(cases: Array) -> Array:

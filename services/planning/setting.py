@@ -1,7 +1,6 @@
 """All of a scenario but its interventions: place, period, climate and inverted baseline."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -17,11 +16,13 @@ from models.planning.transmission import Forcing, Transmission
 from services.baseline import baseline
 from services.planning.assumptions import Assumptions
 from services.planning.climate import Climate
+from services.snapshot_cache import per_snapshot
 from services.surveillance import no_cases_error
 
 _BUCARAMANGA_KM2 = 285.0
 _USUAL_SEVERE_SHARE = 0.024
 _FEWEST_CASES_FOR_A_SHARE = 50
+_UNAFFECTED_WEEKS = 34  # before a period; its episodes seldom start earlier
 # Spraying works as well by rule as by date, so a member has one draw for both.
 _SHARED_DRAWS = {"triggered_fumigation": "fumigation"}
 
@@ -129,7 +130,7 @@ def setting_of(
     return Setting(snapshot, epidemic, assumptions)
 
 
-@lru_cache(maxsize=48)
+@per_snapshot(48)
 def _epidemic(
     snapshot: Snapshot,
     codes: tuple[str, ...],
@@ -152,15 +153,29 @@ def _epidemic(
     paths = baseline(snapshot, codes, stop, episodes, MEMBERS, set_aside)
     start = weeks.start - paths.weeks.start
     period = slice(start, start + len(weeks))
-    people = snapshot.population.weekly(codes, range(paths.weeks.start, weeks.stop))
+    # An episode's slider would otherwise run through the whole history again at each move.
+    resumed, skipped, state = weeks.start - _UNAFFECTED_WEEKS, 0, None
+    reach = transmission.SMOOTHING_REACH
+    if (
+        paths.weeks.start + reach
+        <= resumed
+        < min((e.weeks.start for e in episodes), default=0) - reach
+    ):
+        until = range(resumed, resumed + 1)
+        before = _epidemic(
+            snapshot, codes, until, Climate(), outside, mortality, chosen_reporting, set_aside
+        )
+        skipped, state = resumed - reach - paths.weeks.start, before.transmission.state
+    people = snapshot.population.weekly(codes, range(paths.weeks.start + skipped, weeks.stop))
     reporting = chosen_reporting or history.reporting_rate
     inverted = transmission.invert(
-        paths.paths.T,
+        paths.paths.T[skipped:],
         reporting * people,
         usual_incidence=history.mean_incidence / reporting,
-        start=start,
+        start=start - skipped,
         mortality=draws("mortality", *mortality),
         outside_share=draws("outside", *outside),
+        state=state,
     )
     cases = np.ascontiguousarray(paths.paths[:, period].T)
     calm = (
@@ -169,12 +184,12 @@ def _epidemic(
         else cases.sum(axis=0)
     )
     year = year_of(weeks.start)
-    relative_size = people[start] / snapshot.population.total(BUCARAMANGA_AREA, year)
+    relative_size = people[-len(weeks)] / snapshot.population.total(BUCARAMANGA_AREA, year)
     epidemic = Epidemic(
         codes=codes,
         weeks=weeks,
         episodes=episodes,
-        population=people[period],
+        population=people[-len(weeks) :],
         reporting_rate=reporting,
         least_reporting_rate=history.least_reporting_rate,
         measured_severe_share=history.severe_share,
@@ -192,7 +207,7 @@ def _epidemic(
     return replace(epidemic, cases=cases * inverted.replay(epidemic.new_forcing()))
 
 
-@lru_cache(maxsize=48)
+@per_snapshot(48)
 def _total_without_episodes(
     snapshot: Snapshot, codes: tuple[str, ...], weeks: range, set_aside: int
 ) -> Array:
@@ -210,7 +225,7 @@ class _History:
     severe_share: float | None
 
 
-@lru_cache(maxsize=256)
+@per_snapshot(256)
 def _history(snapshot: Snapshot, codes: tuple[str, ...]) -> _History:
     series = snapshot.grid.series(codes)
     known = ~np.isnan(series.cases)

@@ -2,7 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from services.planning.assumptions import Assumptions
 from services.planning.document import Scenario, parse_scenario
 from services.planning.interventions import KINDS
 from services.planning.setting import Setting
+from services.snapshot_cache import per_snapshot
 from services.spread.outbreak import USUAL_AWAY, USUAL_DECAY, Outbreak
 
 RUNS = LANES
@@ -46,7 +47,7 @@ def simulate_spread(outbreak: Outbreak) -> Spread:
     return _spread(current_snapshot(), outbreak)
 
 
-@lru_cache(maxsize=2)  # each holds some 30 MB
+@per_snapshot(2)  # each holds some 30 MB
 def _spread(snapshot: Snapshot, outbreak: Outbreak) -> Spread:
     places, origin = _receptivity(snapshot), municipalities().index(outbreak.origin)
     if not places.known[origin]:
@@ -116,7 +117,7 @@ def _with_programme(scenario: Scenario, setting: Setting, outbreak: Outbreak) ->
     )
 
 
-@lru_cache(maxsize=2)
+@per_snapshot(2)
 def _receptivity(snapshot: Snapshot) -> Receptivity:
     """At the usual mobility, so that changing it moves the outbreak and not the history."""
     codes, weeks = municipalities(), snapshot.grid.weeks

@@ -9,7 +9,7 @@ from data.places import municipalities
 from data.snapshot import current_snapshot
 from data.store import tables
 from data.store.layers import CaseRow, add_layer
-from data.weeks import parse_week
+from data.weeks import parse_week, week_label
 from services.forecaster import forecast_from
 from tests.scenarios import AREA, fumigation, ovillantas, run, vaccination
 from tests.snapshots import with_cases
@@ -239,3 +239,14 @@ def test_an_incomplete_last_week_is_set_aside_as_in_the_forecast(set_aside):
     medians = forecast.quantiles([0.5]).ravel()[set_aside : set_aside + 4]
     assert result["baseline"]["weekly"]["median"] == pytest.approx(medians, abs=1)
     assert ("parece incompleta" in (data_warning(result) or "")) == (not set_aside)
+
+
+@pytest.mark.parametrize("start", ["2012-W10", "2027-W01"])
+def test_resuming_the_history_before_an_episode_changes_no_figure(start, monkeypatch):
+    episodes = [{"phase": "el_nino", "start": week_label(parse_week(start) - 26)}]
+    fields = {"start": start, "weeks": 60, "climate": {"episodes": episodes}}
+    resumed = run(fumigation(), **fields)
+    monkeypatch.setattr("services.planning.setting._UNAFFECTED_WEEKS", 0)
+    anew = with_cases("05001", parse_week("2019-W01"), [np.nan], over=current_snapshot())
+    monkeypatch.setattr("services.planning.setting.current_snapshot", lambda: anew)
+    assert run(fumigation(), **fields) == resumed
