@@ -5,6 +5,7 @@ import http.client
 import json
 import os
 import random
+import secrets
 import select
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -25,7 +26,7 @@ from services.actors import LOCAL
 from services.planning import editing
 from services.scenarios import save_scenario
 from tests.staff import PASSWORD
-from tools.harness import Server, running_server, scratch_postgres
+from tools.harness import Server, free_port, running_server, scratch_postgres
 
 USERS, PAUSE_SECONDS, SECONDS = 50, 2, 60
 MOVES, SETTLING_MOVES = 10_000, 1_000
@@ -136,7 +137,12 @@ def endurance(store: str, server: Server, users: list[User]) -> None:
 
 def measure(store: str) -> None:
     add_account(LOCAL, "administrator", PASSWORD, "administrator")
-    with running_server(options=["--processes", str(PROCESSES)]) as server:
+    port = free_port()  # with a public address it compresses its answers, as a real server does
+    public = {
+        "ZANCUDO_URL": f"http://127.0.0.1:{port}",
+        "ZANCUDO_SECRET_KEY": secrets.token_hex(32),
+    }
+    with running_server(public, ["--processes", str(PROCESSES)], port) as server:
         users = [User(server, number) for number in range(USERS)]
         crowd(store, server, users)
         endurance(store, server, users)

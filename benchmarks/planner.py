@@ -13,9 +13,9 @@ from data.weeks import weeks_of_year
 from services.planning import Scenario, editing
 from services.planning.simulation import run_programme
 from tests.planning_equations import scipy_ratio
-from tools.harness import chromium, running_server
+from tools.harness import chromium, free_port, running_server
 
-MOVES = 60
+MOVES, STARTS = 60, 3
 PLACES = ["Ibagué (Tolima)", "Neiva (Huila)", "Pereira (Risaralda)", "Santander (departamento)"]
 PLACES += ["Villavicencio (Meta)", "Bello (Antioquia)", "Colombia (todo el país)"]
 # From the user's key to the first frame painted after the chart has been drawn again.
@@ -81,13 +81,20 @@ def in_browser(page: Page) -> None:
 
 
 def starting(page: Page) -> None:
+    def start(port: int) -> float:
+        began = time.perf_counter()
+        with running_server({"ZANCUDO_HOME": home, "NUMBA_CACHE_DIR": ""}, port=port) as server:
+            page.goto(server.url)
+            page.wait_for_function("document.querySelector('.scatterlayer .trace')")
+            return time.perf_counter() - began
+
     with tempfile.TemporaryDirectory() as home:
-        for name, limit in (("First start, compiling included", 30), ("Later start", 5)):
-            began = time.perf_counter()
-            with running_server({"ZANCUDO_HOME": home, "NUMBA_CACHE_DIR": ""}) as server:
-                page.goto(server.url)
-                page.wait_for_function("document.querySelector('.scatterlayer .trace')")
-                report(f"{name}, to a drawn page", time.perf_counter() - began, "s", at_most=limit)
+        usual = free_port()
+        report("First start, compiling included, to a drawn page", start(usual), "s", at_most=30)
+        later = statistics.median(start(usual) for _ in range(STARTS))
+        report(f"Later starts, median of {STARTS}", later, "s", at_most=5)
+        uncached = statistics.median(start(free_port()) for _ in range(STARTS))
+        report("The same with nothing in the browser's cache", uncached, "s", at_most=5)
 
 
 def against_scipy() -> None:

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtri
 
 from models.planning.kernel import EXTRINSIC_INCUBATION, MATURATION, RECOVERY, Array
 from models.planning.transmission import Forcing
@@ -147,6 +146,8 @@ def poisson_at(luck: Array, mean: Array) -> Array:
 
     NumPy's sampler cannot be given its draws, and SciPy's quantile is a hundred times slower.
     """
+    from scipy.special import ndtri
+
     counts = np.zeros(mean.size)
     possible = np.flatnonzero(luck < mean)  # the chance of 1 or more is below the mean
     large = mean.flat[possible] > _LARGE_MEAN

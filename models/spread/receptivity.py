@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import lambertw
 
 from models.planning.kernel import TURNOVER, Array
 from models.planning.transmission import USUAL_REPORTING, reporting_rate
@@ -48,6 +47,8 @@ def receptivity(cases: Array, people: Array, shares: Array) -> Receptivity:
 
 def _people_at_risk(size: Array, exposures: Array, people: Array) -> Array:
     """The number K among whom `exposures` infect `size`: K (1 − exp(−exposures / K)) = size."""
+    from scipy.special import lambertw
+
     excess = np.maximum(_ratio(exposures, size), 1 + 1e-6)
     attacked = 1 + lambertw(-excess * np.exp(-excess)).real / excess
     return np.where(size > 0, np.minimum(size / attacked, people), people)

@@ -1,6 +1,5 @@
 """The loops of a worker process."""
 
-import importlib
 import logging
 import threading
 from collections.abc import Callable
@@ -15,7 +14,6 @@ _SWEEP_SECONDS = 1.0
 _CHORE_SECONDS = 5.0
 _PAUSE_AFTER_FAULT_SECONDS = 2.0
 _A_DAY = 24 * 3600
-_SLOW_IMPORTS = ("numba", "scipy.optimize", "scipy.stats")
 _log = logging.getLogger(__name__)
 
 
@@ -35,9 +33,6 @@ class Worker:
         self._repeat(self._beat, _BEAT_SECONDS)
         self._repeat(Recovery(self._queues).sweep, _SWEEP_SECONDS)
         self._repeat(forget_old_jobs, _A_DAY)
-        for module in _SLOW_IMPORTS:  # while there is nothing better to do
-            if not self._stopping.is_set() and all(open_queue(q).is_empty() for q in self._queues):
-                importlib.import_module(module)
         for _slot in range(self._slots):
             self._repeat(self.run_pending, _POLL_SECONDS)
 
