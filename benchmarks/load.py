@@ -138,10 +138,7 @@ def endurance(store: str, server: Server, users: list[User]) -> None:
 def measure(store: str) -> None:
     add_account(LOCAL, "administrator", PASSWORD, "administrator")
     port = free_port()  # with a public address it compresses its answers, as a real server does
-    public = {
-        "ZANCUDO_URL": f"http://127.0.0.1:{port}",
-        "ZANCUDO_SECRET_KEY": secrets.token_hex(32),
-    }
+    public = {"ZANCUDO_URL": f"http://127.0.0.1:{port}"}
     with running_server(public, ["--processes", str(PROCESSES)], port) as server:
         users = [User(server, number) for number in range(USERS)]
         crowd(store, server, users)
@@ -150,6 +147,7 @@ def measure(store: str) -> None:
 
 
 if __name__ == "__main__":
+    os.environ["ZANCUDO_SECRET_KEY"] = secrets.token_hex(32)
     with scratch_home():
         measure("SQLite")
         with scratch_postgres() as url:
