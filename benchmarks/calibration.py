@@ -10,7 +10,8 @@ import os
 import subprocess
 import tempfile
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
@@ -171,7 +172,7 @@ def box(sizes: Sizes) -> None:
 
 
 def cores(sizes: Sizes) -> None:
-    """In a running process, as in a job worker. A fit's time includes starting its helper."""
+    """A fit's time includes starting its second process, which takes longer in a job worker."""
     problem = bello_problem()
     search(problem, 1, 1)
     works = {
@@ -180,9 +181,20 @@ def cores(sizes: Sizes) -> None:
     }
     works[f"Sobol, N = {sizes.sobol}"] = partial(indices, sizes.sobol)
     for name, work in works.items():
-        one, two = (seconds(partial(work, count)) for count in (1, 2))
+        rounds = [_on_cores(work)]
+        while len(rounds) < 5 and np.sum(rounds) < 60:  # short runs vary most
+            rounds.append(_on_cores(work))
+        one, two, in_worker = np.median(rounds, axis=0)
         label = f"Two cores against one: {name} ({two:.1f} s, {one:.1f} s)"
         report(label, one / two, "times", at_least=1.7)
+        report("  the same in a job worker", one / in_worker, "times", at_least=1.7)
+
+
+def _on_cores(work: Callable[[int], object]) -> tuple[float, float, float]:
+    """Seconds on one core, on two, and on two from a thread."""
+    one, two = (seconds(partial(work, count)) for count in (1, 2))
+    with ThreadPoolExecutor(1) as worker:
+        return one, two, worker.submit(seconds, partial(work, 2)).result()
 
 
 def against_scipy(sizes: Sizes) -> None:

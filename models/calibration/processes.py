@@ -6,12 +6,13 @@ The caller works too, and helpers join when they are ready, so a short run never
 import multiprocessing
 import pickle
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 from models.calibration.batches import Work
 
@@ -34,15 +35,14 @@ class Tasks(Protocol[Answer]):
 def run_tasks(tasks: Tasks[Answer], count: int, work: Work) -> list[Answer]:
     """The answers in order. A task whose helper dies is done again by the caller."""
     board: _Board[Answer] = _Board(count)
-    # Forking is unsafe beside threads, and a daemon may have no children at all.
+    # A daemon may have no children.
     helpers = 0 if multiprocessing.current_process().daemon else min(work.cores, count) - 1
-    for _ in range(min(helpers, _MOST_HELPERS)):
-        threading.Thread(target=board.feed_helper, args=[pickle.dumps(tasks)], daemon=True).start()
 
     def pause() -> None:
         work.progress(len(board.answers) / count)
 
     try:
+        _hire(board, tasks, min(helpers, _MOST_HELPERS))
         tasks.prepare()
         while len(board.answers) < count:
             if (index := board.take()) is None:
@@ -53,6 +53,20 @@ def run_tasks(tasks: Tasks[Answer], count: int, work: Work) -> list[Answer]:
     finally:
         board.close()
     return [board.answers[index] for index in range(count)]
+
+
+def _hire(board: "_Board[Answer]", tasks: Tasks[Answer], count: int) -> None:
+    """A forked helper is ready at once, and a new one takes seconds to load its libraries."""
+    if count > 0 and _may_fork():
+        tasks.prepare()
+    links = [board.start_helper("fork") if _may_fork() else None for _ in range(count)]
+    for link in links:
+        threading.Thread(target=board.feed, args=[link, pickle.dumps(tasks)], daemon=True).start()
+
+
+def _may_fork() -> bool:
+    """In a command, but not in a job worker: another thread might hold a lock."""
+    return sys.platform == "linux" and threading.active_count() == 1
 
 
 class _Board(Generic[Answer]):
@@ -68,19 +82,27 @@ class _Board(Generic[Answer]):
         except IndexError:
             return None
 
-    def feed_helper(self, pickled_tasks: bytes) -> None:
-        self.closed.wait(_HELP_AFTER_SECONDS)
+    def start_helper(self, method: str) -> Connection | None:
+        """The caller's end of the pipe to it. None once the work is over, or with no memory."""
+        with suppress(OSError), self._hiring:
+            if not self.closed.is_set():
+                ours, theirs = multiprocessing.Pipe()
+                context: Any = multiprocessing.get_context(method)
+                helper = context.Process(target=_help, args=(theirs, ours), daemon=True)
+                with theirs:
+                    helper.start()
+                self._helpers.append(helper)
+                return ours
+        return None
+
+    def feed(self, ours: Connection | None, pickled_tasks: bytes) -> None:
+        if ours is None:
+            self.closed.wait(_HELP_AFTER_SECONDS)
+            if (ours := self.start_helper("spawn")) is None:
+                return
         index = None
         try:
-            ours, theirs = multiprocessing.Pipe()
             with ours:
-                with theirs, self._hiring:
-                    if self.closed.is_set():
-                        return
-                    spawn = multiprocessing.get_context("spawn")
-                    helper = spawn.Process(target=_help, args=(theirs,), daemon=True)
-                    helper.start()
-                    self._helpers.append(helper)
                 ours.send_bytes(pickled_tasks)
                 ours.recv()
                 while (index := self.take()) is not None:
@@ -98,7 +120,8 @@ class _Board(Generic[Answer]):
             helper.join()
 
 
-def _help(caller: Connection) -> None:
+def _help(caller: Connection, callers_end: Connection) -> None:
+    callers_end.close()  # else the caller's death would go unnoticed
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the caller decides when work stops
     with suppress(EOFError, OSError):
         tasks = caller.recv()

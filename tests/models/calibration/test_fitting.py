@@ -1,5 +1,6 @@
 import multiprocessing
 import os
+import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -83,7 +84,9 @@ class Squares:
         return index**2, os.getpid()
 
 
-def test_a_helper_shares_the_work_and_its_death_loses_none(tmp_path):
+@pytest.mark.parametrize("forking", [False, True] if sys.platform == "linux" else [False])
+def test_a_helper_shares_the_work_and_its_death_loses_none(tmp_path, monkeypatch, forking):
+    monkeypatch.setattr("models.calibration.processes._may_fork", lambda: forking)
     answers = run_tasks(Squares(os.getpid(), tmp_path / "died"), 6, Work(cores=2))
     assert [square for square, _process in answers] == [0, 1, 4, 9, 16, 25]
     assert sum(process != os.getpid() for _square, process in answers) == 1
