@@ -52,8 +52,14 @@
   const take = (id, value, weeks) => {
     const name = id["planner-control"];
     const role = ROLES[name];
-    if (copied.has(name + id.path) && copied.get(name + id.path) === value) return;
-    copied.delete(name + id.path);
+    const key = name + id.path;
+    if (copied.has(key) && copied.get(key) === value) return;
+    if (copied.has(key) && name === "number") {
+      // Nobody typed: the box reports an earlier copy late, which would pull the slider back.
+      if (!twins.has(key)) twins.set(key, [id, copied.get(key)]);
+      return;
+    }
+    copied.delete(key);
     write(id.path, role.read(value, id, weeks));
     const shown = role.twin ? role.show(value, weeks) : null;
     if (shown === null || Number.isNaN(shown)) return;
@@ -138,6 +144,14 @@
       refresh();
     },
   };
+
+  const typedIn = ({ target }) => {
+    if (target.id?.includes('"planner-control":"number"')) {
+      copied.delete(`number${JSON.parse(target.id).path}`);
+    }
+  };
+  document.addEventListener("input", typedIn, true);
+  document.addEventListener("keydown", typedIn, true);
 
   // Else choosing the same file again, after mending it, would do nothing.
   document.addEventListener("change", ({ target }) => {

@@ -68,3 +68,19 @@ def test_the_budget_page_takes_pesos_and_keeps_dollars(page):
     assert parse_qs(urlsplit(page.url).query)["assumptions.ovillanta_price"] == ["5"]
     page.reload()
     expect(price).to_have_value("15.000")
+
+
+def test_a_box_that_reports_late_does_not_pull_its_slider_back(page):
+    page.goto(str(planner_address(PLAN)))
+    name = "Ovillantas: Cantidad"
+    slider, box = page.get_by_role("slider", name=name), page.get_by_role("textbox", name=name)
+    slider.press("Home")
+    expect(box).to_have_value("0")
+    page.wait_for_timeout(500)  # past the box's own echo
+    late = "id => dash_clientside.set_props(JSON.parse(id), {value: 777})"
+    page.evaluate(late, box.get_attribute("id"))
+    page.wait_for_timeout(800)
+    expect(box).to_have_value("0")
+    expect(slider).to_have_attribute("aria-valuenow", "0")
+    box.fill("2000")
+    expect(slider).to_have_attribute("aria-valuenow", "2000")
