@@ -38,8 +38,8 @@ class _Dashboard(Dash):
         page = page_at(request.path)
         parts["title"] = f"{_(page.title)} · Zancudo" if page else "Zancudo"
         parts["favicon"] = '<link rel="icon" href="/assets/logo.svg">'
-        # Dash would ask for it only once the page is laid out.
-        parts["css"] += f'<link rel="preload" as="script" href="{_PLOTLY}">'
+        if request.path == "/":  # Dash would ask for it only once the page is laid out
+            parts["css"] += f'<link rel="preload" as="script" href="{_PLOTLY}">'
         failure = _("This page could not be drawn. Reload it, or go back. Nothing was lost.")
         parts["app_entry"] += f'<p class="notice problem load-failure">{failure}</p>'
         index: str = super().interpolate_index(**parts)  # type: ignore[no-untyped-call]

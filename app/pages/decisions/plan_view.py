@@ -21,7 +21,8 @@ def plan_view(answer: Answer, job_id: str, currency: str) -> list[Component]:
     plan, result = budget.plan_of(answer), answer["result"]
     written = Money.of(plan, currency)
     lead = html.P(budget.recommendation(answer, written), className="lead", role="status")
-    warnings = [notice(text, "warning") for text in budget.warnings(answer, written)]
+    points = [html.Li(text) for text in budget.warnings(answer, written)]
+    warnings = [notice(html.Ul(points, className="caveats"), "warning")] if points else []
     if not (answer["has_cases"] and answer["budget"]):
         return [card(None, lead, *warnings)]
     description = _("Cases averted against budget, for the best mix and each tool alone.")
@@ -54,7 +55,7 @@ def plan_view(answer: Answer, job_id: str, currency: str) -> list[Component]:
         card(
             title := _("What to buy, and when"),
             html.Div(views.rows_table(budget.plan_rows(answer), title), className="prose"),
-            chart("budget-plan", result_figure(plan, result), views.chart_description(), 360),
+            chart("budget-plan", result_figure(plan, result), views.chart_description(), 440),
         ),
         *comparisons,
         card(

@@ -41,7 +41,7 @@ def layout(address: Address) -> Component:
                 None,
                 *views.headline(scenario, result, written),
                 chart(
-                    "shared-chart", result_figure(scenario, result), views.chart_description(), 400
+                    "shared-chart", result_figure(scenario, result), views.chart_description(), 440
                 ),
                 views.estimate_reminder(),
             ),
