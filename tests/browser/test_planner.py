@@ -143,6 +143,7 @@ def test_managing_and_comparing_saved_scenarios(page):
         page.get_by_role("checkbox", name=f"Comparar {name}").check()
     columns = page.get_by_role("columnheader")
     expect(columns).to_have_text(["Escenario", "1. Semana 21", f"2. {NAME}"])
+    expect(page).to_have_url(re.compile(r"s=\w+(,|%2C)\w+"))
     page.reload()
     expect(page.locator(".legendtext")).to_have_text(["Sin el plan", "1. Semana 21", f"2. {NAME}"])
     assert serious_findings(page) == []

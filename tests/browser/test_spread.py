@@ -21,8 +21,10 @@ def test_an_outbreak_is_played_changed_and_kept_in_the_address(page):
     page.get_by_label("Ovillantas (%)").fill("0")
     page.get_by_text("Supuestos", exact=True).click()
     page.get_by_label("Tiempo que se pasa").fill("0")
+    before = page.url
     page.get_by_role("button", name="Simular").click()
     expect(page.locator(".lead")).to_contain_text("llegaría a 1 de los 87")
+    expect(page).not_to_have_url(before)
     page.reload()
     expect(page.locator(".lead")).to_contain_text("llegaría a 1 de los 87")
 
