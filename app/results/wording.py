@@ -93,8 +93,14 @@ def _outcome_sentence(scenario: Scenario, result: Result, written: Money) -> str
             spread=range_text(baseline),
         )
     if averted > 0:
+        if baseline["low"] == baseline["high"]:
+            text = N_(
+                "This plan would avert about {averted} cases, {share} of the {total} without it"
+            )
+        else:  # the median share is then not the ratio of the two medians
+            text = N_("This plan would avert about {averted} cases, a cut of {share}")
         effect = _(
-            "This plan would avert about {averted} cases, {share} of the {total} without it",
+            text,
             averted=cases_text(averted),
             share=percent(
                 result["share_averted"]["median"], int(averted < 0.1 * baseline["median"])
