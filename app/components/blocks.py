@@ -66,6 +66,11 @@ def tab_links(path: str, titles: Mapping[str, str], query: Mapping[str, str]) ->
     ]
 
 
+def submitted_text(input_id: str, label: str, **props: Any) -> Component:
+    """A text box for a form that Enter submits; see assets/web/enter.js."""
+    return dmc.TextInput(id=input_id, label=label, className="submitted-text", **props)
+
+
 def password_input(input_id: str, label: str, **props: Any) -> Component:
     props = {"autoComplete": "new-password", "inputProps": {"type": "password"}, **props}
-    return dmc.TextInput(id=input_id, label=label, value="", **props)
+    return submitted_text(input_id, label, value="", **props)

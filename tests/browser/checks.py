@@ -48,3 +48,15 @@ def keyboard_faults(page):
         if watcher.evaluate("watcher => watcher.note()"):
             break
     return watcher.evaluate("watcher => watcher.faults()")
+
+
+def submit_at_once(box, text):
+    """Types and presses Enter with no pause between, as a password manager does."""
+    box.select_text()
+    box.evaluate(
+        """(box, text) => {
+            document.execCommand("insertText", false, text);
+            box.dispatchEvent(new KeyboardEvent("keydown", {key: "Enter", bubbles: true}));
+        }""",
+        text,
+    )

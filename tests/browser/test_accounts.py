@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.checks import keyboard_faults, scrolls_sideways, serious_findings
+from tests.browser.checks import keyboard_faults, scrolls_sideways, serious_findings, submit_at_once
 from tests.staff import PASSWORD, SCENARIO
 from tools.harness import running_server
 
@@ -78,9 +78,8 @@ def test_accounts_from_the_first_to_a_shared_link(open_browser, seeds, tmp_path)
         expect(editor.get_by_role("button", name="Revocar")).to_have_count(0)
         assert guest.request.get("/api/v1/jobs", headers=bearer).status == 401
         editor.get_by_label("Contraseña actual").fill(PASSWORD)
-        for label in ("Contraseña nueva", "Repita la contraseña"):
-            editor.get_by_label(label).fill("another placeholder")
-        editor.keyboard.press("Enter")
+        editor.get_by_label("Contraseña nueva").fill("another placeholder")
+        submit_at_once(editor.get_by_label("Repita la contraseña"), "another placeholder")
         expect(editor).to_have_url(re.compile("/entrar"))
         editor.goto("/cuenta")
         sign_in(editor, "editor", "another placeholder")

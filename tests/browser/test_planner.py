@@ -3,7 +3,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.checks import scrolls_sideways, serious_findings
+from tests.browser.checks import scrolls_sideways, serious_findings, submit_at_once
 from tests.scenarios import document, fumigation, ovillantas
 from tools.harness import free_port, running_server
 
@@ -61,8 +61,7 @@ def test_from_choosing_a_place_to_a_colleagues_browser(open_browser, tmp_path):
         expect(typed).to_have_value("7.000")
 
         page.get_by_role("button", name="Guardar y compartir").click()
-        page.get_by_label("Nombre").fill(NAME)
-        page.get_by_label("Nombre").press("Enter")
+        submit_at_once(page.get_by_label("Nombre"), NAME)
         link = page.get_by_role("textbox", name="Enlace").input_value()
         assert re.fullmatch(rf"{server.url}/s/[0-9a-f]{{32}}", link)
         page.close()
@@ -137,8 +136,8 @@ def test_managing_and_comparing_saved_scenarios(page):
 
     press("Duplicar", "Semana 05")
     press("Renombrar", "Semana 05 (copia)")
-    page.get_by_label("Nombre").fill(NAME)
-    page.get_by_role("dialog").get_by_role("button", name="Renombrar").click()
+    expect(page.get_by_label("Nombre")).to_have_value("Semana 05 (copia)")
+    submit_at_once(page.get_by_label("Nombre"), NAME)
     for name in ("Semana 21", NAME):
         page.get_by_role("checkbox", name=f"Comparar {name}").check()
     columns = page.get_by_role("columnheader")

@@ -8,6 +8,7 @@ from dash import ALL, Input, Output, State, callback, ctx, dcc, html, set_props
 from dash.development.base_component import Component
 
 from app.access import current_actor
+from app.components.blocks import submitted_text
 from app.components.downloads import offer_file
 from app.components.notices import notice
 from app.i18n import _
@@ -26,7 +27,7 @@ _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
 
 def save_dialog() -> Component:
     content = [
-        dmc.TextInput(id=ids.NAME, label=_("Name"), inputProps={"maxLength": 200}),
+        submitted_text(ids.NAME, _("Name"), inputProps={"maxLength": 200}),
         html.Div(dmc.Button(_("Save"), id=ids.CONFIRM_SAVE)),
         html.Div(id=ids.SAVED_LINK, className="stack"),
     ]

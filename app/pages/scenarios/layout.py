@@ -6,7 +6,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from app.access import current_actor
-from app.components.blocks import card
+from app.components.blocks import card, submitted_text
 from app.components.charts import chart
 from app.components.notices import notice
 from app.i18n import _, day, say
@@ -144,7 +144,7 @@ def _row(entry: Listed) -> Component:
 def _dialog() -> Component:
     content = [
         html.P(id=QUESTION),
-        dmc.TextInput(id=NAME, label=_("Name"), inputProps={"maxLength": 200}),
+        submitted_text(NAME, _("Name"), inputProps={"maxLength": 200}),
         html.Div(dmc.Button(id=CONFIRM)),
     ]
     dialog = dmc.Modal(
