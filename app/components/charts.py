@@ -63,7 +63,8 @@ def figure(traces: Sequence[Trace], **layout: Any) -> Figure:
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "margin": {"l": 56, "r": 12, "t": 32, "b": 32},
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        # Tied to the plot instead, it stays over the curves once a narrow window widens.
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top"},
         "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": GREY, "activecolor": INK},
         "hovermode": "x unified",
         "hoverlabel": {"bgcolor": "white", "font": {"color": INK}, "namelength": -1},

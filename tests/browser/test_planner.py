@@ -124,6 +124,18 @@ def test_a_plan_ahead_with_climate_prices_and_faults(page, tmp_path):
     assert not scrolls_sideways(page)
 
 
+def test_the_legend_stays_above_the_curves_when_a_phone_is_turned(open_browser, server):
+    page = open_browser(server.url, 390, 844)
+    page.goto("/")
+    legend = page.locator("#planner-chart .legend .bg")
+    expect(legend).to_be_visible()
+    page.set_viewport_size({"width": 844, "height": 390})
+    page.wait_for_function("document.querySelector('#planner-chart .main-svg').clientWidth > 390")
+    page.wait_for_timeout(500)  # Plotly settles its margins in a second pass
+    box, plot = legend.bounding_box(), page.locator("#planner-chart .nsewdrag").first.bounding_box()
+    assert box["y"] + box["height"] <= plot["y"] + 1
+
+
 def test_managing_and_comparing_saved_scenarios(page):
     for week in ("05", "21"):
         plan = document(fumigation(start=f"2010-W{week}"), start="2010-W01", weeks=52)
