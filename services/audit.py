@@ -9,10 +9,11 @@ from data.messages import Message
 from data.store import open_store
 from data.store.operation_tables import audit_log
 from services.actors import Actor
+from services.audit_actions import describe
 
 
 @dataclass(frozen=True)
-class Entry:
+class LogEntry:
     id: int
     at: datetime
     actor: str
@@ -22,29 +23,31 @@ class Entry:
 
 
 def record(
-    connection: sa.Connection, actor: Actor, action: str, subject: object, description: Message
+    connection: sa.Connection, actor: Actor, action: str, subject: object, /, **facts: object
 ) -> None:
     """Log a change in the transaction that makes it, so that neither exists without the other.
 
-    `action` is a fixed word for programs, such as `undo`, and `subject` the id of the thing.
+    `action` is in `audit_actions.ACTIONS`, which takes the `facts`. `subject` is the thing's id.
     """
+    stored = {"facts": facts}
+    describe(action, stored)  # a line that cannot be read must never be written
     connection.execute(
         audit_log.insert().values(
             at=datetime.now(UTC),
             actor=actor.name,
             action=action,
             subject=str(subject),
-            description=description.to_json(),
+            description=stored,
         )
     )
 
 
-def entries(actor: Actor, limit: int | None = None) -> list[Entry]:
+def entries(actor: Actor, limit: int | None = None) -> list[LogEntry]:
     """Newest first."""
     actor.require("administrator")
     with open_store().reading() as connection:
         rows = connection.execute(audit_log.select().order_by(audit_log.c.id.desc()).limit(limit))
         return [
-            Entry(r.id, r.at, r.actor, r.action, r.subject, Message.from_json(r.description))
+            LogEntry(r.id, r.at, r.actor, r.action, r.subject, describe(r.action, r.description))
             for r in rows
         ]

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from data.messages import InputError, Message
+from data.messages import InputError
 from data.settings import database_url, home_folder
 from data.store import Store, open_store
 from data.store.account_tables import password_attempts, sessions
@@ -79,8 +79,7 @@ def restore(
             target.execute(
                 jobs.update().where(jobs.c.state.in_(UNFINISHED)).values(state="cancelled")
             )
-            description = Message("Restored the backup {file}", file=file.name)
-            audit.record(target, actor, "restore", file.name, description)
+            audit.record(target, actor, "restore", file.name, file=file.name)
     return Restored(rows, previous)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from data.messages import ConflictError, InputError, Message, NotFoundError
+from data.messages import ConflictError, InputError, NotFoundError
 from data.store import open_store
 from data.store.tables import scenarios
 from models.errors import ModelError
@@ -82,8 +82,7 @@ def revoke_link(actor: Actor, scenario_id: str) -> str:
     with open_store().writing() as connection:
         name = _find(connection, scenario_id).scenario.name
         _update(connection, scenario_id, id=new_id)
-        done = Message("Revoked the link of the scenario “{name}”", name=name)
-        audit.record(connection, actor, "revoke", scenario_id, done)
+        audit.record(connection, actor, "revoke", scenario_id, name=name)
     return new_id
 
 
@@ -92,8 +91,7 @@ def delete_scenario(actor: Actor, scenario_id: str, revision: int | None = None)
     with open_store().writing() as connection:
         name = _unchanged(connection, scenario_id, revision).scenario.name
         connection.execute(scenarios.delete().where(scenarios.c.id == scenario_id))
-        done = Message("Deleted the scenario “{name}”", name=name)
-        audit.record(connection, actor, "delete", scenario_id, done)
+        audit.record(connection, actor, "delete", scenario_id, name=name)
 
 
 def is_outdated(saved: Saved) -> bool:

@@ -1,4 +1,4 @@
-"""Keep this release's results and public surface in `tests/released`: python -m tools.freeze_release
+"""Keep this release's results and surface in `tests/released`: python -m tools.freeze_release
 
 Files that exist are left alone.
 """

@@ -8,7 +8,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from data.messages import ConflictError, InputError, Message, NotFoundError
+from data.messages import ConflictError, InputError, NotFoundError
 from data.places import COUNTRY, parse_places
 from data.store import open_store
 from data.store.account_tables import accounts, sessions
@@ -53,8 +53,7 @@ def add_account(
             raise ConflictError("There is already a user “{name}”.", name=name)
         connection.execute(accounts.insert().values(**values, created_at=datetime.now(UTC)))
         _keep_an_administrator(connection)
-        description = Message("Added the user {user}", user=_described(added))
-        audit.record(connection, actor, "add_user", name, description)
+        audit.record(connection, actor, "add_user", name, **vars(added))
     return added
 
 
@@ -79,8 +78,7 @@ def change_account(
                 accounts.update().where(accounts.c.name == after.name).values(vars(after))
             )
             _keep_an_administrator(connection)
-            description = Message("Changed the user {user}", user=_described(after))
-            audit.record(connection, actor, "change_user", after.name, description)
+            audit.record(connection, actor, "change_user", after.name, **vars(after))
         if password_hash:
             _set_password(connection, actor, after.name, password_hash)
     return after
@@ -101,8 +99,7 @@ def remove_account(actor: Actor, name: str) -> None:
         # Only a command may remove the last account, and so open the dashboard on loopback again.
         if actor != LOCAL or connection.scalar(sa.select(accounts.c.name).limit(1)):
             _keep_an_administrator(connection)
-        description = Message("Removed the user {user}", user=name)
-        audit.record(connection, actor, "remove_user", name, description)
+        audit.record(connection, actor, "remove_user", name, name=name)
 
 
 def find_account(connection: sa.Connection, name: str) -> Actor:
@@ -130,12 +127,6 @@ def _checked(name: str, role: Role, territory: Territory) -> Actor:
     return Actor(name, role, parse_places(territory, field="territory"))
 
 
-def _described(account: Actor) -> Message:
-    role = Message(ROLE_NAMES[account.role])
-    rights = [role, *account.territory] if account.role == "editor" else [role]
-    return Message("{name} ({rights})", name=account.name, rights=rights)
-
-
 def _keep_an_administrator(connection: sa.Connection) -> None:
     query = sa.select(accounts.c.name).where(accounts.c.role == "administrator").limit(1)
     if not connection.scalar(query):
@@ -148,5 +139,4 @@ def _set_password(connection: sa.Connection, actor: Actor, name: str, password_h
     )
     connection.execute(sessions.delete().where(sessions.c.account == name))
     forget_attempts(connection, name)
-    description = Message("Changed the password of {user}", user=name)
-    audit.record(connection, actor, "change_password", name, description)
+    audit.record(connection, actor, "change_password", name, name=name)

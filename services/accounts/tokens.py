@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 
 import sqlalchemy as sa
 
-from data.messages import InputError, Message, NotFoundError
+from data.messages import InputError, NotFoundError
 from data.store import open_store
 from data.store.account_tables import accounts, api_tokens
 from services import audit
@@ -35,8 +35,7 @@ def add_token(actor: Actor, name: str, label: str) -> tuple[Token, str]:
         owner = _managed_account(connection, actor, name)
         token = Token(secrets.token_hex(4), owner, label, datetime.now(UTC))
         connection.execute(api_tokens.insert().values(**vars(token), digest=_digest(secret)))
-        description = Message("Made the API token {id} of {user}", id=token.id, user=owner)
-        audit.record(connection, actor, "add_token", token.id, description)
+        audit.record(connection, actor, "add_token", token.id, id=token.id, name=owner)
     return token, secret
 
 
@@ -57,8 +56,7 @@ def revoke_token(actor: Actor, token_id: str) -> None:
             raise NotFoundError("There is no API token “{id}”.", id=token_id)
         _managed_account(connection, actor, owner)
         connection.execute(api_tokens.delete().where(chosen))
-        description = Message("Revoked the API token {id} of {user}", id=token_id, user=owner)
-        audit.record(connection, actor, "revoke_token", token_id, description)
+        audit.record(connection, actor, "revoke_token", token_id, id=token_id, name=owner)
 
 
 def token_owner(secret: str) -> Actor | None:

@@ -9,7 +9,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from data.messages import ForbiddenError, Message, NotFoundError
+from data.messages import ForbiddenError, NotFoundError
 from data.store import open_store
 from data.store.run_tables import model_runs
 from services import audit
@@ -99,8 +99,7 @@ def delete_run(actor: Actor, run_id: str) -> None:
         raise ForbiddenError("Only whoever made a run, or an administrator, may delete it.")
     with open_store().writing() as connection:
         if connection.execute(model_runs.delete().where(model_runs.c.id == run_id)).rowcount:
-            description = Message("Deleted the model run {id}", id=run_id)
-            audit.record(connection, actor, "delete_run", run_id, description)
+            audit.record(connection, actor, "delete_run", run_id, id=run_id)
 
 
 def _checked(actor: Actor, document: object) -> AnySettings:

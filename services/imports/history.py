@@ -8,13 +8,12 @@ from typing import Any
 import sqlalchemy as sa
 
 from data.example import SOURCE as EXAMPLE
-from data.messages import ConflictError, InputError, Message, NotFoundError
+from data.messages import ConflictError, InputError, NotFoundError
 from data.places import COUNTRY
 from data.store import open_store, tables
 from data.store.layers import CaseRow, add_layer
 from services import audit
 from services.actors import Actor
-from services.surveillance import territory_name
 
 UPLOAD, MANUAL, OFFICIAL = "upload", "manual", "official"
 _DETAILS_VERSION = 1
@@ -57,9 +56,9 @@ def record_import(
     import_id = add_layer(
         connection, kind=summary["kind"], source=source, details=details, cases=cases, rows=rows
     )
-    place = territory_name(summary["territory"])
-    description = Message("Import {id}, for {place}", id=str(import_id), place=place)
-    audit.record(connection, actor, "import", import_id, description)
+    audit.record(
+        connection, actor, "import", import_id, id=str(import_id), territory=summary["territory"]
+    )
     return import_id
 
 
@@ -100,10 +99,5 @@ def _set_in_force(actor: Actor, import_id: int, *, in_force: bool) -> Import:
             raise ConflictError("Import {id} is already undone.", id=number)
         change = tables.imports.update().values(undone_at=None if in_force else datetime.now(UTC))
         changed = connection.execute(change.where(this).returning(tables.imports)).one()
-        if in_force:
-            audit.record(
-                connection, actor, "redo", number, Message("Restored import {id}", id=number)
-            )
-        else:
-            audit.record(connection, actor, "undo", number, Message("Undid import {id}", id=number))
+        audit.record(connection, actor, "redo" if in_force else "undo", number, id=number)
     return Import(**changed._mapping)

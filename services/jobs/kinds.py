@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from data.messages import InputError
+from services.jobs.names import FUNCTIONS, name_of_path
 
 Work = TypeVar("Work", bound=Callable[..., Any])
 
@@ -37,12 +38,12 @@ def local_job(work: Work) -> Work:
 
 
 def kind_name(work: Callable[..., Any]) -> str:
-    return f"{work.__module__}:{work.__name__}"
+    return name_of_path(f"{work.__module__}:{work.__name__}")
 
 
 def find_kind(name: str) -> Kind:
     if name not in _kinds:
-        module = name.partition(":")[0]
+        module = FUNCTIONS.get(name, name).partition(":")[0]
         with suppress(ModuleNotFoundError):
             importlib.import_module(module)
     if name not in _kinds:

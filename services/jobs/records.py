@@ -17,6 +17,7 @@ from data.store import open_store
 from data.store.operation_tables import jobs
 from services.actors import Actor
 from services.jobs.kinds import find_kind, kind_name
+from services.jobs.names import current_name, stored_names
 from services.jobs.queues import SHARED, local_queue_name, open_queue
 from services.progress import Progress
 
@@ -54,7 +55,7 @@ class Job:
             error = InputError(cause.template, field=row.failure["field"], **cause.params)
         return cls(
             id=row.id,
-            kind=row.kind,
+            kind=current_name(row.kind),
             actor=Actor(row.actor["name"], row.actor["role"], tuple(row.actor["territory"])),
             arguments=unpack(row.arguments),
             state=row.state,
@@ -121,7 +122,7 @@ def recent_jobs(actor: Actor, work: Callable[..., Any] | None = None, limit: int
     """The actor's own jobs, of one function or of all, newest first."""
     query = jobs.select().where(_started_by(actor)).order_by(jobs.c.created_at.desc()).limit(limit)
     if work:
-        query = query.where(jobs.c.kind == kind_name(work))
+        query = query.where(jobs.c.kind.in_(stored_names(kind_name(work))))
     with open_store().reading() as connection:
         return [Job.from_row(row) for row in connection.execute(query)]
 

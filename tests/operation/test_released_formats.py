@@ -5,18 +5,16 @@ import json
 from typing import get_args
 
 import pytest
-import sqlalchemy as sa
 
 from app.pages import Address
 from app.results.links import unpack
-from data.settings import database_url
-from data.store import Store, open_store
-from data.store.copying import all_tables, continue_numbering
-from data.store.schema import migrate, revisions, stored_revision
+from data.store import open_store
+from data.store.copying import all_tables
+from data.store.schema import revisions
 from services.calibration.runs import saved_runs
 from services.calibration.settings import KINDS
 from services.planning.document import Scenario, read_scenario
-from tests.released import FOLDER, holdings
+from tests.released import FOLDER, holdings, lay_out
 from tests.staff import PASSWORD
 
 STORES, DOCUMENTS = sorted(FOLDER.glob("store-*.db.gz")), sorted(FOLDER.glob("scenario-?.json"))
@@ -29,23 +27,6 @@ def cut_to(found, earlier):
     if isinstance(found, list) and isinstance(earlier, list) and len(found) == len(earlier):
         return list(map(cut_to, found, earlier))
     return found
-
-
-def lay_out(packed, home):
-    """Make the environment's store that of an old release, not yet migrated."""
-    home.mkdir()
-    (home / "zancudo.db").write_bytes(gzip.decompress(packed.read_bytes()))
-    target, source = Store(database_url()), Store(f"sqlite:///{home / 'zancudo.db'}")
-    if not target.sqlite_file:
-        with source.reading() as old, target.writing() as new:
-            migrate(new, stored_revision(old))
-            schema = sa.MetaData()
-            schema.reflect(old, only=lambda name, _schema: name != "alembic_version")
-            for table in schema.sorted_tables:
-                new.execute(table.insert(), old.execute(table.select()).mappings().all())
-                continue_numbering(new, table)
-    for store in (source, target):
-        store.engine.dispose()
 
 
 def notes_on(packed):

@@ -3,17 +3,41 @@
 `python -m tools.freeze_formats` adds those of a new format. The old ones never change.
 """
 
+import gzip
 from pathlib import Path
 
 import orjson
+import sqlalchemy as sa
 
 from app.json_text import to_json
+from data.settings import database_url
 from data.snapshot import current_snapshot
+from data.store import Store
+from data.store.copying import continue_numbering
+from data.store.schema import migrate, stored_revision
 from services import audit
 from services.accounts.directory import list_accounts
 from services.actors import LOCAL
 
 FOLDER = Path(__file__).parent
+
+
+def lay_out(packed, home):
+    """Make the environment's store that of an old release, not yet migrated."""
+    home.mkdir()
+    (home / "zancudo.db").write_bytes(gzip.decompress(packed.read_bytes()))
+    target, source = Store(database_url()), Store(f"sqlite:///{home / 'zancudo.db'}")
+    if not target.sqlite_file:
+        with source.reading() as old, target.writing() as new:
+            migrate(new, stored_revision(old))
+            schema = sa.MetaData()
+            schema.reflect(old, only=lambda name, _schema: name != "alembic_version")
+            for table in schema.sorted_tables:
+                if rows := old.execute(table.select()).mappings().all():
+                    new.execute(table.insert(), rows)
+                continue_numbering(new, table)
+    for store in (source, target):
+        store.engine.dispose()
 
 
 def holdings(client, routes):

@@ -34,7 +34,7 @@ def write_once_released(actor, progress, gate):
         progress(0.5, Message("Place"))
         time.sleep(0.02)
     with open_store().writing() as connection:
-        audit.record(connection, actor, "sample", 1, Message("Place"))
+        audit.record(connection, actor, "undo", 1, id="1")
         progress.commit(connection, "written")
     return "written"
 

@@ -1,0 +1,54 @@
+"""Each action of the log in words. The store holds its name and facts, so words may change."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from data.messages import N_, Message
+from services.actors import ROLE_NAMES, Role
+from services.surveillance import territory_name
+
+
+def _user(name: str, role: Role, territory: Sequence[str]) -> Message:
+    title = Message(ROLE_NAMES[role])
+    rights = [title, *territory] if role == "editor" else [title]
+    return Message("{name} ({rights})", name=name, rights=rights)
+
+
+ACTIONS: dict[str, Callable[..., Message]] = {
+    "add_user": lambda **user: Message("Added the user {user}", user=_user(**user)),
+    "change_user": lambda **user: Message("Changed the user {user}", user=_user(**user)),
+    "remove_user": lambda name: Message("Removed the user {user}", user=name),
+    "change_password": lambda name: Message("Changed the password of {user}", user=name),
+    "add_token": lambda id, name: Message("Made the API token {id} of {user}", id=id, user=name),
+    "revoke_token": lambda id, name: Message(
+        "Revoked the API token {id} of {user}", id=id, user=name
+    ),
+    "import": lambda id, territory: Message(
+        "Import {id}, for {place}", id=id, place=territory_name(territory)
+    ),
+    "undo": lambda id: Message("Undid import {id}", id=id),
+    "redo": lambda id: Message("Restored import {id}", id=id),
+    "revoke": lambda name: Message("Revoked the link of the scenario “{name}”", name=name),
+    "delete": lambda name: Message("Deleted the scenario “{name}”", name=name),
+    "delete_run": lambda id: Message("Deleted the model run {id}", id=id),
+    "restore": lambda file: Message("Restored the backup {file}", file=file),
+}
+"""An action's name and its facts' names are stored, so they never change."""
+
+# Release 0.1.0 stored these sentences themselves. Listing them keeps their translations.
+_FORMER_TEMPLATES = (
+    *(N_("Added the user {user}"), N_("Changed the user {user}"), N_("Removed the user {user}")),
+    *(N_("{name} ({rights})"), N_("Viewer"), N_("Editor"), N_("Administrator")),
+    N_("Changed the password of {user}"),
+    *(N_("Made the API token {id} of {user}"), N_("Revoked the API token {id} of {user}")),
+    *(N_("Import {id}, for {place}"), N_("Undid import {id}"), N_("Restored import {id}")),
+    *(N_("{names}"), N_("{names} and {count} more"), N_("Bucaramanga metropolitan area")),
+    *(N_("Revoked the link of the scenario “{name}”"), N_("Deleted the scenario “{name}”")),
+    *(N_("Deleted the model run {id}"), N_("Restored the backup {file}")),
+)
+
+
+def describe(action: str, stored: Mapping[str, Any]) -> Message:
+    if "facts" not in stored:
+        return Message.from_json(stored)
+    return ACTIONS[action](**stored["facts"])
