@@ -6,7 +6,7 @@ from typing import Any
 from app.i18n import _, say, short_week
 from services.imports.history import MANUAL, OFFICIAL, UPLOAD, Import
 from services.imports.plan import KINDS
-from services.surveillance import territory_name
+from services.surveillance.lookup import territory_name
 
 Summary = Mapping[str, Any]
 

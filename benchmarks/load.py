@@ -24,7 +24,7 @@ from services.accounts.directory import add_account
 from services.accounts.sessions import sign_in
 from services.actors import LOCAL
 from services.planning import editing
-from services.scenarios import save_scenario
+from services.planning.saved import save_scenario
 from tests.staff import PASSWORD
 from tools.harness import Server, free_port, running_server, scratch_postgres
 

@@ -9,7 +9,7 @@ from data.weeks import WEEKS_A_YEAR, weeks_of_year
 from models.forecast import LEVELS
 from models.forecast.scoring import Tally, flat_baseline
 from models.windows import Trailing, carried_forward, delayed
-from services.history import cases_during
+from services.surveillance.history import cases_during
 
 _PLACE_PENALTY = 100.0
 _ONI_LAG = 13

@@ -16,10 +16,10 @@ from data.snapshot import current_snapshot
 from data.weeks import weeks_of_year
 from models.forecast import LEVELS
 from models.forecast.scoring import Tally
-from services.backtest import past_forecasts
-from services.forecaster import busiest_municipalities
-from services.history import cases_during
+from services.forecast.backtest import past_forecasts
+from services.forecast.forecaster import busiest_municipalities
 from services.situation.outlook import SCORED_HORIZONS
+from services.surveillance.history import cases_during
 from tools.harness import ZANCUDO, chromium, running_server
 
 PLACES = ("73001", "41001", "05088", "76001", "73520")

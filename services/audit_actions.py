@@ -5,7 +5,7 @@ from typing import Any
 
 from data.messages import N_, Message
 from services.actors import ROLE_NAMES, Role
-from services.surveillance import territory_name
+from services.surveillance.lookup import territory_name
 
 
 def _user(name: str, role: Role, territory: Sequence[str]) -> Message:

@@ -26,7 +26,7 @@ from models.published.declaration import (
 from models.published.setup import Setup, configure
 from models.published.solver import Trajectory, simulate
 from models.published.yearly import yearly_row
-from services.surveillance import territory_name
+from services.surveillance.lookup import territory_name
 
 DEFAULT_MODEL = "bello"
 _FEWEST_TO_SCORE = 3

@@ -6,7 +6,7 @@ from app.access import current_actor
 from app.api import integer_argument, json_body, json_response, route
 from app.results.links import shared_url
 from data.messages import InputError
-from services import scenarios
+from services.planning import saved as scenarios
 from services.planning.document import LARGEST_DOCUMENT, Scenario, read_scenario
 from services.planning.simulation import simulate
 

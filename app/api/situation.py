@@ -5,9 +5,9 @@ from flask import Response, request
 from app.api import PLACE_HELP, integer_argument, json_response, required_argument, route
 from data.snapshot import current_snapshot
 from models.channel import METHODS
-from services.channel import requested_channel
 from services.situation.outlook import outlook
 from services.situation.question import read_question
+from services.surveillance.channel import requested_channel
 
 _CHANNEL_QUERY = {
     "baseline": "Years, such as 2012-2018 or 2012-2015,2017. Default: the 7 before or, if too "

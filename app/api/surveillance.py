@@ -4,7 +4,7 @@ from flask import Response, request
 
 from app.api import PLACE_HELP, json_response, required_argument, route
 from services.spreadsheets import plain_csv
-from services.surveillance import CASE_COLUMNS, case_records, case_rows, describe_place
+from services.surveillance.lookup import CASE_COLUMNS, case_records, case_rows, describe_place
 
 
 @route("GET", "/places/<code>", "A place's code, name and population by year.")

@@ -7,7 +7,7 @@ from app.i18n import _, percent
 from app.situation.tables import record_table
 from app.situation.wording import relative_error_note
 from app.terminal_progress import terminal_progress
-from services.backtest import ALL_HORIZONS, backtest
+from services.forecast.backtest import ALL_HORIZONS, backtest
 from services.spreadsheets import plain_csv
 
 

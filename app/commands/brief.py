@@ -12,8 +12,8 @@ from data.messages import InputError
 from data.settings import public_url
 from services.decisions.optimisation import optimize
 from services.planning.document import load_scenario
+from services.planning.saved import find_compared
 from services.planning.simulation import simulate
-from services.scenarios import find_compared
 
 _USUAL_SITE = "http://127.0.0.1:8050"
 

@@ -3,7 +3,7 @@ import click
 from app.commands import echo_json, json_option, place_option
 from app.i18n import _
 from services.spreadsheets import plain_csv
-from services.surveillance import CASE_COLUMNS, case_records, case_rows
+from services.surveillance.lookup import CASE_COLUMNS, case_records, case_rows
 
 
 @click.command("cases", help=_("Write a place's weekly cases as CSV."))

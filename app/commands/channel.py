@@ -5,7 +5,7 @@ from app.i18n import _
 from app.situation.options import channel_options
 from app.situation.tables import channel_table
 from app.situation.wording import channel_note
-from services.channel import requested_channel
+from services.surveillance.channel import requested_channel
 
 
 @click.command("channel", help=_("Show a place's endemic channel for one year."))

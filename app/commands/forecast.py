@@ -5,7 +5,7 @@ from app.i18n import _
 from app.situation import tables, wording
 from app.situation.options import channel_options, week_options
 from data.snapshot import current_snapshot
-from services.backtest import ALL_HORIZONS
+from services.forecast.backtest import ALL_HORIZONS
 from services.situation.outlook import outlook
 from services.situation.question import read_question
 

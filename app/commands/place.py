@@ -2,7 +2,7 @@ import click
 
 from app.commands import echo_json, echo_table, json_option
 from app.i18n import _, number
-from services.surveillance import describe_place
+from services.surveillance.lookup import describe_place
 
 
 @click.command("place", help=_("Show a place's code, name and population."))

@@ -8,7 +8,7 @@ from app.components.charts import INK, Figure, Trace, as_text, figure
 from app.i18n import _
 from data.places import all_places, municipalities_of
 from data.snapshot import Snapshot
-from services.geography import Polygons, geography
+from services.surveillance.geography import Polygons, geography
 
 _LAND, _BORDER = "#f4f7f7", "#93a3a5"
 _NEARLY_ALL = 0.95

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from app.i18n import _, language, say
 from data.places import BUCARAMANGA_AREA, COUNTRY, all_places, fold
-from services.surveillance import territory_name
+from services.surveillance.lookup import territory_name
 
 _AREA = ",".join(BUCARAMANGA_AREA)
 

@@ -21,9 +21,9 @@ from app.week_stretches import stretches_text
 from data.weeks import parse_week
 from services.decisions.optimisation import Answer
 from services.planning.document import Scenario
+from services.planning.saved import Saved, is_outdated
 from services.planning.simulation import Result
-from services.scenarios import Saved, is_outdated
-from services.surveillance import territory_name
+from services.surveillance.lookup import territory_name
 
 _LIKELY, _UNLIKELY = 0.8, 0.2
 _LONGEST_PRINTED_LINK = 90

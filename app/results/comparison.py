@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from app.i18n import _, percent, say
 from app.results.tables import TextRows
 from app.results.wording import Money, band_text, headline_figures, period_text, scenario_title
-from services.scenarios import Saved
-from services.surveillance import territory_name
+from services.planning.saved import Saved
+from services.surveillance.lookup import territory_name
 
 
 def comparison_rows(compared: Sequence[Saved], currency: str) -> TextRows:

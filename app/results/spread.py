@@ -9,7 +9,7 @@ from data.places import all_places
 from services.planning.assumptions import Assumptions
 from services.spread.outbreak import TOOLS, Outbreak
 from services.spread.summary import Summary
-from services.surveillance import territory_name
+from services.surveillance.lookup import territory_name
 
 
 def arm_names(outbreak: Outbreak) -> dict[str, str]:

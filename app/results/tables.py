@@ -17,12 +17,12 @@ from app.results.wording import (
     share_text,
 )
 from data.weeks import first_day, parse_week
+from services.documents.fields import About, Part
 from services.planning.assumptions import PERSPECTIVES
 from services.planning.climate import PHASES, QUARTERS, RESPONSES
 from services.planning.document import Scenario
-from services.planning.fields import About, Part
 from services.planning.simulation import Result
-from services.surveillance import territory_name
+from services.surveillance.lookup import territory_name
 
 TextRows = list[list[str]]
 _WEEKS_OF_A_FULL_YEAR = 52

@@ -8,10 +8,10 @@ from app.results.rule import rule_outcome
 from data.messages import N_, InputError
 from data.weeks import parse_week, weeks_of_year, year_of
 from models.errors import ModelError
+from services.documents.fields import About
 from services.planning.document import Scenario
-from services.planning.fields import About
 from services.planning.simulation import Result
-from services.surveillance import territory_name
+from services.surveillance.lookup import territory_name
 
 Band = Mapping[str, float | None]
 Format = Callable[[float | None], str]

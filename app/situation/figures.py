@@ -12,11 +12,11 @@ from app.i18n import _, number, week_code
 from app.situation.wording import ZONE_NAMES, chance
 from data.weeks import weeks_of_year
 from models.channel import ZONES
-from services.channel import weekly_limits
-from services.history import cases_during, reported_cases
 from services.situation.outlook import Outlook
 from services.situation.question import Question
 from services.situation.status import Status
+from services.surveillance.channel import weekly_limits
+from services.surveillance.history import cases_during, reported_cases
 
 _ZONE_COLOURS = ("#bfe0cf", "#eef3d2", "#fbd9a0", "#f6d3d0")
 _WEEKS_BEFORE_FORECAST = 26

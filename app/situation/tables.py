@@ -9,11 +9,11 @@ from data.places import all_places
 from data.weeks import first_day, year_and_number, year_of
 from models.forecast import LEVELS
 from models.forecast.scoring import Tally
-from services.channel import Channel
 from services.situation.outlook import SCORED_HORIZONS, Outlook
 from services.situation.ranking import Standing
 from services.situation.report import Report
 from services.spreadsheets import Rows, workbook
+from services.surveillance.channel import Channel
 
 Table = list[list[str]]
 

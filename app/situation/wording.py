@@ -11,11 +11,11 @@ from data.weeks import first_day, this_week, year_of
 from models.channel import Level
 from models.forecast.scoring import Tally
 from models.reproduction import GENERATION_DAYS, GENERATION_SPREAD_DAYS, LEAST_CASES, WINDOW_WEEKS
-from services.channel import ADVISED_YEARS, Channel, years_text
 from services.situation.outlook import A_MONTH_AHEAD, Outlook
 from services.situation.question import Question
 from services.situation.status import RUN_WEEKS, Status, Total
-from services.surveillance import territory_name
+from services.surveillance.channel import ADVISED_YEARS, Channel, years_text
+from services.surveillance.lookup import territory_name
 
 METHOD_NAMES = {
     "bortman": N_("Geometric mean (Bortman)"),

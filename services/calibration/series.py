@@ -11,8 +11,8 @@ from data.snapshot import current_snapshot
 from data.weeks import parse_week, week_label
 from models.calibration.batches import Array
 from services.calibration.settings import Series
-from services.planning.fields import MOST_WEEKS
-from services.surveillance import no_cases_error, territory_name
+from services.documents.fields import MOST_WEEKS
+from services.surveillance.lookup import no_cases_error, territory_name
 
 
 @dataclass(frozen=True)

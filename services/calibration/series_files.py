@@ -12,7 +12,7 @@ from data.readers.files import Unpacker, Upload, check_size
 from data.readers.reading import read_files
 from data.weeks import parse_week, week_at, week_label
 from services.calibration.plain_tables import WeeklyValues, plain_series
-from services.planning.fields import MOST_WEEKS
+from services.documents.fields import MOST_WEEKS
 
 _HARMLESS = {"total_or_note", "no_value", "other_event", "discarded", "superseded"}
 _ROWS_NAMED = 5

@@ -7,7 +7,7 @@ from pydantic import Field, TypeAdapter, model_validator
 from data.messages import InputError
 from models.calibration.fitting import Method
 from models.calibration.sobol import Estimator
-from services.planning.fields import MOST_WEEKS, Number, Part, Week, Whole
+from services.documents.fields import MOST_WEEKS, Number, Part, Week, Whole
 
 Name = Annotated[str, Field(max_length=200)]
 Amount = Annotated[Number, Field(ge=0, le=1e12)]

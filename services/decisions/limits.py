@@ -5,8 +5,8 @@ from typing import Annotated, Literal, get_args
 from pydantic import AfterValidator, Field
 
 from data.messages import N_, InputError
+from services.documents.fields import About, Number, Part, Whole
 from services.planning.document import Scenario
-from services.planning.fields import About, Number, Part, Whole
 
 Tool = Literal[
     "fumigation", "ovillantas", "vaccination", "larval_control", "bite_protection", "wolbachia"

@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from data.messages import N_, InputError
-from services.history import MOST_SET_ASIDE
-from services.planning.fields import ASSUMED, About, Number, Part, Price, Share, Whole
+from services.documents.fields import ASSUMED, About, Number, Part, Price, Share, Whole
+from services.surveillance.history import MOST_SET_ASIDE
 
 _SANCHEZ = N_("Sánchez 2017")
 _PER_CASE = N_("US$ a case")

@@ -7,9 +7,9 @@ import numpy as np
 from data.weeks import week_label
 from models.planning.ensemble import band
 from models.planning.kernel import Array
-from services.history import abrupt_fall, gaps, reported_cases, with_later_data
 from services.planning.document import Scenario
 from services.planning.setting import Setting
+from services.surveillance.history import abrupt_fall, gaps, reported_cases, with_later_data
 
 _LEAD_IN_WEEKS = 26
 

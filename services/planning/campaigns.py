@@ -13,6 +13,7 @@ from models.planning.ensemble import band
 from models.planning.kernel import Array
 from models.planning.transmission import Forcing
 from models.planning.trigger import StandingOrder
+from services.documents.fields import About, Count, Number, Share, Week, Weeks, Whole
 from services.planning.delivery import (
     Delivery,
     Intervention,
@@ -20,7 +21,6 @@ from services.planning.delivery import (
     about_duration,
     about_start,
 )
-from services.planning.fields import About, Count, Number, Share, Week, Weeks, Whole
 from services.planning.rule import LONGEST_RUN, Rule, follow_rules
 from services.planning.setting import Setting
 

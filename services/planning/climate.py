@@ -10,7 +10,7 @@ from data.messages import N_, InputError
 from data.snapshot import Snapshot
 from data.weeks import parse_week
 from models.planning.kernel import Array
-from services.planning.fields import About, Number, Part, Week, Weeks
+from services.documents.fields import About, Number, Part, Week, Weeks
 
 PHASES = {"el_nino": N_("El Niño"), "la_nina": N_("La Niña")}
 RESPONSES = {"observed": N_("As observed"), "rainfall": N_("Rainfall function")}

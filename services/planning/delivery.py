@@ -8,7 +8,7 @@ from data.messages import N_
 from data.weeks import parse_week
 from models.planning.kernel import Array
 from models.planning.transmission import Forcing
-from services.planning.fields import About, Part, Week, Weeks
+from services.documents.fields import About, Part, Week, Weeks
 from services.planning.setting import Setting
 
 PERCENT = (0, 100, 1)

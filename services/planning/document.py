@@ -9,9 +9,9 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from data.messages import InputError
 from data.places import parse_places
 from data.weeks import parse_week, week_label
+from services.documents.fields import MOST_WEEKS, Part, Week, Whole
 from services.planning.assumptions import Assumptions
 from services.planning.climate import Climate
-from services.planning.fields import MOST_WEEKS, Part, Week, Whole
 from services.planning.interventions import KINDS, AnyIntervention
 from services.planning.setting import Setting, setting_of
 

@@ -8,9 +8,9 @@ from data.messages import InputError
 from data.places import BUCARAMANGA_AREA, municipalities
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, this_week, week_label, weeks_of_year, year_of
-from services.history import reported_cases
 from services.planning.document import VERSION, Scenario, parse_scenario
 from services.planning.interventions import KINDS
+from services.surveillance.history import reported_cases
 
 # The thesis's smaller programme for Bucaramanga's 1.15 million people, as shares of the people.
 _STARTING_SIZES = {"count": 10_000 / 1.15e6, "people_per_week": 207 / 1.15e6}

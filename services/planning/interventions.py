@@ -10,6 +10,7 @@ from data.messages import N_
 from data.weeks import WEEKS_A_YEAR
 from models.planning.effects import transmission_cut, vaccinate
 from models.planning.transmission import Forcing
+from services.documents.fields import About, Count, Number, Price, Share, Week, Weeks, Whole
 from services.planning.campaigns import Fumigation, LarvalControl, TriggeredFumigation
 from services.planning.delivery import (
     PERCENT,
@@ -19,7 +20,6 @@ from services.planning.delivery import (
     about_duration,
     about_start,
 )
-from services.planning.fields import About, Count, Number, Price, Share, Week, Weeks, Whole
 from services.planning.setting import Setting
 
 

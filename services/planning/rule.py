@@ -11,10 +11,10 @@ from models.planning.ensemble import MEMBERS
 from models.planning.kernel import Array
 from models.planning.transmission import Forcing
 from models.planning.trigger import StandingOrder
-from services.baseline import baseline
-from services.channel import DEFAULT_CHOICE, DEFAULT_YEARS, falls_back, limits_from
-from services.history import reported_cases
+from services.forecast.baseline import baseline
 from services.planning.setting import Setting
+from services.surveillance.channel import DEFAULT_CHOICE, DEFAULT_YEARS, falls_back, limits_from
+from services.surveillance.history import reported_cases
 
 LONGEST_RUN = 26
 """Weeks that an alarm looks back."""

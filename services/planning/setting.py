@@ -13,11 +13,11 @@ from models.planning import transmission
 from models.planning.ensemble import MEMBERS, draws
 from models.planning.kernel import Array
 from models.planning.transmission import Forcing, Transmission
-from services.baseline import baseline
+from services.forecast.baseline import baseline
 from services.planning.assumptions import Assumptions
 from services.planning.climate import Climate
 from services.snapshot_cache import per_snapshot
-from services.surveillance import no_cases_error
+from services.surveillance.lookup import no_cases_error
 
 _BUCARAMANGA_KM2 = 285.0
 _USUAL_SEVERE_SHARE = 0.024

@@ -11,13 +11,13 @@ from data.weeks import week_label, weeks_of_year, year_of
 from models.forecast import HORIZONS, LEVELS
 from models.forecast.predictors import LEAST_WEEKS, OF_THE_LAST
 from models.forecast.scoring import Tally
-from services.backtest import past_forecasts, score_document
-from services.channel import weekly_limits, yearly_channel
-from services.forecaster import forecast_from
-from services.history import cases_during
+from services.forecast.backtest import past_forecasts, score_document
+from services.forecast.forecaster import forecast_from
 from services.situation.question import Question
 from services.situation.status import rt_during
-from services.surveillance import territory_name
+from services.surveillance.channel import weekly_limits, yearly_channel
+from services.surveillance.history import cases_during
+from services.surveillance.lookup import territory_name
 
 Array = NDArray[np.float64]
 

@@ -8,9 +8,14 @@ from data.places import COUNTRY, parse_places
 from data.snapshot import Snapshot
 from data.weeks import parse_week, week_label
 from models.channel import AlertRule
-from services.channel import DEFAULT_CHOICE, ChannelChoice, parse_years, years_text
-from services.history import MOST_SET_ASIDE, abrupt_fall, reported_cases, with_later_data
-from services.surveillance import no_cases_error
+from services.surveillance.channel import DEFAULT_CHOICE, ChannelChoice, parse_years, years_text
+from services.surveillance.history import (
+    MOST_SET_ASIDE,
+    abrupt_fall,
+    reported_cases,
+    with_later_data,
+)
+from services.surveillance.lookup import no_cases_error
 
 RULE_RANGES = {"alert_weeks": (1, 12), "outbreak_weeks": (1, 12), "outbreak_cases": (1, 10_000)}
 DEFAULT_RULE = AlertRule()

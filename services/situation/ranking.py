@@ -8,10 +8,10 @@ from data.places import municipalities
 from data.snapshot import Snapshot
 from data.weeks import year_of
 from models.channel import PER, AlertRule, Level, alerts
-from services.channel import ChannelChoice, municipal_limits, with_old_channel
 from services.situation.question import Question
 from services.situation.status import RUN_WEEKS, years_to_date
 from services.snapshot_cache import per_snapshot
+from services.surveillance.channel import ChannelChoice, municipal_limits, with_old_channel
 
 RECENT_WEEKS = 4
 

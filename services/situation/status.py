@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from data.weeks import weeks_of_year, year_and_number, year_of
 from models.channel import PER, Level, alerts
 from models.reproduction import Reproduction, reproduction_number
-from services.channel import Channel, weekly_limits, yearly_channel
-from services.history import cases_during
 from services.situation.question import Question
+from services.surveillance.channel import Channel, weekly_limits, yearly_channel
+from services.surveillance.history import cases_during
 
 Array = NDArray[np.float64]
 

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field
 
 from data.messages import N_, InputError
 from data.places import find_place, parse_places
-from services.planning.fields import ASSUMED, About, Number, Part, Share, Whole
+from services.documents.fields import ASSUMED, About, Number, Part, Share, Whole
 
 USUAL_AWAY, USUAL_DECAY = 0.05, 2.0
 TOOLS = (

@@ -18,7 +18,7 @@ from data.messages import InputError
 from data.snapshot import Snapshot, current_snapshot
 from services.jobs import run_pending
 from services.planning import editing, parse_scenario
-from services.scenarios import find_compared
+from services.planning.saved import find_compared
 from tests.figures import validated
 from tests.scenarios import document, fumigation, ovillantas, run, vaccination
 

@@ -21,11 +21,11 @@ from data.snapshot import current_snapshot
 from data.weeks import this_week, week_at, week_label
 from models.channel import METHODS, Level
 from services.actors import LOCAL
-from services.channel import ChannelChoice, parse_years, yearly_channel
 from services.decisions.targets import reach_target
 from services.decisions.timing import RULE, timing
 from services.imports.manual import enter_week
 from services.planning import parse_scenario, setting, simulate
+from services.surveillance.channel import ChannelChoice, parse_years, yearly_channel
 from tests.app.test_situation_interfaces import report, text_of
 from tests.scenarios import document, ovillantas
 from tests.snapshots import with_cases

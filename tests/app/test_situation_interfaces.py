@@ -21,9 +21,9 @@ from app.situation.tables import situation_workbook
 from data.messages import Message
 from data.snapshot import current_snapshot
 from data.weeks import this_week, week_at
-from services.geography import geography
 from services.situation.question import read_question
 from services.situation.report import Report
+from services.surveillance.geography import geography
 from tests.figures import validated
 from tests.snapshots import with_cases
 

@@ -16,8 +16,8 @@ from services.actors import LOCAL
 from services.backup import back_up, restore
 from services.jobs import find_job, submit
 from services.planning.document import parse_scenario
+from services.planning.saved import save_scenario
 from services.progress import Progress
-from services.scenarios import save_scenario
 from tests.services.sample_jobs import refuse
 from tests.staff import PASSWORD, SCENARIO
 

@@ -6,7 +6,7 @@ from data.messages import InputError
 from data.places import municipalities
 from data.snapshot import current_snapshot
 from data.weeks import week_at
-from services.baseline import baseline
+from services.forecast.baseline import baseline
 from tests.snapshots import with_cases
 
 CITY = ("68001",)

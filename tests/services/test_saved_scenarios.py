@@ -4,9 +4,10 @@ import pytest
 from data.messages import ConflictError, ForbiddenError, NotFoundError
 from data.store.layers import CaseRow, add_layer
 from data.weeks import parse_week
-from services import audit, scenarios
+from services import audit
 from services.actors import LOCAL, Actor
 from services.planning import parse_scenario, simulate
+from services.planning import saved as scenarios
 from tests.scenarios import document, ovillantas
 
 NAME = "Niño & fumigación <b>"

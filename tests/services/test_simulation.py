@@ -10,7 +10,7 @@ from data.snapshot import current_snapshot
 from data.store import tables
 from data.store.layers import CaseRow, add_layer
 from data.weeks import parse_week, week_label
-from services.forecaster import forecast_from
+from services.forecast.forecaster import forecast_from
 from tests.scenarios import AREA, fumigation, ovillantas, run, vaccination
 from tests.snapshots import with_cases
 

@@ -9,13 +9,18 @@ from data.messages import InputError
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, week_at
 from models.channel import METHODS, Level
-from services.backtest import backtest
-from services.baseline import baseline
-from services.channel import ChannelChoice, parse_years, requested_channel, yearly_channel
+from services.forecast.backtest import backtest
+from services.forecast.baseline import baseline
 from services.situation.outlook import outlook
 from services.situation.question import read_question
 from services.situation.ranking import ranking
 from services.situation.status import status
+from services.surveillance.channel import (
+    ChannelChoice,
+    parse_years,
+    requested_channel,
+    yearly_channel,
+)
 from tests.snapshots import ending_at, with_cases
 
 

@@ -4,10 +4,10 @@ import pytest
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, week_label, year_of
 from models.channel import AlertRule, Level, alerts
-from services.channel import weekly_limits
-from services.history import cases_during
 from services.planning import parse_scenario, setting
 from services.planning.simulation import run_programme
+from services.surveillance.channel import weekly_limits
+from services.surveillance.history import cases_during
 from tests.scenarios import AREA, document, fumigation, ovillantas, run
 from tests.snapshots import with_cases
 

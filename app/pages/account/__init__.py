@@ -19,7 +19,7 @@ from services.accounts.directory import change_own_password
 from services.accounts.passwords import SHORTEST_PASSWORD
 from services.accounts.tokens import LONGEST_LABEL, add_token, list_tokens, revoke_token
 from services.actors import LOCAL, ROLE_NAMES
-from services.surveillance import territory_name
+from services.surveillance.lookup import territory_name
 
 
 def layout(_address: Address) -> Component:

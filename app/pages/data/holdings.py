@@ -20,11 +20,11 @@ from app.week_stretches import stretches_text
 from data.messages import N_
 from data.places import COUNTRY, all_places
 from data.weeks import first_day
-from services.history import gaps
 from services.imports.history import Import, list_imports
 from services.imports.holdings import Holdings, context_holdings, holdings
 from services.imports.manual import far_beyond_history, stored_week
-from services.surveillance import territory_name
+from services.surveillance.history import gaps
+from services.surveillance.lookup import territory_name
 
 HISTORY_STEP = 10
 UNDO, RESTORE, MORE = "undo", "restore", "more"

@@ -26,7 +26,7 @@ from data.weeks import week_at
 from services.imports.history import restore_import, undo_import
 from services.imports.holdings import series_table, template_table
 from services.imports.manual import enter_week
-from services.surveillance import territory_name
+from services.surveillance.lookup import territory_name
 
 Typed = float | str | None
 

@@ -24,7 +24,7 @@ from services.imports.comparison import compare
 from services.imports.drafts import open_draft
 from services.imports.findings import some_rows
 from services.imports.plan import KINDS, Plan, make_plan
-from services.surveillance import territory_name
+from services.surveillance.lookup import territory_name
 
 IMPORT, DISCARD, RESET, LEFT_OUT = "import", "discard", "reset", "left-out"
 _EVENTS = {

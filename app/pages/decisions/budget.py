@@ -18,8 +18,8 @@ from app.results.links import currency_in
 from data.messages import N_, InputError
 from services.decisions.limits import TOOLS, Limits
 from services.decisions.searches import find_search, is_about, is_current, start_search
+from services.documents.fields import About
 from services.jobs import Job, cancel_job
-from services.planning.fields import About
 from services.planning.interventions import KINDS
 
 PRICES = tuple(

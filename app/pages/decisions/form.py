@@ -22,8 +22,8 @@ from app.results.wording import Money, field_title
 from data.messages import N_, InputError
 from data.weeks import parse_week
 from models.errors import ModelError
+from services.documents.fields import About
 from services.planning.document import Scenario, parse_scenario
-from services.planning.fields import About
 from services.planning.interventions import Vaccination
 
 VACCINE = ("vaccination.efficacy", "vaccination.doses", "vaccination.price_per_dose")

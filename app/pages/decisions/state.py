@@ -18,10 +18,10 @@ from data.places import parse_places
 from data.weeks import parse_week
 from services.decisions.limits import TOOLS, Limits, parse_limits
 from services.decisions.optimisation import checked_budget
+from services.documents.fields import About, Part
 from services.planning import editing
 from services.planning.assumptions import Assumptions
 from services.planning.document import Scenario, parse_scenario
-from services.planning.fields import About, Part
 from services.planning.interventions import KINDS
 
 BUDGET, TARGET, TIMING = "/presupuesto", "/presupuesto/meta", "/presupuesto/momento"

@@ -10,7 +10,7 @@ from app.components.blocks import number_input
 from app.i18n import _, short_week
 from app.pages.planner import ids
 from data.weeks import parse_week
-from services.planning.fields import About
+from services.documents.fields import About
 
 
 def number_control(

@@ -14,11 +14,11 @@ from app.i18n import _, number, week_code
 from app.pages.planner import ids
 from app.pages.planner.controls import number_control, week_control
 from app.results.wording import Money, field_title, rainfall_warning
+from services.documents.fields import About
 from services.planning.assumptions import GROUP_STARTS, PERSPECTIVES
 from services.planning.climate import PHASES, QUARTERS, RESPONSES, Episode
 from services.planning.delivery import Intervention
 from services.planning.document import Scenario
-from services.planning.fields import About
 from services.planning.interventions import KINDS
 from services.planning.setting import Setting
 

@@ -21,10 +21,10 @@ from app.results.links import currency_in, planner_address
 from app.results.wording import Money, field_refusal
 from data.messages import InputError
 from models.errors import ModelError
+from services.documents.fields import About
 from services.planning.assumptions import Assumptions
 from services.planning.climate import PHASES, Episode
 from services.planning.document import parse_scenario
-from services.planning.fields import About
 from services.planning.interventions import KINDS
 from services.planning.simulation import simulate
 

@@ -19,8 +19,8 @@ from app.results.links import pack, shared_url, site_url
 from app.results.wording import scenario_title
 from data.messages import NotFoundError
 from services.planning.document import parse_scenario
+from services.planning.saved import find_scenario, is_outdated, save_scenario
 from services.planning.simulation import simulate
-from services.scenarios import find_scenario, is_outdated, save_scenario
 
 _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
 

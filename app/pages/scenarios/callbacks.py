@@ -29,7 +29,7 @@ from app.results.comparison import comparison_rows
 from app.results.tables import yearly_sheet
 from app.results.wording import Money, scenario_title
 from data.messages import ConflictError
-from services import scenarios
+from services.planning import saved as scenarios
 
 _LONGEST_COPIED_NAME = 180
 

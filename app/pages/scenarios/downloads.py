@@ -7,7 +7,7 @@ from app.pages.scenarios.layout import PATH
 from app.reports.briefs import comparison_brief
 from app.results.links import currency_in, site_url
 from data.messages import InputError
-from services.scenarios import find_compared
+from services.planning.saved import find_compared
 
 routes = Blueprint("scenarios", __name__)
 

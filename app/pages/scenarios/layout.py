@@ -17,8 +17,8 @@ from app.results.figures import comparison_figure
 from app.results.links import currency_in, planner_address, shared_path
 from app.results.wording import data_warning, period_text, scenario_title
 from data.places import fold
-from services.scenarios import MOST_COMPARED, Listed, find_compared, list_scenarios
-from services.surveillance import territory_name
+from services.planning.saved import MOST_COMPARED, Listed, find_compared, list_scenarios
+from services.surveillance.lookup import territory_name
 
 PATH = "/escenarios"
 CHOSEN, SEARCH, LIST = "scenarios-chosen", "scenarios-search", "scenarios-list"

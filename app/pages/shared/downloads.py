@@ -6,7 +6,7 @@ from app.reports.briefs import saved_brief
 from app.results.files import FORMATS, scenario_file
 from app.results.links import SHARED_PREFIX, currency_in, site_url
 from app.results.wording import scenario_title
-from services.scenarios import find_scenario
+from services.planning.saved import find_scenario
 
 routes = Blueprint("shared", __name__)
 

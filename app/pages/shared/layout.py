@@ -14,8 +14,8 @@ from app.results.links import SHARED_PREFIX, currency_in, planner_address, share
 from app.results.tables import assumption_rows, settings_rows
 from app.results.wording import Money, period_text, scenario_title
 from data.weeks import parse_week
-from services.scenarios import Saved, find_scenario, is_outdated
-from services.surveillance import territory_name
+from services.planning.saved import Saved, find_scenario, is_outdated
+from services.surveillance.lookup import territory_name
 
 
 def layout(address: Address) -> Component:

@@ -25,9 +25,9 @@ from data.messages import InputError
 from data.places import COUNTRY, parse_places
 from data.snapshot import current_snapshot
 from data.weeks import week_at, week_label, week_of_date, weeks_of_year, year_of
-from services.channel import yearly_channel
-from services.history import reported_cases
 from services.situation.question import read_question
+from services.surveillance.channel import yearly_channel
+from services.surveillance.history import reported_cases
 
 _CHARTS = (ids.CHANNEL, ids.FORECAST, ids.RT, ids.SERIES, ids.MAP)
 _REDRAWN = {

@@ -17,11 +17,11 @@ from app.situation import figures, region, tables, wording
 from data.places import COUNTRY, all_places
 from data.weeks import first_day, weeks_of_year, year_and_number, year_of
 from models.channel import Level
-from services.channel import DEFAULT_YEARS, yearly_channel
 from services.situation.outlook import Outlook
 from services.situation.question import Question
 from services.situation.ranking import ranking
 from services.situation.report import Report
+from services.surveillance.channel import DEFAULT_YEARS, yearly_channel
 
 Content = dict[str, dict[str, Any]]
 _MOST_LINKS = 8

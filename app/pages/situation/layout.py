@@ -20,8 +20,8 @@ from app.pages.situation.view import PATH, View
 from app.situation import wording
 from app.situation.region import MEASURES
 from data.messages import InputError
-from services.history import MOST_SET_ASIDE
 from services.situation.question import Question
+from services.surveillance.history import MOST_SET_ASIDE
 
 
 def layout(address: Address) -> Component:

@@ -12,7 +12,7 @@ from app.pages import Address
 from app.pages.spread import state
 from app.results.spread import warning
 from app.results.wording import field_title
-from services.planning.fields import About
+from services.documents.fields import About
 from services.spread import Outbreak
 from services.spread.outbreak import TOOLS
 

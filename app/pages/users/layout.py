@@ -16,7 +16,7 @@ from services.accounts.directory import list_accounts
 from services.accounts.passwords import SHORTEST_PASSWORD
 from services.accounts.tokens import list_tokens
 from services.actors import ROLE_NAMES, Actor
-from services.surveillance import territory_name
+from services.surveillance.lookup import territory_name
 
 PATH = "/usuarios"
 _ENTRIES_SHOWN = 50

@@ -13,10 +13,10 @@ from data.snapshot import Snapshot
 from models.baseline.climate import LONGEST_LAG, Climate, lagged
 from models.baseline.fit import ENSO, Fit, Prior, fit_history
 from models.baseline.paths import BLOCK, Walk, ceiling, joined_to_forecast, level_correction
-from services.forecaster import forecast_from
-from services.history import known_oni, reported_cases
+from services.forecast.forecaster import forecast_from
 from services.snapshot_cache import per_snapshot
-from services.surveillance import no_cases_error
+from services.surveillance.history import known_oni, reported_cases
+from services.surveillance.lookup import no_cases_error
 
 Array = NDArray[np.float64]
 

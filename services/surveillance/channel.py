@@ -14,8 +14,8 @@ from data.places import parse_places
 from data.snapshot import Snapshot, current_snapshot
 from data.weeks import FIRST_YEAR, week_at, weeks_of_year, year_of
 from models.channel import LEAST_YEARS, METHODS, ZONES, Limits, channel_limits
-from services.history import cases_during
-from services.surveillance import territory_name
+from services.surveillance.history import cases_during
+from services.surveillance.lookup import territory_name
 
 Array = NDArray[np.float64]
 

@@ -12,10 +12,10 @@ from data.snapshot import Snapshot, current_snapshot
 from data.weeks import week_at, week_label, weeks_of_year
 from models.forecast import HORIZONS, LEVELS
 from models.forecast.scoring import Tally, flat_baseline
-from services.baseline import paths_as_of
-from services.forecaster import busiest_municipalities, forecasts
-from services.history import cases_during, reported_cases
+from services.forecast.baseline import paths_as_of
+from services.forecast.forecaster import busiest_municipalities, forecasts
 from services.progress import SILENT, Progress
+from services.surveillance.history import cases_during, reported_cases
 
 FORECAST_COLUMNS = ("place", "as_of", "horizon", *(f"q{level}" for level in LEVELS))
 ALL_HORIZONS = tuple(range(1, HORIZONS + 1))

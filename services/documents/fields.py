@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from data.messages import N_, InputError
 from data.weeks import parse_week, week_label
-from services.planning.refusals import refusal
+from services.documents.refusals import refusal
 
 ASSUMED = N_("assumption")
 MOST_WEEKS = 1044

@@ -20,8 +20,8 @@ from models.forecast.distribution import CountForecast
 from models.forecast.predictors import SEASON_WEEKS, calendar_changes, predictors
 from models.forecast.regression import Regression, fit_regression
 from models.windows import carried_forward
-from services.history import ONI_DELAY_MONTHS, cases_during
 from services.snapshot_cache import per_snapshot
+from services.surveillance.history import ONI_DELAY_MONTHS, cases_during
 
 Array = NDArray[np.float64]
 

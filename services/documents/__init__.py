@@ -1,0 +1,1 @@
+"""How the documents of several topics declare their fields, and refuse bad values."""

@@ -1,0 +1,1 @@
+"""Reported cases as the other services read them: by place, by week, and against the usual."""
