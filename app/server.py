@@ -12,16 +12,19 @@ from flask import Flask, Response, request
 from flask_compress import Compress
 
 import assets
-from app.access import current_actor, sign_in
+from app.access import sign_in
 from app.access.exposure import behind_proxy, is_exposed
-from app.access.guard import SIGN_IN, guard
+from app.access.guard import guard
 from app.access.headers import add_safety_headers
-from app.api import json_response, register_api
+from app.api import register_api
 from app.components.notices import notify
 from app.components.shell import shell
 from app.i18n import LOCALES, USER_ERRORS, _, explain, language, other_language, set_language
-from app.pages import Address, all_pages, page_at
-from app.refusals import STORE_ERRORS, register_refusals, store_failure
+from app.web.addresses import SIGN_IN, Address
+from app.web.refusals import STORE_ERRORS, register_refusals, store_failure
+from app.web.requests import current_actor
+from app.web.responses import json_response
+from app.web.site import all_pages, page_at
 from data.store import open_store
 from services.actors import GUEST
 

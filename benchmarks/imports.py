@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import requests
 
-from app.pages.planner.redraw import PATH
+from app.pages.planning.redraw import PATH
 from benchmarks import report, scratch_home, seconds
 from data.places import municipalities
 from data.store import open_store

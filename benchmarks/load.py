@@ -15,9 +15,9 @@ import numpy as np
 import psutil
 
 from app.access.guard import SESSION_COOKIE
-from app.pages import all_pages
-from app.pages.planner.redraw import PATH
-from app.results.links import shared_path
+from app.pages.planning.redraw import PATH
+from app.present.planning.links import shared_path
+from app.web.site import all_pages
 from benchmarks import report, scratch_home
 from data.store import open_store
 from services.accounts.directory import add_account

@@ -7,7 +7,7 @@ import time
 import numpy as np
 from playwright.sync_api import Page
 
-from app.results.links import planner_address
+from app.present.planning.links import planner_address
 from benchmarks import report, scratch_home, seconds
 from data.weeks import weeks_of_year
 from services.planning import Scenario, editing

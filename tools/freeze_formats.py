@@ -11,8 +11,8 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
-from app.calibration.tools import path_of
-from app.results.links import planner_address
+from app.pages.calibration.tools import path_of
+from app.present.planning.links import planner_address
 from app.server import create_server
 from data.store import open_store, tables
 from data.store.schema import revisions

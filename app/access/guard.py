@@ -7,7 +7,8 @@ from flask import g, redirect, request
 from werkzeug.wrappers import Response
 
 from app.access.exposure import host_name, is_exposed, is_loopback
-from app.pages import Address
+from app.web.addresses import SIGN_IN, SIGN_OUT, Address
+from app.web.requests import is_for_programs
 from data.messages import ForbiddenError, UnknownUserError
 from data.settings import public_url
 from services.accounts.directory import has_accounts
@@ -15,7 +16,6 @@ from services.accounts.sessions import session_owner
 from services.accounts.tokens import token_owner
 from services.actors import GUEST, LOCAL, Actor
 
-SIGN_IN, SIGN_OUT = "/entrar", "/salir"
 SESSION_COOKIE = "zancudo_session"
 _READING = ("GET", "HEAD")
 _STATIC_RULES = ("/assets/<", "/_dash-component-suites/<", "/_favicon.ico")
@@ -40,10 +40,6 @@ def guard() -> Response | None:
 
 def is_static() -> bool:
     return _rule().startswith(_STATIC_RULES)
-
-
-def is_for_programs() -> bool:
-    return request.path.startswith(("/api/", "/_"))
 
 
 def _rule() -> str:

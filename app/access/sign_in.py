@@ -5,10 +5,11 @@ import re
 from flask import Blueprint, make_response, redirect, render_template, request
 from werkzeug.wrappers import Response
 
-from app.access import current_actor
-from app.access.guard import SESSION_COOKIE, SIGN_IN, SIGN_OUT
-from app.api import status_of
+from app.access.guard import SESSION_COOKIE
 from app.i18n import _, say
+from app.web.addresses import SIGN_IN, SIGN_OUT
+from app.web.requests import current_actor
+from app.web.responses import status_of
 from data.messages import InputError
 from services.accounts.sessions import sign_in, sign_out
 from services.actors import GUEST

@@ -5,31 +5,23 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 import orjson
-from flask import Blueprint, Flask, Response, request
+from flask import Blueprint, Flask, Response
 
 from app.discovery import import_modules
-from app.i18n import explain, say
-from app.json_text import to_json
-from data.messages import (
-    ConflictError,
-    ForbiddenError,
-    InputError,
-    NotFoundError,
-    TooManyAttemptsError,
-    UnknownUserError,
-)
-from models.errors import ModelError
+from app.i18n import explain as explain
+from app.i18n import say as say
+from app.web.json_text import to_json as to_json
+from app.web.responses import json_response
+from data.messages import ConflictError as ConflictError
+from data.messages import ForbiddenError as ForbiddenError
+from data.messages import InputError as InputError
+from data.messages import NotFoundError
+from data.messages import TooManyAttemptsError as TooManyAttemptsError
+from data.messages import UnknownUserError as UnknownUserError
+from models.errors import ModelError as ModelError
 
 PREFIX = "/api/v1"
 PLACE_HELP = "DIVIPOLA code, department code, CO or a name. Commas join places."
-_LARGEST_JSON_BODY = 1 << 20
-_STATUSES = {
-    UnknownUserError: 401,
-    ForbiddenError: 403,
-    NotFoundError: 404,
-    ConflictError: 409,
-    TooManyAttemptsError: 429,
-}
 
 View = TypeVar("View", bound=Callable[..., Response])
 _blueprint = Blueprint("api", __name__, url_prefix=PREFIX)
@@ -84,54 +76,9 @@ def route(
     return register
 
 
-def json_response(document: object, status: int = 200) -> Response:
-    return Response(to_json(document), status, mimetype="application/json")
-
-
-def json_body() -> Any:
-    request.max_content_length = _LARGEST_JSON_BODY
-    try:
-        return orjson.loads(request.get_data())
-    except orjson.JSONDecodeError as error:
-        raise InputError(
-            "This is not valid JSON (line {line}, column {column}).",
-            field="body",
-            line=str(error.lineno),
-            column=str(error.colno),
-        ) from error
-
-
-def json_object() -> dict[str, Any]:
-    if not isinstance(body := json_body(), dict):
-        raise InputError("This must be an object, with named fields.", field="body")
-    return body
-
-
-def required_argument(name: str) -> str:
-    if not request.args.get(name):
-        raise InputError("This is required.", field=name)
-    return request.args[name]
-
-
-def integer_argument(name: str) -> int | None:
-    text = request.args.get(name)
-    try:
-        return int(text) if text else None
-    except ValueError:
-        raise InputError("This must be a whole number.", field=name) from None
-
-
 def register_api(server: Flask) -> None:
     import_modules(__name__)
     server.register_blueprint(_blueprint)
-
-
-def refusal_document(error: InputError | ModelError) -> dict[str, str | None]:
-    return {"error": explain(error), "field": error.field, "cause": say(error)}
-
-
-def status_of(error: InputError | ModelError) -> int:
-    return next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 400)
 
 
 @route("GET", "/openapi.json", "This description of the API.")

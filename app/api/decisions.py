@@ -5,10 +5,11 @@ from typing import Any
 
 from flask import Response
 
-from app.access import current_actor
-from app.api import json_object, json_response, route
+from app.api import route
 from app.api.jobs import job_document
-from app.api.scenarios import SCENARIO_SCHEMA
+from app.api.planning import SCENARIO_SCHEMA
+from app.web.requests import current_actor, json_object
+from app.web.responses import json_response
 from data.messages import InputError
 from services.decisions.limits import Limits, parse_limits
 from services.decisions.searches import start_search

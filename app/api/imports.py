@@ -2,9 +2,10 @@
 
 from flask import Response, request
 
-from app.access import current_actor
-from app.api import json_response, refusal_document, route
-from app.uploads import received_files
+from app.api import route
+from app.web.requests import current_actor
+from app.web.responses import json_response, refusal_document
+from app.web.uploads import received_files
 from data.messages import InputError
 from services.imports.answers import OPTIONS, Question, is_yes, parse_answers
 from services.imports.history import list_imports, undo_import

@@ -4,8 +4,9 @@ from typing import Any
 
 from flask import Response
 
-from app.access import current_actor
-from app.api import PREFIX, json_response, refusal_document, route
+from app.api import PREFIX, route
+from app.web.requests import current_actor
+from app.web.responses import json_response, refusal_document
 from services.jobs import Job, cancel_job, find_job, recent_jobs
 
 

@@ -2,7 +2,9 @@
 
 from flask import Response, request
 
-from app.api import json_body, json_response, route
+from app.api import route
+from app.web.requests import json_body
+from app.web.responses import json_response
 from data.messages import InputError, NotFoundError
 from models.errors import ModelError
 from models.published import get_model

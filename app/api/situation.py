@@ -2,7 +2,9 @@
 
 from flask import Response, request
 
-from app.api import PLACE_HELP, integer_argument, json_response, required_argument, route
+from app.api import PLACE_HELP, route
+from app.web.requests import integer_argument, required_argument
+from app.web.responses import json_response
 from data.snapshot import current_snapshot
 from models.channel import METHODS
 from services.situation.outlook import outlook

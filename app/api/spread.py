@@ -2,7 +2,9 @@
 
 from flask import Response
 
-from app.api import json_object, json_response, route
+from app.api import route
+from app.web.requests import json_object
+from app.web.responses import json_response
 from services.spread import Outbreak, parse_outbreak, simulate_spread, summarise
 
 

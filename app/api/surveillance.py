@@ -2,7 +2,9 @@
 
 from flask import Response, request
 
-from app.api import PLACE_HELP, json_response, required_argument, route
+from app.api import PLACE_HELP, route
+from app.web.requests import required_argument
+from app.web.responses import json_response
 from services.spreadsheets import plain_csv
 from services.surveillance.lookup import CASE_COLUMNS, case_records, case_rows, describe_place
 

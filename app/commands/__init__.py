@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import click
 
 from app.i18n import _
-from app.json_text import to_json
+from app.web.json_text import to_json
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

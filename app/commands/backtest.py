@@ -3,10 +3,10 @@ from pathlib import Path
 import click
 
 from app.commands import echo_json, echo_table, json_option
+from app.commands._progress import terminal_progress
 from app.i18n import _, percent
-from app.situation.tables import record_table
-from app.situation.wording import relative_error_note
-from app.terminal_progress import terminal_progress
+from app.present.situation.tables import record_table
+from app.present.situation.wording import relative_error_note
 from services.forecast.backtest import ALL_HORIZONS, backtest
 from services.spreadsheets import plain_csv
 

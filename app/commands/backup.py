@@ -3,8 +3,8 @@ from pathlib import Path
 import click
 
 from app.commands import echo_json, json_option
+from app.commands._progress import terminal_progress
 from app.i18n import _
-from app.terminal_progress import terminal_progress
 from services.actors import LOCAL
 from services.backup import back_up
 

@@ -4,10 +4,10 @@ from typing import Any
 import click
 
 from app.commands import currency_option
-from app.decisions.options import limit_options, limits_from
+from app.commands._decisions import limit_options, limits_from
+from app.commands._progress import terminal_progress
 from app.i18n import _
-from app.reports import briefs
-from app.terminal_progress import terminal_progress
+from app.present.decisions import briefs
 from data.messages import InputError
 from data.settings import public_url
 from services.decisions.optimisation import optimize

@@ -1,10 +1,10 @@
 import click
 
 from app.commands import echo_json, echo_table, json_option, place_option
+from app.commands._situation import channel_options
 from app.i18n import _
-from app.situation.options import channel_options
-from app.situation.tables import channel_table
-from app.situation.wording import channel_note
+from app.present.situation.tables import channel_table
+from app.present.situation.wording import channel_note
 from services.surveillance.channel import requested_channel
 
 

@@ -2,10 +2,10 @@ from typing import Any
 
 import click
 
-from app.calibration import wording
-from app.calibration.terminal import echo_ending, perform, run_options
 from app.commands import echo_table
+from app.commands._calibration import echo_ending, perform, run_options
 from app.i18n import _, significant
+from app.present.calibration import wording
 
 
 @click.command("csb", help=_("Find how far a published model's values can move together."))

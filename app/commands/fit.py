@@ -3,10 +3,10 @@ from typing import Any
 
 import click
 
-from app.calibration import wording
-from app.calibration.terminal import echo_ending, perform, run_options
 from app.commands import echo_table
+from app.commands._calibration import echo_ending, perform, run_options
 from app.i18n import _, number, say, significant
+from app.present.calibration import wording
 from data.messages import InputError
 from data.readers.files import Upload, plain_name
 from models.calibration.fitting import METHODS

@@ -1,9 +1,9 @@
 import click
 
 from app.commands import echo_json, echo_table, json_option, place_option
+from app.commands._situation import channel_options, week_options
 from app.i18n import _
-from app.situation import tables, wording
-from app.situation.options import channel_options, week_options
+from app.present.situation import tables, wording
 from data.snapshot import current_snapshot
 from services.forecast.backtest import ALL_HORIZONS
 from services.situation.outlook import outlook

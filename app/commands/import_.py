@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 from app.commands import Function, echo_json, json_option
+from app.commands._progress import terminal_progress
 from app.i18n import _, number, say
-from app.import_texts import describe_import, import_line
-from app.terminal_progress import terminal_progress
+from app.present.imports.wording import describe_import, import_line
 from data.messages import InputError
 from data.readers.files import Upload, largest_upload, plain_name
 from services.actors import LOCAL

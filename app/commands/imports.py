@@ -2,7 +2,7 @@ import click
 
 from app.commands import echo_json, json_option
 from app.i18n import _, day
-from app.import_texts import describe_import, origin
+from app.present.imports.wording import describe_import, origin
 from services.imports.history import list_imports
 
 

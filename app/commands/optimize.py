@@ -3,11 +3,11 @@ from typing import Any, BinaryIO
 import click
 
 from app.commands import currency_option, echo_json, echo_remarks, echo_table, json_option
-from app.decisions import budget as words
-from app.decisions.options import limit_options, limits_from
+from app.commands._decisions import limit_options, limits_from
+from app.commands._progress import terminal_progress
 from app.i18n import _
-from app.results.wording import Money, caveats, data_warning
-from app.terminal_progress import terminal_progress
+from app.present.decisions import budget as words
+from app.present.planning.wording import Money, caveats, data_warning
 from services.decisions.optimisation import optimize
 from services.planning.document import load_scenario
 

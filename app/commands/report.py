@@ -3,13 +3,13 @@ from pathlib import Path
 import click
 
 from app.commands import echo_json, json_option, place_option
-from app.file_names import file_name
+from app.commands._situation import channel_options, week_options
 from app.i18n import _
-from app.situation.bulletin import bulletin, bulletin_title
-from app.situation.options import channel_options, week_options
-from app.situation.region import MEASURES
-from app.situation.tables import situation_workbook
-from app.situation.wording import RULE_NAMES
+from app.present.situation.bulletin import bulletin, bulletin_title
+from app.present.situation.region import MEASURES
+from app.present.situation.tables import situation_workbook
+from app.present.situation.wording import RULE_NAMES
+from app.web.file_names import file_name
 from data.snapshot import current_snapshot
 from services.situation.question import read_question
 from services.situation.report import Report

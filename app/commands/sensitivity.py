@@ -2,10 +2,10 @@ from typing import Any
 
 import click
 
-from app.calibration import wording
-from app.calibration.terminal import echo_ending, perform, run_options
 from app.commands import echo_table
+from app.commands._calibration import echo_ending, perform, run_options
 from app.i18n import _, percent
+from app.present.calibration import wording
 from models.calibration.sobol import ESTIMATORS
 
 

@@ -26,6 +26,6 @@ from app.i18n import _
 )
 def command(host: str, port: int, processes: int, workers: int) -> None:
     gc.disable()  # until `serve` has loaded everything, as searching that for garbage finds none
-    from app.serving import serve
+    from app.process.serving import serve
 
     serve(host, port, processes, workers)

@@ -4,8 +4,8 @@ import click
 
 from app.commands import currency_option, echo_json, echo_remarks, echo_table, json_option
 from app.i18n import _
-from app.results import wording
-from app.results.tables import yearly_rows
+from app.present.planning import wording
+from app.present.planning.tables import yearly_rows
 from services.planning.document import load_scenario
 from services.planning.simulation import simulate
 

@@ -5,7 +5,7 @@ import click
 
 from app.commands import echo_json, echo_remarks, echo_table, json_option
 from app.i18n import _
-from app.results import spread as wording
+from app.present.spread import wording
 from services.spread import Outbreak, parse_outbreak, simulate_spread, summarise
 
 _TOWNS_SHOWN = 20

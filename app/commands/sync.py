@@ -1,9 +1,9 @@
 import click
 
 from app.commands import echo_json, json_option
+from app.commands._progress import terminal_progress
 from app.i18n import _
-from app.import_texts import describe_sync
-from app.terminal_progress import terminal_progress
+from app.present.imports.wording import describe_sync
 from services.actors import LOCAL
 from services.imports.sync import sync_official
 

@@ -3,10 +3,10 @@ from typing import BinaryIO
 import click
 
 from app.commands import currency_option, echo_json, echo_remarks, echo_table, json_option
-from app.decisions.options import alone_option
-from app.decisions.targets import target_remarks, target_sentence
+from app.commands._decisions import alone_option
 from app.i18n import _
-from app.results.wording import Money, caveats, data_warning, headline_figures
+from app.present.decisions.targets import target_remarks, target_sentence
+from app.present.planning.wording import Money, caveats, data_warning, headline_figures
 from services.decisions.targets import TARGET_TOOLS, reach_target
 from services.planning.document import (
     load_scenario,

@@ -3,12 +3,12 @@ from typing import BinaryIO
 import click
 
 from app.commands import currency_option, echo_json, echo_remarks, echo_table, json_option
-from app.decisions import timing as words
-from app.decisions.entries import hindsight_warning
-from app.decisions.options import alone_option
+from app.commands._decisions import alone_option
+from app.commands._progress import terminal_progress
 from app.i18n import _
-from app.results.wording import Money, data_warning
-from app.terminal_progress import terminal_progress
+from app.present.decisions import timing as words
+from app.present.decisions.entries import hindsight_warning
+from app.present.planning.wording import Money, data_warning
 from services.decisions.timing import timing
 from services.planning.document import load_scenario
 

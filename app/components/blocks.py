@@ -8,7 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.i18n import language
-from app.pages import Address
+from app.web.addresses import Address
 
 
 def card(title: str | None, *content: Any, **props: Any) -> Component:

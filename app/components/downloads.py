@@ -7,8 +7,8 @@ from io import BytesIO
 from dash import set_props
 from flask import Response, send_file
 
-from app.file_names import file_name
 from app.i18n import language
+from app.web.file_names import file_name
 from services.spreadsheets import Rows, excel_csv, workbook
 
 DOWNLOAD = "download"

@@ -6,9 +6,9 @@ import dash_mantine_components as dmc
 from dash import MATCH, Input, Output, State, callback, dcc, html, set_props
 from dash.development.base_component import Component
 
-from app.access import current_actor
 from app.components.notices import notice
 from app.i18n import _, explain, percent, say
+from app.web.requests import current_actor
 from data.messages import NotFoundError
 from services.jobs import Job, cancel_job, find_job
 

@@ -4,12 +4,12 @@ import dash_mantine_components as dmc
 from dash import ClientsideFunction, Input, clientside_callback, dcc, html, set_props
 from dash.development.base_component import Component
 
-from app.access import current_actor
-from app.access.guard import SIGN_IN, SIGN_OUT
 from app.components.downloads import DOWNLOAD
 from app.components.notices import NOTIFICATIONS, notice
 from app.i18n import USER_ERRORS, _, explain, other_language
-from app.pages import Address, all_pages, page_at
+from app.web.addresses import SIGN_IN, SIGN_OUT, Address
+from app.web.requests import current_actor
+from app.web.site import all_pages, page_at
 from services.actors import GUEST, LOCAL
 
 _ADDRESS = "address"

@@ -1,4 +1,4 @@
-// Typesets the blocks of app/reports/pdf.py. Every text arrives as a string, never as markup.
+// Typesets the blocks of app/components/printing/pdf.py. Every text arrives as a string, never as markup.
 #let report = json(bytes(sys.inputs.report))
 #let (ink, muted, brand) = (rgb("#1c2b2d"), rgb("#526366"), rgb("#0b6e69"))
 #let (rule, ground) = (rgb("#dde5e5"), rgb("#f4f7f7"))

@@ -5,8 +5,8 @@ import pytest
 import sqlalchemy as sa
 
 from app.access.exposure import LISTENS_WIDELY, prepare_to_listen
-from app.pages import all_pages
 from app.server import create_server
+from app.web.site import all_pages
 from data.messages import InputError
 from data.store import Store
 from services import audit

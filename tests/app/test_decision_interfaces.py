@@ -5,14 +5,14 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
-from app.decisions.figures import budget_figure, target_figure, timing_figure
 from app.i18n import number
-from app.pages import Address
 from app.pages.decisions import state
-from app.reports.briefs import comparison_verdict, verdict
-from app.results.figures import result_figure
-from app.results.links import unpack
-from app.results.wording import Money
+from app.present.decisions.briefs import comparison_verdict, verdict
+from app.present.decisions.figures import budget_figure, target_figure, timing_figure
+from app.present.planning.figures import result_figure
+from app.present.planning.links import unpack
+from app.present.planning.wording import Money
+from app.web.addresses import Address
 from data.case_grid import CaseGrid
 from data.messages import InputError
 from data.snapshot import Snapshot, current_snapshot

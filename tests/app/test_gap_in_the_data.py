@@ -6,17 +6,17 @@ import numpy as np
 import pytest
 from plotly.io.json import to_json_plotly
 
-from app.decisions import budget
-from app.decisions.targets import target_remarks
-from app.decisions.timing import rule_rows, rule_sentence
 from app.i18n import say
-from app.pages.data.holdings import holdings_view, saved_week_notice
+from app.pages.imports.holdings import holdings_view, saved_week_notice
 from app.pages.situation import callbacks, ids
 from app.pages.situation.content import controls, place_content, region_content
 from app.pages.situation.view import View
-from app.reports.briefs import scenario_brief
-from app.results.wording import Money, sentence
-from app.situation.bulletin import bulletin
+from app.present.decisions import budget
+from app.present.decisions.briefs import scenario_brief
+from app.present.decisions.targets import target_remarks
+from app.present.decisions.timing import rule_rows, rule_sentence
+from app.present.planning.wording import Money, sentence
+from app.present.situation.bulletin import bulletin
 from data.snapshot import current_snapshot
 from data.weeks import this_week, week_at, week_label
 from models.channel import METHODS, Level

@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 from plotly.io.json import to_json_plotly
 
 from app.i18n import USER_ERRORS, speaking
-from app.pages import Address
 from app.pages.published import form
 from app.pages.published.equations import typeset
 from app.pages.published.export import exported_rows
@@ -18,6 +17,7 @@ from app.pages.published.layout import layout
 from app.pages.published.results import results
 from app.pages.published.state import PageState
 from app.pages.published.typed import read_number
+from app.web.addresses import Address
 from data.messages import InputError
 from models.published import get_model
 from tests.figures import validated

@@ -7,11 +7,12 @@ import openpyxl
 import pytest
 from dash import dcc, html
 
-from app.calibration import state as states
-from app.calibration.tools import TOOLS, path_of
-from app.calibration.wording import fit_remarks
-from app.pages import Address, all_pages
+from app.pages.calibration import state as states
+from app.pages.calibration.tools import TOOLS, path_of
 from app.pages.published.state import PageState
+from app.present.calibration.wording import fit_remarks
+from app.web.addresses import Address
+from app.web.site import all_pages
 from services import published
 from services.calibration.settings import parse_settings
 from services.jobs import run_pending

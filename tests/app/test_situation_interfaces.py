@@ -10,14 +10,14 @@ import pytest
 from pypdf import PdfReader
 
 from app.components import charts
+from app.components.printing import pdf
 from app.i18n import speaking
 from app.pages.situation.content import controls, place_content, region_content
 from app.pages.situation.view import View
-from app.reports import pdf
-from app.situation import wording
-from app.situation.bulletin import bulletin
-from app.situation.region import region_map
-from app.situation.tables import situation_workbook
+from app.present.situation import wording
+from app.present.situation.bulletin import bulletin
+from app.present.situation.region import region_map
+from app.present.situation.tables import situation_workbook
 from data.messages import Message
 from data.snapshot import current_snapshot
 from data.weeks import this_week, week_at

@@ -5,7 +5,7 @@ import requests
 from playwright.sync_api import expect
 
 from app.i18n import _, set_language
-from app.pages import all_pages
+from app.web.site import all_pages
 from tests.browser.checks import keyboard_faults, scrolls_sideways, serious_findings, watched_tab
 from tests.scenarios import document, ovillantas
 

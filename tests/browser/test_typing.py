@@ -5,7 +5,7 @@ from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
 
-from app.results.links import planner_address
+from app.present.planning.links import planner_address
 from services.planning import parse_scenario
 from tests.scenarios import document, ovillantas
 

@@ -6,8 +6,8 @@ from typing import get_args
 
 import pytest
 
-from app.pages import Address
-from app.results.links import unpack
+from app.present.planning.links import unpack
+from app.web.addresses import Address
 from data.store import open_store
 from data.store.copying import all_tables
 from data.store.schema import revisions

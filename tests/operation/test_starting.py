@@ -8,7 +8,7 @@ import threading
 import pytest
 import sqlalchemy as sa
 
-from app import serving
+from app.process import serving
 from data.messages import InputError
 from data.settings import database_url
 from data.store import Store, open_store, tables

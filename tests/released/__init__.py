@@ -9,7 +9,7 @@ from pathlib import Path
 import orjson
 import sqlalchemy as sa
 
-from app.json_text import to_json
+from app.web.json_text import to_json
 from data.settings import database_url
 from data.snapshot import current_snapshot
 from data.store import Store

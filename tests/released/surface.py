@@ -29,7 +29,7 @@ def command_lines(command=cli, path="zancudo"):
 
 
 def route_lines(client):
-    from app.pages import all_pages
+    from app.web.site import all_pages
 
     for rule in client.application.url_map.iter_rules():
         address = re.sub(r"<[^>]+>", "<>", rule.rule)

@@ -4,7 +4,7 @@ import threading
 import pytest
 import redis
 
-from app.terminal_progress import terminal_progress
+from app.commands._progress import terminal_progress
 from data.messages import ForbiddenError, InputError, Message, NotFoundError
 from data.store import open_store
 from services import audit

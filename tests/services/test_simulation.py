@@ -3,7 +3,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from app.results.wording import data_warning
+from app.present.planning.wording import data_warning
 from data.messages import InputError
 from data.places import municipalities
 from data.snapshot import current_snapshot

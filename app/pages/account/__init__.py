@@ -8,12 +8,12 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 from flask import request
 
-from app.access import current_actor
-from app.access.guard import SIGN_IN
 from app.components.blocks import card, password_input, table
 from app.components.notices import notice
 from app.i18n import _, day, say
-from app.pages import Address, Page
+from app.web.addresses import SIGN_IN, Address
+from app.web.requests import current_actor
+from app.web.site import Page
 from data.messages import N_, InputError
 from services.accounts.directory import change_own_password
 from services.accounts.passwords import SHORTEST_PASSWORD

@@ -2,10 +2,11 @@
 
 from dash.development.base_component import Component
 
-from app.pages import Address, Page
 from app.pages.decisions import budget, target, timing
 from app.pages.decisions.downloads import routes
 from app.pages.decisions.state import BUDGET, TARGET, TIMING
+from app.web.addresses import Address
+from app.web.site import Page
 from data.messages import N_, NotFoundError
 
 _LAYOUTS = {BUDGET: budget.layout, TARGET: target.layout, TIMING: timing.layout}

@@ -7,14 +7,14 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, ctx, dcc, html, set_props
 from dash.development.base_component import Component
 
-from app.access import current_actor
 from app.components.job_progress import follow_job, job_ended, job_progress
 from app.components.notices import notice
 from app.i18n import USER_ERRORS, _, currency_symbol
-from app.pages import Address
 from app.pages.decisions import form, state
 from app.pages.decisions.plan_view import plan_view
-from app.results.links import currency_in
+from app.present.planning.links import currency_in
+from app.web.addresses import Address
+from app.web.requests import current_actor
 from data.messages import N_, InputError
 from services.decisions.limits import TOOLS, Limits
 from services.decisions.searches import find_search, is_about, is_current, start_search

@@ -1,15 +1,15 @@
 from flask import Blueprint, Response, request
 
 from app.components.downloads import file_response
-from app.decisions.budget import answer_sheets, plan_of
-from app.decisions.timing import rule_rows, timing_sheet
 from app.i18n import _
-from app.pages import Address
 from app.pages.decisions import state
 from app.pages.decisions.timing import timing_in
-from app.reports.briefs import plan_brief
-from app.results.links import currency_in, site_url
-from app.results.wording import Money, scenario_title
+from app.present.decisions.briefs import plan_brief
+from app.present.decisions.budget import answer_sheets, plan_of
+from app.present.decisions.timing import rule_rows, timing_sheet
+from app.present.planning.links import currency_in, site_url
+from app.present.planning.wording import Money, scenario_title
+from app.web.addresses import Address
 from services.decisions.searches import finished_search
 from services.planning.document import parse_scenario
 from services.spreadsheets import Rows, workbook

@@ -9,16 +9,16 @@ from dash.development.base_component import Component
 
 from app.components.blocks import card, number_input, tab_links
 from app.components.notices import notice
-from app.components.period_picker import period_choice, period_ends, period_picker
 from app.components.place_picker import is_several, place_picker
 from app.components.shell import remember
 from app.i18n import _, explain, number, say
-from app.pages import Address
 from app.pages.decisions import state
-from app.results.links import currency_in, planner_address
-from app.results.tables import value_text
-from app.results.views import currency_switch
-from app.results.wording import Money, field_title
+from app.present.planning.links import currency_in, planner_address
+from app.present.planning.period_picker import period_choice, period_ends, period_picker
+from app.present.planning.tables import value_text
+from app.present.planning.views import currency_switch
+from app.present.planning.wording import Money, field_title
+from app.web.addresses import Address
 from data.messages import N_, InputError
 from data.weeks import parse_week
 from models.errors import ModelError

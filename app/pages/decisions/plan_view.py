@@ -6,14 +6,14 @@ from dash.development.base_component import Component
 from app.components.blocks import card, key_figure
 from app.components.charts import chart
 from app.components.notices import notice
-from app.decisions import budget
-from app.decisions.figures import budget_figure
 from app.i18n import _
-from app.pages import Address
 from app.pages.decisions import form, state
-from app.results import views
-from app.results.figures import result_figure
-from app.results.wording import Money, headline_figures
+from app.present.decisions import budget
+from app.present.decisions.figures import budget_figure
+from app.present.planning import views
+from app.present.planning.figures import result_figure
+from app.present.planning.wording import Money, headline_figures
+from app.web.addresses import Address
 from services.decisions.optimisation import Answer
 
 

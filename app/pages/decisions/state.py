@@ -10,9 +10,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from app.i18n import _
-from app.pages import Address
-from app.results.links import currency_in, unpack
-from app.results.wording import Money
+from app.present.planning.links import currency_in, unpack
+from app.present.planning.wording import Money
+from app.web.addresses import Address
 from data.messages import N_, InputError
 from data.places import parse_places
 from data.weeks import parse_week

@@ -8,14 +8,14 @@ from dash.development.base_component import Component
 from app.components.blocks import card, key_figure
 from app.components.charts import chart
 from app.components.notices import notice
-from app.decisions.figures import target_figure
-from app.decisions.targets import Target, campaigns_note, target_remarks, target_sentence
 from app.i18n import USER_ERRORS, _, percent
-from app.pages import Address
 from app.pages.decisions import form, state
-from app.results import views
-from app.results.links import currency_in
-from app.results.wording import Money, data_warning
+from app.present.decisions.figures import target_figure
+from app.present.decisions.targets import Target, campaigns_note, target_remarks, target_sentence
+from app.present.planning import views
+from app.present.planning.links import currency_in
+from app.present.planning.wording import Money, data_warning
+from app.web.addresses import Address
 from services.decisions.targets import checked_cut, reach_with_each
 from services.planning.document import parse_scenario
 from services.planning.interventions import KINDS

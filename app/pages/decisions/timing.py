@@ -8,15 +8,15 @@ from dash.development.base_component import Component
 from app.components.blocks import card, table
 from app.components.charts import chart
 from app.components.notices import notice
-from app.decisions import timing as words
-from app.decisions.entries import hindsight_warning
-from app.decisions.figures import timing_figure
 from app.i18n import USER_ERRORS, _
-from app.pages import Address
 from app.pages.decisions import form, state
-from app.results import views
-from app.results.links import currency_in
-from app.results.wording import Money, data_warning
+from app.present.decisions import timing as words
+from app.present.decisions.entries import hindsight_warning
+from app.present.decisions.figures import timing_figure
+from app.present.planning import views
+from app.present.planning.links import currency_in
+from app.present.planning.wording import Money, data_warning
+from app.web.addresses import Address
 from services.decisions.timing import RULE, SPRAYING, spraying_of, timing
 from services.planning.document import Scenario, parse_scenario
 

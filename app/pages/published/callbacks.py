@@ -3,14 +3,14 @@ from typing import Any
 from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, no_update
 
 from app.components.downloads import offer_csv
-from app.components.model_address import MODELS_PATH, NO_PLACE
 from app.components.shell import remember
 from app.i18n import USER_ERRORS, say
-from app.pages import Address
 from app.pages.published import form, layout
 from app.pages.published.export import exported_rows
 from app.pages.published.results import problem, results
 from app.pages.published.state import PageState, paper_places, paper_start
+from app.present.published.address import MODELS_PATH, NO_PLACE
+from app.web.addresses import Address
 from data.places import parse_places
 from data.weeks import parse_week, week_label
 from models.published.setup import PULSE_FIELDS

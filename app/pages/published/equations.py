@@ -7,8 +7,8 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from app.components.symbols import symbol
 from app.i18n import _
+from app.present.published.symbols import symbol
 from models.published.declaration import Model
 
 _SIGNS = {ast.Add: " + ", ast.Sub: " − "}

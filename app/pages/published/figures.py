@@ -17,8 +17,8 @@ from app.components.charts import (
     significant_values,
     tint,
 )
-from app.components.symbols import chart_symbol
 from app.i18n import _, number, say, week_code
+from app.present.published.symbols import chart_symbol
 from models.published.declaration import Model
 from models.published.reference import Trial, jump_times
 from models.published.setup import Setup

@@ -8,10 +8,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.components.place_picker import place_picker
-from app.components.symbols import symbol
 from app.i18n import _, week_code
 from app.pages.published.state import PageState
 from app.pages.published.typed import read_number, write_number
+from app.present.published.symbols import symbol
 from data.weeks import week_at
 from models.published.declaration import Model, Parameter, Pulses, Remainder
 from models.published.setup import HORIZON, Setup, configure

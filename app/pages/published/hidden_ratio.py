@@ -9,11 +9,11 @@ from dash.development.base_component import Component
 from app.components.blocks import card, table
 from app.components.charts import INK, chart
 from app.components.notices import notice
-from app.components.symbols import chart_symbol
 from app.i18n import USER_ERRORS, _, explain, number, percent
 from app.pages.published.figures import line, lines_figure, named_lines, time_title
 from app.pages.published.state import PageState
 from app.pages.published.typed import figure_text, read_number
+from app.present.published.symbols import chart_symbol
 from data.messages import InputError
 from models.published import hidden_ratio
 from services.published import Run

@@ -5,16 +5,16 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from app.components.blocks import card, table
-from app.components.model_address import MODELS_PATH, NO_PLACE
-from app.components.model_tabs import model_tabs
-from app.components.symbols import symbol
 from app.i18n import _
-from app.pages import Address
 from app.pages.published.equations import equations
 from app.pages.published.form import settings_form
 from app.pages.published.results import results
 from app.pages.published.state import PageState
 from app.pages.published.typed import figure_text
+from app.present.published.address import MODELS_PATH, NO_PLACE
+from app.present.published.symbols import symbol
+from app.present.published.tabs import model_tabs
+from app.web.addresses import Address
 from models.published import all_models
 from models.published.declaration import Model
 from models.published.setup import configure

@@ -10,12 +10,12 @@ from dash.development.base_component import Component
 from app.components.blocks import card, key_figure, table
 from app.components.charts import chart
 from app.components.notices import notice
-from app.components.symbols import symbol
 from app.i18n import UNKNOWN, USER_ERRORS, _, explain, number, say
 from app.pages.published import figures
 from app.pages.published.hidden_ratio import hidden_ratio_cards
 from app.pages.published.state import PageState
 from app.pages.published.typed import figure_text
+from app.present.published.symbols import symbol
 from data.messages import N_
 from models.published.analysis import Equilibrium, equilibria, reproduction_number
 from models.published.declaration import Experiment, Model, Yearly, YearlyRow

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from app.components.model_address import MODELS_PATH, NO_PLACE, model_query, read_model
-from app.pages import Address
+from app.present.published.address import MODELS_PATH, NO_PLACE, model_query, read_model
+from app.web.addresses import Address
 from data.places import parse_places
 from data.weeks import parse_week, week_at
 from models.published import get_model

@@ -20,7 +20,7 @@ from app.i18n import _
 from app.pages.situation import ids
 from app.pages.situation.content import controls, place_content, region_content
 from app.pages.situation.view import View
-from app.situation.wording import RULE_NAMES
+from app.present.situation.wording import RULE_NAMES
 from data.messages import InputError
 from data.places import COUNTRY, parse_places
 from data.snapshot import current_snapshot

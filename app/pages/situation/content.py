@@ -10,10 +10,10 @@ from app.components import charts
 from app.components.blocks import key_figure, table
 from app.components.notices import notice
 from app.i18n import _, day, say
-from app.pages import Address
 from app.pages.situation import ids
 from app.pages.situation.view import BULLETIN_PATH, PATH, WORKBOOK_PATH, View
-from app.situation import figures, region, tables, wording
+from app.present.situation import figures, region, tables, wording
+from app.web.addresses import Address
 from data.places import COUNTRY, all_places
 from data.weeks import first_day, weeks_of_year, year_and_number, year_of
 from models.channel import Level

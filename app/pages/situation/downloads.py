@@ -2,8 +2,8 @@ from flask import Blueprint, Response, request
 
 from app.components.downloads import file_response
 from app.pages.situation.view import BULLETIN_PATH, WORKBOOK_PATH, View
-from app.situation.bulletin import bulletin, bulletin_title
-from app.situation.tables import situation_workbook
+from app.present.situation.bulletin import bulletin, bulletin_title
+from app.present.situation.tables import situation_workbook
 
 routes = Blueprint("situation", __name__)
 

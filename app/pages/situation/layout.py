@@ -13,12 +13,12 @@ from app.components.charts import chart
 from app.components.notices import notice
 from app.components.place_picker import place_picker
 from app.i18n import USER_ERRORS, _, say
-from app.pages import Address
 from app.pages.situation import ids
 from app.pages.situation.content import Content, controls, place_content, region_content
 from app.pages.situation.view import PATH, View
-from app.situation import wording
-from app.situation.region import MEASURES
+from app.present.situation import wording
+from app.present.situation.region import MEASURES
+from app.web.addresses import Address
 from data.messages import InputError
 from services.situation.question import Question
 from services.surveillance.history import MOST_SET_ASIDE

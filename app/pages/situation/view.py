@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from app.pages import Address
-from app.situation.region import MEASURES
+from app.present.situation.region import MEASURES
+from app.web.addresses import Address
 from data.places import COUNTRY
 from data.snapshot import current_snapshot
 from services.situation.question import read_question

@@ -10,8 +10,8 @@ from app.components.notices import notice
 from app.components.shell import remember
 from app.i18n import USER_ERRORS, _
 from app.pages.spread import film, state, views
-from app.results.spread import sheets
-from app.results.wording import field_refusal
+from app.present.planning.wording import field_refusal
+from app.present.spread.wording import sheets
 from services.spread import Outbreak, parse_outbreak, simulate_spread, summarise
 
 

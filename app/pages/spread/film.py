@@ -9,8 +9,8 @@ from dash.development.base_component import Component
 from app.components.charts import Figure, as_text, chart
 from app.components.maps import outline_map
 from app.i18n import _, language
-from app.results.figures import BASELINE_COLOUR, SCENARIO_COLOUR
-from app.results.spread import arm_names
+from app.present.planning.figures import BASELINE_COLOUR, SCENARIO_COLOUR
+from app.present.spread.wording import arm_names
 from data.places import all_places, municipalities
 from data.snapshot import current_snapshot
 from models.spread.outbreak import FRAME_WEEKS

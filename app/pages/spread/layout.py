@@ -8,10 +8,10 @@ from app.components.blocks import card, number_input
 from app.components.notices import notice
 from app.components.place_picker import place_picker
 from app.i18n import _
-from app.pages import Address
 from app.pages.spread import state
-from app.results.spread import warning
-from app.results.wording import field_title
+from app.present.planning.wording import field_title
+from app.present.spread.wording import warning
+from app.web.addresses import Address
 from services.documents.fields import About
 from services.spread import Outbreak
 from services.spread.outbreak import TOOLS

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from app.pages import Address
+from app.web.addresses import Address
 from data.messages import InputError
 from data.places import BUCARAMANGA_AREA
 from services.spread import Outbreak, parse_outbreak

@@ -11,8 +11,8 @@ from app.components.charts import Figure, Trace
 from app.components.maps import MapGroup, place_map
 from app.i18n import _
 from app.pages.spread.film import COLOURS, player
-from app.results import spread as wording
-from app.results.views import rows_table
+from app.present.planning.views import rows_table
+from app.present.spread import wording
 from data.snapshot import current_snapshot
 from services.spread import Outbreak
 from services.spread.summary import Summary

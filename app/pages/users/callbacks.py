@@ -2,10 +2,10 @@ import secrets
 
 from dash import Input, Output, State, callback
 
-from app.access import current_actor
 from app.components.downloads import offer_workbook
 from app.i18n import _
 from app.pages.users.layout import PATH, log_rows
+from app.web.requests import current_actor
 from services.accounts.directory import add_account, change_account, remove_account
 from services.accounts.tokens import list_tokens, revoke_token
 from services.actors import Role

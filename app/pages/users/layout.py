@@ -4,12 +4,12 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from app.access import current_actor
 from app.components.blocks import card, password_input, table
 from app.components.notices import notice
 from app.components.place_picker import place_picker
 from app.i18n import UNKNOWN, _, day, say
-from app.pages import Address
+from app.web.addresses import Address
+from app.web.requests import current_actor
 from data.messages import N_, NotFoundError
 from services import audit
 from services.accounts.directory import list_accounts

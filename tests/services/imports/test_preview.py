@@ -4,8 +4,8 @@ import flask
 import pytest
 from dash import dcc
 
-from app.pages.data import ids
-from app.pages.data.preview import IMPORT, preview
+from app.pages.imports import ids
+from app.pages.imports.preview import IMPORT, preview
 from services.actors import Actor
 from services.imports.drafts import save_draft
 from services.imports.importing import read_uploads

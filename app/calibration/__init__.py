@@ -1,1 +1,0 @@
-"""What the pages and commands for fits, uncertainty and sensitivity share."""

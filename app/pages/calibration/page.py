@@ -1,0 +1,122 @@
+"""The frame of every page of runs: tabs, form, result and saved runs."""
+
+from collections.abc import Mapping
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from app.components.blocks import card, table
+from app.components.job_progress import job_progress
+from app.components.notices import notice
+from app.i18n import _, day, number, percent
+from app.pages.calibration import state as states
+from app.pages.calibration import tools
+from app.pages.calibration.form import form
+from app.pages.calibration.state import Query
+from app.pages.calibration.tools import TOOLS, View, action_id
+from app.present.calibration import wording
+from app.present.published.tabs import model_tabs
+from app.web.addresses import Address
+from app.web.requests import current_actor
+from app.web.site import Page
+from services.calibration.runs import Run, find_run, saved_runs
+
+_RUNS_LISTED = 30
+
+
+def run_page(path: str, title: str, views: Mapping[str, View]) -> Page:
+    TOOLS[path] = views
+    return Page(path, title, _layout)
+
+
+def result(state: Query, run: Run | None) -> list[Component]:
+    kind = run.kind if run else state["kind"]
+    view = TOOLS[tools.path_of(kind)][kind]
+    if not run:
+        invitation = html.P(_("Check the settings, then press “Run”. The result is saved."))
+        return [
+            card(
+                _(wording.KIND_NAMES[kind]),
+                html.P(_(view.introduction), className="lead"),
+                invitation,
+            )
+        ]
+    buttons = [
+        dmc.Button(_("Download Excel"), id=action_id("export"), variant="default", size="xs")
+    ]
+    if run.may_be_deleted_by(current_actor()):
+        buttons.append(
+            dmc.Button(_("Delete"), id=action_id("delete"), variant="default", size="xs")
+        )
+    made = _(
+        "Saved on {date}, with seed {seed}.", date=run.created_at, seed=str(run.settings["seed"])
+    )
+    heading = html.Div([html.H2(wording.run_title(run)), html.P(made, className="help")])
+    top = html.Div([heading, html.Div(buttons, className="toolbar")], className="toolbar spread")
+    return [top, *view.draw(run)]
+
+
+def history(path: str) -> Component | None:
+    rows = [
+        (
+            html.A(wording.run_title(run), href=str(Address(path, {"run": run.id}))),
+            _headline(run),
+            run.author,
+            day(run.created_at),
+        )
+        for run in saved_runs(list(TOOLS[path]), _RUNS_LISTED)
+    ]
+    head = (_("Saved run"), _("Result"), _("By"), _("Date"))
+    return card(_("Saved runs"), table(head, rows, _("Saved runs"))) if rows else None
+
+
+def _headline(run: Run) -> str:
+    figures = run.result
+    if run.kind == "fit":
+        verdict = _(wording.VERDICTS[figures["verdict"]])
+        return f"{verdict} · {_('RMSE')} {number(figures['rmse'], 2)}"
+    if run.kind == "csb":
+        return _("{share} of curves are close", share=percent(figures["good_share"], 1))
+    return _("{count} samples", count=run.settings["samples"]) if "samples" in run.settings else ""
+
+
+def _layout(address: Address) -> Component:
+    path, query = address.path, dict(address.query)
+    shown = {name: query.pop(name) for name in ("run", "job") if name in query}
+    query.pop("lang", None)
+    run = find_run(shown["run"]) if "run" in shown else None
+    if run:
+        recorded = states.state_of(run)
+        query = {"table": recorded.get("table", ""), **query} if query else recorded
+    state = states.completed(path, query)
+    may_run = current_actor().has("editor")
+    settings = card(
+        None,
+        html.Div(form(path, state), id=tools.FORM, className="stack"),
+        html.Div(
+            [
+                html.Div(id=tools.PROBLEM, className="stack"),
+                dmc.Button(_("Run"), id=tools.START, disabled=not may_run, fullWidth=True),
+                None if may_run else notice(_("Only editors can start a run.")),
+                job_progress(tools.JOB, shown.get("job")),
+            ],
+            className="stack run-controls",
+        ),
+    )
+    outcome = [
+        html.Div(result(state, run), id=tools.RESULT, className="stack"),
+        html.Div(history(path), id=tools.HISTORY, className="stack"),
+    ]
+    return html.Div(
+        [
+            html.H1(_("Published models")),
+            html.Div(model_tabs(path, state), id=tools.TABS),
+            html.Div([settings, html.Div(outcome, className="stack")], className="with-sidebar"),
+            dcc.Store(id=tools.PATH, data=path),
+            dcc.Store(id=tools.CARRIED, data=state),
+            dcc.Store(id=tools.SHOWN, data=shown),
+            dcc.ConfirmDialog(id=tools.CONFIRM_DELETE, message=_("Delete this run for everybody?")),
+        ],
+        className="page runs",
+    )

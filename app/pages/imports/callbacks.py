@@ -1,0 +1,170 @@
+"""From a dropped file, or a click on the update button, to stored data."""
+
+import time
+from collections.abc import Mapping
+from typing import Any
+
+from dash import ALL, Input, Output, State, callback, ctx, html, no_update, set_props
+from dash.exceptions import PreventUpdate
+
+from app.components.downloads import offer_csv
+from app.components.job_progress import follow_job, job_ended
+from app.components.notices import notice
+from app.components.shell import remember
+from app.i18n import _, say
+from app.pages.imports import ids
+from app.pages.imports.layout import ANSWER_PREFIX, PATH
+from app.pages.imports.preview import DISCARD, IMPORT, LEFT_OUT, RESET, preview
+from app.present.imports.wording import describe_sync, import_line
+from app.web.addresses import Address
+from app.web.requests import current_actor
+from data.places import BUCARAMANGA_AREA
+from services.imports.answers import parse_answers
+from services.imports.drafts import discard_draft, import_draft, open_draft
+from services.imports.inbox import delete_leftovers, draft_of
+from services.imports.plan import make_plan
+from services.imports.sync import sync_official
+from services.jobs import find_job, submit
+
+Draft = Mapping[str, Any]
+_PLACES_FOLLOWED = 8
+
+
+def announce_change() -> None:
+    """From a callback: have everything that shows stored data drawn again."""
+    set_props(ids.CHANGED, {"data": time.time()})
+
+
+def _follow_file(job_id: str | None) -> None:
+    follow_job(ids.FILE_JOB, job_id)
+    set_props(ids.FILE_JOB_ID, {"data": job_id})
+
+
+def _show_draft(draft_id: str | None, options: Mapping[str, str] | None = None) -> None:
+    set_props(ids.DRAFT, {"data": draft_id and {"id": draft_id, "options": options or {}}})
+
+
+def _tell(content: Any) -> None:
+    set_props(ids.OUTCOME, {"children": content})
+
+
+@callback(
+    Input(ids.PLACE, "value"),
+    Input(ids.DRAFT, "data"),
+    Input(ids.FILE_JOB_ID, "data"),
+    Input(ids.SYNC_JOB_ID, "data"),
+    prevent_initial_call=True,
+)
+def _keep_address(
+    places: list[str], draft: Draft | None, job: str | None, sync: str | None
+) -> None:
+    query = {"place": ",".join(places), "job": job, "sync": sync}
+    if draft:
+        query["draft"] = draft["id"]
+        query |= {ANSWER_PREFIX + name: value for name, value in draft["options"].items()}
+    remember(Address(PATH, {name: value for name, value in query.items() if value}))
+
+
+@callback(Input(ids.UPLOADED, "data"), State(ids.DRAFT, "data"), prevent_initial_call=True)
+def _uploaded(reply: Mapping[str, str], earlier: Draft | None) -> None:
+    if earlier:
+        discard_draft(current_actor(), earlier["id"])
+    _tell(notice(reply["problem"], "problem") if "problem" in reply else None)
+    _follow_file(reply.get("job"))
+    _show_draft(reply.get("draft"))
+
+
+@callback(job_ended(ids.FILE_JOB), prevent_initial_call=True)
+def _file_job_ended(job_id: str) -> None:
+    job = find_job(job_id)
+    delete_leftovers()
+    set_props(ids.FILE_JOB_ID, {"data": None})
+    if job.state != "done":
+        if "draft_id" in job.arguments:  # the draft outlives a save that failed or was cancelled
+            _show_draft(job.arguments["draft_id"], job.arguments["options"])
+    elif draft_id := draft_of(job):
+        _show_draft(draft_id)
+    else:
+        _imported(job.result)
+
+
+def _imported(result: Mapping[str, Any]) -> None:
+    text = import_line(result)
+    content: list[Any] = [html.Strong(_("Done. Every page now uses these data.")), html.Span(text)]
+    if result["kind"] == "cases" and len(codes := result["territory"]) <= _PLACES_FOLLOWED:
+        place = ",".join(codes)
+        content.append(html.A(_("See the situation"), href=f"/situacion?place={place}"))
+        set_props(ids.PLACE, {"value": [place] if tuple(codes) == BUCARAMANGA_AREA else codes})
+    _tell(notice(html.Div(content, className="data-done")))
+    announce_change()
+
+
+@callback(Output(ids.PREVIEW, "children"), Input(ids.DRAFT, "data"), prevent_initial_call=True)
+def _draw_preview(draft: Draft | None) -> Any:
+    return preview(draft)
+
+
+@callback(Input(ids.answer(ALL, ALL), "value"), State(ids.DRAFT, "data"), prevent_initial_call=True)
+def _answered(_values: list[Any], draft: Draft | None) -> None:
+    changes = {}
+    for control in ctx.inputs_list[0]:
+        value = control.get("value") or ""
+        text = ",".join(value) if isinstance(value, list) else value
+        # An emptied territory is on its way to becoming another.
+        if text != control["id"]["shown"] and (text or not isinstance(control.get("value"), list)):
+            changes[control["id"]["data-answer"]] = text
+    if draft and changes:
+        _show_draft(draft["id"], {**draft["options"], **changes})
+
+
+@callback(
+    Input(ids.action(ALL, ALL), "n_clicks"), State(ids.DRAFT, "data"), prevent_initial_call=True
+)
+def _clicked(_clicks: list[int | None], draft: Draft | None) -> None:
+    if not draft or not ctx.triggered_id or not ctx.triggered[0]["value"]:
+        raise PreventUpdate
+    actor, draft_id, options = current_actor(), draft["id"], draft["options"]
+    action, value = ctx.triggered_id["data-action"], ctx.triggered_id["value"]
+    if action == IMPORT:
+        actor.require("editor")
+        _follow_file(submit(import_draft, actor, draft_id=draft_id, options=options))
+        _show_draft(None)
+    elif action == DISCARD:
+        discard_draft(actor, draft_id)
+        _show_draft(None)
+    elif action == RESET:
+        _show_draft(draft_id)
+    elif action == LEFT_OUT:
+        plan = make_plan(open_draft(actor, draft_id), parse_answers(options))
+        groups = [(group.file, say(group.text), group.rows) for group in plan.left_out]
+        rows = ([file, row, reason] for file, reason, numbers in groups for row in numbers)
+        offer_csv(_("Rows left out"), [[_("File"), _("Row"), _("Reason")], *rows])
+    else:
+        several = action == "place" and action in options  # one answer for each shared name
+        _show_draft(
+            draft_id, {**options, action: f"{options[action]},{value}" if several else value}
+        )
+
+
+@callback(Input(ids.SYNC, "n_clicks"), State(ids.OVERWRITE, "checked"), prevent_initial_call=True)
+def _sync(_clicks: int, overwrite: bool) -> None:
+    current_actor().require("editor")
+    job_id = submit(sync_official, current_actor(), overwrite=bool(overwrite))
+    follow_job(ids.SYNC_JOB, job_id)
+    set_props(ids.SYNC_JOB_ID, {"data": job_id})
+    set_props(ids.SYNC_OUTCOME, {"children": None})
+
+
+@callback(Output(ids.SYNC, "disabled"), Input(ids.SYNC_JOB_ID, "data"))
+def _one_sync_at_a_time(job_id: str | None) -> bool:
+    return bool(job_id)
+
+
+@callback(Output(ids.SYNC_OUTCOME, "children"), job_ended(ids.SYNC_JOB), prevent_initial_call=True)
+def _sync_ended(job_id: str) -> Any:
+    job = find_job(job_id)
+    set_props(ids.SYNC_JOB_ID, {"data": None})
+    if job.state != "done":
+        return no_update
+    announce_change()
+    return notice(describe_sync(job.result))

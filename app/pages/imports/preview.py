@@ -1,0 +1,207 @@
+"""What an import would do, and the questions that it still has."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from app.components.blocks import card, key_figure, table
+from app.components.charts import chart
+from app.components.notices import notice
+from app.components.place_picker import place_picker
+from app.i18n import _, number, say, week_code
+from app.pages.imports import ids
+from app.pages.imports.figures import comparison_figure, context_figure
+from app.present.imports.wording import ends, period
+from app.web.requests import current_actor
+from data.messages import N_, ForbiddenError, InputError, NotFoundError
+from data.places import parse_places
+from data.weeks import FIRST_YEAR, this_week, year_of
+from services.imports.answers import Question, parse_answers
+from services.imports.comparison import compare
+from services.imports.drafts import open_draft
+from services.imports.findings import some_rows
+from services.imports.plan import KINDS, Plan, make_plan
+from services.surveillance.lookup import territory_name
+
+IMPORT, DISCARD, RESET, LEFT_OUT = "import", "discard", "reset", "left-out"
+_EVENTS = {
+    "total": N_("dengue and severe dengue together"),
+    "dengue": N_("dengue (210)"),
+    "severe": N_("severe dengue (220)"),
+    "deaths": N_("deaths (580)"),
+}
+_FILES_LISTED = 12
+
+
+def preview(draft: Mapping[str, Any] | None) -> Component | None:
+    if not draft:
+        return None
+    options = draft["options"]
+    try:
+        plan = make_plan(open_draft(current_actor(), draft["id"]), parse_answers(options))
+    except NotFoundError as error:
+        return notice(say(error), "warning")
+    except Question as question:
+        return _frame(_("One question first"), options, [_question(question)])
+    except InputError as error:
+        adjustable = error.field in ("territory", "from", "to") or options.keys() & {"from", "to"}
+        controls = [_scope_controls(options, weeks=True)] if adjustable else []
+        return _frame(
+            _("This cannot be imported"), options, [notice(say(error), "problem"), *controls]
+        )
+    try:
+        current_actor().require_territory(plan.territory)
+        refusal = []
+    except ForbiddenError as error:
+        refusal = [notice(say(error), "problem")]
+    title = _("Preview: nothing has changed yet")
+    return _frame(title, options, [*refusal, *_plan_view(plan)], ready=not refusal)
+
+
+def year_select(select_id: str | dict[str, Any], year: int | None) -> Component:
+    years = [str(y) for y in range(year_of(this_week()), FIRST_YEAR - 1, -1)]
+    value = str(year) if year else None
+    return dmc.Select(
+        id=select_id, label=_("Year"), data=years, value=value, searchable=True, allowDeselect=False
+    )
+
+
+def _frame(
+    title: str, options: Mapping[str, str], content: Sequence[Any], *, ready: bool = False
+) -> Component:
+    buttons = [dmc.Button(_("Discard"), id=ids.action(DISCARD), variant="default")]
+    if options:
+        buttons.insert(0, dmc.Button(_("Clear my answers"), id=ids.action(RESET), variant="subtle"))
+    if ready:
+        buttons.append(dmc.Button(_("Import"), id=ids.action(IMPORT)))
+    heading = [html.H2(title, tabIndex=-1), html.Div(buttons, className="toolbar")]
+    return card(None, html.Div(heading, className="toolbar spread"), *content)
+
+
+def _question(question: Question) -> Component:
+    name = question.field
+    controls = [
+        dmc.Button(
+            label if isinstance(label, str) else say(label),
+            id=ids.action(name, value),
+            variant="outline",
+        )
+        for value, label in question.choices
+    ]
+    if name == "year":
+        controls.append(year_select(ids.answer(name, ""), None))
+    elif not controls:
+        controls.append(
+            html.Div(place_picker(ids.answer(name, ""), [], several=False), className="grows")
+        )
+    text = html.P(say(question), className="lead")
+    return html.Div([text, html.Div(controls, className="toolbar")], className="stack")
+
+
+def _plan_view(plan: Plan) -> list[Any]:
+    summary, comparison = plan.summary, compare(plan)
+    shown = {"territory": ",".join(plan.territory), **ends(summary)}
+    drawing = comparison_figure(comparison) if plan.cases else context_figure(plan.context)
+    facts = [_sources(plan), *([_left_out(plan)] if plan.left_out else [])]
+    return [
+        html.Div(_key_figures(plan), className="key-figures"),
+        *(notice(say(warning), "warning") for warning in comparison.warnings),
+        *([notice(html.Ul([html.Li(say(note)) for note in plan.notes]))] if plan.notes else []),
+        _scope_controls(shown, weeks=bool(plan.cases)) if plan.kind != "oni" else None,
+        drawing
+        and chart("data-preview-chart", drawing, _("The new values over the stored ones"), 260),
+        html.Div(facts, className="columns prose"),
+    ]
+
+
+def _key_figures(plan: Plan) -> list[Component]:
+    summary = plan.summary
+    skipped = _("{count} left out", count=sum(summary["skipped"].values()))
+    figures = [
+        key_figure(_("Territory"), say(territory_name(plan.territory))),
+        key_figure(_("Rows read"), number(summary["rows_read"]), skipped),
+    ]
+    if not plan.cases:
+        return [key_figure(_("Contents"), _(KINDS[plan.kind]), period(summary)), *figures]
+    events = summary["events"]
+    figures.insert(1, key_figure(_("Weeks"), number(len(plan.cases.weeks)), period(summary)))
+    named = ", ".join(
+        _(text) for event, text in _EVENTS.items() if event in events and event != "deaths"
+    )
+    has_cases = "total" in events or "dengue" in events
+    for label, key, known, detail in (
+        (_("Cases"), "cases", has_cases, named),
+        (_("Severe"), "severe", "severe" in events, _(_EVENTS["severe"])),
+        (_("Deaths"), "deaths", "deaths" in events, _(_EVENTS["deaths"])),
+    ):
+        value = summary[key] if known else None
+        figures.append(key_figure(label, number(value), detail if known else _("not in the file")))
+    return figures
+
+
+def _scope_controls(shown: Mapping[str, str], *, weeks: bool) -> Component:
+    try:
+        codes = parse_places(shown.get("territory", ""))
+    except InputError:
+        codes = ()
+    territory = ids.answer("territory", ",".join(codes))
+    controls = [html.Div(place_picker(territory, codes, label=_("Territory")), className="grows")]
+    if not weeks:
+        return html.Div(controls, className="toolbar")
+    for name, label in (("from", _("First week")), ("to", _("Last week"))):
+        value = shown.get(name, "")
+        controls.append(
+            dmc.TextInput(
+                id=ids.answer(name, value),
+                label=label,
+                value=value,
+                placeholder=week_code(this_week()),
+                debounce=True,
+                w=130,
+            )
+        )
+    rule = _(
+        "Inside this territory and these weeks, the file replaces what is stored, and a week "
+        "with no row is zero. Outside them nothing changes."
+    )
+    return html.Div(
+        [html.Div(controls, className="toolbar"), html.P(rule, className="help")], className="stack"
+    )
+
+
+def _sources(plan: Plan) -> Component:
+    rows = [
+        [source.title, _(KINDS[source.layout]), ", ".join(source.columns)]
+        for source in plan.sources[:_FILES_LISTED]
+    ]
+    if more := len(plan.sources) - len(rows):
+        rows.append([_("{count} more", count=more), "", ""])
+    head = [_("File"), _("Taken to be"), _("Columns used")]
+    return html.Div(
+        [html.H3(_("What was read")), table(head, rows, _("What was read"))], className="stack"
+    )
+
+
+def _left_out(plan: Plan) -> Component:
+    several = len(plan.sources) > 1
+    rows = [
+        [
+            ("⚠ " if group.is_fault else "") + say(group.text),
+            number(len(group.rows)),
+            (f"{group.file}: " if several else "") + some_rows(group.rows),
+        ]
+        for group in plan.left_out[: 3 * _FILES_LISTED]
+    ]
+    button = dmc.Button(
+        _("Download the full list"), id=ids.action(LEFT_OUT), variant="subtle", size="compact-xs"
+    )
+    return html.Div(
+        [
+            html.Div([html.H3(_("Rows left out")), button], className="toolbar spread"),
+            table([_("Reason"), _("Rows"), _("Row numbers")], rows, _("Rows left out")),
+        ],
+        className="stack",
+    )

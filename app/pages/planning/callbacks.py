@@ -1,0 +1,199 @@
+"""Edits that redraw the forms. The browser itself handles a change of one value."""
+
+from base64 import b64decode
+from contextlib import suppress
+from typing import Any
+
+from dash import (
+    ALL,
+    ClientsideFunction,
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    ctx,
+    set_props,
+)
+from dash.development.base_component import Component
+
+from app.components.notices import notify
+from app.components.place_picker import is_several
+from app.i18n import USER_ERRORS, _
+from app.pages.planning import forms, ids, toolbar
+from app.present.planning.period_picker import period_choice, period_ends
+from app.present.planning.wording import Money
+from data.messages import InputError
+from data.places import parse_places
+from data.weeks import parse_week
+from services.planning import editing
+from services.planning.document import Scenario, parse_scenario, read_scenario
+from services.planning.interventions import KINDS
+
+Document = dict[str, Any]
+_CURRENCY = State(ids.CURRENCY, "value")
+
+clientside_callback(
+    ClientsideFunction("planner", "edit"),
+    Input(ids.control(ALL, ALL, ALL), "value"),
+    Input(ids.DOCUMENT, "data"),
+    Input(ids.CURRENCY, "value"),
+    State(ids.WEEK_LABELS, "data"),
+    prevent_initial_call=True,
+)
+
+
+@callback(
+    Input(ids.PLACE, "value"),
+    State(ids.DOCUMENT, "data"),
+    State(ids.SEVERAL, "checked"),
+    _CURRENCY,
+    prevent_initial_call=True,
+)
+def change_place(chosen: str | list[str], document: Document, several: bool, currency: str) -> None:
+    if not chosen:  # on the way to choosing others
+        return
+    codes = parse_places(chosen)
+    if list(codes) == document["places"]:
+        return
+    try:
+        before = parse_scenario(document)
+        after = editing.with_places(before, codes)
+        known = editing.reported_weeks(codes)
+        if known and after.period.start < known.start:
+            after = editing.with_period(after, editing.worked_example(codes).period)
+        _show(after, currency)
+    except USER_ERRORS:  # the box must not name a place whose figures are not the ones shown
+        field = toolbar.place_field(tuple(document["places"]), several=several)
+        set_props(ids.PLACE_BOX, {"children": field})
+        raise
+    if before.interventions != after.interventions:
+        notify(_("Traps and vaccines were scaled to this place's population."))
+
+
+@callback(
+    Output(ids.PLACE_BOX, "children"),
+    Input(ids.SEVERAL, "checked"),
+    State(ids.DOCUMENT, "data"),
+    prevent_initial_call=True,
+)
+def allow_several_places(several: bool, document: Document) -> Component:
+    return toolbar.place_field(tuple(document["places"]), several=several)
+
+
+@callback(
+    Input(ids.PRESET, "value"),
+    Input(ids.FIRST, "value"),
+    Input(ids.LAST, "value"),
+    State(ids.DOCUMENT, "data"),
+    _CURRENCY,
+    prevent_initial_call=True,
+)
+def change_period(preset: str, first: str, last: str, document: Document, currency: str) -> None:
+    if ctx.triggered_id == ids.PRESET:
+        first, last = preset.split("/")
+    scenario = parse_scenario(document)
+    try:
+        start, stop = parse_week(first, _("From")), parse_week(last, _("To")) + 1
+        if ctx.triggered_id == ids.FIRST and stop <= start:  # its end has yet to be typed
+            stop = start + scenario.weeks
+        if range(start, stop) != scenario.period:
+            _show(editing.with_period(scenario, range(start, stop)), currency)
+    except USER_ERRORS:
+        _show_period(scenario)
+        raise
+
+
+@callback(
+    Input(ids.RESPONSE, "value"), State(ids.DOCUMENT, "data"), _CURRENCY, prevent_initial_call=True
+)
+def change_response(response: str, document: Document, currency: str) -> None:
+    if response != document.get("climate", {}).get("response", "observed"):
+        _show(editing.with_response(parse_scenario(document), response), currency)
+
+
+@callback(
+    Input(ids.action(ALL, ALL), "n_clicks"),
+    State(ids.DOCUMENT, "data"),
+    _CURRENCY,
+    prevent_initial_call=True,
+)
+def act(_clicks: list[int | None], document: Document, currency: str) -> None:
+    if len(ctx.triggered) != 1 or not ctx.triggered[0]["value"]:  # buttons were only redrawn
+        return
+    name, target = ctx.triggered_id["planner-action"], ctx.triggered_id["target"]
+    # The first three change the raw document, as they may be what mends a faulty one.
+    match name, target.split("/"):
+        case "remove", ["interventions", position]:
+            del document["interventions"][int(position)]
+        case "remove", ["climate", "episodes", position]:
+            del document["climate"]["episodes"][int(position)]
+        case "reset", _:
+            document.pop("assumptions", None)
+        case "preset", ["interventions", position, preset]:
+            entry = document["interventions"][int(position)]
+            entry |= list(KINDS[entry["kind"]].presets.values())[int(preset)]
+    scenario = parse_scenario(document)
+    if name == "add":
+        scenario = editing.with_intervention(scenario, target)
+    elif name == "episode":
+        scenario = editing.with_episode(scenario, target)
+    _show(scenario, currency)
+
+
+@callback(Input(ids.OPEN_FILE, "contents"), _CURRENCY, prevent_initial_call=True)
+def open_document(contents: str | None, currency: str) -> None:
+    if not contents:
+        return
+    set_props(ids.OPEN_FILE, {"contents": None})  # so that the same file can be opened again
+    scenario = read_scenario(b64decode(contents.partition(",")[2]))
+    _show(scenario, currency)
+    several = is_several(scenario.places)
+    set_props(ids.SEVERAL, {"checked": several})
+    set_props(ids.PLACE_BOX, {"children": toolbar.place_field(scenario.places, several=several)})
+
+
+@callback(
+    Input(ids.CURRENCY, "value"),
+    Input(ids.control("assumption", ids.RATE_PATH), "value"),
+    State(ids.DOCUMENT, "data"),
+    State(ids.DRAWN_RATE, "data"),
+    prevent_initial_call=True,
+)
+def convert_prices(
+    currency: str, typed: float | str | None, document: Document, drawn: float
+) -> None:
+    """The document holds dollars, and the boxes show the chosen currency."""
+    assumed = document.setdefault("assumptions", {})
+    assumed.pop("pesos_per_dollar", None)  # the store may not have the typed rate yet
+    if typed not in (None, ""):
+        assumed["pesos_per_dollar"] = typed
+    with suppress(InputError):  # the result's place names the fault
+        scenario = parse_scenario(document)
+        if Money.of(scenario, currency).rate != drawn:
+            _show_prices(scenario, currency)
+
+
+def _show(scenario: Scenario, currency: str) -> None:
+    """Replace the document and redraw its forms. The result follows from the document."""
+    climate = forms.climate_form(scenario, scenario.setting())
+    set_props(ids.DOCUMENT, {"data": scenario.to_json()})
+    set_props(ids.WEEK_LABELS, {"data": forms.week_labels(scenario.period)})
+    set_props(ids.CLIMATE, {"children": climate})
+    set_props(ids.RECENCY, {"children": toolbar.recency(scenario.places)})
+    _show_prices(scenario, currency)
+    _show_period(scenario)
+
+
+def _show_prices(scenario: Scenario, currency: str) -> None:
+    setting, written = scenario.setting(), Money.of(scenario, currency)
+    set_props(ids.INTERVENTIONS, {"children": forms.intervention_forms(scenario, setting, written)})
+    set_props(ids.ASSUMPTIONS, {"children": forms.assumption_form(scenario, setting, written)})
+    set_props(ids.DRAWN_RATE, {"data": written.rate})
+
+
+def _show_period(scenario: Scenario) -> None:
+    first, last = period_ends(scenario.period)
+    set_props(ids.PRESET, period_choice(scenario))
+    set_props(ids.FIRST, {"value": first})
+    set_props(ids.LAST, {"value": last})

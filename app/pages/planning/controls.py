@@ -1,0 +1,71 @@
+"""One control for one field of the document: its name, a typed value, a slider and its help."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from app.components.blocks import number_input
+from app.i18n import _, short_week
+from app.pages.planning import ids
+from data.weeks import parse_week
+from services.documents.fields import About
+
+
+def number_control(
+    path: str, about: About, value: float | None, owner: str = "", empty: float = 0
+) -> Component:
+    """`owner` tells a screen reader whose field it is. With no value the slider is at `empty`."""
+    scale, name = about.scale, f"{owner}: {_(about.label)}".lstrip(": ")
+    shown = about.shown(value)
+    typed = number_input(
+        ids.control("number", path, scale),
+        shown,
+        size="xs",
+        placeholder=_("to the end") if value is None else None,
+        **{"aria-label": f"{name} ({_(about.unit)})"},
+    )
+    slider = None
+    if about.slider:
+        position = empty if shown is None else shown
+        slider = _slider(ids.control("slider", path, scale), name, position, *about.slider)
+    return _control(about, _(about.unit), typed, slider)
+
+
+def week_control(
+    path: str, about: About, value: str, owner: str, allowed: range, labelled: range
+) -> Component:
+    """The slider counts positions in `labelled`, the weeks whose labels the browser holds."""
+    name = f"{owner}: {_(about.label)}"
+    label: dict[str, Any] = {"aria-label": name}
+    typed = dmc.TextInput(
+        id=ids.control("week", path), value=short_week(value), size="xs", debounce=True, **label
+    )
+    low, at, high = (week - labelled.start for week in (allowed[0], parse_week(value), allowed[-1]))
+    slider = _slider(ids.control("week-slider", path), name, at, low, max(high, low + 1), 1)
+    return _control(about, _("year and week"), typed, slider)
+
+
+def _slider(
+    slider_id: dict[str, Any], name: str, value: float, low: float, high: float, step: float
+) -> Component:
+    return dmc.Slider(
+        id=slider_id,
+        value=value,
+        min=low,
+        max=high,
+        step=step,
+        size="sm",
+        label=None,
+        thumbSize=14,
+        thumbLabel=name,
+        updatemode="drag",
+    )
+
+
+def _control(about: About, unit: str, typed: Component, slider: Component | None) -> Component:
+    parts = [html.Span([_(about.label), html.Small(unit)]), typed, slider]
+    if about.help:
+        parts.append(html.P(_(about.help), className="help"))
+    return html.Div(parts, className="control")

@@ -1,0 +1,144 @@
+"""The planner, drawn whole from its address."""
+
+from contextlib import suppress
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from app.components.blocks import card
+from app.components.charts import chart
+from app.components.notices import notice
+from app.i18n import USER_ERRORS, _, say
+from app.pages.planning import forms, ids
+from app.pages.planning.saving import save_dialog
+from app.pages.planning.toolbar import toolbar
+from app.pages.planning.tornado import tornado_panel
+from app.present.planning import views
+from app.present.planning.figures import result_figure
+from app.present.planning.links import currency_in, unpack
+from app.present.planning.wording import Money
+from app.web.addresses import Address
+from data.messages import InputError
+from data.places import parse_places
+from services.planning.document import Scenario
+from services.planning.editing import worked_example
+from services.planning.simulation import Result, simulate
+
+
+def layout(address: Address) -> Component:
+    query = address.query
+    if "d" in query:
+        scenario = unpack(query["d"])
+    else:
+        scenario = worked_example(parse_places(query["place"]) if query.get("place") else None)
+        if (weeks := query.get("set_aside", "")).isdecimal():
+            scenario = scenario.changed(assumptions={"incomplete_weeks": int(weeks[:9])})
+    try:
+        result = simulate(scenario)
+    except InputError as error:
+        if error.field != "places":
+            raise
+        return _without_data(error)
+    return html.Div(
+        [
+            html.H1(_("Planner"), className="visually-hidden"),
+            toolbar(scenario),
+            _workspace(scenario, result, currency_in(address)),
+            save_dialog(),
+            dcc.Store(id=ids.DOCUMENT, data=scenario.to_json()),
+            dcc.Store(id=ids.DRAWN_RATE, data=Money.of(scenario, currency_in(address)).rate),
+            dcc.Store(id=ids.WEEK_LABELS, data=forms.week_labels(scenario.period)),
+        ],
+        className="page planner",
+    )
+
+
+def warm_up() -> None:
+    with suppress(*USER_ERRORS):  # a store with no cases yet
+        simulate(worked_example())
+
+
+def _workspace(scenario: Scenario, result: Result, currency: str) -> Component:
+    setting, written = scenario.setting(), Money.of(scenario, currency)
+    live: dict[str, Any] = {"aria-live": "polite"}
+    figure = result_figure(scenario, result)
+    unanswered = _(
+        "The server did not answer, so these figures are from before the change. Try again, or "
+        "reload the page."
+    )
+    outcome = card(
+        None,
+        html.Div(id=ids.PROBLEM, className="stack"),
+        html.Div(notice(unanswered, "problem"), className="unanswered-notice"),
+        html.Div(
+            views.headline(scenario, result, written), ids.HEADLINE, className="stack", **live
+        ),
+        chart(ids.CHART, figure, views.chart_description(), "var(--planner-chart)"),
+        views.estimate_reminder(),
+        id="planner-outcome",
+    )
+    heading = [html.H2(_("Cases and costs by year")), views.currency_switch(ids.CURRENCY, currency)]
+    details = [
+        card(
+            None,
+            html.Div(heading, className="toolbar spread"),
+            html.Div(views.yearly(result, written), ids.YEARLY, className="stack"),
+        ),
+        tornado_panel(),
+        card(
+            _("How to read this"),
+            html.Div(views.caveat_list(scenario, result, written), ids.CAVEATS),
+            id="caveats",
+        ),
+        html.Details(
+            [
+                html.Summary(_("Assumptions and prices")),
+                html.Div(
+                    forms.assumption_form(scenario, setting, written),
+                    ids.ASSUMPTIONS,
+                    className="stack",
+                ),
+            ],
+            className="card",
+        ),
+    ]
+    tabs = [
+        dmc.TabsTab(_("Interventions"), value="plan"),
+        dmc.TabsTab(_("Climate"), value="climate"),
+    ]
+    sliders = dmc.Tabs(
+        [
+            html.Div([dmc.TabsList(tabs), forms.add_menu()], className="toolbar spread"),
+            dmc.TabsPanel(
+                html.Div(forms.intervention_forms(scenario, setting, written), ids.INTERVENTIONS),
+                value="plan",
+            ),
+            dmc.TabsPanel(
+                html.Div(forms.climate_form(scenario, setting), ids.CLIMATE, className="stack"),
+                value="climate",
+            ),
+        ],
+        value="plan",
+    )
+    return html.Div(
+        [
+            card(None, sliders, id="planner-sliders"),
+            outcome,
+            html.Div(details, className="stack", id="planner-details"),
+        ],
+        className="planner-workspace",
+    )
+
+
+def _without_data(error: InputError) -> Component:
+    links = [html.A(_("Load data"), href="/datos"), html.A(_("Start again"), href="/?new")]
+    return html.Div(
+        [
+            html.H1(_("Planner")),
+            notice(say(error), "warning"),
+            html.Div(links, className="toolbar"),
+        ],
+        className="page narrow",
+    )

@@ -1,0 +1,77 @@
+"""The answer to a slider's move.
+
+It is a plain route, which assets/web/planner.js calls, as a Dash callback's bookkeeping takes
+the browser longer than the model and the chart together.
+"""
+
+import re
+from typing import Any
+
+from dash.development.base_component import Component
+from flask import Blueprint, Response
+
+from app.components.notices import notice
+from app.i18n import USER_ERRORS, _, explain
+from app.pages.planning import ids
+from app.present.planning import views
+from app.present.planning.figures import result_figure
+from app.present.planning.links import currency_in, planner_address
+from app.present.planning.wording import Money, field_refusal
+from app.web.addresses import Address
+from app.web.requests import json_body
+from app.web.responses import json_response
+from data.messages import InputError
+from models.errors import ModelError
+from services.documents.fields import About
+from services.planning.assumptions import Assumptions
+from services.planning.climate import PHASES, Episode
+from services.planning.document import parse_scenario
+from services.planning.interventions import KINDS
+from services.planning.simulation import simulate
+
+PATH = "/_planner/result"
+routes = Blueprint("planner", __name__)
+
+
+@routes.post(PATH)
+def redraw() -> Response:
+    """A document in; out, the figure, the address, and new children by component id."""
+    document, currency = json_body(), currency_in(Address.requested())
+    try:
+        scenario = parse_scenario(document)
+        result = simulate(scenario)
+    except USER_ERRORS as error:
+        return json_response({"children": {ids.PROBLEM: _problem(error, document)}})
+    written = Money.of(scenario, currency)
+    children = {
+        ids.PROBLEM: None,
+        ids.HEADLINE: views.headline(scenario, result, written),
+        ids.YEARLY: views.yearly(result, written),
+        ids.CAVEATS: views.caveat_list(scenario, result, written),
+    }
+    address = str(planner_address(scenario, currency))
+    return json_response(
+        {"figure": result_figure(scenario, result), "address": address, "children": children}
+    )
+
+
+def _problem(error: InputError | ModelError, document: Any) -> Component:
+    try:
+        owner, about = _field_on_page(error.field or "", document)
+    except LookupError:  # no form could have made this document
+        owner, about = "", None
+    text = field_refusal(error, about, owner) if about else explain(error)
+    return notice(f"{text} {_('The figures below are from before this change.')}", "problem")
+
+
+def _field_on_page(field: str, document: Any) -> tuple[str, About | None]:
+    match re.split(r"[\[\].]+", field):
+        case ["interventions", position, name]:
+            kind = KINDS[document["interventions"][int(position)]["kind"]]
+            return _(kind.title), dict(kind.described_fields()).get(name)
+        case ["climate", "episodes", position, name]:
+            phase = document["climate"]["episodes"][int(position)]["phase"]
+            return _(PHASES[phase]), dict(Episode.described_fields()).get(name)
+        case ["assumptions", name]:
+            return _("Assumptions and prices"), dict(Assumptions.described_fields()).get(name)
+    return "", None

@@ -1,0 +1,125 @@
+"""Taking a scenario out of the planner: as a link, or as a file."""
+
+from typing import Any
+from urllib.parse import urlsplit
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, Output, State, callback, ctx, dcc, html, set_props
+from dash.development.base_component import Component
+
+from app.components.blocks import submitted_text
+from app.components.downloads import offer_file
+from app.components.notices import notice
+from app.i18n import _
+from app.pages.planning import ids
+from app.present.decisions.briefs import scenario_brief
+from app.present.planning.files import scenario_file
+from app.present.planning.links import pack, shared_url, site_url
+from app.present.planning.wording import scenario_title
+from app.web.requests import current_actor
+from data.messages import NotFoundError
+from services.planning.document import parse_scenario
+from services.planning.saved import find_scenario, is_outdated, save_scenario
+from services.planning.simulation import simulate
+
+_THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
+
+
+def save_dialog() -> Component:
+    content = [
+        submitted_text(ids.NAME, _("Name"), inputProps={"maxLength": 200}),
+        html.Div(dmc.Button(_("Save"), id=ids.CONFIRM_SAVE)),
+        html.Div(id=ids.SAVED_LINK, className="stack"),
+    ]
+    dialog = dmc.Modal(
+        html.Div(content, className="stack"),
+        id=ids.SAVE_DIALOG,
+        title=_("Save and share"),
+        size="lg",
+        closeButtonProps={"aria-label": _("Close")},
+    )
+    return html.Div([dialog, dcc.Store(id=ids.SAVED, data={})], hidden=True)
+
+
+@callback(
+    Output(ids.SAVE_DIALOG, "opened"),
+    Output(ids.NAME, "value"),
+    Input(ids.SAVE, "n_clicks"),
+    State(ids.DOCUMENT, "data"),
+    prevent_initial_call=True,
+)
+def ask_for_name(_clicks: int, document: dict[str, Any]) -> tuple[bool, str]:
+    current_actor().require("editor")
+    set_props(ids.SAVED_LINK, {"children": None})
+    return True, scenario_title(parse_scenario(document))
+
+
+@callback(
+    Output(ids.SAVED_LINK, "children"),
+    Output(ids.SAVED, "data"),
+    Input(ids.CONFIRM_SAVE, "n_clicks"),
+    Input(ids.NAME, "n_submit"),
+    State(ids.NAME, "value"),
+    State(ids.DOCUMENT, "data"),
+    State(ids.SAVED, "data"),
+    running=[(Output(ids.CONFIRM_SAVE, "loading"), True, False)],
+    prevent_initial_call=True,
+)
+def save(
+    _clicks: int, _enters: int, name: str, document: dict[str, Any], saved: dict[str, str]
+) -> tuple[list[Component], dict[str, str]]:
+    """`saved` has the id of the last document saved here, so that saving twice makes one."""
+    scenario = parse_scenario({**document, "name": name or ""})
+    key = pack(scenario)
+    if key not in saved or not _still_holds(saved[key]):
+        saved = {key: save_scenario(current_actor(), scenario)}
+    return _link_box(shared_url(saved[key])), saved
+
+
+@callback(
+    Input(ids.export(ALL), "n_clicks"),
+    State(ids.DOCUMENT, "data"),
+    State(ids.CURRENCY, "value"),
+    prevent_initial_call=True,
+)
+def export(clicks: list[int | None], document: dict[str, Any], currency: str) -> None:
+    if any(clicks):
+        scenario, extension = parse_scenario(document), ctx.triggered_id["planner-export"]
+        if extension == "pdf":
+            content = scenario_brief(scenario, simulate(scenario), currency, site_url())
+        else:
+            content = scenario_file(extension, scenario, simulate(scenario), currency)
+        offer_file(scenario_title(scenario), extension, content)
+
+
+def _still_holds(scenario_id: str) -> bool:
+    try:
+        return not is_outdated(find_scenario(scenario_id))
+    except NotFoundError:
+        return False
+
+
+def _link_box(url: str) -> list[Component]:
+    label: dict[str, Any] = {"aria-label": _("Link")}
+    link = [
+        dmc.TextInput(value=url, readOnly=True, **label),
+        dmc.CopyButton(_("Copy link"), value=url, copiedChildren=_("Copied"), variant="light"),
+    ]
+    further = [
+        html.A(_("Open the link"), href=url),
+        html.A(_("Saved scenarios"), href="/escenarios"),
+    ]
+    parts: list[Component] = [
+        notice(
+            _("Saved. Whoever has this link sees these settings and figures, and nothing else.")
+        ),
+        html.Div(link, className="share-link"),
+        html.Div(further, className="toolbar"),
+    ]
+    if urlsplit(url).hostname in _THIS_COMPUTER:
+        warning = _(
+            "Zancudo is running on this computer only, so the link opens only here. For somebody "
+            "elsewhere, download the scenario document or the report."
+        )
+        parts.append(notice(warning, "warning"))
+    return parts

@@ -1,0 +1,160 @@
+"""Which assumptions move the plan's result most. It is computed only when asked for."""
+
+import textwrap
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+import numpy as np
+from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
+from dash.development.base_component import Component
+
+from app.components.blocks import card, table
+from app.components.charts import Figure, as_text, chart
+from app.components.notices import notice
+from app.components.tornado_chart import Swing, tornado_figure, tornado_height
+from app.i18n import _, percent, say, significant
+from app.pages.planning import ids
+from app.present.planning.wording import Money, cases_text
+from services.planning.document import Scenario, parse_scenario
+from services.planning.tornado import tornado
+
+_BUTTON, _CONTENT, _DRAWN_FOR, _STALE = (
+    f"planner-tornado-{part}" for part in ("button", "content", "drawn-for", "stale")
+)
+_MOST_BARS, _LABEL_WIDTH, _ROW_HEIGHT = 8, 24, 40
+_MILLIONS_FROM = 1e7
+
+Bar = Mapping[str, Any]
+
+
+def tornado_panel() -> Component:
+    button = dmc.Button(_("Test the assumptions"), id=_BUTTON, variant="default", size="xs")
+    return card(
+        None,
+        html.Div([html.H2(_("What the result depends on")), button], className="toolbar spread"),
+        html.Div(
+            html.P(
+                _("See how cases averted and net saving change if an assumption is wrong."),
+                className="help",
+            ),
+            id=_CONTENT,
+            className="stack",
+        ),
+        id="planner-tornado",
+    )
+
+
+def tornado_view(scenario: Scenario, written: Money) -> list[Component]:
+    found = tornado(scenario)
+    if not found["assumptions"]:
+        return [
+            notice(_("Add an intervention first: with none, no assumption changes the result."))
+        ]
+    measures: dict[str, tuple[str, Callable[[float | None], str]]] = {
+        "cases_averted": (_("Cases averted"), cases_text),
+        "net_saving": (_("Net saving"), written),
+    }
+    charts = []
+    for measure, (title, text) in measures.items():
+        content = measure_figure(found, measure, text, written)
+        if rows := len(content["data"][0]["y"]):
+            graph = chart(
+                f"planner-tornado-{measure}", content, title, tornado_height(rows, _ROW_HEIGHT)
+            )
+            charts.append(html.Div([html.H3(title), graph]))
+    head = [_("Assumption"), _("Values tried"), *(title for title, _text in measures.values())]
+    body = [
+        (
+            say(bar["label"]),
+            " → ".join(_value_text(bar, end) for end in (0, 1)),
+            *(" → ".join(map(text, bar[measure])) for measure, (_title, text) in measures.items()),
+        )
+        for bar in found["assumptions"]
+    ]
+    method = _(
+        "Each assumption moves alone, across its range in the plan or else ±25%, and the bars "
+        "show the median result. Several wrong at once can move it further."
+    )
+    figures = html.Details(
+        [html.Summary(_("See the figures")), table(head, body, _("See the figures"))]
+    )
+    return [
+        html.P(_conclusion(found)),
+        html.Div(charts, className="columns"),
+        html.P(method, className="help"),
+        figures,
+    ]
+
+
+def measure_figure(
+    found: Mapping[str, Any], measure: str, text: Callable[[float | None], str], written: Money
+) -> Figure:
+    centre, scale, title = found[measure], 1.0, ""
+    bars = [bar for bar in found["assumptions"] if bar[measure] != [centre, centre]]
+    bars = sorted(bars, key=lambda bar: -np.ptp([*bar[measure], centre]))[:_MOST_BARS]
+    if measure == "net_saving":
+        scale, title = written.rate, written.currency
+        largest = max((abs(end) for bar in bars for end in bar[measure]), default=0)
+        if largest * scale >= _MILLIONS_FROM:
+            scale, title = scale / 1e6, _("Millions of {currency}", currency=written.currency)
+    swings = [
+        Swing(
+            "<br>".join(map(as_text, textwrap.wrap(say(bar["label"]), _LABEL_WIDTH))),
+            [end * scale for end in bar[measure]],
+            [f"{_value_text(bar, end)}: {text(bar[measure][end])}" for end in (0, 1)],
+        )
+        for bar in bars
+    ]
+    return tornado_figure(centre * scale, swings, title or _("Cases"))
+
+
+def _conclusion(found: Mapping[str, Any]) -> str:
+    saves = found["net_saving"] > 0
+    decisive = [
+        say(bar["label"])
+        for bar in found["assumptions"]
+        if any((end > 0) != saves for end in bar["net_saving"])
+    ]
+    if decisive:
+        return _("Whether the plan pays for itself depends on: {names}.", names="; ".join(decisive))
+    if saves:
+        return _("The plan pays for itself at both ends of every assumption tried.")
+    return _("The plan does not pay for itself at either end of any assumption tried.")
+
+
+def _value_text(bar: Bar, end: int) -> str:
+    value = bar["values"][end]
+    if bar["unit"] == "×":
+        return ("+" if value > 1 else "") + percent(value - 1)
+    if bar["unit"] == "%":
+        return percent(value, 1)
+    return f"{significant(value)} {_(bar['unit'])}"
+
+
+@callback(
+    Output(_CONTENT, "children"),
+    Input(_BUTTON, "n_clicks"),
+    State(ids.DOCUMENT, "data"),
+    State(ids.CURRENCY, "value"),
+    running=[(Output(_BUTTON, "loading"), True, False)],
+    prevent_initial_call=True,
+)
+def _draw(_clicks: int, document: object, currency: str) -> list[Component]:
+    scenario = parse_scenario(document)
+    stale = _("The plan has changed since these charts were drawn. Test it again.")
+    # These two come with the charts, so that until then a slider's move fires nothing here.
+    return [
+        dcc.Store(id=_DRAWN_FOR, data=[document, currency]),
+        html.Div(notice(stale, "warning"), id=_STALE, hidden=True),
+        *tornado_view(scenario, Money.of(scenario, currency)),
+    ]
+
+
+clientside_callback(
+    ClientsideFunction("tornado", "isCurrent"),
+    Output(_STALE, "hidden"),
+    Input(ids.DOCUMENT, "data"),
+    Input(ids.CURRENCY, "value"),
+    Input(_DRAWN_FOR, "data"),
+)

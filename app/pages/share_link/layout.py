@@ -1,0 +1,100 @@
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from app.components.blocks import card, menu
+from app.components.charts import chart
+from app.components.notices import notice
+from app.i18n import _, say, week_name
+from app.present.planning import views
+from app.present.planning.figures import result_figure
+from app.present.planning.files import FORMATS
+from app.present.planning.links import SHARED_PREFIX, currency_in, planner_address, shared_path
+from app.present.planning.tables import assumption_rows, settings_rows
+from app.present.planning.wording import Money, period_text, scenario_title
+from app.web.addresses import Address
+from data.weeks import parse_week
+from services.planning.saved import Saved, find_scenario, is_outdated
+from services.surveillance.lookup import territory_name
+
+
+def layout(address: Address) -> Component:
+    saved, currency = find_scenario(address.path.removeprefix(SHARED_PREFIX)), currency_in(address)
+    scenario, result = saved.scenario, saved.result
+    written, editor = Money.of(scenario, currency), str(planner_address(scenario, currency))
+    other, switch = (
+        ("USD", _("Show in dollars")) if currency == "COP" else ("COP", _("Show in pesos"))
+    )
+    outdated = [
+        _("The data or the model have changed since this was saved. These are the saved figures."),
+        " ",
+        html.A(_("Recalculate in a copy"), href=editor),
+    ]
+    assumptions = views.rows_table(assumption_rows(scenario, result), _("Assumptions and prices"))
+    return html.Div(
+        [
+            html.Div(
+                [_title(saved), _actions(saved, currency, editor)], className="toolbar spread"
+            ),
+            notice(outdated, "warning") if is_outdated(saved) else None,
+            card(
+                None,
+                *views.headline(scenario, result, written),
+                chart(
+                    "shared-chart", result_figure(scenario, result), views.chart_description(), 440
+                ),
+                views.estimate_reminder(),
+            ),
+            card(
+                None,
+                html.Div(
+                    [
+                        html.H2(_("Cases and costs by year")),
+                        html.A(switch, href=f"?currency={other}"),
+                    ],
+                    className="toolbar spread",
+                ),
+                *views.yearly(result, written),
+            ),
+            card(
+                _("Settings"),
+                html.Div(
+                    views.rows_table(settings_rows(scenario), _("Settings")), className="prose"
+                ),
+            ),
+            card(_("How to read this"), views.caveat_list(scenario, result, written), id="caveats"),
+            html.Details(
+                [html.Summary(_("Assumptions and prices")), assumptions], className="card prose"
+            ),
+        ],
+        className="page shared",
+    )
+
+
+def _title(saved: Saved) -> Component:
+    about = _(
+        "{place} · {period} · saved on {date}, with data up to {week}",
+        place=say(territory_name(saved.scenario.places)),
+        period=period_text(saved.scenario.period),
+        date=saved.created_at,
+        week=week_name(parse_week(saved.result["basis"]["last_reported_week"])),
+    )
+    return html.Div([html.H1(scenario_title(saved.scenario)), html.P(about, className="help")])
+
+
+def _actions(saved: Saved, currency: str, editor: str) -> Component:
+    files = {"informe.pdf": _("Report (PDF)")}
+    files |= {f"escenario.{extension}": _(label) for extension, label in FORMATS.items()}
+    items = [
+        dmc.MenuItem(
+            label, href=f"{shared_path(saved.id)}/{file}?currency={currency}", refresh=True
+        )
+        for file, label in files.items()
+    ]
+    return html.Div(
+        [
+            menu(_("Download"), items),
+            html.A(_("Edit a copy"), href=editor, className="button-link"),
+        ],
+        className="toolbar",
+    )

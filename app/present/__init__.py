@@ -1,0 +1,1 @@
+"""Each topic's words, tables, figures and printed pages. No callback or command is here."""

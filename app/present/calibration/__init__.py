@@ -1,0 +1,1 @@
+"""Fits, uncertainty and sensitivity for people, on pages and in commands."""

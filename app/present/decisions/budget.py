@@ -1,0 +1,246 @@
+"""The best plan for a budget, in words and rows."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from app.i18n import UNKNOWN, _, percent
+from app.present.decisions.entries import (
+    entry_rows,
+    hindsight_warning,
+    plan_text,
+    urban_area_warning,
+)
+from app.present.planning.tables import TextRows, sheets, value_text
+from app.present.planning.wording import Money, band_text, data_warning, sentence
+from data.messages import N_
+from data.weeks import first_day, this_week
+from services.decisions.limits import parse_limits
+from services.decisions.optimisation import Answer
+from services.planning.document import Scenario, parse_scenario
+from services.planning.interventions import KINDS
+
+_PER_RESIDENT_AND_CAMPAIGN = N_("a covered resident and campaign")
+_PRICED_BY = {
+    "fumigation": _PER_RESIDENT_AND_CAMPAIGN,
+    "ovillantas": N_("a trap"),
+    "vaccination": N_("a dose"),
+    "larval_control": _PER_RESIDENT_AND_CAMPAIGN,
+    "bite_protection": N_("a person and year"),
+    "wolbachia": N_("a covered resident"),
+}
+_NOTICEABLE_SHARE = 0.02
+
+
+def plan_of(answer: Answer) -> Scenario:
+    return parse_scenario(answer["scenario"])
+
+
+def recommendation(answer: Answer, written: Money) -> str:
+    plan, result, budget = plan_of(answer), answer["result"], written(answer["budget"])
+    if not answer["has_cases"]:
+        return _("This place has no cases to avert in this period, so nothing is worth buying.")
+    if not answer["budget"]:
+        nothing = _("With no budget there is nothing to buy.")
+        return f"{nothing} {sentence(plan, result, written)}"
+    if not plan.interventions:
+        return _(
+            "Within these limits, {budget} buys nothing that averts cases. Raise the budget, or "
+            "allow smaller campaigns or other tools.",
+            budget=budget,
+        )
+    return " ".join(
+        [
+            _(
+                "With {budget}, the best plan found is: {plan}.",
+                budget=budget,
+                plan=plan_text(plan),
+            ),
+            sentence(plan, result, written),
+            _(
+                "It pays for itself in {share} of the simulations.",
+                share=percent(result["chance_of_saving"]),
+            ),
+        ]
+    )
+
+
+def warnings(answer: Answer, written: Money) -> list[str]:
+    """What could change the decision."""
+    plan, result = plan_of(answer), answer["result"]
+    found = [data_warning(result)]
+    if plan.interventions:
+        found += [_no_time_to_get_ready(answer), urban_area_warning(plan, result)]
+        found += [_cheaper_plan(answer, written), hindsight_warning(result)]
+        left = answer["budget"] - answer["outlay"]
+        if left > _NOTICEABLE_SHARE * answer["budget"]:
+            text = _(
+                "{left} are left over: within these limits, they buy nothing that averts more "
+                "cases.",
+                left=written(left),
+            )
+            found.append(text)
+    if "ovillantas" in answer["in_plan"] and not plan.assumptions.ovillanta_upkeep:
+        text = _(
+            "Ovillantas are favoured here: their upkeep is set to 0, and the field evidence counts "
+            "eggs, not cases. Enter their real upkeep, or try the plan without them."
+        )
+        found.append(text)
+    return [warning for warning in found if warning]
+
+
+def method_note() -> str:
+    return _(
+        "The search chooses tools, amounts and dates to avert most cases (the median of the "
+        "simulations) inside the period, so it undervalues effects that outlast it, such as those "
+        "of vaccines and Wolbachia. A slightly better plan may exist."
+    )
+
+
+def plan_rows(answer: Answer) -> TextRows:
+    return entry_rows(plan_of(answer))
+
+
+def in_plan_rows(answer: Answer, written: Money) -> TextRows:
+    header = [_("Tool"), _("Spends"), _("Cases that it adds to those averted"), *_price_header()]
+    return [
+        header,
+        *(
+            [
+                _(KINDS[tool].title),
+                written(part["outlay"]),
+                band_text(part["cases_averted"]),
+                *_prices(tool, part, written),
+            ]
+            for tool, part in answer["in_plan"].items()
+        ),
+    ]
+
+
+def alone_rows(answer: Answer, written: Money) -> TextRows:
+    """The mix, then what the same budget does with each tool alone, best first."""
+    mix = next(point for point in answer["curve"] if point["budget"] == answer["budget"])
+    ranked = sorted(answer["alone"].items(), key=lambda item: -item[1]["cases_averted"]["median"])
+    return [
+        [_("Tool"), *_outcome_header(), *_price_header()],
+        [_("Best mix"), *_outcome(mix, written), "", ""],
+        *(
+            [_(KINDS[tool].title), *_outcome(alone, written), *_prices(tool, alone, written)]
+            for tool, alone in ranked
+        ),
+    ]
+
+
+def curve_rows(answer: Answer, written: Money) -> TextRows:
+    return [
+        [_("Budget"), *_outcome_header(), _("Net saving")],
+        *(
+            [written(p["budget"]), *_outcome(p, written), written(p["net_saving"]["median"])]
+            for p in answer["curve"]
+            if p["budget"]
+        ),
+    ]
+
+
+def limit_rows(answer: Answer, written: Money) -> TextRows:
+    limits = parse_limits(answer["limits"])
+    doses = limits.most_doses(answer["result"]["basis"]["population"])
+    values = {**answer["limits"], "doses_a_week": doses}
+    return [
+        [_("Limit"), _("Value")],
+        [_("Budget for the whole period"), written(answer["budget"])],
+        [_("Tools available"), ", ".join(_(KINDS[tool].title) for tool in limits.tools)],
+        *(
+            [_(about.label), value_text(about, values[name])]
+            for name, about in limits.described_fields()
+        ),
+    ]
+
+
+def price_note() -> str:
+    return _(
+        "A tool stops paying at the price at which it costs as much as the illness that it averts, "
+        "in the median simulation."
+    )
+
+
+def answer_sheets(answer: Answer, written: Money) -> dict[str, Any]:
+    def named(label: str) -> str:
+        return f"{label} ({written.currency})"
+
+    tools = list(answer["alone"])
+    curve: list[Sequence[object]] = [
+        [named(_("Budget")), named(_("Spends")), named(_("Net saving"))]
+        + [f"{_('Cases averted')}: {name}" for name in (_("Best mix"), *tool_names(tools))]
+    ]
+    for point in answer["curve"]:
+        dollars = point["budget"], point["outlay"], point["net_saving"]["median"]
+        plans = point, *(point["alone"][tool] for tool in tools)
+        curve.append(
+            [round(amount * written.rate, 2) for amount in dollars]
+            + [round(plan["cases_averted"]["median"], 2) for plan in plans]
+        )
+    return {
+        _("Plan"): plan_rows(answer),
+        _("Each tool alone"): alone_rows(answer, written),
+        _("Other budgets"): curve,
+        _("Limits"): limit_rows(answer, written),
+        **sheets(plan_of(answer), answer["result"], written),
+    }
+
+
+def tool_names(tools: Sequence[str]) -> list[str]:
+    return [_(KINDS[tool].title) for tool in tools]
+
+
+def _no_time_to_get_ready(answer: Answer) -> str | None:
+    plan = plan_of(answer)
+    at_once = dict.fromkeys(e.kind for e in plan.interventions if e.start == plan.start)
+    if not at_once or plan.period.start < this_week():
+        return None
+    return _(
+        "The plan allows no time to buy, hire or install: it takes these to be at full strength "
+        "from the period's first week, on {date}: {tools}. If that cannot be, set “Time to get "
+        "ready” under “Limits” and search again.",
+        date=first_day(plan.period.start),
+        tools=tool_names(list(at_once)),
+    )
+
+
+def _cheaper_plan(answer: Answer, written: Money) -> str | None:
+    """Where the budget's last part costs more than it saves."""
+    result, spent = answer["result"], answer["outlay"]
+    cheaper = [p for p in answer["curve"] if 0 < p["outlay"] < (1 - _NOTICEABLE_SHARE) * spent]
+    best = max(cheaper, key=lambda point: point["net_saving"]["median"], default=None)
+    if not best or best["net_saving"]["median"] <= max(result["net_saving"]["median"], 0):
+        return None
+    return _(
+        "A plan of {cost} already averts {share} as many cases. The rest of the money costs more "
+        "than the illness that it averts.",
+        cost=written(best["outlay"]),
+        share=percent(best["cases_averted"]["median"] / result["cases_averted"]["median"]),
+    )
+
+
+def _outcome_header() -> list[str]:
+    return [_("Spends"), _("Cases averted"), _("Chance of paying for itself")]
+
+
+def _outcome(plan: Mapping[str, Any], written: Money) -> list[str]:
+    if not (plan["outlay"] or plan["cases_averted"]["median"]):
+        return [_("buys nothing useful"), UNKNOWN, UNKNOWN]
+    cases, chance = band_text(plan["cases_averted"]), percent(plan["chance_of_saving"])
+    return [written(plan["outlay"]), cases, chance]
+
+
+def _price_header() -> list[str]:
+    return [_("Price now"), _("Stops paying at")]
+
+
+def _prices(tool: str, part: Mapping[str, Any], written: Money) -> list[str]:
+    if part["price"] is None:
+        return [UNKNOWN, UNKNOWN]
+    limit = part["break_even_price"]
+    return [
+        f"{written(part['price'])} {_(_PRICED_BY[tool])}",
+        _("any price") if limit is None else written(limit),
+    ]

@@ -1,0 +1,116 @@
+"""When to spray, in words and rows."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from app.i18n import UNKNOWN, _, number, percent, short_week, week_name
+from app.present.decisions.entries import rest_of_plan_note
+from app.present.planning.rule import rule_grounds, rule_obstacle
+from app.present.planning.tables import TextRows, band_ends
+from app.present.planning.wording import Money, band_text, cases_text
+from data.weeks import first_day, parse_week
+from services.decisions.timing import RULE
+
+Timing = Mapping[str, Any]
+_NEARLY = 0.9
+
+
+def timing_sentence(timing: Timing, written: Money) -> str:
+    result, week = timing["best"]["result"], parse_week(timing["best"]["start"])
+    if result["cases_averted"]["median"] <= timing["cases_averted_without_spraying"]["median"]:
+        return _("This campaign averts no cases, whenever it starts.")
+    first, last = _good_stretch(timing)
+    best = _(
+        "The best start is {week} ({date}): it averts {averted} cases, for {cost}.",
+        week=week_name(week),
+        date=first_day(week),
+        averted=band_text(result["cases_averted"]),
+        cost=written(result["scenario"]["programme_cost"]),
+    )
+    around = _(
+        "Any start from {first} to {last} keeps at least 90% of the campaign's effect.",
+        first=short_week(first),
+        last=short_week(last),
+    )
+    return " ".join(
+        filter(None, [best, rest_of_plan_note(result), around if first != last else None])
+    )
+
+
+def horizon_note() -> str:
+    return _(
+        "Only cases inside the period count: a late campaign is cut short, and a rebound after "
+        "the period's end is not seen. Lengthen the period to check a late start."
+    )
+
+
+def rule_sentence(timing: Timing) -> str:
+    result = timing["rule"][0]["result"]
+    if obstacle := rule_obstacle(result):
+        return obstacle
+    if result["programme"][RULE]["chance_of_spraying"]:
+        text = _(
+            "Each simulation sprays when its own cases pass the endemic channel, knowing nothing "
+            "of what comes next. A rule may order several campaigns, or none, so compare the cost "
+            "per case averted."
+        )
+    else:
+        text = _("The rule never sprays in this period, as cases do not set off the alarm.")
+    return f"{text} {rule_grounds(result)}".strip()
+
+
+def rule_rows(timing: Timing, written: Money) -> TextRows:
+    """The best date, then the rule at each delay, if it can act."""
+
+    def row(label: str, result: Mapping[str, Any]) -> list[str]:
+        rule = result["programme"].get(RULE)
+        averted, cost = result["mean_cases_averted"], result["scenario"]["programme_cost"]
+        return [
+            label,
+            percent(rule["chance_of_spraying"] if rule else 1),
+            band_text(rule["campaigns"], number) if rule else "1",
+            band_text(result["cases_averted"]),
+            cases_text(averted),
+            written(cost),
+            written(cost / averted) if averted > 0 else UNKNOWN,
+        ]
+
+    header = [_("When"), _("Simulations that spray"), _("Campaigns"), _("Cases averted")]
+    header += [_("Average cases averted"), _("Average cost"), _("Average cost of a case averted")]
+    return [
+        header,
+        row(_("On the best date"), timing["best"]["result"]),
+        *(
+            row(_("On alarm, {delay} wk later", delay=rule["delay"]), rule["result"])
+            for rule in timing["rule"]
+            if not rule_obstacle(rule["result"])
+        ),
+    ]
+
+
+def timing_sheet(timing: Timing) -> list[Sequence[object]]:
+    ends = band_ends()
+    header = [_("Year"), _("Week"), _("First day")]
+    header += [f"{_('Cases averted')}, {name}" for name in ends.values()]
+    starts = zip(timing["starts"], *(timing["cases_averted"][end] for end in ends), strict=True)
+    return [
+        header,
+        *(
+            [int(week[:4]), int(week[-2:]), first_day(parse_week(week))]
+            + [round(cases, 2) for cases in averted]
+            for week, *averted in starts
+        ),
+    ]
+
+
+def _good_stretch(timing: Timing) -> tuple[str, str]:
+    """The starts next to the best one that do nearly as well."""
+    averted, starts = timing["cases_averted"]["median"], timing["starts"]
+    first = last = starts.index(timing["best"]["start"])
+    unsprayed = timing["cases_averted_without_spraying"]["median"]
+    enough = unsprayed + _NEARLY * (averted[first] - unsprayed)
+    while first > 0 and averted[first - 1] >= enough:
+        first -= 1
+    while last + 1 < len(starts) and averted[last + 1] >= enough:
+        last += 1
+    return starts[first], starts[last]

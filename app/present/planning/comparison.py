@@ -1,0 +1,51 @@
+"""Several saved scenarios side by side."""
+
+from collections.abc import Sequence
+
+from app.i18n import _, percent, say
+from app.present.planning.tables import TextRows
+from app.present.planning.wording import (
+    Money,
+    band_text,
+    headline_figures,
+    period_text,
+    scenario_title,
+)
+from services.planning.saved import Saved
+from services.surveillance.lookup import territory_name
+
+
+def comparison_rows(compared: Sequence[Saved], currency: str) -> TextRows:
+    """A column a scenario, numbered as in the chart."""
+    columns = [_column(n, saved, currency) for n, saved in enumerate(compared, 1)]
+    return [[label, *(column[label] for column in columns)] for label in columns[0]]
+
+
+def comparison_warning(compared: Sequence[Saved]) -> str | None:
+    """Where a difference between the columns may not be the plans' doing."""
+    grounds = {
+        (s.scenario.places, s.scenario.period, s.scenario.assumptions, str(s.result["baseline"]))
+        for s in compared
+    }
+    if len(grounds) < 2:
+        return None
+    return _(
+        "These scenarios differ in place, period, climate, assumptions or data, so not every "
+        "difference is due to the plan."
+    )
+
+
+def _column(position: int, saved: Saved, currency: str) -> dict[str, str]:
+    scenario, result = saved.scenario, saved.result
+    figures = headline_figures(result, Money.of(scenario, currency))
+    kinds = dict.fromkeys(_(entry.title) for entry in scenario.interventions)
+    return {
+        _("Scenario"): f"{position}. {scenario_title(scenario)}",
+        _("Place"): say(territory_name(scenario.places)),
+        _("Period"): period_text(scenario.period),
+        _("Interventions"): ", ".join(kinds) or _("None"),
+        _("Cases without the plan"): band_text(result["baseline"]["cases"]),
+        _("Cases with the plan"): band_text(result["scenario"]["cases"]),
+        **{label: f"{value} ({spread})" if spread else value for label, value, spread in figures},
+        _("Simulations with a net saving"): percent(result["chance_of_saving"]),
+    }

@@ -1,0 +1,24 @@
+"""A scenario's downloads."""
+
+from app.i18n import language
+from app.present.planning.tables import sheets, weekly_sheet
+from app.present.planning.wording import Money
+from app.web.json_text import to_json
+from data.messages import N_
+from services.planning.document import Scenario
+from services.planning.simulation import Result
+from services.spreadsheets import excel_csv, workbook
+
+FORMATS = {
+    "xlsx": N_("Excel workbook"),
+    "csv": N_("Weekly cases (CSV)"),
+    "json": N_("Scenario document (JSON)"),
+}
+
+
+def scenario_file(extension: str, scenario: Scenario, result: Result, currency: str) -> bytes:
+    if extension == "xlsx":
+        return workbook(sheets(scenario, result, Money.of(scenario, currency)))
+    if extension == "csv":
+        return excel_csv(weekly_sheet(result), decimal_comma=language() == "es")
+    return to_json(scenario.to_json(), indent=True)

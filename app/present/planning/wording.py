@@ -1,0 +1,333 @@
+"""A result in plain words."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from app.i18n import UNKNOWN, _, currency_symbol, money, number, percent, say, short_week, week_name
+from app.present.planning.rule import rule_outcome
+from data.messages import N_, InputError
+from data.weeks import parse_week, weeks_of_year, year_of
+from models.errors import ModelError
+from services.documents.fields import About
+from services.planning.document import Scenario
+from services.planning.simulation import Result
+from services.surveillance.lookup import territory_name
+
+Band = Mapping[str, float | None]
+Format = Callable[[float | None], str]
+_STALE_WEEKS = 8
+
+
+@dataclass(frozen=True)
+class Money:
+    """Writes a result's dollars in the chosen currency."""
+
+    currency: str
+    rate: float
+
+    @classmethod
+    def of(cls, scenario: Scenario, currency: str) -> "Money":
+        return cls(currency, scenario.assumptions.pesos_per_dollar if currency == "COP" else 1)
+
+    def __call__(self, dollars: float | None) -> str:
+        return money(None if dollars is None else dollars * self.rate, self.currency)
+
+    def field(self, about: About) -> About:
+        """A price is typed in the currency that it is read in."""
+        if "US$" not in about.unit:
+            return about
+        unit = _(about.unit).replace("US$", currency_symbol(self.currency))
+        return replace(about, unit=unit, rate=self.rate)
+
+
+def cases_text(count: float | None) -> str:
+    """A fraction of a case is shown, since rounding it to 0 would contradict its share."""
+    return number(count, 1 if count and abs(count) < 9.95 and count % 1 else 0)
+
+
+def share_text(share: float) -> str:
+    """A chosen share, with a decimal only where it has one."""
+    return percent(share, 1 if round(share * 1000) % 10 else 0)
+
+
+def range_text(band: Band, written: Format = cases_text) -> str:
+    """Empty where the members agree."""
+    low, high = written(band["low"]), written(band["high"])
+    if band["high"] is None:
+        return _("{low} or more", low=low)
+    return "" if low == high else _("{low} to {high}", low=low, high=high)
+
+
+def band_text(band: Band, written: Format = cases_text) -> str:
+    spread = range_text(band, written)
+    return written(band["median"]) + (f" ({spread})" if spread else "")
+
+
+def period_text(period: range) -> str:
+    first, last = year_of(period[0]), year_of(period[-1])
+    if period.start == weeks_of_year(first).start and period.stop == weeks_of_year(last).stop:
+        return str(first) if first == last else f"{first}–{last}"
+    return _("{low} to {high}", low=week_name(period[0]), high=week_name(period[-1]))
+
+
+def scenario_title(scenario: Scenario) -> str:
+    return (
+        scenario.name or f"{say(territory_name(scenario.places))}, {period_text(scenario.period)}"
+    )
+
+
+def sentence(scenario: Scenario, result: Result, written: Money) -> str:
+    outcome = _outcome_sentence(scenario, result, written)
+    return " ".join(filter(None, [outcome, rule_outcome(result)]))
+
+
+def _outcome_sentence(scenario: Scenario, result: Result, written: Money) -> str:
+    baseline, averted = result["baseline"]["cases"], result["cases_averted"]["median"]
+    total, saving = cases_text(baseline["median"]), result["net_saving"]["median"]
+    if not scenario.interventions:
+        if baseline["low"] == baseline["high"]:
+            return _("With no further intervention, this period has {total} cases.", total=total)
+        return _(
+            "With no further intervention, about {total} cases are expected ({spread}).",
+            total=total,
+            spread=range_text(baseline),
+        )
+    if averted > 0:
+        if baseline["low"] == baseline["high"]:
+            text = N_(
+                "This plan would avert about {averted} cases, {share} of the {total} without it"
+            )
+        else:  # the median share is then not the ratio of the two medians
+            text = N_("This plan would avert about {averted} cases, a cut of {share}")
+        effect = _(
+            text,
+            averted=cases_text(averted),
+            share=percent(
+                result["share_averted"]["median"], int(averted < 0.1 * baseline["median"])
+            ),
+            total=total,
+        )
+    elif averted < 0:
+        effect = _(
+            "This plan would only put cases off: they rebound, and end about {added} higher",
+            added=cases_text(-averted),
+        )
+    else:
+        effect = _("This plan would avert no cases")
+    if saving > 0:
+        if scenario.assumptions.perspective == "society":
+            text = N_("{effect}, and save society {net} more than it costs.")
+        else:
+            text = N_("{effect}, and save the health system {net} more than it costs.")
+        return _(text, effect=effect, net=written(saving))
+    if saving < 0:
+        return _(
+            "{effect}, and cost {net} more than it saves.", effect=effect, net=written(-saving)
+        )
+    return f"{effect}."
+
+
+def headline_figures(result: Result, written: Money) -> list[tuple[str, str, str]]:
+    """Each is a label, a value and its range."""
+
+    def ranged(label: str, band: Band, text: Format) -> tuple[str, str, str]:
+        return label, text(band["median"]), range_text(band, text)
+
+    per_case, costs = result["cost_per_case_averted"], result.get("programme_cost_range")
+    cost_range = range_text(costs, written) if costs else ""
+    return [
+        ranged(_("Cases averted"), result["cases_averted"], cases_text),
+        ranged(_("Severe cases averted"), result["severe_averted"], cases_text),
+        (_("Programme cost"), written(result["scenario"]["programme_cost"]), cost_range),
+        ranged(_("Net saving"), result["net_saving"], written),
+        ranged(_("Cost per case averted"), per_case, written)
+        if per_case
+        else (_("Cost per case averted"), UNKNOWN, _("no cases are averted")),
+    ]
+
+
+def data_warning(result: Result) -> str | None:
+    """Where the data bear a result out far less than its reader may think."""
+    basis, warnings = result["basis"], []
+    last = parse_week(basis["last_reported_week"])
+    if parse_week(result["weeks"][0]) - last > _STALE_WEEKS:
+        warnings.append(
+            _(
+                "The data end in {week}. This plan starts from the place's usual range, not from "
+                "what is happening now.",
+                week=week_name(last),
+            )
+        )
+    elif basis["last_week_looks_incomplete"] and parse_week(result["weeks"][-1]) > last:
+        warnings.append(
+            _(
+                "The last reported week looks incomplete, so the first months may be too low. "
+                "Set it aside in “Assumptions and prices”."
+            )
+        )
+    if (missing := len(missing_positions(result))) > _STALE_WEEKS:
+        warnings.append(
+            _("{count} weeks of this period have no report, and are simulated.", count=missing)
+        )
+    if (later := basis["places_with_later_data"]) and parse_week(result["weeks"][-1]) > last:
+        warnings.append(
+            _(
+                "The later data of {places} are not used, as a total needs all its "
+                "municipalities. To use them, choose only those.",
+                places=territory_name(later),
+            )
+        )
+    if basis["reporting_rate"] < basis["least_reporting_rate"]:
+        warnings.append(
+            _(
+                "With under {least} of infections reported, this place's history needs more "
+                "infections than its people can have, and cases averted come out too low.",
+                least=percent(basis["least_reporting_rate"], 1),
+            )
+        )
+    return " ".join(warnings) or None
+
+
+def climate_effect(scenario: Scenario, result: Result) -> str | None:
+    added = result["climate"]["cases_added"]
+    if not (scenario.climate.episodes or any(added.values())):
+        return None
+    return _(
+        "The chosen climate by itself changes cases by {change}. It acts with and without the "
+        "plan, so it never counts as cases averted.",
+        change=band_text(added, lambda n: ("+" if n and n > 0 else "") + cases_text(n)),
+    )
+
+
+def caveats(scenario: Scenario, result: Result, written: Money) -> list[str]:
+    """What a reader should know before spending money on this result, weightiest first."""
+    assumed = scenario.assumptions
+    general = [
+        _(
+            "These are model estimates, not measurements. They depend most on the share of "
+            "infections that the programme cannot reach, assumed to be {low} to {high}. Ranges "
+            "hold 9 in 10 simulations.",
+            low=percent(assumed.outside_share_low),
+            high=percent(assumed.outside_share_high),
+        ),
+        _(
+            "The baseline already includes whatever control was really done, so the plan is "
+            "additional to it. Benefits and rebounds after the period's end are not counted."
+        ),
+    ]
+    prices = _(
+        "Unless you changed them, prices are of 2016 and some are assumptions. A dollar is taken "
+        "as {rate} pesos.",
+        rate=assumed.pesos_per_dollar,
+    )
+    programme = _about_programme(scenario, result, written)
+    return [*general, *_about_savings(scenario, result), *programme, *_about_data(result), prices]
+
+
+def _about_savings(scenario: Scenario, result: Result) -> list[str]:
+    assumed, basis = scenario.assumptions, result["basis"]
+    share = percent(basis["severe_share"], 1)
+    if basis["severe_share_measured"]:
+        remarks = [_("Severe cases are {share} of all, as in this place's data.", share=share)]
+    else:
+        remarks = [_("Severe cases are assumed to be {share} of all.", share=share)]
+    if assumed.perspective == "society":
+        whose = _(
+            "Savings are all of society's, lost work and families' expenses included, and not "
+            "money that returns to the secretariat. “Whose costs count”, among the assumptions, "
+            "limits them to the health system."
+        )
+        remarks.insert(0, whose)
+    return remarks
+
+
+def _about_programme(scenario: Scenario, result: Result, written: Money) -> list[str]:
+    assumed, remarks = scenario.assumptions, rule_remarks(result)
+    traps = sum(entry.count for entry in scenario.interventions if entry.kind == "ovillantas")
+    enough = result["basis"]["urban_area_km2"] * 1e6 / assumed.ovillanta_area_m2
+    if traps:
+        remarks.append(
+            _(
+                "Field evidence for ovillantas counts eggs, not cases, and their upkeep is set to "
+                "{price} a trap and year, although they need weekly care.",
+                price=written(assumed.ovillanta_upkeep),
+            )
+        )
+    if traps > enough:
+        remarks.append(
+            _(
+                "{enough} ovillantas at a time cover the whole urban area; more only add cost.",
+                enough=number(enough),
+            )
+        )
+    if any(
+        parse_week(entry.start) + (entry.weeks or 0) > scenario.period.stop
+        for entry in scenario.interventions
+    ):
+        remarks.append(_("An intervention runs past the period's end, and is cut there."))
+    if result["cases_averted"]["low"] < 0:
+        remarks.append(
+            _(
+                "Cases averted can be negative: people spared for a while stay susceptible, and "
+                "cases rebound when control ends."
+            )
+        )
+    return remarks
+
+
+def rule_remarks(result: Result) -> list[str]:
+    rule = result["programme"].get("triggered_fumigation")
+    if not rule:
+        return []
+    remarks = [
+        _(
+            "Campaigns that the rule orders: {campaigns}. Each simulation decides with the cases "
+            "it has seen so far, against Bortman's channel of its earlier years. The "
+            "programme's cost is their average.",
+            campaigns=band_text(rule["campaigns"], number),
+        )
+    ]
+    if blind := rule["weeks_without_channel"]:
+        text = _(
+            "Weeks in which the rule cannot act, as a channel needs three earlier years: {count}.",
+            count=blind,
+        )
+        remarks.append(text)
+    return remarks
+
+
+def _about_data(result: Result) -> list[str]:
+    remarks = []
+    if 0 < (missing := len(missing_positions(result))) <= _STALE_WEEKS:
+        remarks.append(_("Weeks with no report, which were estimated: {count}.", count=missing))
+    if result["climate"]["response"] == "rainfall":
+        remarks.append(rainfall_warning())
+    return remarks
+
+
+def rainfall_warning() -> str:
+    return _(
+        "In the rainfall function La Niña raises cases and El Niño lowers them. The country's "
+        "data show the opposite."
+    )
+
+
+def field_title(about: About) -> str:
+    return f"{_(about.label)} ({_(about.unit)})" if about.unit else _(about.label)
+
+
+def field_refusal(error: InputError | ModelError, about: About | None, owner: str = "") -> str:
+    """Names the control as a form does, and gives a share's limits as the percentages typed."""
+    if about is None:
+        return say(error)
+    label = f"{owner}, {_(about.label).lower()}" if owner else _(about.label)
+    params = about.shown_limits(error.params)
+    weeks = {name: short_week(params[name]) for name in ("first", "last") if name in params}
+    return f"{label}: {_(error.template, **params | weeks)}"
+
+
+def missing_positions(result: Result) -> list[int]:
+    """The period's weeks that lack a report although later ones have one."""
+    last = result["basis"]["last_reported_week"]
+    weeks = enumerate(zip(result["weeks"], result["reported"]["weekly"], strict=True))
+    return [position for position, (week, cases) in weeks if cases is None and week < last]

@@ -1,0 +1,1 @@
+"""The published models for people: their symbols, addresses and tabs."""

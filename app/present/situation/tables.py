@@ -1,0 +1,136 @@
+"""The situation's tables: as text for the page and the bulletin, and as numbers for Excel."""
+
+from collections.abc import Sequence
+
+from app.i18n import UNKNOWN, _, number, percent, say, week_code
+from app.present.situation import wording
+from app.present.situation.region import ranking_head
+from data.places import all_places
+from data.weeks import first_day, year_and_number, year_of
+from models.forecast import LEVELS
+from models.forecast.scoring import Tally
+from services.situation.outlook import SCORED_HORIZONS, Outlook
+from services.situation.ranking import Standing
+from services.situation.report import Report
+from services.spreadsheets import Rows, workbook
+from services.surveillance.channel import Channel
+
+Table = list[list[str]]
+
+
+def channel_head() -> list[str]:
+    return [_("Week"), _("Cases"), _("Lower limit"), _("Centre"), _("Upper limit"), _("Zone")]
+
+
+def channel_table(channel: Channel) -> Table:
+    return [channel_head()] + [
+        [str(week), number(cases), *(number(limit, 1) for limit in limits), _zone(zone) or UNKNOWN]
+        for week, cases, *limits, zone in channel.rows()
+    ]
+
+
+def forecast_table(outlook: Outlook, horizons: Sequence[int] = SCORED_HORIZONS) -> Table:
+    low, median, high = (outlook.quantile(level) for level in (0.05, 0.5, 0.95))
+    head = [_("Week"), _("Cases expected"), _("90% interval"), _("Upper limit")]
+    return [[*head, _("Chance above the limit")]] + [
+        [
+            f"{week_code(outlook.weeks[n])} (+{n + 1})",
+            number(median[n]),
+            f"{number(low[n])}–{number(high[n])}",
+            number(outlook.upper[n], 1 if outlook.upper[n] < 100 else 0),
+            wording.chance(outlook.chance_above[n]),
+        ]
+        for n in (horizon - 1 for horizon in horizons)
+    ]
+
+
+def record_table(record: dict[int, Tally]) -> Table:
+    return [_record_head()] + [
+        [
+            str(horizon),
+            number(tally.forecasts),
+            percent(tally.mean(tally.inside_90)),
+            number(tally.mean(tally.absolute_error), 1),
+            number(tally.wis_ratio, 2),
+        ]
+        for horizon, tally in record.items()
+    ]
+
+
+def situation_workbook(report: Report) -> bytes:
+    question, status, outlook = report.question, report.status, report.outlook
+    sheets: dict[str, Rows] = {_("Summary"): _summary(report)}
+    if not status.channel.shortfall:
+        rows = ([*row[:-1], _zone(row[-1])] for row in status.channel.rows())
+        sheets[_("Endemic channel")] = [channel_head(), *rows]
+    if isinstance(outlook, Outlook):
+        sheets[_("Forecast")] = _forecast(outlook)
+        sheets[_("Earlier forecasts")] = [_record_head()] + [
+            [h, t.forecasts, t.mean(t.inside_90), t.mean(t.absolute_error), t.wis_ratio]
+            for h, t in outlook.record.items()
+        ]
+    rt = zip(status.rt_weeks, status.rt.median, status.rt.low, status.rt.high, strict=True)
+    sheets["Rt"] = [[_("Year"), _("Week"), "Rt", percent(0.05), percent(0.95)]] + [
+        [*year_and_number(week), *figures] for week, *figures in rt
+    ]
+    sheets[_("Municipalities")] = _municipalities(report.standings, year_of(question.assessed))
+    weeks = range(question.reported.start, min(question.reported.stop, question.week + 1))
+    series = question.snapshot.grid.series(question.codes, weeks)
+    sheets[_("Cases")] = [
+        [_("Year"), _("Week"), _("First day"), _("Cases"), _("Severe"), _("Deaths")],
+        *([*year_and_number(week), first_day(week), *counts] for week, counts in series.by_week()),
+    ]
+    return workbook(sheets)
+
+
+def _zone(zone: str | None) -> str | None:
+    return zone and _(wording.ZONE_NAMES[zone])
+
+
+def _record_head() -> list[str]:
+    head = [_("Weeks ahead"), _("Forecasts"), _("Inside the 90% interval")]
+    return [*head, _("Mean error, in cases"), _("Relative error")]
+
+
+def _summary(report: Report) -> Rows:
+    question, status = report.question, report.status
+    lines = [
+        wording.place_name(question),
+        wording.week_with_dates(question.week),
+        wording.status_sentence(question, status),
+        *wording.cautions(question, status),
+        wording.channel_note(status.channel),
+        wording.rule_note(question),
+        wording.rt_note(),
+        wording.relative_error_note(),
+        *map(say, report.sources),
+    ]
+    return [[line] for line in lines]
+
+
+def _forecast(outlook: Outlook) -> Rows:
+    levels = [_("Quantile {level}", level=level) for level in LEVELS]
+    yield [
+        *(_("Year"), _("Week"), _("Weeks ahead")),
+        *levels,
+        *(_("Upper limit"), _("Chance above the limit")),
+    ]
+    for n, week in enumerate(outlook.weeks):
+        against_channel = outlook.upper[n], outlook.chance_above[n]
+        yield [*year_and_number(week), n + 1, *outlook.quantiles[n], *against_channel]
+
+
+def _municipalities(standings: Sequence[Standing], year: int) -> Rows:
+    yield [
+        *(_("Code"), _("Department"), *ranking_head()[:-1]),
+        _("Per 100,000 this year"),
+        _("Cases in {year} at that point", year=str(year - 1)),
+        _("Upper limit"),
+    ]
+    for one in standings:
+        yield [
+            *(one.code, all_places()[one.code[:2]].name, all_places()[one.code].name),
+            _(wording.LEVEL_NAMES[one.level]),
+            *(one.cases, one.recent_cases, one.recent_incidence, one.year_cases),
+            *(one.year_incidence, one.last_year_cases, one.upper),
+        ]

@@ -1,0 +1,1 @@
+"""An outbreak's spread for people."""

@@ -1,0 +1,1 @@
+"""Addresses, requests and responses: what every page and route stands on."""

@@ -1,0 +1,55 @@
+"""Reading the request at hand: who made it, and what it sent."""
+
+from typing import Any
+
+import orjson
+from flask import g, has_request_context, request
+
+from data.messages import (
+    InputError,
+)
+from services.actors import GUEST, LOCAL, Actor
+
+_LARGEST_JSON_BODY = 1 << 20
+
+
+def current_actor() -> Actor:
+    """Whoever made the request at hand; outside a request, whoever runs the command."""
+    return g.get("actor", GUEST) if has_request_context() else LOCAL
+
+
+def is_for_programs() -> bool:
+    return request.path.startswith(("/api/", "/_"))
+
+
+def json_body() -> Any:
+    request.max_content_length = _LARGEST_JSON_BODY
+    try:
+        return orjson.loads(request.get_data())
+    except orjson.JSONDecodeError as error:
+        raise InputError(
+            "This is not valid JSON (line {line}, column {column}).",
+            field="body",
+            line=str(error.lineno),
+            column=str(error.colno),
+        ) from error
+
+
+def json_object() -> dict[str, Any]:
+    if not isinstance(body := json_body(), dict):
+        raise InputError("This must be an object, with named fields.", field="body")
+    return body
+
+
+def required_argument(name: str) -> str:
+    if not request.args.get(name):
+        raise InputError("This is required.", field=name)
+    return request.args[name]
+
+
+def integer_argument(name: str) -> int | None:
+    text = request.args.get(name)
+    try:
+        return int(text) if text else None
+    except ValueError:
+        raise InputError("This must be a whole number.", field=name) from None

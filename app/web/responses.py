@@ -1,0 +1,35 @@
+"""JSON answers, and the form and status of a refusal."""
+
+from flask import Response
+
+from app.i18n import explain, say
+from app.web.json_text import to_json
+from data.messages import (
+    ConflictError,
+    ForbiddenError,
+    InputError,
+    NotFoundError,
+    TooManyAttemptsError,
+    UnknownUserError,
+)
+from models.errors import ModelError
+
+_STATUSES = {
+    UnknownUserError: 401,
+    ForbiddenError: 403,
+    NotFoundError: 404,
+    ConflictError: 409,
+    TooManyAttemptsError: 429,
+}
+
+
+def json_response(document: object, status: int = 200) -> Response:
+    return Response(to_json(document), status, mimetype="application/json")
+
+
+def refusal_document(error: InputError | ModelError) -> dict[str, str | None]:
+    return {"error": explain(error), "field": error.field, "cause": say(error)}
+
+
+def status_of(error: InputError | ModelError) -> int:
+    return next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 400)
