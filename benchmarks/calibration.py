@@ -24,7 +24,8 @@ from scipy.integrate import odeint
 
 from benchmarks import report, scratch_home, seconds
 from data.readers.files import Upload
-from models.calibration.batches import Array, Flags, Work, curves_of, nominal_curve
+from models.arrays import Array, Flags
+from models.calibration.batches import Work, curves_of, nominal_curve
 from models.calibration.fitting import METHODS, fit
 from models.calibration.sobol import sobol_indices
 from models.published.reference import jump_times

@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from models.arrays import Array
 
 METHODS = ("bortman", "quartiles", "mean_sd")
 ZONES = ("exito", "seguridad", "alerta", "epidemia")

@@ -4,11 +4,9 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from models.arrays import Array
 from models.windows import Trailing, carried_forward, delayed
-
-Array = NDArray[np.float64]
 
 # From one person's infection to the next person's, through a mosquito. An assumption.
 GENERATION_DAYS, GENERATION_SPREAD_DAYS = 21.0, 7.0

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from models.arrays import Array
 
 # Cases follow the mean ONI of two to six months before.
 SHORTEST_LAG, LONGEST_LAG = 9, 26

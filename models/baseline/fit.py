@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from models.arrays import Array
 
 SWING_MEMORY = np.array([8.0, 40.0, 260.0])  # weeks
 SWING_SHARE = np.array([0.08, 0.62, 0.30])  # of the swings' variance

@@ -6,9 +6,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from models.arrays import Array
 from models.baseline.fit import ENSO, LEVEL, SWING_MEMORY, SWING_SHARE, WEEKLY_NOISE, seasons
-
-Array = NDArray[np.float64]
 
 # Work is always done in blocks of this many weeks, so a longer horizon changes no earlier bit.
 BLOCK = 52

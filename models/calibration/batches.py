@@ -7,12 +7,10 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
+from models.arrays import Array, Flags
 from models.errors import ModelError
 
-Array = NDArray[np.float64]
-Flags = NDArray[np.bool_]
 Batch = Callable[[Array], tuple[Array, Flags]]
 """Takes a row of factor values for each run; gives a curve for each, and whether it was solved.
 

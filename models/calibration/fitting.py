@@ -7,7 +7,8 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from models.calibration.batches import Array, Batch, Box, Flags, Work, curves_of
+from models.arrays import Array, Flags
+from models.calibration.batches import Batch, Box, Work, curves_of
 from models.calibration.processes import run_tasks
 from models.errors import ModelError
 

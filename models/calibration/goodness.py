@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from models.calibration.batches import Array
+from models.arrays import Array
 from models.errors import ModelError
 
 FEWEST_POINTS = 12

@@ -6,7 +6,8 @@ The model must be linear in them: x[n+1] = x[n] + Δt·(A[n]·θ + b[n]).
 import numba
 import numpy as np
 
-from models.calibration.batches import Array, Box
+from models.arrays import Array
+from models.calibration.batches import Box
 
 STEP_GAIN = 0.02
 """The share of its distance to the least-squares value that a neuron closes in one iteration."""

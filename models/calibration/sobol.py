@@ -6,7 +6,8 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from models.calibration.batches import Array, Batch, Box, Work, curves_of, require_most_solved
+from models.arrays import Array
+from models.calibration.batches import Batch, Box, Work, curves_of, require_most_solved
 from models.errors import ModelError
 
 Estimator = Literal["saltelli", "jansen", "sobol"]

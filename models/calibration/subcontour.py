@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.calibration.batches import Array, Batch, Box, Flags, Work, nominal_curve
+from models.arrays import Array, Flags
+from models.calibration.batches import Batch, Box, Work, nominal_curve
 from models.errors import ModelError
 
 GOOD_SHARE = 0.95

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.calibration.batches import Array, Batch, Box, Work, require_most_solved
+from models.arrays import Array
+from models.calibration.batches import Batch, Box, Work, require_most_solved
 
 QUANTILES = (0.025, 0.25, 0.5, 0.75, 0.975)
 _LEVELS = 21

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from models.decisions.menu import NOTHING, Indices, Menu, Plan
+from models.arrays import Array, Indices
+from models.decisions.menu import NOTHING, Menu, Plan
 from models.decisions.polishing import Measure, polished
 from models.decisions.search import Score, Search
-from models.planning.kernel import Array
 
 _SMALLEST_SIZE = 1 / 16
 _MOST_RUNGS_A_DOUBLING = 8

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from models.planning.kernel import Array
+from models.arrays import Array, Indices
 
-Indices = NDArray[np.int64]
 _ROUNDING = 1 + 1e-12
 
 

@@ -7,7 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from models.decisions.menu import Indices, Menu, Plan
+from models.arrays import Indices
+from models.decisions.menu import Menu, Plan
 
 Measure = Callable[[Plan], float]
 

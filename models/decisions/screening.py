@@ -9,9 +9,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from models.decisions.menu import Indices
+from models.arrays import Array, Indices
 from models.planning import kernel
-from models.planning.kernel import BITES, COMPETENCE, INFECTED, INPUTS, IV, LANES, STATES, Array
+from models.planning.kernel import BITES, COMPETENCE, INFECTED, INPUTS, IV, LANES, STATES
 from models.planning.transmission import Forcing, Transmission
 
 _REFERENCE = LANES - 1

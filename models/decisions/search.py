@@ -5,8 +5,8 @@ from copy import copy
 
 import numpy as np
 
-from models.decisions.menu import NOTHING, Indices, Menu, Plan
-from models.planning.kernel import Array
+from models.arrays import Array, Indices
+from models.decisions.menu import NOTHING, Menu, Plan
 
 Score = Callable[[Indices, Array], Array]
 

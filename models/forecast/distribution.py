@@ -7,9 +7,8 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
+from models.arrays import Array
 from models.forecast import LEVELS
-
-Array = NDArray[np.float64]
 
 _NORMAL = NormalDist()
 NORMAL_SCORES = np.array([_NORMAL.inv_cdf(level) for level in LEVELS])

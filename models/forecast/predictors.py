@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from models.arrays import Array
 from models.forecast import HORIZONS
 from models.windows import Trailing, delayed
 
-Array = NDArray[np.float64]
 Columns = list[Array | float]
 
 LEAST_WEEKS, OF_THE_LAST = 4, 13

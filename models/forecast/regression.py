@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from models.arrays import Array
 from models.forecast import HORIZONS, LEVELS
 from models.forecast.distribution import NORMAL_SCORES, SMALL_MEAN, CountForecast, score
 from models.forecast.predictors import Predictors
 
-Array = NDArray[np.float64]
 Single = NDArray[np.float32]
 
 _AHEAD = np.arange(1, HORIZONS + 1, dtype=np.float32)[:, None]

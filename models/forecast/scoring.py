@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from models.arrays import Array
 from models.forecast import LEVELS
-
-Array = NDArray[np.float64]
 
 _LEVELS = np.array(LEVELS)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from models.planning.kernel import Array
+from models.arrays import Array
 
 # A perfect vaccine given to everybody would need an infinite rate.
 _FEWEST_UNPROTECTED = 1e-3

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from models.planning.kernel import LANES, Array
+from models.arrays import Array
+from models.planning.kernel import LANES
 
 MEMBERS = 200
 _SEED = 2016

@@ -7,9 +7,8 @@ mosquitoes. With nothing acting on it, the second arm repeats the first bit for 
 
 import numba
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from models.arrays import Array
 
 # Rates are per week.
 MATURATION = 0.7

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from models.arrays import Array
 from models.errors import ModelError
 from models.planning import kernel
-from models.planning.kernel import Array
 
 USUAL_REPORTING = 0.1
 SMOOTHING_REACH = 6

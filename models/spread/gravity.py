@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from models.planning.kernel import Array
+from models.arrays import Array
 
 _EARTH_RADIUS_KM = 6371.0
 # Within about this distance towns are one city, and being nearer still draws nobody more.

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from models.planning.kernel import EXTRINSIC_INCUBATION, MATURATION, RECOVERY, Array
+from models.arrays import Array
+from models.planning.kernel import EXTRINSIC_INCUBATION, MATURATION, RECOVERY
 from models.planning.transmission import Forcing
 from models.spread.receptivity import Receptivity
 

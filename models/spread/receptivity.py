@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.planning.kernel import TURNOVER, Array
+from models.arrays import Array
+from models.planning.kernel import TURNOVER
 from models.planning.transmission import USUAL_REPORTING, reporting_rate
 
 FEWEST_WEEKS = 52

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from data.messages import Message
-from models.calibration.batches import Array, Box, Work, nominal_curve
+from models.arrays import Array
+from models.calibration.batches import Box, Work, nominal_curve
 from models.calibration.sobol import CONVERGED_GAP, Indices, sobol_indices
 from models.calibration.subcontour import subcontour_box
 from models.calibration.uncertainty import QUANTILES, monte_carlo_bands, one_at_a_time

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from data.messages import InputError
-from models.calibration.batches import Array, Box
+from models.arrays import Array
+from models.calibration.batches import Box
 from models.published import get_model
 from models.published.declaration import Parameter
 from models.published.setup import Setup, configure

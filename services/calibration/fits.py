@@ -7,7 +7,8 @@ import numpy as np
 
 from data.messages import InputError, Message
 from data.weeks import WEEKS_A_YEAR
-from models.calibration.batches import Array, Box, Work, curves_of
+from models.arrays import Array
+from models.calibration.batches import Box, Work, curves_of
 from models.calibration.fitting import Family, fit, on_bounds
 from models.calibration.goodness import goodness, moving_average, require_usable
 from models.calibration.uncertainty import median_interval, monte_carlo_bands

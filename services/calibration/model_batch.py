@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from models.calibration.batches import Array, Flags
+from models.arrays import Array, Flags
 from models.published import get_model
 from models.published.declaration import Settings
 from models.published.setup import configure

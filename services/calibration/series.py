@@ -9,7 +9,7 @@ from data.messages import InputError, Message
 from data.places import parse_places
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, week_label
-from models.calibration.batches import Array
+from models.arrays import Array
 from services.calibration.settings import Series
 from services.documents.fields import MOST_WEEKS
 from services.surveillance.lookup import no_cases_error, territory_name

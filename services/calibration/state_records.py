@@ -9,7 +9,7 @@ import numpy as np
 from data.messages import InputError, Message
 from data.snapshot import current_snapshot
 from data.weeks import year_of
-from models.calibration.batches import Array
+from models.arrays import Array
 from models.calibration.goodness import require_usable
 from models.published.hidden_ratio import settled_ratio
 from models.published.setup import Setup

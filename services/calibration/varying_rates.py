@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from data.messages import InputError, Message
-from models.calibration.batches import Array, Box
+from models.arrays import Array
+from models.calibration.batches import Box
 from models.calibration.goodness import goodness
 from models.errors import ModelError
 from models.published import get_model

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from data.weeks import week_label, year_of
-from models.decisions.menu import Indices, Menu, Plan
+from models.arrays import Array, Indices
+from models.decisions.menu import Menu, Plan
 from models.decisions.screening import Screen, typical_member
-from models.planning.kernel import Array
 from services.decisions.limits import Limits
 from services.planning.delivery import Intervention
 from services.planning.document import Scenario

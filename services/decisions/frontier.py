@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from data.messages import InputError, Message
+from models.arrays import Array
 from models.decisions.ladder import Ladder
 from models.decisions.menu import NOTHING, Plan
 from models.planning.ensemble import band
-from models.planning.kernel import Array
 from services.decisions.catalogue import Catalogue, Entry, interventions_of
 from services.decisions.limits import Limits
 from services.planning.delivery import Intervention

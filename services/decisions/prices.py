@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from models.planning.kernel import Array
+from models.arrays import Array
 from services.decisions.catalogue import Entry, interventions_of
 from services.planning.interventions import KINDS
 from services.planning.setting import Setting

@@ -8,8 +8,8 @@ import numpy as np
 
 from data.messages import Message
 from data.weeks import week_label
+from models.arrays import Array
 from models.planning.ensemble import band
-from models.planning.kernel import Array
 from services.decisions.catalogue import Entry, interventions_of
 from services.decisions.frontier import require_cases
 from services.planning.campaigns import Fumigation, TriggeredFumigation

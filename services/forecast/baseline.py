@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from data.enso import Episode, episode_shape, months_of_weeks
 from data.places import COUNTRY
 from data.snapshot import Snapshot
+from models.arrays import Array
 from models.baseline.climate import LONGEST_LAG, Climate, lagged
 from models.baseline.fit import ENSO, Fit, Prior, fit_history
 from models.baseline.paths import BLOCK, Walk, ceiling, joined_to_forecast, level_correction
@@ -17,8 +18,6 @@ from services.forecast.forecaster import forecast_from
 from services.snapshot_cache import per_snapshot
 from services.surveillance.history import known_oni, reported_cases
 from services.surveillance.lookup import no_cases_error
-
-Array = NDArray[np.float64]
 
 LONGEST_INTERPOLATED_GAP = 8
 _SEED = 2016

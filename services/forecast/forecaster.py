@@ -14,6 +14,7 @@ from data.enso import months_of_weeks
 from data.places import COUNTRY, all_places, departments, municipalities
 from data.snapshot import Snapshot
 from data.weeks import week_of_date, weeks_of_year, year_and_number, year_of
+from models.arrays import Array
 from models.baseline.climate import Climate
 from models.forecast import HORIZONS
 from models.forecast.distribution import CountForecast
@@ -22,8 +23,6 @@ from models.forecast.regression import Regression, fit_regression
 from models.windows import carried_forward
 from services.snapshot_cache import per_snapshot
 from services.surveillance.history import ONI_DELAY_MONTHS, cases_during
-
-Array = NDArray[np.float64]
 
 # Departments add examples of large counts, which few municipalities ever have.
 _MUNICIPALITIES_LEARNT_FROM, _DEPARTMENTS_LEARNT_FROM = 48, 10

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from data.weeks import week_label
+from models.arrays import Array
 from models.planning.ensemble import band
-from models.planning.kernel import Array
 from services.planning.document import Scenario
 from services.planning.setting import Setting
 from services.surveillance.history import abrupt_fall, gaps, reported_cases, with_later_data

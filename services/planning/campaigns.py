@@ -8,9 +8,9 @@ from pydantic import Field
 
 from data.messages import N_
 from data.weeks import year_of
+from models.arrays import Array
 from models.channel import AlertRule
 from models.planning.ensemble import band
-from models.planning.kernel import Array
 from models.planning.transmission import Forcing
 from models.planning.trigger import StandingOrder
 from services.documents.fields import About, Count, Number, Share, Week, Weeks, Whole

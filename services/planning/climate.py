@@ -9,7 +9,7 @@ from data import enso
 from data.messages import N_, InputError
 from data.snapshot import Snapshot
 from data.weeks import parse_week
-from models.planning.kernel import Array
+from models.arrays import Array
 from services.documents.fields import About, Number, Part, Week, Weeks
 
 PHASES = {"el_nino": N_("El Niño"), "la_nina": N_("La Niña")}

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Self
 
 from data.messages import N_
 from data.weeks import parse_week
-from models.planning.kernel import Array
+from models.arrays import Array
 from models.planning.transmission import Forcing
 from services.documents.fields import About, Part, Week, Weeks
 from services.planning.setting import Setting

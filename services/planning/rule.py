@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from data.weeks import weeks_of_year, year_of
+from models.arrays import Array
 from models.channel import AlertRule, Level, Limits, alerts
 from models.planning.ensemble import MEMBERS
-from models.planning.kernel import Array
 from models.planning.transmission import Forcing
 from models.planning.trigger import StandingOrder
 from services.forecast.baseline import baseline

@@ -9,9 +9,9 @@ from data.messages import InputError
 from data.places import BUCARAMANGA_AREA
 from data.snapshot import Snapshot, current_snapshot
 from data.weeks import WEEKS_A_YEAR, week_label, year_of
+from models.arrays import Array
 from models.planning import transmission
 from models.planning.ensemble import MEMBERS, draws
-from models.planning.kernel import Array
 from models.planning.transmission import Forcing, Transmission
 from services.forecast.baseline import baseline
 from services.planning.assumptions import Assumptions

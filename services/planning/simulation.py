@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from data.weeks import week_label, year_of
+from models.arrays import Array
 from models.planning.ensemble import band
-from models.planning.kernel import Array
 from models.planning.transmission import Forcing
 from services.planning.basis import describe_basis, describe_climate, describe_reported
 from services.planning.delivery import Delivery, Intervention

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from data.messages import N_, Message
-from models.planning.kernel import Array
+from models.arrays import Array
 from services.planning.assumptions import Assumptions
 from services.planning.document import Scenario
 from services.planning.interventions import KINDS

@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
 from data.messages import InputError
 from data.weeks import week_label, weeks_of_year, year_of
+from models.arrays import Array
 from models.forecast import HORIZONS, LEVELS
 from models.forecast.predictors import LEAST_WEEKS, OF_THE_LAST
 from models.forecast.scoring import Tally
@@ -18,8 +16,6 @@ from services.situation.status import rt_during
 from services.surveillance.channel import weekly_limits, yearly_channel
 from services.surveillance.history import cases_during
 from services.surveillance.lookup import territory_name
-
-Array = NDArray[np.float64]
 
 SCORED_HORIZONS = (1, 2, 4, 8, 12)
 A_MONTH_AHEAD = 3

@@ -3,16 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from data.weeks import weeks_of_year, year_and_number, year_of
+from models.arrays import Array
 from models.channel import PER, Level, alerts
 from models.reproduction import Reproduction, reproduction_number
 from services.situation.question import Question
 from services.surveillance.channel import Channel, weekly_limits, yearly_channel
 from services.surveillance.history import cases_during
-
-Array = NDArray[np.float64]
 
 RUN_WEEKS = 53  # how far back a run above a limit is followed
 _RT_WEEKS, _RT_RUN_UP = 52, 32

@@ -10,8 +10,9 @@ from data.messages import InputError
 from data.places import all_places, municipalities, municipalities_of
 from data.snapshot import Snapshot, current_snapshot
 from data.weeks import week_label, year_of
+from models.arrays import Array
 from models.planning.ensemble import draws
-from models.planning.kernel import LANES, Array
+from models.planning.kernel import LANES
 from models.spread.gravity import distances_km, time_shares
 from models.spread.outbreak import Control, Course, Draws, run_outbreak
 from models.spread.receptivity import FEWEST_WEEKS, Receptivity, receptivity

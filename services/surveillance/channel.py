@@ -13,11 +13,10 @@ from data.messages import InputError, Message
 from data.places import parse_places
 from data.snapshot import Snapshot, current_snapshot
 from data.weeks import FIRST_YEAR, week_at, weeks_of_year, year_of
+from models.arrays import Array
 from models.channel import LEAST_YEARS, METHODS, ZONES, Limits, channel_limits
 from services.surveillance.history import cases_during
 from services.surveillance.lookup import territory_name
-
-Array = NDArray[np.float64]
 
 DEFAULT_YEARS, ADVISED_YEARS = 7, 5
 CHANNEL_COLUMNS = ("week", "cases", "lower", "centre", "upper", "zone")

@@ -17,7 +17,7 @@ from app.present.calibration.wording import Result
 from app.present.published.address import NO_PLACE, model_query
 from app.present.published.symbols import symbol
 from data.weeks import parse_week
-from models.calibration.batches import Array
+from models.arrays import Array
 from models.published import get_model
 from models.published.setup import Setup, configure
 from services.calibration.fits import A_WEEK, SCALE
