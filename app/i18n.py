@@ -96,7 +96,7 @@ def percent(share: float | None, decimals: int = 0) -> str:
     return number(100 * share, decimals) + ("\u00a0%" if language() == "es" else "%")
 
 
-def money(amount: float | None, currency: str) -> str:
+def money_text(amount: float | None, currency: str) -> str:
     """An amount already in `currency` (COP or USD), in millions once it is large."""
     if amount is None or not math.isfinite(amount):
         return UNKNOWN

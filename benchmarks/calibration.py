@@ -26,7 +26,7 @@ from benchmarks import report, scratch_home, seconds
 from data.readers.files import Upload
 from models.arrays import Array, Flags
 from models.calibration.batches import Work, curves_of, nominal_curve
-from models.calibration.fitting import METHODS, fit
+from models.calibration.fitting import FIT_METHODS, fit
 from models.calibration.sobol import sobol_indices
 from models.published.reference import jump_times
 from models.published.solver import BATCH_TOLERANCE
@@ -239,7 +239,7 @@ def recovery(sizes: Sizes) -> None:
     batch, values = factors.batch(), np.array(list(truth.values()))
     curve = nominal_curve(batch, values)
     noisy = curve * np.random.default_rng(0).normal(1, 0.05, len(curve))
-    for method in METHODS:
+    for method in FIT_METHODS:
         settings = {"method": method, "starts": sizes.recovery_starts, "seed": 0, "work": Work()}
         worst = np.max(np.abs(fit(batch, noisy, factors.bounds, **settings).best / values - 1))
         report(f"Recovery by {method}: worst of {len(truth)} values", 100 * worst, "%", at_most=10)

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks import report, scratch_home, seconds
 from data.weeks import week_label
-from services.decisions.limits import Limits, parse_limits
+from services.decisions.limits import SearchLimits, parse_limits
 from services.decisions.optimisation import optimize
 from services.decisions.targets import reach_target
 from services.decisions.timing import timing
@@ -32,7 +32,7 @@ class Stopwatch(Progress):
 def plans(scenario: Scenario) -> None:
     for budget in BUDGETS:
         watch = Stopwatch()
-        optimize(scenario, budget, Limits(), watch)
+        optimize(scenario, budget, SearchLimits(), watch)
         watch()
         took = watch.times[-1] - watch.times[0]
         report(f"Best plan and its curve, US${budget:,.0f}", took, "s", at_most=10)
@@ -77,7 +77,7 @@ def single_runs(scenario: Scenario) -> None:
 if __name__ == "__main__":
     with scratch_home():
         five_years = parse_scenario(document(start="2027-W01", weeks=260))
-        optimize(five_years.changed(weeks=10), 1e5, Limits())  # compiles the kernels
+        optimize(five_years.changed(weeks=10), 1e5, SearchLimits())  # compiles the kernels
         plans(five_years)
         against_brute_force()
         start_weeks(five_years)

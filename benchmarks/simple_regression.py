@@ -7,7 +7,7 @@ import numpy as np
 from data.snapshot import Snapshot
 from data.weeks import WEEKS_A_YEAR, weeks_of_year
 from models.forecast import LEVELS
-from models.forecast.scoring import Tally, flat_baseline
+from models.forecast.scoring import ScoreSums, flat_baseline
 from models.windows import Trailing, carried_forward, delayed
 from services.surveillance.history import cases_during
 
@@ -15,12 +15,14 @@ _PLACE_PENALTY = 100.0
 _ONI_LAG = 13
 
 
-def simple_scores(snapshot: Snapshot, codes: Sequence[str], years: range, horizon: int) -> Tally:
+def simple_scores(
+    snapshot: Snapshot, codes: Sequence[str], years: range, horizon: int
+) -> ScoreSums:
     """Fitted anew each year on the years before; quantiles come from each place's residuals."""
     weeks = range(snapshot.grid.weeks.start, snapshot.grid.weeks.stop + horizon)
     cases = np.array([cases_during(snapshot, (code,), weeks) for code in codes])
     design, target = _design(snapshot, cases, weeks), np.log1p(np.roll(cases, -horizon, axis=1))
-    usable, tally = ~np.isnan(design.sum(axis=-1) + cases + target), Tally()
+    usable, tally = ~np.isnan(design.sum(axis=-1) + cases + target), ScoreSums()
     for year in years:
         start, column = weeks_of_year(year).start - weeks.start, np.arange(len(weeks))
         before = usable & (column < start - horizon)
@@ -31,7 +33,7 @@ def simple_scores(snapshot: Snapshot, codes: Sequence[str], years: range, horizo
             errors, origins = np.quantile(y[learnt] - x[learnt] @ own, LEVELS), column[tested]
             quantiles = np.maximum(np.expm1((x[origins] @ own)[:, None] + errors), 0)
             flat = flat_baseline(counts, origins, horizon)
-            tally += Tally.of(quantiles, flat, counts[origins + horizon])
+            tally += ScoreSums.of(quantiles, flat, counts[origins + horizon])
     return tally
 
 

@@ -15,7 +15,7 @@ from data.places import departments
 from data.snapshot import current_snapshot
 from data.weeks import weeks_of_year
 from models.forecast import LEVELS
-from models.forecast.scoring import Tally
+from models.forecast.scoring import ScoreSums
 from services.forecast.backtest import past_forecasts
 from services.forecast.forecaster import busiest_municipalities
 from services.situation.outlook import SCORED_HORIZONS
@@ -99,7 +99,7 @@ def weak_spots() -> None:
     groups |= {"Departments": (departments(), span), "The country": (["CO"], span)}
     for name, (codes, origins) in groups.items():
         each = (past_forecasts(snapshot, (code,), origins, [4]).tallies[4] for code in codes)
-        tally = sum(each, Tally())
+        tally = sum(each, ScoreSums())
         report(f"{name}: WIS ratio", tally.wis_ratio, "")
         report("  inside the 90% interval", 100 * tally.mean(tally.inside_90), "%")
     caught = []

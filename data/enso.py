@@ -52,7 +52,7 @@ def episode_shape(length: int, peak: float) -> NDArray[np.float64]:
 
 
 @dataclass(frozen=True)
-class Episode:
+class OniEpisode:
     weeks: range
     peak: float
 
@@ -72,7 +72,7 @@ class Oni:
         """Each week's month's value; NaN where it is not known."""
         return np.array([self.monthly.get(m, np.nan) for m in months_of_weeks(weeks).tolist()])
 
-    def episodes(self, weeks: range) -> list[Episode]:
+    def episodes(self, weeks: range) -> list[OniEpisode]:
         """The El Niño and La Niña episodes that touch these weeks, cut to them."""
         margin = 26  # enough to tell whether a run that is cut at an end lasted five months
         wide = range(weeks.start - margin, weeks.stop + margin)
@@ -83,7 +83,7 @@ class Oni:
         for low, high in pairwise(edges):
             span = range(max(wide.start + low, weeks.start), min(wide.start + high, weeks.stop))
             if phase[low] and span and months[high - 1] - months[low] + 1 >= _MONTHS_OF_AN_EPISODE:
-                found.append(Episode(span, float(phase[low] * np.abs(values[low:high]).max())))
+                found.append(OniEpisode(span, float(phase[low] * np.abs(values[low:high]).max())))
         return found
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from models.arrays import Array
 
-METHODS = ("bortman", "quartiles", "mean_sd")
+CHANNEL_METHODS = ("bortman", "quartiles", "mean_sd")
 ZONES = ("exito", "seguridad", "alerta", "epidemia")
 LEAST_YEARS = 3
 PER = 100_000
@@ -17,7 +17,7 @@ _DECIMALS = 8  # so that rounding error never puts a count above a limit that it
 
 
 @dataclass(frozen=True)
-class Limits:
+class ChannelLimits:
     """In cases. NaN where fewer than `LEAST_YEARS` baseline years are known."""
 
     lower: Array
@@ -30,7 +30,9 @@ class Limits:
         return np.where(np.isnan(cases + self.upper), -1, passed)
 
 
-def channel_limits(cases: Array, people: Array, people_now: Array | float, method: str) -> Limits:
+def channel_limits(
+    cases: Array, people: Array, people_now: Array | float, method: str
+) -> ChannelLimits:
     """`cases` has the baseline years on its first axis, and `people` broadcasts against it.
 
     Every method works on rates, so that a growing town is not always in epidemic.
@@ -53,7 +55,7 @@ def channel_limits(cases: Array, people: Array, people_now: Array | float, metho
         half = student * deviation / np.sqrt(count)
         limits = np.expm1([mean - half, mean, mean + half])
     in_cases = np.round(np.maximum(limits, 0) * people_now / PER, _DECIMALS)
-    return Limits(*np.where(years < LEAST_YEARS, np.nan, in_cases))
+    return ChannelLimits(*np.where(years < LEAST_YEARS, np.nan, in_cases))
 
 
 class Level(IntEnum):
@@ -84,7 +86,7 @@ class Alerts:
     above_upper: NDArray[np.int64]
 
 
-def alerts(cases: Array, limits: Limits, rule: AlertRule) -> Alerts:
+def alerts(cases: Array, limits: ChannelLimits, rule: AlertRule) -> Alerts:
     """Weeks are on the last axis. A short gap in the data neither adds to a run nor ends it."""
     known = ~np.isnan(cases + limits.upper)
     long_gap = _since(known, ~known) > _LONGEST_GAP

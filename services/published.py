@@ -33,7 +33,7 @@ _FEWEST_TO_SCORE = 3
 
 
 @dataclass(frozen=True)
-class Run:
+class LabelledRun:
     label: Message
     setup: Setup
     trajectory: Trajectory
@@ -48,7 +48,7 @@ class Overlay:
     times: NDArray[np.int64]
     cases: NDArray[np.float64]
 
-    def score(self, run: Run) -> tuple[float, float | None] | None:
+    def score(self, run: LabelledRun) -> tuple[float, float | None] | None:
         """RMSE and Pearson's r over the known weeks, if there are enough."""
         known = ~np.isnan(self.cases)
         if known.sum() < _FEWEST_TO_SCORE:
@@ -72,8 +72,8 @@ def parse_changes(pairs: Iterable[str]) -> dict[str, str]:
     return changes
 
 
-def run(setup: Setup, label: Message | None = None) -> Run:
-    return Run(label or Message("These values"), setup, simulate(setup))
+def run(setup: Setup, label: Message | None = None) -> LabelledRun:
+    return LabelledRun(label or Message("These values"), setup, simulate(setup))
 
 
 def find_experiment(model: Model, name: str) -> Experiment:
@@ -88,7 +88,7 @@ def find_experiment(model: Model, name: str) -> Experiment:
     )
 
 
-def experiment_runs(setup: Setup, experiment: Experiment) -> list[Run]:
+def experiment_runs(setup: Setup, experiment: Experiment) -> list[LabelledRun]:
     return [
         run(setup.changed(variant.changes), Message(variant.label, value=variant.value))
         for variant in experiment.runs
@@ -108,12 +108,14 @@ def overlay(setup: Setup, place: str, first_week: int) -> Overlay:
     return Overlay(territory_name(codes), weeks, times, cases)
 
 
-def caveats(runs: Sequence[Run]) -> list[Message]:
+def caveats(runs: Sequence[LabelledRun]) -> list[Message]:
     declared = runs[0].setup.model.caveats
     return [Message(c.text) for c in declared if any(c.applies(each.setup) for each in runs)]
 
 
-def yearly_tables(runs: Sequence[Run], first: int = 0) -> list[tuple[Yearly, list[YearlyRow]]]:
+def yearly_tables(
+    runs: Sequence[LabelledRun], first: int = 0
+) -> list[tuple[Yearly, list[YearlyRow]]]:
     """Each table that lies between `first` and the horizon, with a row for each run."""
     setup = runs[0].setup
     return [
@@ -190,7 +192,7 @@ def run_model(name: str, changes: Settings) -> dict[str, Any]:
     }
 
 
-def curve_rows(result: Run) -> list[list[Any]]:
+def curve_rows(result: LabelledRun) -> list[list[Any]]:
     """A header, then the time, the output, each total and each state."""
     trajectory = result.trajectory
     totals = {total.name: trajectory.total(total.states) for total in result.setup.model.totals}

@@ -6,16 +6,16 @@ from typing import Any, TypeVar, cast
 
 from data.snapshot import Snapshot
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+CachedFunction = TypeVar("CachedFunction", bound=Callable[..., Any])
 
 
-def per_snapshot(size: int) -> Callable[[Function], Function]:
+def per_snapshot(size: int) -> Callable[[CachedFunction], CachedFunction]:
     """As `lru_cache`, for a function whose first argument is a snapshot.
 
     A plain `lru_cache` would keep the whole grid of every outdated snapshot in memory.
     """
 
-    def decorate(function: Function) -> Function:
+    def decorate(function: CachedFunction) -> CachedFunction:
         name = f"{function.__module__}.{function.__qualname__}"
 
         @wraps(function)
@@ -25,6 +25,6 @@ def per_snapshot(size: int) -> Callable[[Function], Function]:
                 caches[name] = lru_cache(size)(partial(function, snapshot))
             return caches[name](*arguments)
 
-        return cast(Function, cached)
+        return cast(CachedFunction, cached)
 
     return decorate

@@ -23,7 +23,7 @@ from models.errors import ModelError as ModelError
 PREFIX = "/api/v1"
 PLACE_HELP = "DIVIPOLA code, department code, CO or a name. Commas join places."
 
-View = TypeVar("View", bound=Callable[..., Response])
+Handler = TypeVar("Handler", bound=Callable[..., Response])
 _blueprint = Blueprint("api", __name__, url_prefix=PREFIX)
 _paths: dict[str, dict[str, Any]] = {}
 _schemas: dict[str, Any] = {}
@@ -37,7 +37,7 @@ def route(
     query: Mapping[str, str] | None = None,
     body: Mapping[str, Any] | None = None,
     body_type: str = "application/json",
-) -> Callable[[View], View]:
+) -> Callable[[Handler], Handler]:
     """Serve a view under /api/v1, and describe it in openapi.json.
 
     `query` maps each parameter to its description; a name ending in `*` is required.
@@ -68,7 +68,7 @@ def route(
         operation["requestBody"] = {"required": True, "content": {body_type: {"schema": schema}}}
     _paths.setdefault(re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", path), {})[method.lower()] = operation
 
-    def register(view: View) -> View:
+    def register(view: Handler) -> Handler:
         endpoint = f"{view.__module__.rpartition('.')[2]}_{view.__name__}"
         _blueprint.add_url_rule(path, endpoint, view, methods=[method])
         return view

@@ -11,7 +11,7 @@ from app.api.planning import SCENARIO_SCHEMA
 from app.web.requests import current_actor, json_object
 from app.web.responses import json_response
 from data.messages import InputError
-from services.decisions.limits import Limits, parse_limits
+from services.decisions.limits import SearchLimits, parse_limits
 from services.decisions.searches import start_search
 from services.decisions.targets import TARGET_TOOLS, reach_target
 from services.decisions.timing import timing
@@ -34,7 +34,7 @@ def _schema(required: Mapping[str, Any], optional: Mapping[str, Any]) -> dict[st
 
 _OPTIMIZE = _schema(
     {"budget": {"type": "number", "minimum": 0, "description": "US dollars, in all."}},
-    {"limits": Limits.model_json_schema()},
+    {"limits": SearchLimits.model_json_schema()},
 )
 _TARGET = _schema(
     {"tool": {"enum": TARGET_TOOLS}, "cut": {"type": "number", "description": "0.5 is half."}},

@@ -7,7 +7,7 @@ from app.web.requests import current_actor
 from app.web.responses import json_response, refusal_document
 from app.web.uploads import received_files
 from data.messages import InputError
-from services.imports.answers import OPTIONS, Question, is_yes, parse_answers
+from services.imports.answers import OPTIONS, ImportQuestion, is_yes, parse_answers
 from services.imports.history import list_imports, undo_import
 from services.imports.importing import import_reading
 from services.imports.inbox import read_and_wait
@@ -36,7 +36,7 @@ def create() -> Response:
         reading = read_and_wait(actor, uploads)
     try:
         return json_response(import_reading(actor, reading, answers, dry_run=dry_run))
-    except Question as question:
+    except ImportQuestion as question:
         choices = [{"value": value, "label": label} for value, label in question.choices]
         return json_response({**refusal_document(question), "choices": choices}, 400)
 

@@ -6,7 +6,7 @@ from app.api import PLACE_HELP, route
 from app.web.requests import integer_argument, required_argument
 from app.web.responses import json_response
 from data.snapshot import current_snapshot
-from models.channel import METHODS
+from models.channel import CHANNEL_METHODS
 from services.situation.outlook import outlook
 from services.situation.question import read_question
 from services.surveillance.channel import requested_channel
@@ -14,7 +14,7 @@ from services.surveillance.channel import requested_channel
 _CHANNEL_QUERY = {
     "baseline": "Years, such as 2012-2018 or 2012-2015,2017. Default: the 7 before or, if too "
     "few have data, the last 7 that do.",
-    "method": f"One of {', '.join(METHODS)}. Default: the first.",
+    "method": f"One of {', '.join(CHANNEL_METHODS)}. Default: the first.",
 }
 
 
@@ -26,7 +26,10 @@ _CHANNEL_QUERY = {
 )
 def channel() -> Response:
     place, _given = required_argument("place"), required_argument("year")
-    baseline, method = request.args.get("baseline"), request.args.get("method") or METHODS[0]
+    baseline, method = (
+        request.args.get("baseline"),
+        request.args.get("method") or CHANNEL_METHODS[0],
+    )
     found = requested_channel(place, integer_argument("year") or 0, baseline, method)
     return json_response(found.document())
 

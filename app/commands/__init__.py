@@ -8,20 +8,20 @@ import click
 from app.i18n import _
 from app.web.json_text import to_json
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+CommandFunction = TypeVar("CommandFunction", bound=Callable[..., Any])
 
 
-def json_option(function: Function) -> Function:
+def json_option(function: CommandFunction) -> CommandFunction:
     text = _("Write one JSON document.")
     return click.option("--json", "as_json", is_flag=True, help=text)(function)
 
 
-def place_option(function: Function) -> Function:
+def place_option(function: CommandFunction) -> CommandFunction:
     text = _("DIVIPOLA code, department code, CO or a name. Commas join places.")
     return click.option("--place", required=True, help=text)(function)
 
 
-def currency_option(function: Function) -> Function:
+def currency_option(function: CommandFunction) -> CommandFunction:
     return click.option(
         "--currency",
         type=click.Choice(["COP", "USD"], case_sensitive=False),

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from app.commands import Function, echo_json, json_option
+from app.commands import CommandFunction, echo_json, json_option
 from app.commands._progress import terminal_progress
 from app.i18n import _
 from data.messages import InputError
@@ -16,7 +16,7 @@ from services.calibration.runs import Run, find_run, perform_run
 from services.published import parse_changes
 
 
-def run_options(function: Function) -> Function:
+def run_options(function: CommandFunction) -> CommandFunction:
     several: dict[str, Any] = {"multiple": True, "metavar": "NAME,…"}
     options = [
         click.argument("name"),

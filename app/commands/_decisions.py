@@ -5,28 +5,28 @@ from typing import Any
 
 import click
 
-from app.commands import Function
+from app.commands import CommandFunction
 from app.i18n import _
-from services.decisions.limits import TOOLS, Limits, parse_limits
+from services.decisions.limits import BUDGET_TOOLS, SearchLimits, parse_limits
 
 
-def alone_option(function: Function) -> Function:
+def alone_option(function: CommandFunction) -> CommandFunction:
     text = _("Leave out the document's other interventions.")
     return click.option("--alone", is_flag=True, help=text)(function)
 
 
-def limit_options(function: Function) -> Function:
-    for name, about in reversed(list(Limits.described_fields())):
+def limit_options(function: CommandFunction) -> CommandFunction:
+    for name, about in reversed(list(SearchLimits.described_fields())):
         share = about.unit == "%"
         unit = _("0 to 1") if share else about.unit and _(about.unit)
         text = f"{_(about.label)}{f' ({unit})' if unit else ''}. {_(about.help)}"
         flag = f"--{name.replace('_', '-')}"
         function = click.option(flag, type=float if share else int, help=text)(function)
-    text = _("Tools available, joined by commas: {tools}.", tools=TOOLS)
+    text = _("Tools available, joined by commas: {tools}.", tools=BUDGET_TOOLS)
     return click.option("--tools", help=text)(function)
 
 
-def limits_from(options: Mapping[str, Any]) -> Limits:
+def limits_from(options: Mapping[str, Any]) -> SearchLimits:
     given = {name: value for name, value in options.items() if value is not None}
     if "tools" in given:
         given["tools"] = given["tools"].replace(",", " ").split()

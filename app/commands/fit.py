@@ -9,7 +9,7 @@ from app.i18n import _, number, say, significant
 from app.present.calibration import wording
 from data.messages import InputError
 from data.readers.files import Upload, plain_name
-from models.calibration.fitting import METHODS
+from models.calibration.fitting import FIT_METHODS
 from services.calibration.series_files import series_in_file
 
 
@@ -24,7 +24,7 @@ from services.calibration.series_files import series_in_file
 )
 @click.option("--from", "first", help=_("First week, such as 2019-W01."))
 @click.option("--to", "last", help=_("Last week, such as 2019-W52."))
-@click.option("--method", type=click.Choice(METHODS), default=METHODS[0], show_default=True)
+@click.option("--method", type=click.Choice(FIT_METHODS), default=FIT_METHODS[0], show_default=True)
 @click.option("--starts", type=int, help=_("Independent searches."))
 @click.option("--smoothing", type=int, help=_("Fit a moving average of this many weeks."))
 @run_options

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from app.commands import Function, echo_json, json_option
+from app.commands import CommandFunction, echo_json, json_option
 from app.commands._progress import terminal_progress
 from app.i18n import _, number, say
 from app.present.imports.wording import describe_import, import_line
@@ -22,7 +22,7 @@ def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def _answer_options(function: Function) -> Function:
+def _answer_options(function: CommandFunction) -> CommandFunction:
     for name, text in reversed(OPTIONS.items()):
         kind: dict[str, Any] = {"flag_value": "1"} if name == "skip_invalid" else {}
         function = click.option(_flag(name), name, help=_(text), **kind)(function)

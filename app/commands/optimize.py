@@ -25,22 +25,22 @@ def command(file: BinaryIO, budget: float, currency: str, as_json: bool, **limit
     scenario = load_scenario(file)
     with terminal_progress() as progress:
         answer = optimize(scenario, budget, limits_from(limits), progress)
-    written, plan = Money.of(scenario, currency), words.plan_of(answer)
+    money, plan = Money.of(scenario, currency), words.plan_of(answer)
     if as_json:
-        unexplained = not plan.interventions and words.recommendation(answer, written)
+        unexplained = not plan.interventions and words.recommendation(answer, money)
         for remark in filter(None, [unexplained, data_warning(answer["result"])]):
             click.echo(remark, err=True)
         echo_json(answer)
         return
-    click.echo(words.recommendation(answer, written) + "\n")
-    remarks = words.warnings(answer, written)
+    click.echo(words.recommendation(answer, money) + "\n")
+    remarks = words.warnings(answer, money)
     if plan.interventions:
         for rows in (
             words.plan_rows(answer),
-            words.alone_rows(answer, written),
-            words.curve_rows(answer, written),
+            words.alone_rows(answer, money),
+            words.curve_rows(answer, money),
         ):
             echo_table(rows)
             click.echo()
-        remarks += [words.method_note(), *caveats(plan, answer["result"], written)]
+        remarks += [words.method_note(), *caveats(plan, answer["result"], money)]
     echo_remarks(remarks)

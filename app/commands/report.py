@@ -6,7 +6,7 @@ from app.commands import echo_json, json_option, place_option
 from app.commands._situation import channel_options, week_options
 from app.i18n import _
 from app.present.situation.bulletin import bulletin, bulletin_title
-from app.present.situation.region import MEASURES
+from app.present.situation.region import MAP_MEASURES
 from app.present.situation.tables import situation_workbook
 from app.present.situation.wording import RULE_NAMES
 from app.web.file_names import file_name
@@ -22,7 +22,9 @@ from services.situation.report import Report
 @click.option("--alert-weeks", type=int, help=_(RULE_NAMES["alert_weeks"]))
 @click.option("--outbreak-weeks", type=int, help=_(RULE_NAMES["outbreak_weeks"]))
 @click.option("--outbreak-cases", type=int, help=_(RULE_NAMES["outbreak_cases"]))
-@click.option("--map", "measure", type=click.Choice(list(MEASURES)), default="level", help=_("Map"))
+@click.option(
+    "--map", "measure", type=click.Choice(list(MAP_MEASURES)), default="level", help=_("Map")
+)
 @click.option("--national", is_flag=True, help=_("Map and rank the whole country."))
 @click.option(
     "--output",

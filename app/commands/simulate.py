@@ -22,12 +22,12 @@ def command(file: BinaryIO, currency: str, as_json: bool) -> None:
     if as_json:
         echo_json(result)
         return
-    written = wording.Money.of(scenario, currency)
+    money = wording.Money.of(scenario, currency)
     click.echo(wording.scenario_title(scenario))
-    click.echo(wording.sentence(scenario, result, written) + "\n")
-    echo_table(wording.headline_figures(result, written))
+    click.echo(wording.sentence(scenario, result, money) + "\n")
+    echo_table(wording.headline_figures(result, money))
     click.echo()
-    echo_table([[*row[:4], *row[-2:]] for row in yearly_rows(result, written)])
+    echo_table([[*row[:4], *row[-2:]] for row in yearly_rows(result, money)])
     click.echo()
     climate = wording.climate_effect(scenario, result)
-    echo_remarks([climate, *wording.caveats(scenario, result, written)])
+    echo_remarks([climate, *wording.caveats(scenario, result, money)])

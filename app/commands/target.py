@@ -26,13 +26,13 @@ def command(
 ) -> None:
     scenario = load_scenario(file)
     target = reach_target(scenario, tool, percent / 100, alone=alone)
-    result, written = target["result"], Money.of(scenario, currency)
+    result, money = target["result"], Money.of(scenario, currency)
     if warning := data_warning(result):
         click.echo(warning, err=True)
     if as_json:
         echo_json(target)
         return
     click.echo(" ".join([target_sentence(target), *target_remarks(target)]) + "\n")
-    echo_table(headline_figures(result, written))
+    echo_table(headline_figures(result, money))
     click.echo()
-    echo_remarks(caveats(parse_scenario(target["scenario"]), result, written))
+    echo_remarks(caveats(parse_scenario(target["scenario"]), result, money))

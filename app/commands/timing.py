@@ -22,13 +22,13 @@ def command(file: BinaryIO, alone: bool, currency: str, as_json: bool) -> None:
     scenario = load_scenario(file)
     with terminal_progress() as progress:
         found = timing(scenario, progress, alone=alone)
-    result, written = found["best"]["result"], Money.of(scenario, currency)
+    result, money = found["best"]["result"], Money.of(scenario, currency)
     if warning := data_warning(result):
         click.echo(warning, err=True)
     if as_json:
         echo_json(found)
         return
-    click.echo(words.timing_sentence(found, written) + "\n")
-    echo_table(words.rule_rows(found, written))
+    click.echo(words.timing_sentence(found, money) + "\n")
+    echo_table(words.rule_rows(found, money))
     click.echo()
     echo_remarks([words.rule_sentence(found), hindsight_warning(result), words.horizon_note()])

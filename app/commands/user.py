@@ -3,7 +3,7 @@ from collections.abc import Callable
 
 import click
 
-from app.commands import Function, echo_json, echo_table, json_option
+from app.commands import CommandFunction, echo_json, echo_table, json_option
 from app.i18n import _, day, say
 from services import audit
 from services.accounts import directory, tokens
@@ -16,7 +16,7 @@ def command() -> None:
     pass
 
 
-def _rights_options(role_help: str) -> Callable[[Function], Function]:
+def _rights_options(role_help: str) -> Callable[[CommandFunction], CommandFunction]:
     role = click.option("--role", type=click.Choice(list(ROLE_NAMES)), help=role_help)
     territory = click.option("--territory", help=_("The places whose data an editor may import."))
     return lambda function: role(territory(function))

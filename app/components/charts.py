@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from app.i18n import _, language
-from data.enso import Episode
+from data.enso import OniEpisode
 from data.weeks import first_day
 
 if TYPE_CHECKING:
@@ -123,7 +123,9 @@ def phase_name(phase: str) -> str:
     return _("El Niño") if phase == "el_nino" else _("La Niña")
 
 
-def episode_shades(episodes: Iterable[Episode], *, labelled: bool = True) -> list[dict[str, Any]]:
+def episode_shades(
+    episodes: Iterable[OniEpisode], *, labelled: bool = True
+) -> list[dict[str, Any]]:
     """Layout shapes that shade El Niño and La Niña on an axis of dates."""
     shades = []
     for episode in episodes:

@@ -10,13 +10,13 @@ from typing import Literal
 from data.messages import InputError
 from data.places import fold
 from data.readers import cells
-from data.readers.extracts import ABROAD, UNKNOWN_PLACE, Figure, FigureExtract
+from data.readers.extracts import ABROAD, UNKNOWN_PLACE, ContextFigure, FigureExtract
 from data.readers.headings import Heading, concepts_in
 from data.readers.place_cells import TOTAL, PlaceColumns
 from data.readers.table import Row, Table, week_columns, year_columns
 from data.readers.week_cells import DAY_FIRST, DateColumn
 
-Kind = Literal["population", "oni", "rain"]
+ContextKind = Literal["population", "oni", "rain"]
 Months = tuple[int, ...]
 
 _SEASONS = ("djf", "jfm", "fma", "mam", "amj", "mjj", "jja", "jas", "aso", "son", "ond", "ndj")
@@ -47,7 +47,7 @@ def read_context(table: Table) -> FigureExtract | None:
     return extract
 
 
-def _kind(table: Table) -> tuple[Kind, bool] | None:
+def _kind(table: Table) -> tuple[ContextKind, bool] | None:
     roles = {heading.role for heading in table.headings if heading.exact}
     weekly = week_columns(table.headings) and not _periods_across(table.headings, _quarter)
     if not any(table.share(heading, cells.is_number) for heading in table.find("count")):
@@ -212,7 +212,9 @@ class _ContextReader:
         if len(months) > 1:
             self.extract.remark("quarters", number)
         share = value / len(months) if self.extract.kind == "rain" else value
-        self.extract.figures += [Figure(place, year, month, share, number) for month in months]
+        self.extract.figures += [
+            ContextFigure(place, year, month, share, number) for month in months
+        ]
         return None
 
     def _add_dated(self) -> None:
@@ -245,7 +247,7 @@ class _ContextReader:
                 continue
             mean = sum(sum(values) / len(values) for values in by_day.values()) / len(by_day)
             value = mean * length if self.extract.kind == "rain" else mean
-            self.extract.figures.append(Figure(place, year, month, value, days[0][2]))
+            self.extract.figures.append(ContextFigure(place, year, month, value, days[0][2]))
 
 
 def _year(cell: object) -> int | None:

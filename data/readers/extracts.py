@@ -65,7 +65,7 @@ class When(NamedTuple):
     """With `day_first`, the week of a date under each reading; equal unless it is ambiguous."""
 
 
-class Entry(NamedTuple):
+class CaseKey(NamedTuple):
     place: str
     """A code, several candidates joined by `CANDIDATE_MARK`, `NO_PLACE` or `ABROAD`."""
     when: When
@@ -106,7 +106,7 @@ class CaseExtract(Extract):
     has_identities: bool = False
     title_year: int = 0
     measures: set[str] = field(default_factory=set)
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[CaseKey] = field(default_factory=list)
     # Rows that add no case still show how far the file reaches.
     places_seen: set[str] = field(default_factory=set)
     weeks_seen: set[When] = field(default_factory=set)
@@ -114,7 +114,7 @@ class CaseExtract(Extract):
     """By municipality, the cases that it notified and that belong elsewhere."""
 
 
-class Figure(NamedTuple):
+class ContextFigure(NamedTuple):
     place: str
     year: int
     month: int
@@ -128,7 +128,7 @@ class FigureExtract(Extract):
     kind: Literal["population", "oni", "rain"]
     certain: bool = True
     """False for a table by month or quarter that does not say what it measures."""
-    figures: list[Figure] = field(default_factory=list)
+    figures: list[ContextFigure] = field(default_factory=list)
 
 
 @dataclass(kw_only=True)

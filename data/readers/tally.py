@@ -6,7 +6,7 @@ from functools import cache
 
 from data.readers import cells
 from data.readers.case_layout import CaseLayout
-from data.readers.extracts import CaseExtract, Entry, When
+from data.readers.extracts import CaseExtract, CaseKey, When
 from data.readers.place_cells import PlaceColumns
 from data.readers.table import NumberedRow, Row, Table, picker
 from data.readers.week_cells import WeekColumns
@@ -70,7 +70,7 @@ class Tally:
     def finish(self) -> CaseExtract:
         self.extract.weeks_seen = {self.weeks.settled(*seen) for seen in self.weeks_seen}
         self.extract.entries = [
-            Entry(*key, None if key in self._unknown else self._counts[key], rows)
+            CaseKey(*key, None if key in self._unknown else self._counts[key], rows)
             for key, rows in self._rows.items()
         ]
         if len(self._diseases) >= _DISEASES_OF_A_FULL_REPORT and self.extract.measures:

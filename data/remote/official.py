@@ -15,7 +15,7 @@ from data.readers.cells import year_of_cell
 from data.readers.files import Upload
 from data.remote.fetching import failure, fetch
 
-Record = dict[str, Any]
+PortalRecord = dict[str, Any]
 
 # Newest first. They overlap in 2022, and a year is taken from one of them only.
 DATASETS = ("wns8-p38i", "4hyg-wa9d")
@@ -26,9 +26,9 @@ _PORTAL = "https://www.datos.gov.co"
 _ONI = "https://www.cpc.ncep.noaa.gov/data/indices/oni.ascii.txt"
 
 
-def download_totals(report: Callable[[float, int], None]) -> list[Record]:
+def download_totals(report: Callable[[float, int], None]) -> list[PortalRecord]:
     """Rows of events 210, 220 and 580. `report` hears the share done and the rows so far."""
-    fullest: dict[int | None, list[Record]] = {}
+    fullest: dict[int | None, list[PortalRecord]] = {}
     received = 0
     for position, dataset in enumerate(DATASETS):
 
@@ -51,7 +51,7 @@ def download_oni(tick: Callable[[], None]) -> Upload:
     return Upload("oni.ascii.txt", io.BytesIO(fetch(url, tick)))
 
 
-def _pages(dataset: str, tick: Callable[[], None]) -> Iterator[list[Record]]:
+def _pages(dataset: str, tick: Callable[[], None]) -> Iterator[list[PortalRecord]]:
     """Until a page is empty, as a portal may give fewer rows than it is asked for."""
     portal = (os.environ.get("ZANCUDO_SOCRATA_URL") or _PORTAL).rstrip("/")
     token = os.environ.get("ZANCUDO_SOCRATA_TOKEN")
@@ -74,7 +74,7 @@ def _pages(dataset: str, tick: Callable[[], None]) -> Iterator[list[Record]]:
         offset, previous = offset + len(page), body
 
 
-def _records(body: bytes) -> list[Record] | None:
+def _records(body: bytes) -> list[PortalRecord] | None:
     try:
         # Interned, the few distinct texts of half a million rows take little memory.
         page = [{k: sys.intern(str(v)) for k, v in row.items()} for row in orjson.loads(body)]

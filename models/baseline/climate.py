@@ -21,7 +21,7 @@ def lagged(oni: Array) -> Array:
     return (sums[..., width : width + weeks] - sums[..., :weeks]) / width
 
 
-class Climate:
+class OniFutures:
     """The known index; where it is not known, the latest value fading to neutral.
 
     After the month `present`, or the last known one if that is later, each member also relives

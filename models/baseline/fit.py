@@ -39,14 +39,14 @@ class Prior:
         return cls(mean, np.array([2.5, 0.2, 0.2, 0.2, 0.1, 0.1]))
 
     @classmethod
-    def around(cls, country: "Fit") -> "Prior":
+    def around(cls, country: "BaselineFit") -> "Prior":
         vague = cls.vague()
         mean = np.r_[vague.mean[LEVEL], country.coefficients[ENSO:]]
         return cls(mean, np.array([vague.spread[LEVEL], 0.12, 0.15, 0.15, 0.08, 0.08]))
 
 
 @dataclass(frozen=True)
-class Fit:
+class BaselineFit:
     """A normal posterior of the coefficients, followed by the swings at each origin."""
 
     mean: Array
@@ -78,7 +78,7 @@ def fit_history(
     lagged_oni: Array,
     origins: NDArray[np.int64],
     prior: Prior,
-) -> Fit:
+) -> BaselineFit:
     """Fit the known weeks. `origins` are the weeks from which paths will set out."""
     block = np.searchsorted(_BLOCK_EDGES, weeks[-1] - weeks, side="right")
     starts = np.flatnonzero(np.diff(block, prepend=-1))[-_MOST_BLOCKS:]
@@ -107,7 +107,7 @@ def fit_history(
         before[count + kind :: kinds, count + kind :: kinds] = among
     gain = np.linalg.solve(kernel + np.diag(noise), cross.T).T
     mean = np.r_[prior.mean, np.zeros(len(cross) - count)] + gain @ (working - expected)
-    return Fit(mean, before - gain @ cross.T, weights)
+    return BaselineFit(mean, before - gain @ cross.T, weights)
 
 
 def _swing_covariances(rows: NDArray[np.number], columns: NDArray[np.number]) -> Array:

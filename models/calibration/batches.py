@@ -11,14 +11,14 @@ import numpy as np
 from models.arrays import Array, Flags
 from models.errors import ModelError
 
-Batch = Callable[[Array], tuple[Array, Flags]]
+BatchFunction = Callable[[Array], tuple[Array, Flags]]
 """Takes a row of factor values for each run; gives a curve for each, and whether it was solved.
 
 It works on the calling thread, and may be called from several at once.
 """
 
 Item = TypeVar("Item")
-Answer = TypeVar("Answer")
+Returned = TypeVar("Returned")
 _ROWS_A_TASK = 128
 
 
@@ -65,7 +65,7 @@ class Work:
         """For a stage that takes the progress from `start` to `stop`."""
         return Work(lambda share: self.progress(start + share * (stop - start)), self.cores)
 
-    def each(self, task: Callable[[Item], Answer], items: Sequence[Item]) -> Iterator[Answer]:
+    def each(self, task: Callable[[Item], Returned], items: Sequence[Item]) -> Iterator[Returned]:
         """`map` on threads, for tasks that spend their time outside the interpreter."""
         pool = ThreadPoolExecutor(self.cores)
         try:
@@ -75,19 +75,19 @@ class Work:
         finally:
             pool.shutdown(cancel_futures=True)
 
-    def solve(self, batch: Batch, rows: Array) -> Array:
+    def solve(self, batch: BatchFunction, rows: Array) -> Array:
         """A curve for each row, all NaN where the solve failed."""
         parts = np.array_split(rows, -(-len(rows) // _ROWS_A_TASK))
         return np.concatenate(list(self.each(lambda part: curves_of(batch, part), parts)))
 
 
-def curves_of(batch: Batch, rows: Array) -> Array:
+def curves_of(batch: BatchFunction, rows: Array) -> Array:
     """A curve for each row, all NaN where the solve failed."""
     curves, solved = batch(rows)
     return np.where((solved & np.isfinite(curves).all(axis=1))[:, None], curves, np.nan)
 
 
-def nominal_curve(batch: Batch, nominal: Array) -> Array:
+def nominal_curve(batch: BatchFunction, nominal: Array) -> Array:
     curve: Array = curves_of(batch, nominal[None])[0]
     if np.isnan(curve[0]):
         raise ModelError("The model cannot be solved at its nominal values. Change them.")

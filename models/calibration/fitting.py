@@ -8,12 +8,12 @@ from typing import Literal, get_args
 import numpy as np
 
 from models.arrays import Array, Flags
-from models.calibration.batches import Batch, Box, Work, curves_of
+from models.calibration.batches import BatchFunction, Box, Work, curves_of
 from models.calibration.processes import run_tasks
 from models.errors import ModelError
 
 Method = Literal["least-squares", "evolution", "nelder-mead"]
-METHODS: tuple[Method, ...] = get_args(Method)
+FIT_METHODS: tuple[Method, ...] = get_args(Method)
 ACCEPTED_EXCESS = 0.3
 """A fit is accepted if its cost exceeds the best by no more than this share."""
 ON_BOUND = 1e-3
@@ -45,7 +45,7 @@ class Family:
 
 
 def fit(
-    batch: Batch,
+    batch: BatchFunction,
     observed: Array,
     box: Box,
     *,
@@ -81,7 +81,7 @@ def on_bounds(values: Array, box: Box) -> tuple[Flags, Flags]:
 class _Misfit:
     """The model against the series, in the unit cube, where all factors have one scale."""
 
-    batch: Batch
+    batch: BatchFunction
     observed: Array
     box: Box
     pause: Callable[[], None]
@@ -99,7 +99,7 @@ class _Misfit:
 
 @dataclass(frozen=True)
 class _Starts:
-    batch: Batch
+    batch: BatchFunction
     observed: Array
     box: Box
     method: Method

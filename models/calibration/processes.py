@@ -16,25 +16,25 @@ from typing import Any, Generic, Protocol, TypeVar
 
 from models.calibration.batches import Work
 
-Answer = TypeVar("Answer", covariant=True)
+TaskResult = TypeVar("TaskResult", covariant=True)
 _MOST_HELPERS = 7  # each holds its own copy of the libraries in memory
 _HELP_AFTER_SECONDS = 0.25
 _POLL_SECONDS = 0.02
 
 
-class Tasks(Protocol[Answer]):
+class Tasks(Protocol[TaskResult]):
     """Must survive pickling, and give the same answers in any process."""
 
     def prepare(self) -> None:
         """Do the imports and compilation that the first task would."""
 
-    def run(self, index: int, pause: Callable[[], None]) -> Answer:
+    def run(self, index: int, pause: Callable[[], None]) -> TaskResult:
         """Call `pause` often: it raises when the work is cancelled."""
 
 
-def run_tasks(tasks: Tasks[Answer], count: int, work: Work) -> list[Answer]:
+def run_tasks(tasks: Tasks[TaskResult], count: int, work: Work) -> list[TaskResult]:
     """The answers in order. A task whose helper dies is done again by the caller."""
-    board: _Board[Answer] = _Board(count)
+    board: _Board[TaskResult] = _Board(count)
     # A daemon may have no children.
     helpers = 0 if multiprocessing.current_process().daemon else min(work.cores, count) - 1
 
@@ -55,7 +55,7 @@ def run_tasks(tasks: Tasks[Answer], count: int, work: Work) -> list[Answer]:
     return [board.answers[index] for index in range(count)]
 
 
-def _hire(board: "_Board[Answer]", tasks: Tasks[Answer], count: int) -> None:
+def _hire(board: "_Board[TaskResult]", tasks: Tasks[TaskResult], count: int) -> None:
     """A forked helper is ready at once, and a new one takes seconds to load its libraries."""
     if count > 0 and _may_fork():
         tasks.prepare()
@@ -69,10 +69,10 @@ def _may_fork() -> bool:
     return sys.platform == "linux" and threading.active_count() == 1
 
 
-class _Board(Generic[Answer]):
+class _Board(Generic[TaskResult]):
     def __init__(self, count: int) -> None:
         self.waiting = deque(range(count))
-        self.answers: dict[int, Answer] = {}
+        self.answers: dict[int, TaskResult] = {}
         self.closed, self._hiring = threading.Event(), threading.Lock()
         self._helpers: list[multiprocessing.process.BaseProcess] = []
 

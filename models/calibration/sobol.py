@@ -7,7 +7,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from models.arrays import Array
-from models.calibration.batches import Batch, Box, Work, curves_of, require_most_solved
+from models.calibration.batches import BatchFunction, Box, Work, curves_of, require_most_solved
 from models.errors import ModelError
 
 Estimator = Literal["saltelli", "jansen", "sobol"]
@@ -19,7 +19,7 @@ _ROUNDING = 1e-10
 
 
 @dataclass(frozen=True)
-class Indices:
+class SobolIndices:
     """A row for each factor. A margin is half of a 95% interval. NaN where nothing varies."""
 
     first: Array
@@ -30,9 +30,9 @@ class Indices:
 
 @dataclass(frozen=True)
 class Sensitivity:
-    scalar: dict[Estimator, Indices]
+    scalar: dict[Estimator, SobolIndices]
     """All three estimators read the same runs."""
-    over_time: Indices
+    over_time: SobolIndices
     sample_sizes: Array
     first_sum: Array
     first_absolute_sum: Array
@@ -45,7 +45,7 @@ class Sensitivity:
 
 
 def sobol_indices(
-    batch: Batch,
+    batch: BatchFunction,
     box: Box,
     summary: Callable[[Array], Array],
     *,
@@ -91,7 +91,7 @@ def sobol_indices(
     if np.ptp(numbers) <= _ROUNDING * np.abs(numbers).max():
         raise ModelError("The curve does not change within these ranges. Vary other factors.")
 
-    def scalar(name: Estimator, count: int) -> Indices:
+    def scalar(name: Estimator, count: int) -> SobolIndices:
         some = numbers[:, :count]
         return _indices(_moments(some - some[:2].mean(), name), count, 0.0)
 
@@ -132,7 +132,7 @@ def _moments(outputs: Array, estimator: Estimator) -> Array:
     return np.array(np.broadcast_arrays(*sums))
 
 
-def _indices(moments: Array, count: int, least_variance: float) -> Indices:
+def _indices(moments: Array, count: int, least_variance: float) -> SobolIndices:
     """Margins by the delta method. They assume random sampling, so they err on the wide side."""
     variance, variance_squared, *terms = moments / count
     variance = np.where(variance > least_variance, variance, np.nan)
@@ -142,4 +142,4 @@ def _indices(moments: Array, count: int, least_variance: float) -> Indices:
         spread = np.maximum(squared - 2 * index * product + index**2 * variance_squared, 0)
         indices.append(index)
         margins.append(1.96 * np.sqrt(spread / count) / variance)
-    return Indices(indices[0], indices[1], margins[0], margins[1])
+    return SobolIndices(indices[0], indices[1], margins[0], margins[1])

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.arrays import Array, Flags
-from models.calibration.batches import Batch, Box, Work, nominal_curve
+from models.calibration.batches import BatchFunction, Box, Work, nominal_curve
 from models.errors import ModelError
 
 GOOD_SHARE = 0.95
@@ -27,7 +27,7 @@ Errors = Callable[[Array], Array]
 
 
 @dataclass(frozen=True)
-class Subcontour:
+class SubcontourBox:
     box: Box
     first_box: Box
     """How far each factor can move alone."""
@@ -39,7 +39,7 @@ class Subcontour:
 
 
 def subcontour_box(
-    batch: Batch,
+    batch: BatchFunction,
     nominal: Array,
     bounds: Box,
     *,
@@ -47,7 +47,7 @@ def subcontour_box(
     samples: int = 1000,
     seed: int,
     work: Work,
-) -> Subcontour:
+) -> SubcontourBox:
     """A run y is good when mean((y − y*)²) < tolerance²·mean(y*²). A failed solve is not good."""
     target = nominal_curve(batch, nominal)
     allowed = tolerance**2 * np.mean(target**2)
@@ -79,7 +79,7 @@ def subcontour_box(
             scarcity = _MEMORY * scarcity + np.sqrt(1 - _MEMORY**2) * _scarcity(box, kept)
             box, cut = _trimmed(box, scarcity, nominal)
             scarcity[cut] = 0
-    return Subcontour(box, first_box, fresh_share(), np.array(history), converged)
+    return SubcontourBox(box, first_box, fresh_share(), np.array(history), converged)
 
 
 def _reach(errors: Errors, nominal: Array, bound: Array) -> Array:

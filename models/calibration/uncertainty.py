@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.arrays import Array
-from models.calibration.batches import Batch, Box, Work, require_most_solved
+from models.calibration.batches import BatchFunction, Box, Work, require_most_solved
 
 QUANTILES = (0.025, 0.25, 0.5, 0.75, 0.975)
 _LEVELS = 21
@@ -21,7 +21,7 @@ class Bands:
 
 
 @dataclass(frozen=True)
-class OneAtATime:
+class SingleMoves:
     """A row for each factor. NaN where a solve failed."""
 
     at_low: Array
@@ -39,7 +39,9 @@ def median_interval(estimates: Array) -> Box:
     return Box(median - half, median + half)
 
 
-def monte_carlo_bands(batch: Batch, box: Box, *, samples: int, seed: int, work: Work) -> Bands:
+def monte_carlo_bands(
+    batch: BatchFunction, box: Box, *, samples: int, seed: int, work: Work
+) -> Bands:
     curves = work.solve(batch, box.latin_hypercube(samples, np.random.default_rng(seed)))
     solved = ~np.isnan(curves[:, 0])
     require_most_solved(solved)
@@ -47,12 +49,12 @@ def monte_carlo_bands(batch: Batch, box: Box, *, samples: int, seed: int, work: 
     return Bands(np.quantile(curves, QUANTILES, axis=0), curves.sum(axis=1), samples - len(curves))
 
 
-def one_at_a_time(batch: Batch, nominal: Array, box: Box, *, work: Work) -> OneAtATime:
+def one_at_a_time(batch: BatchFunction, nominal: Array, box: Box, *, work: Work) -> SingleMoves:
     """Move each factor across its interval while the others stay at their nominal values."""
     rows = np.tile(nominal, (len(box), _LEVELS, 1))
     factors = np.arange(len(box))
     rows[factors, :, factors] = np.linspace(box.low, box.high, _LEVELS, axis=1)
     curves = work.solve(batch, rows.reshape(-1, len(box))).reshape(len(box), _LEVELS, -1)
-    return OneAtATime(
+    return SingleMoves(
         curves[:, 0], curves[:, -1], np.fmin.reduce(curves, axis=1), np.fmax.reduce(curves, axis=1)
     )

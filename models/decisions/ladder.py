@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from models.arrays import Array, Indices
-from models.decisions.menu import NOTHING, Menu, Plan
-from models.decisions.polishing import Measure, polished
-from models.decisions.search import Score, Search
+from models.decisions.menu import NOTHING, Basket, Menu
+from models.decisions.polishing import TrueScore, polished
+from models.decisions.search import LocalSearch, Score
 
 _SMALLEST_SIZE = 1 / 16
 _MOST_RUNGS_A_DOUBLING = 8
@@ -40,7 +40,7 @@ class Ladder:
         self,
         menu: Menu,
         score: Score,
-        measure: Measure,
+        measure: TrueScore,
         offered: Indices,
         rivals: Sequence["Ladder"] = (),
     ) -> None:
@@ -49,7 +49,7 @@ class Ladder:
         self._polished: dict[bytes, Indices] = {}
         budgets = rungs(menu)
         self._budgets = budgets[: np.searchsorted(budgets, menu.dearest(offered)) + 1]
-        self._plans: list[Plan] = []
+        self._plans: list[Basket] = []
         self._values: list[float] = []
 
     def climb(self, budget: float, on_rung: Callable[[float], None]) -> None:
@@ -58,12 +58,12 @@ class Ladder:
         for rung in range(len(self._plans), top + 1):
             on_rung(rung / (top + 1))
             seeds = self._plans[-1:] + [r._plans[: rung + 1][-1] for r in self._rivals]
-            search = Search(self._menu, self._score, self._offered, float(self._budgets[rung]))
+            search = LocalSearch(self._menu, self._score, self._offered, float(self._budgets[rung]))
             search.run(seeds, rung)
             self._plans.append(search.plan)
             self._values.append(search.value)
 
-    def shortlist(self, budget: float) -> Iterator[Plan]:
+    def shortlist(self, budget: float) -> Iterator[Basket]:
         """Plans within the budget. Each plan of a smaller budget's list is here, or enlarged."""
         top = self._rung_above(budget)
         yield from self._between(top, min(budget, self._budgets[top]))
@@ -71,7 +71,7 @@ class Ladder:
             if self._values[rung] >= _WORTH_A_LOOK * self._values[top - 1]:
                 yield from self._between(rung, self._budgets[rung])
 
-    def first_purchase(self) -> Plan:
+    def first_purchase(self) -> Basket:
         """The plan of the lowest rung that buys anything."""
         for budget in self._budgets:
             self.climb(budget, lambda _share: None)
@@ -79,19 +79,19 @@ class Ladder:
                 return found
         return NOTHING
 
-    def _between(self, rung: int, budget: float) -> Iterator[Plan]:
+    def _between(self, rung: int, budget: float) -> Iterator[Basket]:
         """The rung's plan cut down to the budget, and the one below it grown to the budget."""
         for plan in self._plans[max(rung - 1, 0) : rung + 1]:
             yield from self._menu.stretched(plan, budget)
             yield from self._menu.stretched(self._with_polished_dates(plan), budget)
 
-    def _with_polished_dates(self, plan: Plan) -> Plan:
+    def _with_polished_dates(self, plan: Basket) -> Basket:
         """Polished on the lowest rung with these options, which no budget changes."""
         key = plan.options.tobytes()
         if key not in self._polished:
             lowest = next(other for other in self._plans if other.options.tobytes() == key)
             self._polished[key] = polished(self._menu, lowest, self._measure)
-        return Plan(self._polished[key], plan.sizes)
+        return Basket(self._polished[key], plan.sizes)
 
     def _rung_above(self, budget: float) -> int:
         return min(int(np.searchsorted(self._budgets, budget)), len(self._budgets) - 1)

@@ -11,14 +11,14 @@ _ROUNDING = 1 + 1e-12
 
 
 @dataclass(frozen=True)
-class Plan:
+class Basket:
     """Options of a menu, each bought at a size from its least to 1."""
 
     options: Indices
     sizes: Array
 
     @classmethod
-    def of(cls, options: Indices, sizes: Array) -> "Plan":
+    def of(cls, options: Indices, sizes: Array) -> "Basket":
         bought = np.flatnonzero(sizes > 0)
         order = bought[np.argsort(options[bought])]
         return cls(options[order], sizes[order])
@@ -31,7 +31,7 @@ class Plan:
         return np.tile(self.options, (count, 1)), np.tile(self.sizes, (count, 1))
 
 
-NOTHING = Plan(np.empty(0, dtype=np.int64), np.empty(0))
+NOTHING = Basket(np.empty(0, dtype=np.int64), np.empty(0))
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Menu:
     """At size 1. Cost is proportional to size."""
     least: Array
 
-    def cost(self, plan: Plan) -> float:
+    def cost(self, plan: Basket) -> float:
         return float(self.price[plan.options] @ plan.sizes)
 
     def dearest(self, offered: Indices) -> float:
@@ -99,13 +99,13 @@ class Menu:
         fitted = scaled[rows, below] + np.maximum(part, 0)[:, None] * step
         return np.where(costs[:, :1] <= budget * _ROUNDING, fitted, 0)
 
-    def stretched(self, plan: Plan, budget: float) -> list[Plan]:
+    def stretched(self, plan: Basket, budget: float) -> list[Basket]:
         """The plan scaled to a budget in two ways: all of it, and all that is not at full size."""
         if not plan:
             return []
         options, sizes = plan.copies(2)
         held = np.array([np.zeros(len(plan), dtype=bool), plan.sizes >= 1])
-        return [Plan.of(plan.options, row) for row in self.fit(options, sizes, budget, held)]
+        return [Basket.of(plan.options, row) for row in self.fit(options, sizes, budget, held)]
 
     def _overlap(self, one: Indices, other: Indices) -> NDArray[np.bool_]:
         meet = (self.start[one] < self.stop[other]) & (self.start[other] < self.stop[one])

@@ -6,7 +6,7 @@ from copy import copy
 import numpy as np
 
 from models.arrays import Array, Indices
-from models.decisions.menu import NOTHING, Menu, Plan
+from models.decisions.menu import NOTHING, Basket, Menu
 
 Score = Callable[[Indices, Array], Array]
 
@@ -20,14 +20,14 @@ _ENTRY_SHARES = np.array([0, 0.03, 0.1, 0.3, 1])
 _MOST_SCANNED = 60
 
 
-class Search:
+class LocalSearch:
     """Holds the best plan found so far. It uses no chance, so it always finds the same one."""
 
     def __init__(self, menu: Menu, score: Score, offered: Indices, budget: float) -> None:
         self._menu, self._score, self._offered, self._budget = menu, score, offered, budget
         self.plan, self.value = NOTHING, 0.0
 
-    def run(self, seeds: Iterable[Plan], turn: int) -> None:
+    def run(self, seeds: Iterable[Basket], turn: int) -> None:
         """`turn` varies, from one budget to the next, which options get the long scans."""
         for seed in filter(None, seeds):
             self._try_funded(*seed.copies(1))
@@ -52,7 +52,7 @@ class Search:
         best = int(values.argmax())
         if values[best] <= self.value * (1 + _SMALLEST_GAIN):
             return False
-        self.plan, self.value = Plan.of(options[best], sizes[best]), float(values[best])
+        self.plan, self.value = Basket.of(options[best], sizes[best]), float(values[best])
         return True
 
     def _try_funded(self, options: Indices, sizes: Array) -> bool:
@@ -207,12 +207,12 @@ class Search:
             kept.append(own[turn % stride :: stride])
         return np.concatenate(kept)
 
-    def _restarted(self) -> "Search":
+    def _restarted(self) -> "LocalSearch":
         trial = copy(self)
         trial.plan, trial.value = NOTHING, 0.0
         return trial
 
-    def _adopt(self, trial: "Search", gain: float) -> bool:
+    def _adopt(self, trial: "LocalSearch", gain: float) -> bool:
         if trial.value <= self.value * (1 + gain):
             return False
         self.plan, self.value = trial.plan, trial.value

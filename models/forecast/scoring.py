@@ -34,7 +34,7 @@ def flat_baseline(cases: Array, origins: NDArray[np.intp], horizon: int) -> Arra
 
 
 @dataclass(frozen=True)
-class Tally:
+class ScoreSums:
     """Sums over forecasts of one horizon, which add up across places and years."""
 
     forecasts: int = 0
@@ -46,7 +46,7 @@ class Tally:
     cases: float = 0.0
 
     @classmethod
-    def of(cls, quantiles: Array, flat: Array, observed: Array) -> "Tally":
+    def of(cls, quantiles: Array, flat: Array, observed: Array) -> "ScoreSums":
         scored = ~np.isnan(observed + flat[:, 0])
         quantiles, flat, observed = quantiles[scored], flat[scored], observed[scored]
         at = dict(zip(LEVELS, quantiles.T, strict=True))
@@ -60,8 +60,8 @@ class Tally:
             float(observed.sum()),
         )
 
-    def __add__(self, other: "Tally") -> "Tally":
-        return Tally(
+    def __add__(self, other: "ScoreSums") -> "ScoreSums":
+        return ScoreSums(
             *(a + b for a, b in zip(vars(self).values(), vars(other).values(), strict=True))
         )
 

@@ -8,11 +8,11 @@ import numpy as np
 from data.messages import Message
 from models.arrays import Array
 from models.calibration.batches import Box, Work, nominal_curve
-from models.calibration.sobol import CONVERGED_GAP, Indices, sobol_indices
+from models.calibration.sobol import CONVERGED_GAP, SobolIndices, sobol_indices
 from models.calibration.subcontour import subcontour_box
 from models.calibration.uncertainty import QUANTILES, monte_carlo_bands, one_at_a_time
 from services.calibration.factors import Factors
-from services.calibration.settings import MonteCarlo, OneAtATime, Sobol, Subcontour, Summary
+from services.calibration.settings import CurveSummary, MonteCarlo, OneAtATime, Sobol, Subcontour
 from services.progress import Progress
 
 _HISTOGRAM_BARS = 30
@@ -89,7 +89,7 @@ def run_sobol(settings: Sobol, progress: Progress) -> dict[str, Any]:
         work=Work(progress),
     )
 
-    def named(indices: Indices) -> dict[str, Any]:
+    def named(indices: SobolIndices) -> dict[str, Any]:
         return {part: factors.by_name(values.round(6)) for part, values in vars(indices).items()}
 
     chosen = found.scalar[settings.estimator]
@@ -110,7 +110,7 @@ def run_sobol(settings: Sobol, progress: Progress) -> dict[str, Any]:
     }
 
 
-def summary_of(name: Summary, nominal: Array) -> Callable[[Array], Array]:
+def summary_of(name: CurveSummary, nominal: Array) -> Callable[[Array], Array]:
     """One number for each curve."""
     if name == "squared-error":
         return lambda curves: np.sum((curves - nominal) ** 2, axis=1)

@@ -18,7 +18,7 @@ from models.published.declaration import SHARE
 from services.calibration.factors import Factors
 from services.calibration.model_batch import ModelBatch
 from services.calibration.series import weekly_series
-from services.calibration.settings import Comparison, Fit, OfFactors, Search
+from services.calibration.settings import Comparison, Fit, FitSearch, OfFactors
 from services.progress import Progress
 
 SCALE = "scale"
@@ -52,7 +52,7 @@ class FitProblem:
         )
         return cls(names, batch, box, guess, _smoothed(cases, smoothing))
 
-    def search(self, settings: Search, work: Work) -> Family:
+    def search(self, settings: FitSearch, work: Work) -> Family:
         return fit(
             self.batch,
             self.target,

@@ -21,9 +21,9 @@ from services.jobs import job, submit
 from services.jobs.records import pack, unpack
 from services.progress import Progress
 
-Result = dict[str, Any]
+RunResult = dict[str, Any]
 # For each kind: a quick check that refuses bad settings before they are queued, and the work.
-_STEPS: dict[str, tuple[Callable[[Any], object], Callable[[Any, Progress], Result]]] = {
+_STEPS: dict[str, tuple[Callable[[Any], object], Callable[[Any, Progress], RunResult]]] = {
     "fit": (fits.fit_problem, fits.run_fit),
     "comparison": (fits.check_comparison, fits.run_comparison),
     "bands": (Factors.of, analyses.run_bands),
@@ -41,7 +41,7 @@ class Run:
     author: str
     created_at: datetime
     settings: dict[str, Any]
-    result: Result
+    result: RunResult
     """NaN is None. In a list of runs it holds the headline figures only."""
 
     @property

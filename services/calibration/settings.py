@@ -7,24 +7,24 @@ from pydantic import Field, TypeAdapter, model_validator
 from data.messages import InputError
 from models.calibration.fitting import Method
 from models.calibration.sobol import Estimator
-from services.documents.fields import MOST_WEEKS, Number, Part, Week, Whole
+from services.documents.fields import MOST_WEEKS, DocumentPart, Number, Week, Whole
 
-Name = Annotated[str, Field(max_length=200)]
+ShortText = Annotated[str, Field(max_length=200)]
 Amount = Annotated[Number, Field(ge=0, le=1e12)]
-Spread = Annotated[Number, Field(gt=0, le=1)] | None
+RelativeRange = Annotated[Number, Field(gt=0, le=1)] | None
 """Each factor moves by this share of its value, both ways; with None, between its bounds."""
-Summary = Literal["squared-error", "total", "peak"]
+CurveSummary = Literal["squared-error", "total", "peak"]
 DEFAULT_STARTS: dict[Method, int] = {"least-squares": 48, "evolution": 8, "nelder-mead": 8}
 
 
-class Series(Part):
+class Series(DocumentPart):
     """A stored place and period, or given `values`, one a week and null where unknown."""
 
-    place: Name | None = None
+    place: ShortText | None = None
     first: Annotated[Week | None, Field(alias="from")] = None
     last: Annotated[Week | None, Field(alias="to")] = None
     values: Annotated[tuple[Amount | None, ...] | None, Field(max_length=MOST_WEEKS)] = None
-    name: Name = ""
+    name: ShortText = ""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -33,7 +33,7 @@ class Series(Part):
         return self
 
 
-class Settings(Part):
+class RunSettings(DocumentPart):
     version: Literal[1] = 1
     seed: Annotated[Whole, Field(ge=0, le=2**32 - 1)] = 0
 
@@ -42,18 +42,18 @@ class Settings(Part):
         return self.model_dump(mode="json", by_alias=True)
 
 
-class OfModel(Settings):
-    model: Name
-    changes: dict[Name, Any] = Field({}, alias="set", max_length=400)
+class OfModel(RunSettings):
+    model: ShortText
+    changes: dict[ShortText, Any] = Field({}, alias="set", max_length=400)
 
 
 class OfFactors(OfModel):
-    free: Annotated[tuple[Name, ...] | None, Field(max_length=100)] = None
+    free: Annotated[tuple[ShortText, ...] | None, Field(max_length=100)] = None
     """None for the model's own choice. A factor that is given bounds is free too."""
-    bounds: dict[Name, tuple[Number, Number]] = Field({}, max_length=100)
+    bounds: dict[ShortText, tuple[Number, Number]] = Field({}, max_length=100)
 
 
-class Search(Settings):
+class FitSearch(RunSettings):
     series: Series
     method: Method = "least-squares"
     starts: Annotated[Whole, Field(ge=1, le=2000)] | None = None
@@ -68,24 +68,24 @@ class Search(Settings):
         return {**super().to_json(), "starts": self.start_count}
 
 
-class Fit(Search, OfFactors):
+class Fit(FitSearch, OfFactors):
     kind: Literal["fit"]
 
 
-class Comparison(Search):
+class Comparison(FitSearch):
     kind: Literal["comparison"]
-    models: Annotated[tuple[Name, ...], Field(max_length=20)]
+    models: Annotated[tuple[ShortText, ...], Field(max_length=20)]
 
 
 class MonteCarlo(OfFactors):
     kind: Literal["bands"]
-    spread: Spread = 0.05
+    spread: RelativeRange = 0.05
     samples: Annotated[Whole, Field(ge=100, le=20_000)] = 1000
 
 
 class OneAtATime(OfFactors):
     kind: Literal["one-at-a-time"]
-    spread: Spread = 0.25
+    spread: RelativeRange = 0.25
 
 
 class Subcontour(OfFactors):
@@ -96,10 +96,10 @@ class Subcontour(OfFactors):
 
 class Sobol(OfFactors):
     kind: Literal["sensitivity"]
-    spread: Spread = 0.01
+    spread: RelativeRange = 0.01
     samples: Annotated[Whole, Field(ge=16, le=131_072)] = 6000
     estimator: Estimator = "saltelli"
-    summary: Summary = "squared-error"
+    summary: CurveSummary = "squared-error"
 
 
 class Hopfield(OfModel):
@@ -113,16 +113,16 @@ class Hopfield(OfModel):
 
 
 AnySettings = Fit | Comparison | MonteCarlo | OneAtATime | Subcontour | Sobol | Hopfield
-KINDS: dict[str, type[AnySettings]] = {
+RUN_KINDS: dict[str, type[AnySettings]] = {
     get_args(kind.model_fields["kind"].annotation)[0]: kind for kind in get_args(AnySettings)
 }
 
 
 def parse_settings(document: object) -> AnySettings:
     kind = document.get("kind") if isinstance(document, dict) else None
-    if not isinstance(kind, str) or kind not in KINDS:
-        raise InputError("This must be one of: {expected}.", field="kind", expected=list(KINDS))
-    return KINDS[kind].parse(document)
+    if not isinstance(kind, str) or kind not in RUN_KINDS:
+        raise InputError("This must be one of: {expected}.", field="kind", expected=list(RUN_KINDS))
+    return RUN_KINDS[kind].parse(document)
 
 
 def settings_schema() -> dict[str, Any]:

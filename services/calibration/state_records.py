@@ -22,7 +22,7 @@ _START_SHARE = 0.1
 
 
 @dataclass(frozen=True)
-class Record:
+class StateRecord:
     setup: Setup
     """It starts from the record's first state."""
     times: Array
@@ -32,7 +32,9 @@ class Record:
     """For each step of a simulated record."""
 
     @classmethod
-    def of(cls, setup: Setup, times: Array, states: dict[str, Array], **about: Any) -> "Record":
+    def of(
+        cls, setup: Setup, times: Array, states: dict[str, Array], **about: Any
+    ) -> "StateRecord":
         start = {f"{name}_0": float(values[0]) for name, values in states.items()}
         return cls(setup.changed(start), times, states, about)
 
@@ -44,7 +46,7 @@ def simulated_record(
     observed: Sequence[str],
     noise: float,
     seed: int,
-) -> Record:
+) -> StateRecord:
     """Each rate holds its levels in turn, for equal spans. Observed states get relative noise."""
     stepped, true_rates = setup, {}
     for name, values in levels.items():
@@ -54,10 +56,10 @@ def simulated_record(
     states, random = simulate(stepped, times).states, np.random.default_rng(seed)
     for name in observed:
         states[name][1:] *= random.lognormal(-(noise**2) / 2, noise, len(times) - 1)
-    return Record(setup, times, states, {"name": Message("Simulated series")}, true_rates)
+    return StateRecord(setup, times, states, {"name": Message("Simulated series")}, true_rates)
 
 
-def daily_record(setup: Setup, series: WeeklySeries) -> Record:
+def daily_record(setup: Setup, series: WeeklySeries) -> StateRecord:
     """Havana's S, I and R for each day, from weekly new cases.
 
     A monotone curve through the running total shares each week's cases among its days, which
@@ -95,12 +97,12 @@ def daily_record(setup: Setup, series: WeeklySeries) -> Record:
     states = {"S": spared, "I": ill, "R": np.maximum(people - spared - ill, 0)}
     used = WeeklySeries(cases, first, series.codes, series.name).document()
     filled = int(np.isnan(series.cases[skipped : known[-1] + 1]).sum())
-    return Record.of(
+    return StateRecord.of(
         setup.changed({"N": people}), days, states, **used, filled=filled, skipped=skipped
     )
 
 
-def detection_record(setup: Setup, table: Sequence[Sequence[float]]) -> Record:
+def detection_record(setup: Setup, table: Sequence[Sequence[float]]) -> StateRecord:
     """Cuba's HIV states from rows of year, Y1, Y2 and, if it is known, X."""
     if len(table) < _FEWEST_ROWS or {len(row) for row in table} not in ({3}, {4}):
         raise InputError(
@@ -123,7 +125,7 @@ def detection_record(setup: Setup, table: Sequence[Sequence[float]]) -> Record:
     # No rate that is estimated depends on Z.
     states = {"X": hidden, "Y1": tested, "Y2": traced, "Z": np.zeros(len(times))}
     name = Message("Given series")
-    return Record.of(setup, times, states, name=name, first_year=years[0], inferred=not given)
+    return StateRecord.of(setup, times, states, name=name, first_year=years[0], inferred=not given)
 
 
 def _undetected(setup: Setup, times: Array, detected: Array) -> Array:

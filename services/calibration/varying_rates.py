@@ -18,7 +18,7 @@ from models.published.solver import simulate
 from services.calibration import state_records
 from services.calibration.series import weekly_series
 from services.calibration.settings import Hopfield
-from services.calibration.state_records import Record
+from services.calibration.state_records import StateRecord
 from services.progress import Progress
 
 
@@ -46,7 +46,7 @@ _NEAR_HIGHEST = 0.98
 _SLOWEST_GROWTH = 1e-3  # a year
 
 
-def check_hopfield(settings: Hopfield) -> Record | None:
+def check_hopfield(settings: Hopfield) -> StateRecord | None:
     """The record of a given series; None if one is to be simulated."""
     if settings.model not in STUDIES:
         raise InputError("This must be one of: {expected}.", field="model", expected=list(STUDIES))
@@ -104,7 +104,7 @@ def run_hopfield(settings: Hopfield, progress: Progress) -> dict[str, Any]:
     return result | asdict(goodness(observed.sum(axis=1), output))
 
 
-def _simulated(settings: Hopfield) -> Record:
+def _simulated(settings: Hopfield) -> StateRecord:
     study, setup = STUDIES[settings.model], configure(get_model(settings.model), settings.changes)
     times = np.arange(max(round(setup.horizon / study.step), 12) + 1.0) * study.step
     return state_records.simulated_record(
@@ -119,7 +119,7 @@ def _lag_weights(setup: Setup) -> dict[int, float]:
     return {lag: float(np.exp(-setup.values[delay.decay] * lag)) for lag in lags}
 
 
-def _delayed(record: Record, times: Array) -> Array:
+def _delayed(record: StateRecord, times: Array) -> Array:
     total = np.zeros(len(times))
     if delay := record.setup.model.delay:
         for lag, weight in _lag_weights(record.setup).items():
@@ -169,7 +169,7 @@ def _values_by_step(setup: Setup, rates: Mapping[str, Array]) -> list[dict[str, 
     return [{**setup.values, **dict(zip(rates, row, strict=True))} for row in rows]
 
 
-def _simulated_again(record: Record, rates: Mapping[str, Array]) -> dict[str, Array] | None:
+def _simulated_again(record: StateRecord, rates: Mapping[str, Array]) -> dict[str, Array] | None:
     setup = record.setup
     for name, levels in rates.items():
         setup = setup.with_steps(name, record.times[:-1].tolist(), levels.tolist())

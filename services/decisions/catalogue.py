@@ -14,15 +14,15 @@ import numpy as np
 
 from data.weeks import week_label, year_of
 from models.arrays import Array, Indices
-from models.decisions.menu import Menu, Plan
+from models.decisions.menu import Basket, Menu
 from models.decisions.screening import Screen, typical_member
-from services.decisions.limits import Limits
+from services.decisions.limits import SearchLimits
 from services.planning.delivery import Intervention
 from services.planning.document import Scenario
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
 
-Entry = dict[str, Any]
+EntryFields = dict[str, Any]
 
 CAMPAIGNS = ("fumigation", "larval_control")
 _TECHNIQUE = {
@@ -40,16 +40,16 @@ _MOST_STRETCH_ENDS = 11
 _MOST_KNOTS = 64
 
 
-def technique(scenario: Scenario, kind: str) -> Entry:
+def technique(scenario: Scenario, kind: str) -> EntryFields:
     """How a tool is applied: as in the document's first entry of that kind, else by default."""
     given = next((entry for entry in scenario.interventions if entry.kind == kind), None)
-    fields = KINDS[kind].model_fields
+    fields = INTERVENTIONS[kind].model_fields
     names = [name for name in fields if name in _TECHNIQUE[kind]]
     return {name: getattr(given, name) if given else fields[name].default for name in names}
 
 
-def interventions_of(entries: list[Entry]) -> tuple[Intervention, ...]:
-    return tuple(KINDS[entry["kind"]].model_validate(entry) for entry in entries)
+def interventions_of(entries: list[EntryFields]) -> tuple[Intervention, ...]:
+    return tuple(INTERVENTIONS[entry["kind"]].model_validate(entry) for entry in entries)
 
 
 @dataclass(frozen=True)
@@ -62,11 +62,11 @@ class _Option:
 
 
 class Catalogue:
-    def __init__(self, scenario: Scenario, setting: Setting, limits: Limits) -> None:
+    def __init__(self, scenario: Scenario, setting: Setting, limits: SearchLimits) -> None:
         limits.check_against(scenario)
         self._setting, self._limits = setting, limits
         self._weeks = setting.weeks[limits.lead_weeks :]
-        self._technique: dict[str, Entry] = {
+        self._technique: dict[str, EntryFields] = {
             kind: technique(scenario, kind) for kind in limits.tools
         }
         self._options = [option for kind in limits.tools for option in self._options_of(kind)]
@@ -77,7 +77,7 @@ class Catalogue:
     def offered(self, *kinds: str) -> Indices:
         return np.flatnonzero([option.kind in kinds for option in self._options])
 
-    def entries(self, plan: Plan) -> list[Entry]:
+    def entries(self, plan: Basket) -> list[EntryFields]:
         """Amounts are rounded down, so they never cost more than the plan."""
         parts = zip(plan.options.tolist(), plan.sizes.tolist(), strict=True)
         entries = [e for option, size in parts for e in self._entries(self._options[option], size)]
@@ -110,12 +110,12 @@ class Catalogue:
             return
         if kind == "vaccination" and not self._pace():
             return
-        least = 1e-9 if KINDS[kind].size_field else _LEAST_LASTING_COVERAGE
+        least = 1e-9 if INTERVENTIONS[kind].size_field else _LEAST_LASTING_COVERAGE
         upkeep = kind == "ovillantas" and self._setting.assumptions.ovillanta_upkeep > 0
         stretches = _stretches(weeks) if upkeep or kind == "bite_protection" else [weeks]
         yield from (_Option(kind, stretch, least) for stretch in stretches)
 
-    def _entries(self, option: _Option, size: float) -> list[Entry]:
+    def _entries(self, option: _Option, size: float) -> list[EntryFields]:
         kind, weeks = option.kind, option.weeks
         entry = {"kind": kind, "start": week_label(weeks.start), **self._technique[kind]}
         if kind == "vaccination":
@@ -149,7 +149,7 @@ class Catalogue:
         for knot in range(1, knots + 1):
             forcing = typical.epidemic.new_forcing()
             if entries := interventions_of(self._entries(option, knot / knots)):
-                price = KINDS[option.kind].deliver(entries, typical, forcing).outlay.sum()
+                price = INTERVENTIONS[option.kind].deliver(entries, typical, forcing).outlay.sum()
             effects.append((forcing.values - climate)[..., 0])
         return price, np.array(effects)
 

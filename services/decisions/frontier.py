@@ -8,10 +8,10 @@ import numpy as np
 from data.messages import InputError, Message
 from models.arrays import Array
 from models.decisions.ladder import Ladder
-from models.decisions.menu import NOTHING, Plan
+from models.decisions.menu import NOTHING, Basket
 from models.planning.ensemble import band
-from services.decisions.catalogue import Catalogue, Entry, interventions_of
-from services.decisions.limits import Limits
+from services.decisions.catalogue import Catalogue, EntryFields, interventions_of
+from services.decisions.limits import SearchLimits
 from services.planning.delivery import Intervention
 from services.planning.document import MOST_INTERVENTIONS, Scenario
 from services.planning.setting import Setting
@@ -25,14 +25,14 @@ _SHARE_FOR_SINGLE_TOOLS = 0.3
 class Choice:
     """A plan and its totals in each member."""
 
-    entries: list[Entry]
+    entries: list[EntryFields]
     outlay: float
     """Not discounted: this is what a budget has to cover."""
     cases_averted: Array
     net_saving: Array
 
     @classmethod
-    def judged(cls, setting: Setting, entries: list[Entry]) -> "Choice":
+    def judged(cls, setting: Setting, entries: list[EntryFields]) -> "Choice":
         outcome = run_programme(setting, interventions_of(entries))
         outlay = float(outcome.outlay.sum())
         return cls(entries, outlay, outcome.cases_averted(), outcome.net_saving())
@@ -50,7 +50,7 @@ class Frontier:
     """Searches up to `reach` dollars, for the mix and for each tool alone."""
 
     def __init__(
-        self, scenario: Scenario, limits: Limits, reach: float, progress: Progress
+        self, scenario: Scenario, limits: SearchLimits, reach: float, progress: Progress
     ) -> None:
         self._setting = scenario.setting()
         self._catalogue = Catalogue(scenario, self._setting, limits)
@@ -89,15 +89,15 @@ class Frontier:
         for plan in (plan for ladder in ladders for plan in ladder.shortlist(budget)):
             choice = self._judge(plan)
             if choice.outlay > budget:  # by a rounding error
-                choice = self._judge(Plan(plan.options, plan.sizes * (1 - 1e-9)))
+                choice = self._judge(Basket(plan.options, plan.sizes * (1 - 1e-9)))
             if choice.outlay <= budget and len(choice.entries) <= MOST_INTERVENTIONS:
                 choices.append(choice)
         return max(choices, key=lambda choice: (np.median(choice.cases_averted), -choice.outlay))
 
-    def _measure(self, plan: Plan) -> float:
+    def _measure(self, plan: Basket) -> float:
         return float(np.median(self._judge(plan).cases_averted))
 
-    def _judge(self, plan: Plan) -> Choice:
+    def _judge(self, plan: Basket) -> Choice:
         entries = self._catalogue.entries(plan)
         key = interventions_of(entries)
         if key not in self._judged:

@@ -5,24 +5,24 @@ from typing import Annotated, Literal, get_args
 from pydantic import AfterValidator, Field
 
 from data.messages import N_, InputError
-from services.documents.fields import About, Number, Part, Whole
+from services.documents.fields import About, DocumentPart, Number, Whole
 from services.planning.document import Scenario
 
 Tool = Literal[
     "fumigation", "ovillantas", "vaccination", "larval_control", "bite_protection", "wolbachia"
 ]
-TOOLS: tuple[Tool, ...] = get_args(Tool)
+BUDGET_TOOLS: tuple[Tool, ...] = get_args(Tool)
 USUAL_SHARE_DOSED_A_WEEK = 0.01
 
 
 def _some_tools(tools: tuple[Tool, ...]) -> tuple[Tool, ...]:
     if not tools:
         raise InputError("Choose at least one tool.")
-    return tuple(tool for tool in TOOLS if tool in tools)
+    return tuple(tool for tool in BUDGET_TOOLS if tool in tools)
 
 
-class Limits(Part):
-    tools: Annotated[tuple[Tool, ...], AfterValidator(_some_tools)] = TOOLS
+class SearchLimits(DocumentPart):
+    tools: Annotated[tuple[Tool, ...], AfterValidator(_some_tools)] = BUDGET_TOOLS
     campaigns_a_year: Annotated[
         Whole,
         Field(ge=1, le=6),
@@ -53,7 +53,7 @@ class Limits(Part):
         return self.doses_a_week or max(round(USUAL_SHARE_DOSED_A_WEEK * population), 1)
 
 
-def parse_limits(document: object) -> Limits:
+def parse_limits(document: object) -> SearchLimits:
     if not isinstance(document, dict):
         raise InputError("This must be an object, with named fields.", field="limits")
-    return Limits.parse(document)
+    return SearchLimits.parse(document)

@@ -6,14 +6,14 @@ from typing import Any
 from data.messages import InputError, Message
 from models.planning.ensemble import band
 from services.decisions.frontier import Choice, Frontier, has_cases
-from services.decisions.limits import Limits
+from services.decisions.limits import SearchLimits
 from services.decisions.prices import prices
 from services.planning.document import Scenario
 from services.planning.setting import Setting
 from services.planning.simulation import simulate
 from services.progress import SILENT, Progress
 
-Answer = dict[str, Any]
+BestPlan = dict[str, Any]
 
 LARGEST_BUDGET = 1e12
 _CURVE = (0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2)
@@ -32,8 +32,8 @@ def checked_budget(budget: object) -> float:
 
 
 def optimize(
-    scenario: Scenario, budget: float, limits: Limits, progress: Progress = SILENT
-) -> Answer:
+    scenario: Scenario, budget: float, limits: SearchLimits, progress: Progress = SILENT
+) -> BestPlan:
     """The scenario's own interventions are replaced; they only say how each tool is applied."""
     budget, setting = checked_budget(budget), scenario.setting()
     frontier = Frontier(scenario, limits, budget * _CURVE[-1], progress.part(0, _SHARE_FOR_SEARCH))

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from models.arrays import Array
-from services.decisions.catalogue import Entry, interventions_of
-from services.planning.interventions import KINDS
+from services.decisions.catalogue import EntryFields, interventions_of
+from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
 
 # Each tool's price is a field of its entries or of the assumptions.
@@ -20,7 +20,9 @@ _PRICE_FIELDS = {
 }
 
 
-def prices(setting: Setting, entries: list[Entry], net_saving: Array) -> dict[str, float | None]:
+def prices(
+    setting: Setting, entries: list[EntryFields], net_saving: Array
+) -> dict[str, float | None]:
     """For one tool's entries and what they save: its price, and the one that saves nothing.
 
     That is None if the tool would not pay even as a gift.
@@ -32,7 +34,7 @@ def prices(setting: Setting, entries: list[Entry], net_saving: Array) -> dict[st
     return {"price": price, "break_even_price": break_even if break_even > 0 else None}
 
 
-def _cost_at(setting: Setting, entries: list[Entry], price: float) -> float:
+def _cost_at(setting: Setting, entries: list[EntryFields], price: float) -> float:
     kind = entries[0]["kind"]
     change = {_PRICE_FIELDS[kind]: price}
     if change.keys() <= entries[0].keys():
@@ -40,5 +42,5 @@ def _cost_at(setting: Setting, entries: list[Entry], price: float) -> float:
     else:
         setting = replace(setting, assumptions=setting.assumptions.model_copy(update=change))
     forcing = setting.epidemic.new_forcing()
-    delivery = KINDS[kind].deliver(interventions_of(entries), setting, forcing)
+    delivery = INTERVENTIONS[kind].deliver(interventions_of(entries), setting, forcing)
     return float(delivery.outlay @ setting.discount)

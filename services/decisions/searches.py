@@ -4,8 +4,8 @@ from typing import Any
 
 from data.messages import InputError, NotFoundError
 from services.actors import Actor
-from services.decisions.limits import Limits, parse_limits
-from services.decisions.optimisation import Answer, checked_budget, optimize
+from services.decisions.limits import SearchLimits, parse_limits
+from services.decisions.optimisation import BestPlan, checked_budget, optimize
 from services.jobs import Job, find_job, job, submit
 from services.jobs.kinds import kind_name
 from services.planning.document import Scenario, parse_scenario
@@ -23,11 +23,11 @@ def search(
     scenario: dict[str, Any],
     budget: float,
     limits: dict[str, Any],
-) -> Answer:
+) -> BestPlan:
     return optimize(parse_scenario(scenario), budget, parse_limits(limits), progress)
 
 
-def start_search(actor: Actor, scenario: Scenario, budget: object, limits: Limits) -> str:
+def start_search(actor: Actor, scenario: Scenario, budget: object, limits: SearchLimits) -> str:
     """What cannot work is refused now, not by the job."""
     dollars = checked_budget(budget)
     limits.check_against(scenario)
@@ -43,15 +43,15 @@ def find_search(job_id: str) -> Job:
     return found
 
 
-def finished_search(job_id: str) -> Answer:
+def finished_search(job_id: str) -> BestPlan:
     found = find_search(job_id)
     if found.state != "done":
         raise InputError("This search has no plan: it has not finished.", field="job")
-    answer: Answer = found.result
+    answer: BestPlan = found.result
     return answer
 
 
-def is_about(found: Job, scenario: Scenario, budget: float, limits: Limits) -> bool:
+def is_about(found: Job, scenario: Scenario, budget: float, limits: SearchLimits) -> bool:
     """A budget may have been rounded to a cent on its way from one currency to another."""
     asked = found.arguments
     same = parse_scenario(asked["scenario"]) == scenario and parse_limits(asked["limits"]) == limits

@@ -11,10 +11,10 @@ import numpy as np
 
 from data.messages import InputError
 from models.planning.ensemble import band
-from services.decisions.catalogue import Entry, interventions_of
+from services.decisions.catalogue import EntryFields, interventions_of
 from services.decisions.frontier import require_cases
 from services.planning.document import Scenario
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
 from services.planning.simulation import run_programme, simulate
 
@@ -25,7 +25,7 @@ _SMALLEST = {"ovillantas": 1e-2, "vaccination": 1e-4, "wolbachia": 0.02, "bite_p
 
 
 def size_field(tool: str) -> str:
-    return KINDS[tool].size_field or "coverage"
+    return INTERVENTIONS[tool].size_field or "coverage"
 
 
 def checked_cut(cut: object) -> float:
@@ -51,7 +51,7 @@ def reach_target(
     bought = (entry for entry in given if entry.get(size_field(entry["kind"])) != 0)
     others = [entry for entry in bought if entry["kind"] != tool and not alone]
 
-    def entries(size: float) -> list[Entry]:
+    def entries(size: float) -> list[EntryFields]:
         return [{**own, size_field(tool): size}, *others] if size else others
 
     @cache

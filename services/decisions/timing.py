@@ -10,12 +10,12 @@ from data.messages import Message
 from data.weeks import week_label
 from models.arrays import Array
 from models.planning.ensemble import band
-from services.decisions.catalogue import Entry, interventions_of
+from services.decisions.catalogue import EntryFields, interventions_of
 from services.decisions.frontier import require_cases
 from services.planning.campaigns import Fumigation, TriggeredFumigation
 from services.planning.document import Scenario
 from services.planning.setting import Setting
-from services.planning.simulation import Result, lay_programme, run_programme, simulate
+from services.planning.simulation import ScenarioResult, lay_programme, run_programme, simulate
 from services.progress import SILENT, Progress
 
 RULE = "triggered_fumigation"
@@ -42,7 +42,7 @@ def timing(
     best = week_label(setting.weeks[int(np.argmax(averted["median"]))])
     delays = sorted({*_COMPARED_DELAYS, TriggeredFumigation.model_validate(rule).delay})
 
-    def run(entry: Entry) -> dict[str, Entry | Result]:
+    def run(entry: EntryFields) -> dict[str, EntryFields | ScenarioResult]:
         plan = scenario.changed(interventions=[entry, *others])
         return {"scenario": plan.to_json(), "result": simulate(plan)}
 
@@ -55,9 +55,9 @@ def timing(
     }
 
 
-def spraying_of(scenario: Scenario) -> tuple[Entry, Entry]:
+def spraying_of(scenario: Scenario) -> tuple[EntryFields, EntryFields]:
     """Its first dated campaign and its first rule. One that is missing sprays like the other."""
-    found: dict[str, Entry] = {
+    found: dict[str, EntryFields] = {
         e.kind: e.to_json() for e in reversed(scenario.interventions) if e.kind in SPRAYING
     }
     model = next(iter(found.values()), {})
@@ -68,7 +68,7 @@ def spraying_of(scenario: Scenario) -> tuple[Entry, Entry]:
 
 
 def _averted_by_start(
-    setting: Setting, campaign: Entry, others: list[Entry], progress: Progress
+    setting: Setting, campaign: EntryFields, others: list[EntryFields], progress: Progress
 ) -> Array:
     """(starts, members). Each run sets out from its start week, as earlier weeks are shared."""
     epidemic, count = setting.epidemic, len(setting.weeks)

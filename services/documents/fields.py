@@ -15,7 +15,7 @@ MOST_WEEKS = 1044
 """Twenty years."""
 
 
-class Part(BaseModel):
+class DocumentPart(BaseModel):
     """Any object of the document. A default is part of the format, and never changes."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)

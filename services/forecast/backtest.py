@@ -11,7 +11,7 @@ from data.messages import InputError, Message
 from data.snapshot import Snapshot, current_snapshot
 from data.weeks import week_at, week_label, weeks_of_year
 from models.forecast import HORIZONS, LEVELS
-from models.forecast.scoring import Tally, flat_baseline
+from models.forecast.scoring import ScoreSums, flat_baseline
 from services.forecast.baseline import paths_as_of
 from services.forecast.forecaster import busiest_municipalities, forecasts
 from services.progress import SILENT, Progress
@@ -27,7 +27,7 @@ class PastForecasts:
     origins: NDArray[np.intp]
     quantiles: NDArray[np.float64]
     """By origin, horizon and level."""
-    tallies: dict[int, Tally]
+    tallies: dict[int, ScoreSums]
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,8 @@ class Backtest:
     years_inside: list[bool]
     """For each place and quarter, whether the planner's 90% band held the next year's total."""
 
-    def tally(self, horizon: int) -> Tally:
-        return sum((past.tallies[horizon] for past in self.places.values()), Tally())
+    def tally(self, horizon: int) -> ScoreSums:
+        return sum((past.tallies[horizon] for past in self.places.values()), ScoreSums())
 
     def document(self) -> dict[str, Any]:
         return {
@@ -59,7 +59,7 @@ class Backtest:
                 yield from ((code, label, h, *row) for h, row in enumerate(ahead, 1))
 
 
-def score_document(tally: Tally) -> dict[str, float]:
+def score_document(tally: ScoreSums) -> dict[str, float]:
     return {
         "wis_ratio": tally.wis_ratio,
         "coverage_90": tally.mean(tally.inside_90),
@@ -108,13 +108,13 @@ def past_forecasts(
     found = list(forecasts(snapshot, codes, origins)) if origins else []
     if not found:
         nothing = np.empty((0, HORIZONS, len(LEVELS)))
-        return PastForecasts(np.empty(0, np.intp), nothing, dict.fromkeys(horizons, Tally()))
+        return PastForecasts(np.empty(0, np.intp), nothing, dict.fromkeys(horizons, ScoreSums()))
     made = np.concatenate([weeks for weeks, _ in found])
     quantiles = np.concatenate([forecast.quantiles() for _, forecast in found])
     weeks, cases = reported_cases(snapshot, codes, as_of)
     cases, columns = np.r_[cases, np.full(HORIZONS, np.nan)], made - weeks.start
     tallies = {
-        h: Tally.of(quantiles[:, h - 1], flat_baseline(cases, columns, h), cases[columns + h])
+        h: ScoreSums.of(quantiles[:, h - 1], flat_baseline(cases, columns, h), cases[columns + h])
         for h in horizons
     }
     return PastForecasts(made, quantiles, tallies)

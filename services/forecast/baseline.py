@@ -7,12 +7,12 @@ import numpy as np
 from numpy.random import default_rng
 from numpy.typing import NDArray
 
-from data.enso import Episode, episode_shape, months_of_weeks
+from data.enso import OniEpisode, episode_shape, months_of_weeks
 from data.places import COUNTRY
 from data.snapshot import Snapshot
 from models.arrays import Array
-from models.baseline.climate import LONGEST_LAG, Climate, lagged
-from models.baseline.fit import ENSO, Fit, Prior, fit_history
+from models.baseline.climate import LONGEST_LAG, OniFutures, lagged
+from models.baseline.fit import ENSO, BaselineFit, Prior, fit_history
 from models.baseline.paths import BLOCK, Walk, ceiling, joined_to_forecast, level_correction
 from services.forecast.forecaster import forecast_from
 from services.snapshot_cache import per_snapshot
@@ -44,7 +44,7 @@ def baseline(
     snapshot: Snapshot,
     codes: tuple[str, ...],
     stop: int,
-    episodes: tuple[Episode, ...] = (),
+    episodes: tuple[OniEpisode, ...] = (),
     members: int = 200,
     set_aside: int = 0,
 ) -> Baseline:
@@ -169,9 +169,9 @@ def _country_prior(snapshot: Snapshot, as_of: int | None) -> Prior:
 
 
 @per_snapshot(32)
-def _climate(snapshot: Snapshot, present: int, as_of: int | None) -> Climate:
+def _climate(snapshot: Snapshot, present: int, as_of: int | None) -> OniFutures:
     month = int(months_of_weeks(range(present, present + 1))[0])
-    return Climate(known_oni(snapshot, as_of), month)
+    return OniFutures(known_oni(snapshot, as_of), month)
 
 
 def _fit(
@@ -179,10 +179,10 @@ def _fit(
     codes: tuple[str, ...],
     weeks: range,
     cases: Array,
-    climate: Climate,
+    climate: OniFutures,
     origins: NDArray[np.int64],
     prior: Prior,
-) -> Fit:
+) -> BaselineFit:
     known = np.flatnonzero(~np.isnan(cases))
     people = np.maximum(snapshot.population.weekly(codes, weeks), 1)
     oni = lagged(climate.expected(_felt_months(weeks)))
@@ -193,7 +193,7 @@ def _felt_months(weeks: range) -> NDArray[np.int64]:
     return months_of_weeks(range(weeks.start - LONGEST_LAG, weeks.stop))
 
 
-def _imposed_oni(episodes: tuple[Episode, ...], weeks: range) -> Array:
+def _imposed_oni(episodes: tuple[OniEpisode, ...], weeks: range) -> Array:
     """NaN outside the episodes. Of two that overlap, the later in the list wins."""
     imposed = np.full(len(weeks), np.nan)
     for episode in episodes:

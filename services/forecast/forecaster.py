@@ -15,7 +15,7 @@ from data.places import COUNTRY, all_places, departments, municipalities
 from data.snapshot import Snapshot
 from data.weeks import week_of_date, weeks_of_year, year_and_number, year_of
 from models.arrays import Array
-from models.baseline.climate import Climate
+from models.baseline.climate import OniFutures
 from models.forecast import HORIZONS
 from models.forecast.distribution import CountForecast
 from models.forecast.predictors import SEASON_WEEKS, calendar_changes, predictors
@@ -121,7 +121,7 @@ def _positions() -> NDArray[np.complex128]:
 
 def _oni(snapshot: Snapshot, weeks: range) -> Array:
     months = months_of_weeks(weeks) - ONI_DELAY_MONTHS
-    return Climate(snapshot.oni.monthly, months[-1]).expected(months)
+    return OniFutures(snapshot.oni.monthly, months[-1]).expected(months)
 
 
 @lru_cache(maxsize=32)

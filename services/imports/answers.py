@@ -23,13 +23,13 @@ OPTIONS = {
 _CHOICES = {"day_order": ("dmy", "mdy"), "overlap": ("add", "latest"), "kind": ("rain",)}
 
 
-class Question(InputError):
+class ImportQuestion(InputError):
     """The files leave something open. `field` is the option that settles it."""
 
     choices: Sequence[tuple[str, Message | str]] = ()
     """Each possible answer and its label; none where any place or year will do."""
 
-    def offering(self, choices: Sequence[tuple[str, Message | str]]) -> "Question":
+    def offering(self, choices: Sequence[tuple[str, Message | str]]) -> "ImportQuestion":
         self.choices = choices
         return self
 

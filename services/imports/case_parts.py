@@ -13,7 +13,7 @@ from data.readers.extracts import ABROAD, CANDIDATE_MARK, NO_PLACE, CaseExtract,
 from data.readers.place_cells import DISTRICTS
 from data.readers.table import years_in
 from data.weeks import this_week, weeks_of_year, year_of
-from services.imports.answers import Answers, Question
+from services.imports.answers import Answers, ImportQuestion
 from services.imports.findings import Findings, week_text
 from services.imports.territory import inside
 
@@ -29,7 +29,7 @@ class Cell(NamedTuple):
 
 
 @dataclass
-class Part:
+class SettledTable:
     """One table, with nothing left open."""
 
     extract: CaseExtract
@@ -55,14 +55,14 @@ def choose_reading(readings: Sequence[CaseExtract], answers: Answers) -> CaseExt
     names = [extract.choice for extract in readings]
     dated = all(extract.layout == "notifications" for extract in readings)
     if dated:
-        question = Question(
+        question = ImportQuestion(
             "Which column of {file} has the onset date? The choices are: {names}.",
             field="column",
             file=readings[0].title,
             names=names,
         )
     else:
-        question = Question(
+        question = ImportQuestion(
             "Which column of {file} has the number of cases? The choices are: {names}.",
             field="column",
             file=readings[0].title,
@@ -72,13 +72,15 @@ def choose_reading(readings: Sequence[CaseExtract], answers: Answers) -> CaseExt
     raise question.offering([(name, each_row if name == EACH_ROW else name) for name in names])
 
 
-def settle(extracts: Sequence[CaseExtract], answers: Answers, findings: Findings) -> list[Part]:
+def settle(
+    extracts: Sequence[CaseExtract], answers: Answers, findings: Findings
+) -> list[SettledTable]:
     years = _missing_years(extracts, answers, findings)
     return [_settle(e, years.get(id(e), 0), answers, findings) for e in extracts]
 
 
-def _settle(extract: CaseExtract, year: int, answers: Answers, findings: Findings) -> Part:
-    part = Part(extract)
+def _settle(extract: CaseExtract, year: int, answers: Answers, findings: Findings) -> SettledTable:
+    part = SettledTable(extract)
     week_of = cache(lambda when: _week(when, year, answers.day_order))
     places = PlaceChoices(extract.title, {e.place for e in extract.entries}, answers, findings)
     for place, when, measure, count, rows in extract.entries:
@@ -122,8 +124,8 @@ def _week(when: When, year: int, day_order: str) -> int | tuple[str, Message]:
     return week
 
 
-def _day_order_question(extract: CaseExtract, rows: list[int]) -> Question:
-    return Question(
+def _day_order_question(extract: CaseExtract, rows: list[int]) -> ImportQuestion:
+    return ImportQuestion(
         "Does the day (dmy) or the month (mdy) come first in the dates of {file}? "
         "Row {row} can be read both ways.",
         field="day_order",
@@ -150,7 +152,9 @@ def _missing_years(
         own = extract.title_year or (in_names[extract.file] if by_name else 0)
         year = (own or answers.year) if len(lacking) > 1 else (answers.year or own)
         if not year:
-            question = Question("Which year is {file} about?", field="year", file=extract.title)
+            question = ImportQuestion(
+                "Which year is {file} about?", field="year", file=extract.title
+            )
             hint = in_names.get(extract.file)
             raise question.offering([(str(hint), str(hint))] if hint else [])
         if year != answers.year:
@@ -203,7 +207,7 @@ class PlaceChoices:
             )
             return within[0]
         names = [(code, all_places()[code].full_name) for code in candidates]
-        raise Question(
+        raise ImportQuestion(
             "{file} names a place without its department. Which is it? {candidates}.",
             field="territory" if self._is_alone else "place",
             file=self._title,
@@ -213,7 +217,9 @@ class PlaceChoices:
     def _only_place(self) -> str:
         territory = self._answers.territory
         if not territory:
-            raise Question("Which place is {file} about?", field="territory", file=self._title)
+            raise ImportQuestion(
+                "Which place is {file} about?", field="territory", file=self._title
+            )
         if len(territory) > 1 or territory == (COUNTRY,):
             raise InputError(
                 "{file} has no column of places, so it needs one municipality or one department.",
@@ -223,7 +229,7 @@ class PlaceChoices:
         return "11001" if territory == ("11",) else territory[0]
 
 
-def _tell_totals_from_unplaced(part: Part) -> None:
+def _tell_totals_from_unplaced(part: SettledTable) -> None:
     """A department's row with no municipality is its total, unless its towns add up to more."""
     totals, towns = Counter[str](), Counter[str]()
     for cell in part.cells:
@@ -238,7 +244,7 @@ def _tell_totals_from_unplaced(part: Part) -> None:
         ]
 
 
-def _check_severe(part: Part, findings: Findings) -> None:
+def _check_severe(part: SettledTable, findings: Findings) -> None:
     if not {"total", "severe"} <= part.extract.measures:
         return
     totals: dict[tuple[str, int], int] = defaultdict(int)

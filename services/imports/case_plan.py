@@ -13,14 +13,14 @@ from data.messages import InputError, Message
 from data.places import parse_places
 from data.store.layers import CaseRow, Measure
 from data.weeks import year_of
-from services.imports.answers import Answers, Question
-from services.imports.case_parts import Part
+from services.imports.answers import Answers, ImportQuestion
+from services.imports.case_parts import SettledTable
 from services.imports.findings import Findings, week_text
 from services.imports.territory import Evidence, infer_territory, inside, members
 
 MEASURES: tuple[Measure, ...] = get_args(Measure)
 _TOTAL, _DENGUE = MEASURES.index("total"), MEASURES.index("dengue")
-Counts = NDArray[np.float32]
+PlannedCounts = NDArray[np.float32]
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class CasePlan:
 class _Report:
     """Tables that are one report, such as the sheets of a long list, and what it covers."""
 
-    parts: list[Part]
+    parts: list[SettledTable]
     territory: tuple[str, ...]
     weeks: set[int]
     measures: set[str]
@@ -53,7 +53,9 @@ class _Report:
         return listed + rest
 
 
-def plan_cases(parts: Sequence[Part], answers: Answers, findings: Findings) -> CasePlan | None:
+def plan_cases(
+    parts: Sequence[SettledTable], answers: Answers, findings: Findings
+) -> CasePlan | None:
     """None if no count is left."""
     reports = [_report(group, answers, findings) for group in _grouped(_distinct(parts, findings))]
     _share_coverage(reports)
@@ -93,10 +95,10 @@ def totals_of(rows: Sequence[CaseRow]) -> dict[str, int]:
     return dict(totals)
 
 
-def _distinct(parts: Sequence[Part], findings: Findings) -> list[Part]:
+def _distinct(parts: Sequence[SettledTable], findings: Findings) -> list[SettledTable]:
     """Without copies, and without a workbook's summaries of its own list of cases."""
     listed = {part.extract.file for part in parts if part.is_line_list and part.cells}
-    kept: list[Part] = []
+    kept: list[SettledTable] = []
     for part in parts:
         summary = part.extract.sheet and not part.is_line_list and part.extract.file in listed
         copy = not part.extract.has_identities and any(part.cells == other.cells for other in kept)
@@ -107,8 +109,8 @@ def _distinct(parts: Sequence[Part], findings: Findings) -> list[Part]:
     return kept
 
 
-def _grouped(parts: Sequence[Part]) -> list[list[Part]]:
-    def key(part: Part) -> object:
+def _grouped(parts: Sequence[SettledTable]) -> list[list[SettledTable]]:
+    def key(part: SettledTable) -> object:
         extract = part.extract
         continues = extract.sheet and part.is_line_list
         return (extract.file, extract.columns) if continues else id(part)
@@ -116,13 +118,13 @@ def _grouped(parts: Sequence[Part]) -> list[list[Part]]:
     return [list(group) for _key, group in groupby(parts, key)]
 
 
-def _report(parts: list[Part], answers: Answers, findings: Findings) -> _Report:
+def _report(parts: list[SettledTable], answers: Answers, findings: Findings) -> _Report:
     territory = answers.territory or infer_territory(_evidence(parts))
     weeks = _covered_weeks({week for part in parts for week in part.weeks_seen}, answers, findings)
     return _Report(parts, territory, weeks, {m for part in parts for m in part.extract.measures})
 
 
-def _evidence(parts: list[Part]) -> Evidence:
+def _evidence(parts: list[SettledTable]) -> Evidence:
     cases, weeks, notified = Counter[str](), defaultdict(set), Counter[str]()
     for part in parts:
         notified.update(part.extract.notified_for_others)
@@ -182,7 +184,7 @@ def _pools(reports: list[_Report]) -> list[list[_Report]]:
 
 def _lay_out(
     pool: list[_Report], places: list[str], weeks: range, findings: Findings
-) -> Counts | None:
+) -> PlannedCounts | None:
     row_of = {place: row for row, place in enumerate(places)}
     counts = np.full((len(MEASURES), len(places), len(weeks)), np.nan, dtype=np.float32)
     plane_of: dict[str, int] = {measure: plane for plane, measure in enumerate(MEASURES)}
@@ -217,13 +219,13 @@ def _lay_out(
 
 
 def _merged(
-    earlier: Counts,
-    later: Counts,
+    earlier: PlannedCounts,
+    later: PlannedCounts,
     pool: list[_Report],
     answers: Answers,
     places: list[str],
     weeks: range,
-) -> Counts:
+) -> PlannedCounts:
     title = pool[0].parts[0].extract.title
     for one, other in ((earlier, later), (later, earlier)):
         if (~np.isnan(one[_TOTAL]) & ~np.isnan(other[_DENGUE])).any():
@@ -241,7 +243,7 @@ def _merged(
         clashes &= earlier != later
     if clashes.any():
         _measure, place, week = np.argwhere(clashes)[0]
-        raise Question(
+        raise ImportQuestion(
             "{file} and another table both have cases for {place} in {week}. Are they to be "
             "added (add), or does the more recent table replace the other (latest)?",
             field="overlap",

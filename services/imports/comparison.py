@@ -12,7 +12,7 @@ from data.messages import Message
 from data.snapshot import current_snapshot
 from services.imports.context_plan import ContextPlan
 from services.imports.findings import week_text
-from services.imports.plan import Plan
+from services.imports.plan import ImportPlan
 
 Month = tuple[int, int]
 
@@ -25,7 +25,7 @@ _BUSY_WEEK = 5
 
 
 @dataclass(frozen=True)
-class Comparison:
+class StoredComparison:
     measure: str = "cases"
     """`cases`, or `severe` or `deaths` for a file of that event alone."""
     weeks: range = range(0)
@@ -35,9 +35,9 @@ class Comparison:
     warnings: list[Message] = field(default_factory=list)
 
 
-def compare(plan: Plan) -> Comparison:
+def compare(plan: ImportPlan) -> StoredComparison:
     if not plan.cases:
-        return Comparison()
+        return StoredComparison()
     cases, grid = plan.cases, current_snapshot().grid
     alone = not cases.totals.keys() & {"total", "dengue"}
     measure = ("severe" if "severe" in cases.totals else "deaths") if alone else "cases"
@@ -56,7 +56,7 @@ def compare(plan: Plan) -> Comparison:
                 count=outside,
             )
         )
-    return Comparison(measure, weeks, stored, new, warnings)
+    return StoredComparison(measure, weeks, stored, new, warnings)
 
 
 def compare_context(context: ContextPlan) -> tuple[str, dict[Month, float], dict[Month, float]]:

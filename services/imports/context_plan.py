@@ -11,7 +11,7 @@ from data.messages import Message
 from data.places import COUNTRY
 from data.readers.extracts import NO_PLACE, FigureExtract, ShapeExtract
 from data.store import tables
-from services.imports.answers import Answers, Question
+from services.imports.answers import Answers, ImportQuestion
 from services.imports.case_parts import PlaceChoices
 from services.imports.findings import Findings
 from services.imports.territory import inside
@@ -60,7 +60,7 @@ class ContextPlan:
 def kind_of(extract: FigureExtract, answers: Answers) -> str:
     if extract.certain or answers.kind == extract.kind:
         return extract.kind
-    raise Question(
+    raise ImportQuestion(
         "{file} is by month or quarter and does not say what it measures. Is it rain? "
         "(Cases must be by week.)",
         field="kind",

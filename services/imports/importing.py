@@ -16,7 +16,7 @@ from services.actors import Actor
 from services.imports.answers import Answers
 from services.imports.comparison import compare
 from services.imports.history import UPLOAD, record_import
-from services.imports.plan import Plan, make_plan
+from services.imports.plan import ImportPlan, make_plan
 from services.progress import SILENT, Cancelled, Progress
 
 _log = logging.getLogger(__name__)
@@ -48,6 +48,6 @@ def import_reading(
         return plan.report(store_plan(connection, actor, plan))
 
 
-def store_plan(connection: sa.Connection, actor: Actor, plan: Plan) -> int:
+def store_plan(connection: sa.Connection, actor: Actor, plan: ImportPlan) -> int:
     cases = plan.cases.rows if plan.cases else []
     return record_import(connection, actor, UPLOAD, plan.summary, cases, plan.context.table_rows())

@@ -8,13 +8,13 @@ from data.messages import N_, InputError, Message
 from data.places import COUNTRY, departments, municipalities, parse_places
 from data.readers.extracts import CaseExtract, Extract, Reading
 from data.weeks import week_label
-from services.imports.answers import Answers, Question
+from services.imports.answers import Answers, ImportQuestion
 from services.imports.case_parts import choose_reading, settle
 from services.imports.case_plan import CasePlan, plan_cases
 from services.imports.context_plan import ContextPlan, kind_of, plan_context
 from services.imports.findings import INVALID, Findings, LeftOut, causes
 
-KINDS = {
+IMPORT_KINDS = {
     "cases": N_("Weekly cases"),
     "notifications": N_("List of notifications, a row for each case"),
     "counts": N_("Table of weekly counts"),
@@ -42,7 +42,7 @@ class Source:
 
 
 @dataclass(frozen=True)
-class Plan:
+class ImportPlan:
     sources: list[Source]
     territory: tuple[str, ...]
     cases: CasePlan | None
@@ -92,8 +92,8 @@ class Plan:
         return {"import_id": import_id, **self.summary, "left_out": left_out, "notes": self.notes}
 
 
-def make_plan(reading: Reading, answers: Answers) -> Plan:
-    """Raises a `Question` for the first thing that is still open."""
+def make_plan(reading: Reading, answers: Answers) -> ImportPlan:
+    """Raises a `ImportQuestion` for the first thing that is still open."""
     findings = Findings()
     tables = [choose_reading(readings, answers) for readings in reading.cases]
     # A workbook's unlabelled summary by month is not worth a question beside its cases.
@@ -117,7 +117,7 @@ def make_plan(reading: Reading, answers: Answers) -> Plan:
         findings.note(Message("Passed over, with nothing to read: {names}.", names=passed_over))
     places = {*context.places, *(cases.territory if cases else ())}
     sources = [Source(e.title, layout, e.columns, e.rows_read) for e, layout in layouts]
-    return Plan(sources, _shortest(places), cases, context, left_out, findings.notes)
+    return ImportPlan(sources, _shortest(places), cases, context, left_out, findings.notes)
 
 
 def _nothing_left(tables: list[CaseExtract], left_out: list[LeftOut]) -> InputError:
@@ -140,7 +140,7 @@ def _check_counts(tables: list[CaseExtract], left_out: list[LeftOut], answers: A
     counted = {table.title for table in tables if table.layout == "counts"}
     invalid = [group for group in left_out if group.reason in INVALID and group.file in counted]
     if invalid and not answers.skip_invalid:
-        raise Question(
+        raise ImportQuestion(
             "Some rows are invalid: {causes}. Correct them, or import the rest without them.",
             field="skip_invalid",
             causes=causes(invalid),

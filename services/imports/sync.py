@@ -23,7 +23,7 @@ from services.imports.answers import Answers
 from services.imports.case_plan import totals_of
 from services.imports.history import MANUAL, OFFICIAL, UPLOAD, record_import
 from services.imports.importing import read_uploads
-from services.imports.plan import Plan, make_plan
+from services.imports.plan import ImportPlan, make_plan
 from services.jobs import job
 from services.progress import Progress
 
@@ -64,7 +64,7 @@ def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> 
     return result
 
 
-def _download(actor: Actor, progress: Progress) -> Plan:
+def _download(actor: Actor, progress: Progress) -> ImportPlan:
     national = actor.covers(COUNTRY)
 
     def report(share: float, rows: int) -> None:

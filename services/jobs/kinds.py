@@ -9,31 +9,31 @@ from typing import Any, TypeVar
 from data.messages import InputError
 from services.jobs.names import FUNCTIONS, name_of_path
 
-Work = TypeVar("Work", bound=Callable[..., Any])
+JobFunction = TypeVar("JobFunction", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True)
-class Kind:
+class JobKind:
     work: Callable[..., Any]
     local: bool
 
 
-_kinds: dict[str, Kind] = {}
+_kinds: dict[str, JobKind] = {}
 
 
-def job(work: Work) -> Work:
+def job(work: JobFunction) -> JobFunction:
     """Let a function be submitted. It can still be called directly."""
-    _kinds[kind_name(work)] = Kind(work, local=False)
+    _kinds[kind_name(work)] = JobKind(work, local=False)
     return work
 
 
-def local_job(work: Work) -> Work:
+def local_job(work: JobFunction) -> JobFunction:
     """A job that reads private files in the home folder.
 
     Only a worker with that folder runs it, and the text of an unforeseen error, which might
     quote those files, is kept out of the log.
     """
-    _kinds[kind_name(work)] = Kind(work, local=True)
+    _kinds[kind_name(work)] = JobKind(work, local=True)
     return work
 
 
@@ -41,7 +41,7 @@ def kind_name(work: Callable[..., Any]) -> str:
     return name_of_path(f"{work.__module__}:{work.__name__}")
 
 
-def find_kind(name: str) -> Kind:
+def find_kind(name: str) -> JobKind:
     if name not in _kinds:
         module = FUNCTIONS.get(name, name).partition(":")[0]
         with suppress(ModuleNotFoundError):

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from data.messages import N_, InputError
-from services.documents.fields import ASSUMED, About, Number, Part, Price, Share, Whole
+from services.documents.fields import ASSUMED, About, DocumentPart, Number, Price, Share, Whole
 from services.surveillance.history import MOST_SET_ASIDE
 
 _SANCHEZ = N_("Sánchez 2017")
@@ -21,7 +21,7 @@ def _case_cost(label: str) -> About:
     return About(label, _PER_CASE, source=N_("Sánchez 2017, table 22"))
 
 
-class Assumptions(Part):
+class Assumptions(DocumentPart):
     """A field that is None is worked out from the place's data."""
 
     outside_share_low: Annotated[

@@ -10,7 +10,7 @@ from data.messages import N_, InputError
 from data.snapshot import Snapshot
 from data.weeks import parse_week
 from models.arrays import Array
-from services.documents.fields import About, Number, Part, Week, Weeks
+from services.documents.fields import About, DocumentPart, Number, Week, Weeks
 
 PHASES = {"el_nino": N_("El Niño"), "la_nina": N_("La Niña")}
 RESPONSES = {"observed": N_("As observed"), "rainfall": N_("Rainfall function")}
@@ -28,7 +28,7 @@ _RAIN_IN_PHASE = {"el_nino": 0.83, "la_nina": 1.52}  # Sánchez 2017
 Rain = Annotated[Number, Field(ge=0, le=5)]
 
 
-class Episode(Part):
+class Episode(DocumentPart):
     phase: Literal["el_nino", "la_nina"]
     start: Annotated[Week, About(N_("Start"), help=N_("Cases respond some months later."))]
     weeks: Annotated[
@@ -47,13 +47,13 @@ class Episode(Part):
     ] = 1.5
 
     @property
-    def on_index(self) -> enso.Episode:
+    def on_index(self) -> enso.OniEpisode:
         first = parse_week(self.start)
         peak = self.strength if self.phase == "el_nino" else -self.strength
-        return enso.Episode(range(first, first + self.weeks), peak)
+        return enso.OniEpisode(range(first, first + self.weeks), peak)
 
 
-class Climate(Part):
+class Climate(DocumentPart):
     response: Literal["observed", "rainfall"] = "observed"
     episodes: Annotated[tuple[Episode, ...], Field(max_length=40)] = ()
     quarters: Annotated[tuple[Rain, ...], Field(min_length=4, max_length=4)] = (1, 1, 1, 1)

@@ -8,7 +8,7 @@ from data.messages import N_
 from data.weeks import parse_week
 from models.arrays import Array
 from models.planning.transmission import Forcing
-from services.documents.fields import About, Part, Week, Weeks
+from services.documents.fields import About, DocumentPart, Week, Weeks
 from services.planning.setting import Setting
 
 PERCENT = (0, 100, 1)
@@ -37,7 +37,7 @@ class Delivery:
     """Further fields of this kind's part of the result."""
 
 
-class Intervention(Part):
+class Intervention(DocumentPart):
     title: ClassVar[str]
     presets: ClassVar[Mapping[str, Mapping[str, float]]] = {}
     size_field: ClassVar[str | None] = None

@@ -9,10 +9,10 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from data.messages import InputError
 from data.places import parse_places
 from data.weeks import parse_week, week_label
-from services.documents.fields import MOST_WEEKS, Part, Week, Whole
+from services.documents.fields import MOST_WEEKS, DocumentPart, Week, Whole
 from services.planning.assumptions import Assumptions
 from services.planning.climate import Climate
-from services.planning.interventions import KINDS, AnyIntervention
+from services.planning.interventions import INTERVENTIONS, AnyIntervention
 from services.planning.setting import Setting, setting_of
 
 VERSION = 1
@@ -35,7 +35,7 @@ def _within_twenty_years(weeks: int) -> int:
     return weeks
 
 
-Name = Annotated[
+ScenarioName = Annotated[
     str,
     Field(max_length=200),
     # Postgres cannot hold a NUL, and a name is one line.
@@ -43,9 +43,9 @@ Name = Annotated[
 ]
 
 
-class Scenario(Part):
+class Scenario(DocumentPart):
     version: Literal[1]
-    name: Name = ""
+    name: ScenarioName = ""
     places: Annotated[
         tuple[str, ...],
         BeforeValidator(_place_texts),
@@ -119,7 +119,7 @@ def parse_scenario(document: object) -> Scenario:
             found=str(version),
             known=str(VERSION),
         )
-    return Scenario.parse(document, tags=KINDS.keys())
+    return Scenario.parse(document, tags=INTERVENTIONS.keys())
 
 
 def load_scenario(file: BinaryIO) -> Scenario:

@@ -9,7 +9,7 @@ from data.places import BUCARAMANGA_AREA, municipalities
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, this_week, week_label, weeks_of_year, year_of
 from services.planning.document import VERSION, Scenario, parse_scenario
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 from services.surveillance.history import reported_cases
 
 # The thesis's smaller programme for Bucaramanga's 1.15 million people, as shares of the people.
@@ -56,7 +56,7 @@ def with_places(scenario: Scenario, codes: tuple[str, ...]) -> Scenario:
     growth = people(scenario.changed(places=codes)) / people(scenario)
     document = scenario.to_json()
     for entry in document.get("interventions", ()):
-        if field := KINDS[entry["kind"]].size_field:
+        if field := INTERVENTIONS[entry["kind"]].size_field:
             entry[field] = _rounded(entry[field] * growth)
     document.get("assumptions", {}).pop("urban_area_km2", None)
     document.get("climate", {}).pop("uploaded_rain", None)
@@ -114,7 +114,7 @@ def people(scenario: Scenario) -> float:
 
 def _new_entry(scenario: Scenario, kind: str, week: int) -> dict[str, Any]:
     entry: dict[str, Any] = {"kind": kind, "start": week_label(week)}
-    if field := KINDS[kind].size_field:
+    if field := INTERVENTIONS[kind].size_field:
         entry[field] = int(float(f"{_rounded(_STARTING_SIZES[field] * people(scenario)):.2g}"))
     return entry
 

@@ -176,6 +176,6 @@ AnyIntervention = (
     | Wolbachia
     | TriggeredFumigation
 )
-KINDS: dict[str, type[Intervention]] = {
+INTERVENTIONS: dict[str, type[Intervention]] = {
     get_args(kind.model_fields["kind"].annotation)[0]: kind for kind in get_args(AnyIntervention)
 }

@@ -7,7 +7,7 @@ import numpy as np
 
 from data.weeks import weeks_of_year, year_of
 from models.arrays import Array
-from models.channel import AlertRule, Level, Limits, alerts
+from models.channel import AlertRule, ChannelLimits, Level, alerts
 from models.planning.ensemble import MEMBERS
 from models.planning.transmission import Forcing
 from models.planning.trigger import StandingOrder
@@ -86,7 +86,7 @@ class _Record:
         reported = np.array([week not in self._unreported for week in weeks], dtype=bool)
         self._cases[:, self._at(weeks)] = np.where(reported, np.rint(cases.T), np.nan)
 
-    def leading_up_to(self, weeks: range) -> tuple[Array, Limits]:
+    def leading_up_to(self, weeks: range) -> tuple[Array, ChannelLimits]:
         """These weeks and enough earlier ones to see a run. A year's channel is drawn when due."""
         while self._next_year <= year_of(weeks[-1]):
             year = weeks_of_year(self._next_year)
@@ -96,7 +96,7 @@ class _Record:
             self._limits[:, :, self._at(year)] = found.lower, found.centre, found.upper
             self._next_year += 1
         window = self._at(range(weeks.start - LONGEST_RUN, weeks.stop))
-        return self._cases[:, window], Limits(*self._limits[:, :, window])
+        return self._cases[:, window], ChannelLimits(*self._limits[:, :, window])
 
     def weeks_watched(self, weeks: range) -> dict[str, int]:
         blind = np.isnan(self._limits[0, 0, self._at(weeks)])

@@ -16,7 +16,7 @@ from models.errors import ModelError
 from services import audit
 from services.actors import Actor
 from services.planning.document import Scenario, parse_scenario
-from services.planning.simulation import Result, simulate
+from services.planning.simulation import ScenarioResult, simulate
 
 MOST_COMPARED = 4
 _ID_BYTES = 16
@@ -33,7 +33,7 @@ class Listed:
 
 @dataclass(frozen=True)
 class Saved(Listed):
-    result: Result
+    result: ScenarioResult
 
 
 def save_scenario(actor: Actor, scenario: Scenario) -> str:
@@ -104,7 +104,7 @@ def is_outdated(saved: Saved) -> bool:
     return not all(math.isclose(old, new, rel_tol=1e-6, abs_tol=1e-6) for old, new in pairs)
 
 
-def _telling_figures(result: Result) -> list[float]:
+def _telling_figures(result: ScenarioResult) -> list[float]:
     return [
         *result["baseline"]["weekly"]["median"],
         *result["cases_averted"].values(),
@@ -112,7 +112,7 @@ def _telling_figures(result: Result) -> list[float]:
     ]
 
 
-def _insert(scenario: Scenario, result: Result) -> str:
+def _insert(scenario: Scenario, result: ScenarioResult) -> str:
     scenario_id, now = secrets.token_hex(_ID_BYTES), datetime.now(UTC)
     row = {"id": scenario_id, "document": scenario.to_json(), "result": result, "revision": 1}
     with open_store().writing() as connection:

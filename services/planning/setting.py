@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from data.enso import Episode
+from data.enso import OniEpisode
 from data.messages import InputError
 from data.places import BUCARAMANGA_AREA
 from data.snapshot import Snapshot, current_snapshot
@@ -33,7 +33,7 @@ class Epidemic:
 
     codes: tuple[str, ...]
     weeks: range
-    episodes: tuple[Episode, ...]
+    episodes: tuple[OniEpisode, ...]
     """The user's, where they move the baseline."""
     population: Array
     reporting_rate: float

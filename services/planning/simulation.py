@@ -15,10 +15,10 @@ from models.planning.transmission import Forcing
 from services.planning.basis import describe_basis, describe_climate, describe_reported
 from services.planning.delivery import Delivery, Intervention
 from services.planning.document import Scenario
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
 
-Result = dict[str, Any]
+ScenarioResult = dict[str, Any]
 _ALL = slice(None)
 
 
@@ -68,7 +68,7 @@ def lay_programme(
     forcing = setting.epidemic.new_forcing()
     return forcing, {
         name: kind.deliver(entries, setting, forcing)
-        for name, kind in KINDS.items()
+        for name, kind in INTERVENTIONS.items()
         if (entries := [entry for entry in interventions if entry.kind == name])
     }
 
@@ -82,7 +82,7 @@ def run_programme(setting: Setting, interventions: Sequence[Intervention]) -> Ou
     return Outcome(setting, cases, deliveries)
 
 
-def simulate(scenario: Scenario) -> Result:
+def simulate(scenario: Scenario) -> ScenarioResult:
     """The result document. It holds all that a page needs to draw it, in no language."""
     setting = scenario.setting()
     outcome = run_programme(setting, scenario.interventions)

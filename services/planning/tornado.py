@@ -10,11 +10,11 @@ from data.messages import N_, Message
 from models.arrays import Array
 from services.planning.assumptions import Assumptions
 from services.planning.document import Scenario
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
 from services.planning.simulation import Outcome, run_programme
 
-MEASURES = ("cases_averted", "net_saving")
+TORNADO_FIGURES = ("cases_averted", "net_saving")
 SWING = 0.25
 """How far an assumption with no range of its own is moved each way."""
 _DISCOUNT_SWING = 0.03
@@ -59,14 +59,14 @@ def tornado(scenario: Scenario) -> dict[str, Any]:
         ends = [_medians(end) for end in trial.outcomes]
         if ends != [centre, centre]:
             about = {"name": trial.name, "label": trial.label, "unit": trial.unit}
-            figures = {measure: [end[measure] for end in ends] for measure in MEASURES}
+            figures = {measure: [end[measure] for end in ends] for measure in TORNADO_FIGURES}
             bars.append({**about, "values": list(trial.values), **figures})
     bars.sort(key=lambda bar: -np.ptp([*bar["net_saving"], centre["net_saving"]]))
     return {**centre, "assumptions": bars}
 
 
 def _medians(outcome: Outcome) -> dict[str, float]:
-    return {measure: float(np.median(getattr(outcome, measure)())) for measure in MEASURES}
+    return {measure: float(np.median(getattr(outcome, measure)())) for measure in TORNADO_FIGURES}
 
 
 def _trials(scenario: Scenario, outcome: Outcome) -> Iterator[_Trial]:
@@ -94,7 +94,7 @@ def _trials(scenario: Scenario, outcome: Outcome) -> Iterator[_Trial]:
 
     spread = assumed.effect_spread or SWING
     for kind, delivery in outcome.deliveries.items():
-        title, ends = Message(KINDS[kind].title), (1 - spread, 1 + spread)
+        title, ends = Message(INTERVENTIONS[kind].title), (1 - spread, 1 + spread)
         scaled = (_ScaledEffect(setting.snapshot, setting.epidemic, assumed, kind, f) for f in ends)
         outcomes = [run_programme(each, scenario.interventions) for each in scaled]
         label_of_effect = Message("{intervention}: effect", intervention=title)

@@ -8,10 +8,10 @@ from data.weeks import week_label, weeks_of_year, year_of
 from models.arrays import Array
 from models.forecast import HORIZONS, LEVELS
 from models.forecast.predictors import LEAST_WEEKS, OF_THE_LAST
-from models.forecast.scoring import Tally
+from models.forecast.scoring import ScoreSums
 from services.forecast.backtest import past_forecasts, score_document
 from services.forecast.forecaster import forecast_from
-from services.situation.question import Question
+from services.situation.question import SituationQuestion
 from services.situation.status import rt_during
 from services.surveillance.channel import weekly_limits, yearly_channel
 from services.surveillance.history import cases_during
@@ -25,7 +25,7 @@ _YEARS_SCORED = 3
 
 @dataclass(frozen=True)
 class Outlook:
-    question: Question
+    question: SituationQuestion
     weeks: range
     quantiles: Array
     """By week and each of `LEVELS`."""
@@ -33,7 +33,7 @@ class Outlook:
     chance_above: Array
     """Of passing `upper` in that week; NaN where there is no channel."""
     scored_since: int
-    record: dict[int, Tally]
+    record: dict[int, ScoreSums]
     """By horizon: earlier forecasts of this place whose outcome was known by then."""
     old_years: tuple[int, ...]
     """The years behind `upper`, where it fell back on old ones."""
@@ -73,7 +73,7 @@ class Outlook:
         }
 
 
-def outlook(question: Question) -> Outlook:
+def outlook(question: SituationQuestion) -> Outlook:
     snapshot, codes, origin = question.snapshot, question.codes, question.assessed
     forecast = forecast_from(snapshot, codes, origin)
     if forecast is None:

@@ -22,7 +22,7 @@ DEFAULT_RULE = AlertRule()
 
 
 @dataclass(frozen=True)
-class Question:
+class SituationQuestion:
     snapshot: Snapshot
     codes: tuple[str, ...]
     week: int
@@ -79,7 +79,7 @@ class Question:
 
 def read_question(
     snapshot: Snapshot, options: Mapping[str, object], week_field: str = "week"
-) -> Question:
+) -> SituationQuestion:
     """From an address, a route or a command. Only `place` is required."""
     given = {name: str(value) for name, value in options.items() if value not in (None, "")}
     codes = parse_places(given.get("place", ""))
@@ -91,7 +91,7 @@ def read_question(
         raise no_cases_error(codes, "place")
     baseline = parse_years(given["baseline"]) if "baseline" in given else None
     rule = {n: _whole(given[n], n, *limits) for n, limits in RULE_RANGES.items() if n in given}
-    return Question(
+    return SituationQuestion(
         snapshot,
         codes,
         week,

@@ -8,7 +8,7 @@ from data.places import municipalities
 from data.snapshot import Snapshot
 from data.weeks import year_of
 from models.channel import PER, AlertRule, Level, alerts
-from services.situation.question import Question
+from services.situation.question import SituationQuestion
 from services.situation.status import RUN_WEEKS, years_to_date
 from services.snapshot_cache import per_snapshot
 from services.surveillance.channel import ChannelChoice, municipal_limits, with_old_channel
@@ -32,7 +32,7 @@ class Standing:
     last_year_cases: float
 
 
-def ranking(question: Question, region: str) -> tuple[Standing, ...]:
+def ranking(question: SituationQuestion, region: str) -> tuple[Standing, ...]:
     """By alert level, then by recent cases."""
     return _ranking(question.snapshot, region, question.assessed, question.choice, question.rule)
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from data.messages import InputError, Message
 from data.places import COUNTRY
 from services.situation.outlook import Outlook, outlook
-from services.situation.question import Question
+from services.situation.question import SituationQuestion
 from services.situation.ranking import Standing, ranking
 from services.situation.sources import sources
 from services.situation.status import Status, status
@@ -16,7 +16,7 @@ from services.situation.status import Status, status
 class Report:
     """Each part is worked out when it is first read."""
 
-    question: Question
+    question: SituationQuestion
     national: bool = False
     """Whether to rank the whole country, and not only the place's department."""
 

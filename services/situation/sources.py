@@ -7,7 +7,7 @@ from data.messages import Message
 from data.places import COUNTRY, municipalities_of
 from data.weeks import week_label
 from services.imports.history import MANUAL, OFFICIAL, Import, list_imports
-from services.situation.question import Question
+from services.situation.question import SituationQuestion
 
 _FILES_NAMED = 4
 
@@ -18,7 +18,7 @@ def home_territory() -> tuple[str, ...]:
     return next((tuple(one.territory) for one in loaded), (COUNTRY,))
 
 
-def sources(question: Question, region: str) -> list[Message]:
+def sources(question: SituationQuestion, region: str) -> list[Message]:
     """The place's own imports, and those of the region that its map may rest on."""
     snapshot, week = question.snapshot, week_label(question.assessed)
     in_force = [

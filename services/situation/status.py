@@ -8,7 +8,7 @@ from data.weeks import weeks_of_year, year_and_number, year_of
 from models.arrays import Array
 from models.channel import PER, Level, alerts
 from models.reproduction import Reproduction, reproduction_number
-from services.situation.question import Question
+from services.situation.question import SituationQuestion
 from services.surveillance.channel import Channel, weekly_limits, yearly_channel
 from services.surveillance.history import cases_during
 
@@ -70,7 +70,7 @@ class Status:
         return self.rests_on_abrupt_fall and Level.UNKNOWN < self.level < self.level_before
 
 
-def status(question: Question) -> Status:
+def status(question: SituationQuestion) -> Status:
     snapshot, codes, week = question.snapshot, question.codes, question.assessed
     span = range(week + 1 - RUN_WEEKS, question.week + 1)
     cases = cases_during(snapshot, codes, span)
@@ -98,7 +98,7 @@ def status(question: Question) -> Status:
     )
 
 
-def rt_during(question: Question, weeks: range) -> Reproduction:
+def rt_during(question: SituationQuestion, weeks: range) -> Reproduction:
     span = range(weeks.start - _RT_RUN_UP, weeks.stop)
     rt = reproduction_number(cases_during(question.snapshot, question.codes, span))
     return Reproduction(rt.low[_RT_RUN_UP:], rt.median[_RT_RUN_UP:], rt.high[_RT_RUN_UP:])
@@ -110,7 +110,7 @@ def years_to_date(week: int) -> tuple[range, range]:
     return weeks_of_year(year)[:number], weeks_of_year(year - 1)[:number]
 
 
-def _totals(question: Question, weeks: range) -> Totals:
+def _totals(question: SituationQuestion, weeks: range) -> Totals:
     series = question.snapshot.grid.series(question.codes, weeks)
     people = question.snapshot.population.total(question.codes, year_of(weeks[0]))
     cases = Total.of(series.cases)

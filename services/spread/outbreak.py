@@ -7,10 +7,10 @@ from pydantic import AfterValidator, Field
 
 from data.messages import N_, InputError
 from data.places import find_place, parse_places
-from services.documents.fields import ASSUMED, About, Number, Part, Share, Whole
+from services.documents.fields import ASSUMED, About, DocumentPart, Number, Share, Whole
 
 USUAL_AWAY, USUAL_DECAY = 0.05, 2.0
-TOOLS = (
+CONTROL_TOOLS = (
     *("fumigation", "larval_control", "ovillantas"),
     *("vaccination", "bite_protection", "wolbachia"),
 )
@@ -23,8 +23,8 @@ def _municipality(text: str) -> str:
     return place.code
 
 
-class Outbreak(Part):
-    """Each of `TOOLS` is a share of the controlled places, at the planner's default settings."""
+class Outbreak(DocumentPart):
+    """Each of `CONTROL_TOOLS` is a share of the controlled places, at the planner's defaults."""
 
     origin: Annotated[str, AfterValidator(_municipality)]
     first_cases: Annotated[Whole, Field(ge=1, le=1000), About(N_("First cases"))] = 5
@@ -85,7 +85,7 @@ class Outbreak(Part):
     @property
     def coverage(self) -> dict[str, float]:
         """Of the tools in use."""
-        return {tool: share for tool in TOOLS if (share := getattr(self, tool))}
+        return {tool: share for tool in CONTROL_TOOLS if (share := getattr(self, tool))}
 
 
 def parse_outbreak(settings: Mapping[str, object]) -> Outbreak:

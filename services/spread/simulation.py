@@ -18,7 +18,7 @@ from models.spread.outbreak import Control, Course, Draws, run_outbreak
 from models.spread.receptivity import FEWEST_WEEKS, Receptivity, receptivity
 from services.planning.assumptions import Assumptions
 from services.planning.document import Scenario, parse_scenario
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
 from services.snapshot_cache import per_snapshot
 from services.spread.outbreak import USUAL_AWAY, USUAL_DECAY, Outbreak
@@ -91,7 +91,7 @@ def _control(outbreak: Outbreak, snapshot: Snapshot, places: Receptivity) -> tup
     setting = scenario.setting().first_members(RUNS)
     forcing = setting.epidemic.new_forcing()
     outlay = sum(
-        KINDS[entry.kind].deliver([entry], setting, forcing).outlay.sum()
+        INTERVENTIONS[entry.kind].deliver([entry], setting, forcing).outlay.sum()
         for entry in _with_programme(scenario, setting, outbreak).interventions
     )
     inside = np.flatnonzero(np.isin(municipalities(), municipalities_of(outbreak.controlled)))
@@ -105,7 +105,7 @@ def _with_programme(scenario: Scenario, setting: Setting, outbreak: Outbreak) ->
             return {"count": round(share * setting.ovillantas_for_full_cover)}
         if tool == "vaccination":
             pace = float(share * setting.epidemic.population[0] / YEAR)
-            vaccine = KINDS[tool].presets["TAK-003 (Qdenga)"]
+            vaccine = INTERVENTIONS[tool].presets["TAK-003 (Qdenga)"]
             return {"people_per_week": pace, "weeks": YEAR, **vaccine}
         return {"coverage": share}
 

@@ -10,7 +10,7 @@ from models.planning.ensemble import band
 from models.spread.outbreak import FRAME_WEEKS, Course
 from services.spread.simulation import RUNS, Spread
 
-Summary = dict[str, Any]
+SpreadSummary = dict[str, Any]
 _ENDS = {"low": 0.05, "median": 0.5, "high": 0.95}
 
 
@@ -18,7 +18,7 @@ def rows_of(area: str) -> NDArray[np.intp]:
     return np.flatnonzero(np.isin(municipalities(), municipalities(area)))
 
 
-def summarise(spread: Spread) -> Summary:
+def summarise(spread: Spread) -> SpreadSummary:
     """Municipalities come in the order in which the uncontrolled outbreak reaches them."""
     frames = len(spread.baseline.cases)
     return {
@@ -33,14 +33,14 @@ def summarise(spread: Spread) -> Summary:
     }
 
 
-def _area(spread: Spread, code: str) -> Summary:
+def _area(spread: Spread, code: str) -> SpreadSummary:
     rows = rows_of(code)
     baseline, scenario = (
         course.cases[:, rows].sum(axis=1, dtype=float)
         for course in (spread.baseline, spread.scenario)
     )
 
-    def arm(course: Course, cases: NDArray[np.float64]) -> Summary:
+    def arm(course: Course, cases: NDArray[np.float64]) -> SpreadSummary:
         reached = np.isfinite(course.arrival[rows]).sum(axis=0)
         weekly = band(cases / FRAME_WEEKS)
         return {"cases": band(cases.sum(axis=0)), "reached": band(reached), "weekly": weekly}
@@ -56,7 +56,7 @@ def _area(spread: Spread, code: str) -> Summary:
     }
 
 
-def _municipalities(spread: Spread) -> list[Summary]:
+def _municipalities(spread: Spread) -> list[SpreadSummary]:
     places = spread.places
     arms = zip(_by_place(spread.baseline), _by_place(spread.scenario), strict=True)
     return [
@@ -76,7 +76,7 @@ def _municipalities(spread: Spread) -> list[Summary]:
     ]
 
 
-def _by_place(course: Course) -> list[Summary]:
+def _by_place(course: Course) -> list[SpreadSummary]:
     """An end of `arrival_week` is None where that share of the runs never arrives."""
     cases = band(course.cases.sum(axis=0, dtype=float))
     weeks = np.quantile(course.arrival, list(_ENDS.values()), axis=1, method="inverted_cdf").T
@@ -93,7 +93,7 @@ def _by_place(course: Course) -> list[Summary]:
     ]
 
 
-def _order_of_arrival(town: Summary) -> tuple[float, float, float]:
+def _order_of_arrival(town: SpreadSummary) -> tuple[float, float, float]:
     arm = town["baseline"]
     if arm is None:
         return np.inf, 1, town["distance_km"]

@@ -14,7 +14,7 @@ from data.places import parse_places
 from data.snapshot import Snapshot, current_snapshot
 from data.weeks import FIRST_YEAR, week_at, weeks_of_year, year_of
 from models.arrays import Array
-from models.channel import LEAST_YEARS, METHODS, ZONES, Limits, channel_limits
+from models.channel import CHANNEL_METHODS, LEAST_YEARS, ZONES, ChannelLimits, channel_limits
 from services.surveillance.history import cases_during
 from services.surveillance.lookup import territory_name
 
@@ -25,17 +25,17 @@ _YEARS = re.compile(r"\s*(\d{4})\s*(?:[-–]\s*(\d{4})\s*)?", re.ASCII)
 
 @dataclass(frozen=True)
 class ChannelChoice:
-    method: str = METHODS[0]
+    method: str = CHANNEL_METHODS[0]
     baseline: tuple[int, ...] | None = None
     """None stands for the seven years before each year or, if too few, the last seven with data."""
 
     def __post_init__(self) -> None:
-        if self.method not in METHODS:
+        if self.method not in CHANNEL_METHODS:
             raise InputError(
                 "“{name}” is not a method of the channel. Use one of: {methods}.",
                 field="method",
                 name=self.method,
-                methods=METHODS,
+                methods=CHANNEL_METHODS,
             )
 
     def years_for(self, year: int) -> tuple[int, ...]:
@@ -57,7 +57,7 @@ class Channel:
     years: tuple[int, ...]
     """The baseline years that have data."""
     cases: Array
-    limits: Limits
+    limits: ChannelLimits
 
     @property
     def is_old(self) -> bool:
@@ -142,7 +142,7 @@ def weekly_limits(
     weeks: range,
     choice: ChannelChoice = DEFAULT_CHOICE,
     as_of: int | None = None,
-) -> Limits:
+) -> ChannelLimits:
     """For any span of weeks. By default each year's limits come from the years before it."""
     return limits_from(
         weeks,
@@ -155,7 +155,7 @@ def weekly_limits(
 
 def municipal_limits(
     snapshot: Snapshot, members: Sequence[str], weeks: range, choice: ChannelChoice, as_of: int
-) -> Limits:
+) -> ChannelLimits:
     """As `weekly_limits`, with a row for each municipality."""
     return limits_from(
         weeks,
@@ -205,7 +205,7 @@ def limits_from(
     cases_in: Callable[[range], Array],
     people_in: Callable[[int], Array],
     first_week: int,
-) -> Limits:
+) -> ChannelLimits:
     """From any source of cases by span of weeks, since `first_week`, and of people by year."""
     parts = []
     for year in range(year_of(weeks[0]), year_of(weeks[-1]) + 1):
@@ -215,7 +215,7 @@ def limits_from(
         kept = slice(max(weeks.start - whole.start, 0), min(weeks.stop, whole.stop) - whole.start)
         limits = channel_limits(cases[..., kept], people[1:], people[0], choice.method)
         parts.append([limits.lower, limits.centre, limits.upper])
-    return Limits(*np.concatenate(parts, axis=-1))
+    return ChannelLimits(*np.concatenate(parts, axis=-1))
 
 
 def falls_back(

@@ -10,7 +10,7 @@ from app.i18n import say
 from app.pages.imports.holdings import holdings_view, saved_week_notice
 from app.pages.situation import callbacks, ids
 from app.pages.situation.content import controls, place_content, region_content
-from app.pages.situation.view import View
+from app.pages.situation.view import SituationView
 from app.present.decisions import budget
 from app.present.decisions.briefs import scenario_brief
 from app.present.decisions.targets import target_remarks
@@ -19,7 +19,7 @@ from app.present.planning.wording import Money, sentence
 from app.present.situation.bulletin import bulletin
 from data.snapshot import current_snapshot
 from data.weeks import this_week, week_at, week_label
-from models.channel import METHODS, Level
+from models.channel import CHANNEL_METHODS, Level
 from services.actors import LOCAL
 from services.decisions.targets import reach_target
 from services.decisions.timing import RULE, timing
@@ -47,11 +47,11 @@ def plan(gap, monkeypatch):
     return lambda *entries, **fields: parse_scenario(document(*entries, places=[GIRON], **fields))
 
 
-def written(content):
+def money(content):
     return json.dumps(json.loads(to_json_plotly(content)), ensure_ascii=False)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", CHANNEL_METHODS)
 def test_the_channel_falls_back_on_the_last_seven_years_with_data(gap, method):
     for year, years in (2026, "2013-2019"), (2027, "2014-2019,2026"), (2024, "2017-2019"):
         found = yearly_channel(gap, (GIRON,), year, ChannelChoice(method))
@@ -77,21 +77,21 @@ def test_each_municipality_falls_back_for_itself(gap):
 
 
 def test_the_page_and_the_bulletin_call_the_outbreak_and_give_their_warnings(gap):
-    view = View(found := report(gap, place=GIRON), "level")
+    view = SituationView(found := report(gap, place=GIRON), "level")
     assert found.status.level == Level.OUTBREAK
     assert not np.isnan(found.outlook.chance_above).any()
-    for text in written(place_content(found) | region_content(view)), text_of(bulletin(found)):
+    for text in money(place_content(found) | region_content(view)), text_of(bulletin(found)):
         assert "el canal se calcula con años antiguos (2013-2019)" in text
         assert "por falta de recientes: 1." in text
         assert "suele quedarse corto" in text
-    calm = written(place_content(report(gap, place=GIRON, week="2018-W20")))
+    calm = money(place_content(report(gap, place=GIRON, week="2018-W20")))
     assert "antiguos" not in calm
     assert "quedarse corto" not in calm
 
 
 def test_the_old_years_shown_are_not_taken_as_a_choice(gap, monkeypatch):
     monkeypatch.setattr(callbacks, "current_snapshot", lambda: gap)
-    years = controls(View(report(gap, place=GIRON), "level"))[ids.BASELINE]["value"]
+    years = controls(SituationView(report(gap, place=GIRON), "level"))[ids.BASELINE]["value"]
     shown = {"place": GIRON}
     assert years == [str(year) for year in range(2013, 2020)]
     assert callbacks._baseline({"years": years}, shown, shown) is None
@@ -99,7 +99,7 @@ def test_the_old_years_shown_are_not_taken_as_a_choice(gap, monkeypatch):
 
 
 def test_a_department_links_to_its_newer_data(gap):
-    text = written(place_content(report(gap, place="68"))[ids.STATUS])
+    text = money(place_content(report(gap, place="68"))[ids.STATUS])
     assert "Hay datos más recientes de Girón" in text
     assert f"/situacion?place={GIRON}" in text
     assert not report(gap, place="68001").question.places_with_later_data
@@ -165,6 +165,6 @@ def test_a_mistyped_count_is_pointed_out_and_missing_weeks_are_named(new_store):
     assert "revísela" not in typed(1, 93)
     assert "Casos: 9.300, cuando ninguna otra semana de este lugar pasa de 93" in typed(3, 9300)
     assert "«Deshacer» en la #" in typed(3, 930)
-    assert "212 (2008-S53, 2014-S53, 2020-S01 a 2023-S52, 2024-S02)" in written(
+    assert "212 (2008-S53, 2014-S53, 2020-S01 a 2023-S52, 2024-S02)" in money(
         holdings_view(["68001", GIRON])
     )

@@ -8,7 +8,7 @@ import pytest
 from dash import dcc, html
 
 from app.pages.calibration import state as states
-from app.pages.calibration.tools import TOOLS, path_of
+from app.pages.calibration.tools import VIEWS_BY_PATH, path_of
 from app.pages.published.state import PageState
 from app.present.calibration.wording import fit_remarks
 from app.web.addresses import Address
@@ -36,7 +36,7 @@ RUNS = [
 
 def drawn(saved, component_type):
     all_pages()
-    view = html.Div(TOOLS[path_of(saved.kind)][saved.kind].draw(saved))
+    view = html.Div(VIEWS_BY_PATH[path_of(saved.kind)][saved.kind].draw(saved))
     return [each for each in view._traverse() if isinstance(each, component_type)]
 
 
@@ -110,7 +110,7 @@ def test_a_run_is_drawn_exported_and_put_back_in_its_form(settings):
     saved = run(**settings)
     charts = [validated(graph.figure) for graph in drawn(saved, dcc.Graph)]
     assert charts and all(figure["data"] for figure in charts)
-    sheets = TOOLS[path_of(saved.kind)][saved.kind].sheets(saved)
+    sheets = VIEWS_BY_PATH[path_of(saved.kind)][saved.kind].sheets(saved)
     assert all(sheet.max_row > 1 for sheet in openpyxl.load_workbook(io.BytesIO(workbook(sheets))))
     form = states.completed(path_of(saved.kind), states.state_of(saved))
     again = parse_settings(states.settings_of(form)).to_json()

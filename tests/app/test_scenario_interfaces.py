@@ -162,8 +162,8 @@ def test_figures_are_valid(raw):
 def test_what_is_said_follows_the_result():
     def said(*entries, **fields):
         scenario = parse_scenario(document(*entries, **fields))
-        result, written = simulate(scenario), Money.of(scenario, "USD")
-        texts = [sentence(scenario, result, written), *caveats(scenario, result, written)]
+        result, money = simulate(scenario), Money.of(scenario, "USD")
+        texts = [sentence(scenario, result, money), *caveats(scenario, result, money)]
         return " ".join([data_warning(result) or "", *texts])
 
     assert "tiene 15.944 casos" in said(start="2010-W01", weeks=52)

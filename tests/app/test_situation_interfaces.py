@@ -13,7 +13,7 @@ from app.components import charts
 from app.components.printing import pdf
 from app.i18n import speaking
 from app.pages.situation.content import controls, place_content, region_content
-from app.pages.situation.view import View
+from app.pages.situation.view import SituationView
 from app.present.situation import wording
 from app.present.situation.bulletin import bulletin
 from app.present.situation.region import region_map
@@ -136,14 +136,17 @@ def test_recent_weeks_carry_a_warning_and_severe_cases_are_counted():
     ],
 )
 def test_a_view_survives_its_address_and_draws_valid_figures(options):
-    view = View.read(options)
+    view = SituationView.read(options)
     assert view.address().query == options
     content = controls(view) | place_content(view.report) | region_content(view)
     assert len([validated(part["figure"]) for part in content.values() if "figure" in part]) == 5
 
 
 def test_an_abrupt_last_week_is_doubted_until_it_is_set_aside(client):
-    kept, aside = View.read({"place": "CO"}), View.read({"place": "CO", "set_aside": "1"})
+    kept, aside = (
+        SituationView.read({"place": "CO"}),
+        SituationView.read({"place": "CO", "set_aside": "1"}),
+    )
     assert "parece incompleta" in wording.forecast_sentence(kept.report.outlook)
     question, status = aside.report.question, aside.report.status
     assert "semana 51 de 2019. Está en brote" in wording.status_sentence(question, status)

@@ -4,7 +4,7 @@ from string import Formatter
 
 import pytest
 
-from app.i18n import _, day, money, number, percent, say, speaking
+from app.i18n import _, day, money_text, number, percent, say, speaking
 from data.messages import Message
 from tools.translations import source_texts, spanish_entries
 
@@ -48,8 +48,8 @@ def test_formats(language, expected):
             number(1234.5, 1),
             number(-0.2),
             percent(0.62),
-            money(-2.5e6, "COP"),
-            money(469, "USD"),
+            money_text(-2.5e6, "COP"),
+            money_text(469, "USD"),
             day(date(2019, 2, 3)),
         ]
     assert [text.replace("\u00a0", " ") for text in written] == expected

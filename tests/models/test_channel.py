@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from scipy import stats
 
-from models.channel import METHODS, AlertRule, Limits, alerts, channel_limits
+from models.channel import CHANNEL_METHODS, AlertRule, ChannelLimits, alerts, channel_limits
 
 NAN = np.nan
 counts = st.integers(0, 5000).map(float) | st.just(NAN)
@@ -21,7 +21,7 @@ def by_the_book(rates, method):
     return np.exp(logs.mean() + np.array([-half, 0, half])) - 1
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", CHANNEL_METHODS)
 @given(cases=arrays(float, (7, 4), elements=counts))
 def test_each_week_uses_the_years_that_it_has(method, cases):
     people = np.linspace(40_000, 60_000, 7)
@@ -33,7 +33,7 @@ def test_each_week_uses_the_years_that_it_has(method, cases):
         np.testing.assert_allclose(found, expected, atol=1e-6)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", CHANNEL_METHODS)
 @pytest.mark.parametrize("usual", [0, 1, 7, 13])
 def test_the_same_count_as_every_year_is_not_an_alarm(method, usual):
     limits = channel_limits(np.full((7, 1), float(usual)), np.full((7, 1), 31_337), 31_337, method)
@@ -41,7 +41,7 @@ def test_the_same_count_as_every_year_is_not_an_alarm(method, usual):
 
 
 def test_zones():
-    limits = Limits(np.array(2.0), np.array(5.0), np.array(9.0))
+    limits = ChannelLimits(np.array(2.0), np.array(5.0), np.array(9.0))
     assert limits.zones(np.array([1, 2, 5, 6, 9, 10, NAN])).tolist() == [0, 1, 1, 2, 2, 3, -1]
 
 
@@ -56,5 +56,5 @@ def test_zones():
     ],
 )
 def test_an_alert_takes_a_run_of_weeks(cases, centre, upper, levels):
-    limits = Limits(np.array(0), np.array(centre), np.array(upper))
+    limits = ChannelLimits(np.array(0), np.array(centre), np.array(upper))
     assert "".join(map(str, alerts(np.array(cases, float), limits, AlertRule()).level)) == levels

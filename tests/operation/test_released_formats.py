@@ -12,7 +12,7 @@ from data.store import open_store
 from data.store.copying import all_tables
 from data.store.schema import revisions
 from services.calibration.runs import saved_runs
-from services.calibration.settings import KINDS
+from services.calibration.settings import RUN_KINDS
 from services.planning.document import Scenario, read_scenario
 from tests.released import FOLDER, holdings, lay_out
 from tests.staff import PASSWORD
@@ -48,7 +48,7 @@ def test_a_released_store_holds_what_it_held(packed, unopened_store, tmp_path, c
     if packed == STORES[-1]:  # a new kind of thing must be added to the tool
         with store.reading() as connection:
             assert [t.name for t in all_tables() if not connection.scalar(t.select())] == []
-        assert {run.kind for run in saved_runs()} == set(KINDS)
+        assert {run.kind for run in saved_runs()} == set(RUN_KINDS)
     bearer = {"Authorization": f"Bearer {notes['token']}"}
     assert client.get("/api/v1/jobs", headers=bearer).status_code == 200
     client.post("/entrar", data={"name": "administrator", "password": PASSWORD})

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from data.enso import Episode, episode_shape
+from data.enso import OniEpisode, episode_shape
 from data.messages import InputError
 from data.places import municipalities
 from data.snapshot import current_snapshot
@@ -33,7 +33,7 @@ def test_reported_weeks_are_replayed_and_a_missing_one_is_interpolated():
 
 @pytest.mark.parametrize("stop", [(2005, 1), (2012, 7), (2020, 3), (2027, 30), (2036, 1)])
 def test_a_later_stop_changes_no_earlier_bit(stop):
-    episodes = (Episode(year(2012), 2.0), Episode(year(2027), -1.5))
+    episodes = (OniEpisode(year(2012), 2.0), OniEpisode(year(2027), -1.5))
     example = current_snapshot()
     short = baseline(with_cases("05001", STOP, [1], over=example), CITY, week_at(*stop), episodes)
     long = baseline(with_cases("05001", STOP, [1], over=example), CITY, week_at(2050, 1), episodes)
@@ -72,7 +72,7 @@ def test_no_reported_week_is_refused():
 def test_cases_follow_an_episode_with_a_lag(weeks):
     plain, warm, cold = (
         baseline(current_snapshot(), CITY, STOP, episodes)
-        for episodes in [(), (Episode(weeks, 2.0),), (Episode(weeks, -2.0),)]
+        for episodes in [(), (OniEpisode(weeks, 2.0),), (OniEpisode(weeks, -2.0),)]
     )
     assert during(cold, weeks).sum() < during(plain, weeks).sum() < during(warm, weeks).sum()
     for untouched in range(plain.weeks.start, weeks.start + 9), range(weeks.stop + 27, STOP):
@@ -82,7 +82,9 @@ def test_cases_follow_an_episode_with_a_lag(weeks):
 
 def test_the_later_of_two_episodes_wins():
     weeks = year(2027)
-    result = baseline(current_snapshot(), CITY, STOP, (Episode(weeks, 2.0), Episode(weeks, -1.0)))
+    result = baseline(
+        current_snapshot(), CITY, STOP, (OniEpisode(weeks, 2.0), OniEpisode(weeks, -1.0))
+    )
     first = weeks.start - result.weeks.start
     assert np.array_equal(result.oni[first : first + 52], episode_shape(52, -1.0))
     assert np.isnan(result.oni[first + 52 :]).all()

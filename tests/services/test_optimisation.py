@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from data.messages import InputError
-from models.decisions.menu import Plan
+from models.decisions.menu import Basket
 from services.decisions.catalogue import Catalogue
 from services.decisions.frontier import Choice, Frontier
-from services.decisions.limits import TOOLS, Limits, parse_limits
+from services.decisions.limits import BUDGET_TOOLS, SearchLimits, parse_limits
 from services.decisions.optimisation import optimize
 from services.planning import parse_scenario, simulate
 from services.progress import SILENT, Cancelled, Progress
@@ -24,13 +24,13 @@ def scenario(*interventions, start="2010-W01", weeks=52, **fields):
 
 @cache
 def frontier(start):
-    return Frontier(scenario(start=start), Limits(), 3e7, SILENT)
+    return Frontier(scenario(start=start), SearchLimits(), 3e7, SILENT)
 
 
 @cache
 def answer():
     return optimize(
-        scenario(assumptions={"ovillanta_upkeep": 2, "discount_rate": 0.05}), 9e5, Limits()
+        scenario(assumptions={"ovillanta_upkeep": 2, "discount_rate": 0.05}), 9e5, SearchLimits()
     )
 
 
@@ -44,7 +44,7 @@ def test_a_plan_is_within_budget_beats_each_tool_and_never_loses_by_more_money(s
     budget, plans = 10**power, frontier(start)
     best = plans.best(budget)
     assert best.outlay <= budget
-    assert averted(best) >= max(averted(plans.best_alone(tool, budget)) for tool in TOOLS)
+    assert averted(best) >= max(averted(plans.best_alone(tool, budget)) for tool in BUDGET_TOOLS)
     assert averted(plans.best(budget * more)) >= averted(best)
 
 
@@ -102,18 +102,18 @@ def test_the_screen_agrees_with_the_planner_where_members_do():
     same = {"outside_share_low": 0.2, "outside_share_high": 0.2, "effect_spread": 0}
     same |= {"mosquito_mortality_low": 0.5, "mosquito_mortality_high": 0.5}
     given = scenario(assumptions=same)
-    catalogue = Catalogue(given, given.setting(), Limits())
+    catalogue = Catalogue(given, given.setting(), SearchLimits())
     _menu, screen = catalogue.menu_and_screen()
-    for tool in TOOLS:
-        plan = Plan(catalogue.offered(tool)[:1], np.array([0.5]))
+    for tool in BUDGET_TOOLS:
+        plan = Basket(catalogue.offered(tool)[:1], np.array([0.5]))
         judged = Choice.judged(given.setting(), catalogue.entries(plan))
         assert screen(*plan.copies(1))[0] == pytest.approx(averted(judged), rel=0.02)
 
 
 def test_no_money_and_no_cases_buy_nothing():
-    penniless = optimize(scenario(weeks=12), 0, Limits())
+    penniless = optimize(scenario(weeks=12), 0, SearchLimits())
     assert (penniless["scenario"]["interventions"], penniless["has_cases"]) == ([], True)
-    cold = optimize(scenario(places=["15022"], weeks=12), 1e6, Limits())
+    cold = optimize(scenario(places=["15022"], weeks=12), 1e6, SearchLimits())
     assert (cold["scenario"]["interventions"], cold["has_cases"]) == ([], False)
 
 
@@ -126,7 +126,7 @@ def test_a_free_tool_is_taken_with_no_money():
 @pytest.mark.parametrize("budget", [-1, float("nan"), float("inf"), "1000", True, None])
 def test_a_bad_budget_is_refused(budget):
     with pytest.raises(InputError) as refused:
-        optimize(scenario(), budget, Limits())
+        optimize(scenario(), budget, SearchLimits())
     assert refused.value.field == "budget"
 
 
@@ -140,6 +140,6 @@ def test_progress_rises_and_can_stop_it():
                 raise Cancelled
 
     with pytest.raises(Cancelled):
-        optimize(scenario(weeks=20), 1e5, Limits(), Impatient())
+        optimize(scenario(weeks=20), 1e5, SearchLimits(), Impatient())
     assert len(shares) > 10
     assert np.diff(shares).min() > -1e-12

@@ -2,7 +2,7 @@ import pytest
 
 from data.weeks import weeks_of_year
 from services.planning import editing, parse_scenario, simulate
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 from tests.scenarios import AREA, document, fumigation, ovillantas
 
 
@@ -32,7 +32,7 @@ def test_another_period_keeps_every_entry_and_its_week_of_the_year():
     assert editing.with_period(scenario, weeks_of_year(2019)).interventions[1].start == "2019-W13"
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", INTERVENTIONS)
 def test_each_kind_can_be_added_and_then_averts_cases_at_a_cost(kind):
     result = simulate(editing.with_intervention(parse_scenario(document(start="2010-W01")), kind))
     assert result["cases_averted"]["median"] > 0

@@ -8,7 +8,7 @@ from data.enso import months_of_weeks
 from data.messages import InputError
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, week_at
-from models.channel import METHODS, Level
+from models.channel import CHANNEL_METHODS, Level
 from services.forecast.backtest import backtest
 from services.forecast.baseline import baseline
 from services.situation.outlook import outlook
@@ -34,7 +34,7 @@ def test_the_channels_worked_value():
     assert requested_channel("68001", 2019, None, "bortman").rows()[19] == row
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", CHANNEL_METHODS)
 @pytest.mark.parametrize(("year", "weeks"), [(2020, 53), (2021, 52)])
 def test_a_sparse_place_and_years_of_53_weeks(method, year, weeks):
     snapshot = with_cases("73520", week_at(2020, 1), [1] * 53, over=current_snapshot())

@@ -11,7 +11,7 @@ from models.spread.gravity import distances_km, time_shares
 from models.spread.outbreak import Draws, poisson_at, run_outbreak
 from models.spread.receptivity import Receptivity
 from services.spread import parse_outbreak, simulate_spread, simulation, summarise
-from services.spread.outbreak import TOOLS
+from services.spread.outbreak import CONTROL_TOOLS
 from tests.figures import validated
 from tests.snapshots import with_cases
 
@@ -64,7 +64,7 @@ def test_high_towns_do_not_burn_and_hot_ones_do(controlled):
         assert typical == pytest.approx(towns[code]["worst_year_cases"], rel=0.1)
 
 
-@pytest.mark.parametrize("tool", TOOLS)
+@pytest.mark.parametrize("tool", CONTROL_TOOLS)
 def test_each_tool_averts_cases_at_a_cost(tool):
     result = summarise(spread_of(away=0, delay=0, **{tool: 1}))
     assert result["department"]["cases_averted"]["median"] > 0

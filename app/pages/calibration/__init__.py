@@ -2,7 +2,7 @@
 
 from app.pages.calibration import callbacks  # noqa: F401
 from app.pages.calibration.page import run_page
-from app.pages.calibration.tools import View
+from app.pages.calibration.tools import RunView
 from app.pages.calibration.views import (
     bands,
     comparison,
@@ -38,29 +38,29 @@ _HOPFIELD = N_(
 )
 
 PAGES = (
-    run_page("/modelos/ajuste", N_("Fit"), {"fit": View(_FIT, fit.draw, fit.sheets)}),
+    run_page("/modelos/ajuste", N_("Fit"), {"fit": RunView(_FIT, fit.draw, fit.sheets)}),
     run_page(
         "/modelos/comparacion",
         N_("Compare"),
-        {"comparison": View(_COMPARISON, comparison.draw, comparison.sheets)},
+        {"comparison": RunView(_COMPARISON, comparison.draw, comparison.sheets)},
     ),
     run_page(
         "/modelos/incertidumbre",
         N_("Uncertainty"),
         {
-            "bands": View(_BANDS, bands.draw, bands.sheets),
-            "one-at-a-time": View(_ALONE, one_at_a_time.draw, one_at_a_time.sheets),
-            "csb": View(_BOX, subcontour.draw, subcontour.sheets),
+            "bands": RunView(_BANDS, bands.draw, bands.sheets),
+            "one-at-a-time": RunView(_ALONE, one_at_a_time.draw, one_at_a_time.sheets),
+            "csb": RunView(_BOX, subcontour.draw, subcontour.sheets),
         },
     ),
     run_page(
         "/modelos/sensibilidad",
         N_("Sensitivity"),
-        {"sensitivity": View(_SENSITIVITY, sensitivity.draw, sensitivity.sheets)},
+        {"sensitivity": RunView(_SENSITIVITY, sensitivity.draw, sensitivity.sheets)},
     ),
     run_page(
         "/modelos/hopfield",
         N_("Rates over time"),
-        {"hopfield": View(_HOPFIELD, hopfield.draw, hopfield.sheets)},
+        {"hopfield": RunView(_HOPFIELD, hopfield.draw, hopfield.sheets)},
     ),
 )

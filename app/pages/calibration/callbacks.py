@@ -13,7 +13,7 @@ from app.pages.calibration import page, tools
 from app.pages.calibration import state as states
 from app.pages.calibration.form import RESHAPING, field_label, form, free_count
 from app.pages.calibration.state import Query
-from app.pages.calibration.tools import TOOLS, action_id, factor_id, field_id
+from app.pages.calibration.tools import VIEWS_BY_PATH, action_id, factor_id, field_id
 from app.present.calibration import wording
 from app.present.published.tabs import model_tabs
 from app.web.addresses import Address
@@ -149,7 +149,7 @@ def _act(_clicks: list[int], state: Query, shown: Query) -> list[Any]:
         set_props(tools.CONFIRM_DELETE, {"displayed": True})
     if pressed == "export":
         run = find_run(shown["run"])
-        sheets = TOOLS[tools.path_of(run.kind)][run.kind].sheets(run)
+        sheets = VIEWS_BY_PATH[tools.path_of(run.kind)][run.kind].sheets(run)
         settings = [(name, str(value)) for name, value in states.state_of(run).items()]
         about = {_("Settings"): [(_("Setting"), _("Value")), *settings]}
         offer_workbook(wording.run_title(run), {**sheets, **about})

@@ -13,7 +13,7 @@ from app.i18n import _, percent, week_code
 from app.pages.calibration import state as states
 from app.pages.calibration import tools
 from app.pages.calibration.state import Query
-from app.pages.calibration.tools import TOOLS, factor_id, field_id
+from app.pages.calibration.tools import VIEWS_BY_PATH, factor_id, field_id
 from app.present.calibration import wording
 from app.present.calibration.parts import factor_text
 from app.present.published.address import MODELS_PATH, shared_query
@@ -24,7 +24,7 @@ from data.places import parse_places
 from data.weeks import parse_week
 from models.published import all_models
 from models.published.declaration import Parameter
-from services.calibration.settings import KINDS
+from services.calibration.settings import RUN_KINDS
 from services.calibration.varying_rates import STUDIES
 
 RESHAPING = ("kind", "model", "source")
@@ -32,10 +32,10 @@ RESHAPING = ("kind", "model", "source")
 
 
 def form(path: str, state: Query) -> list[Component]:
-    fields = KINDS[state["kind"]].model_fields
+    fields = RUN_KINDS[state["kind"]].model_fields
     parts = []
-    if len(TOOLS[path]) > 1:
-        kinds = {kind: _(wording.KIND_NAMES[kind]) for kind in TOOLS[path]}
+    if len(VIEWS_BY_PATH[path]) > 1:
+        kinds = {kind: _(wording.KIND_NAMES[kind]) for kind in VIEWS_BY_PATH[path]}
         parts.append(_select("kind", _("Analysis"), kinds, state["kind"]))
     parts += _model_fields(state)
     if state["kind"] == "hopfield":
@@ -189,7 +189,7 @@ def _factor_list(state: Query) -> Component:
         _("Pulses"): setup.factors.keys() - parameters - initial,
     }
     content: list[Component] = []
-    if "spread" in KINDS[state["kind"]].model_fields:
+    if "spread" in RUN_KINDS[state["kind"]].model_fields:
         hint = _("The bounds count only when the range is “Between its bounds”.")
         content.append(html.P(hint, className="help"))
     for title, names in groups.items():

@@ -14,7 +14,7 @@ from app.pages.calibration import state as states
 from app.pages.calibration import tools
 from app.pages.calibration.form import form
 from app.pages.calibration.state import Query
-from app.pages.calibration.tools import TOOLS, View, action_id
+from app.pages.calibration.tools import VIEWS_BY_PATH, RunView, action_id
 from app.present.calibration import wording
 from app.present.published.tabs import model_tabs
 from app.web.addresses import Address
@@ -25,14 +25,14 @@ from services.calibration.runs import Run, find_run, saved_runs
 _RUNS_LISTED = 30
 
 
-def run_page(path: str, title: str, views: Mapping[str, View]) -> Page:
-    TOOLS[path] = views
+def run_page(path: str, title: str, views: Mapping[str, RunView]) -> Page:
+    VIEWS_BY_PATH[path] = views
     return Page(path, title, _layout)
 
 
 def result(state: Query, run: Run | None) -> list[Component]:
     kind = run.kind if run else state["kind"]
-    view = TOOLS[tools.path_of(kind)][kind]
+    view = VIEWS_BY_PATH[tools.path_of(kind)][kind]
     if not run:
         invitation = html.P(_("Check the settings, then press “Run”. The result is saved."))
         return [
@@ -65,7 +65,7 @@ def history(path: str) -> Component | None:
             run.author,
             day(run.created_at),
         )
-        for run in saved_runs(list(TOOLS[path]), _RUNS_LISTED)
+        for run in saved_runs(list(VIEWS_BY_PATH[path]), _RUNS_LISTED)
     ]
     head = (_("Saved run"), _("Result"), _("By"), _("Date"))
     return card(_("Saved runs"), table(head, rows, _("Saved runs"))) if rows else None

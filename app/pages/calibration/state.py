@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from app.pages.calibration.tools import TOOLS
+from app.pages.calibration.tools import VIEWS_BY_PATH
 from app.present.published.address import model_query, read_model
 from app.web.addresses import Address
 from data.messages import InputError
@@ -14,7 +14,7 @@ from models.published.setup import Setup, configure
 from services.calibration.fits import A_WEEK
 from services.calibration.plain_tables import pasted_table
 from services.calibration.runs import Run
-from services.calibration.settings import KINDS
+from services.calibration.settings import RUN_KINDS
 from services.calibration.varying_rates import STUDIES
 from services.published import DEFAULT_MODEL, parse_changes
 
@@ -31,7 +31,7 @@ _SHORTEST_DEFAULT_WEEKS = 52
 
 def completed(path: str, query: Query) -> dict[str, str]:
     """With the choices that every form needs filled in."""
-    kinds = list(TOOLS[path])
+    kinds = list(VIEWS_BY_PATH[path])
     state = {"model": DEFAULT_MODEL, **query}
     state["kind"] = query["kind"] if query.get("kind") in kinds else kinds[0]
     if state["kind"] == "hopfield":
@@ -40,7 +40,7 @@ def completed(path: str, query: Query) -> dict[str, str]:
         state.setdefault("source", GIVEN if takes_weeks(state) else SIMULATED)
     if state["kind"] == "comparison":
         state.setdefault("models", _COMPARED)
-    if "series" in KINDS[state["kind"]].model_fields and "to" not in state:
+    if "series" in RUN_KINDS[state["kind"]].model_fields and "to" not in state:
         state = _usual_series(state) | state
     return state
 
@@ -53,7 +53,7 @@ def setup_of(state: Query) -> Setup:
 def takes_weeks(state: Query) -> bool:
     if state["kind"] == "hopfield":
         return bool(get_model(state["model"]).delay) and state.get("source") != SIMULATED
-    return "series" in KINDS[state["kind"]].model_fields
+    return "series" in RUN_KINDS[state["kind"]].model_fields
 
 
 def free_of(state: Query, setup: Setup) -> list[str]:
@@ -70,7 +70,7 @@ def bounds_of(state: Query) -> dict[str, list[Any]]:
 
 
 def settings_of(state: Query) -> dict[str, Any]:
-    fields = KINDS[state["kind"]].model_fields
+    fields = RUN_KINDS[state["kind"]].model_fields
     settings: dict[str, Any] = {"kind": state["kind"]}
     settings |= {name: state[name] for name in WORDS if name in fields and state.get(name)}
     settings |= {n: _number(state[n]) for n in NUMBERS if n in fields and state.get(n)}

@@ -28,7 +28,7 @@ def action_id(name: Any) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class View:
+class RunView:
     """How one kind of run is explained, shown and exported."""
 
     introduction: str
@@ -37,9 +37,9 @@ class View:
     sheets: Callable[[Run], Mapping[str, Rows]]
 
 
-TOOLS: dict[str, Mapping[str, View]] = {}
+VIEWS_BY_PATH: dict[str, Mapping[str, RunView]] = {}
 """By path, the kinds of run that each page offers. The first is its default."""
 
 
 def path_of(kind: str) -> str:
-    return next(path for path, views in TOOLS.items() if kind in views)
+    return next(path for path, views in VIEWS_BY_PATH.items() if kind in views)

@@ -16,11 +16,11 @@ from app.present.planning.links import currency_in
 from app.web.addresses import Address
 from app.web.requests import current_actor
 from data.messages import N_, InputError
-from services.decisions.limits import TOOLS, Limits
+from services.decisions.limits import BUDGET_TOOLS, SearchLimits
 from services.decisions.searches import find_search, is_about, is_current, start_search
 from services.documents.fields import About
 from services.jobs import Job, cancel_job
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 
 PRICES = tuple(
     f"assumptions.{name}"
@@ -47,7 +47,10 @@ def layout(address: Address) -> Component:
         "budget", about, starting, size="sm", placeholder="", prefix=_prefix(currency)
     )
     chosen = state.tools_in(address)
-    boxes = [dmc.Checkbox(value=tool, label=_(KINDS[tool].title), size="xs") for tool in TOOLS]
+    boxes = [
+        dmc.Checkbox(value=tool, label=_(INTERVENTIONS[tool].title), size="xs")
+        for tool in BUDGET_TOOLS
+    ]
     tools = dmc.CheckboxGroup(
         html.Div(boxes, className="decision-fields"),
         id=fields.register("tools", chosen),
@@ -58,7 +61,9 @@ def layout(address: Address) -> Component:
         amount,
         tools,
         dmc.Button(_("Find the best plan"), id=_SEARCH),
-        fields.folded(_("Limits"), [f"limits.{name}" for name, _a in Limits.described_fields()]),
+        fields.folded(
+            _("Limits"), [f"limits.{name}" for name, _a in SearchLimits.described_fields()]
+        ),
         fields.folded(_("Prices"), PRICES),
         fields.vaccine(),
     ]

@@ -14,35 +14,35 @@ from app.present.planning import views
 from app.present.planning.figures import result_figure
 from app.present.planning.wording import Money, headline_figures
 from app.web.addresses import Address
-from services.decisions.optimisation import Answer
+from services.decisions.optimisation import BestPlan
 
 
-def plan_view(answer: Answer, job_id: str, currency: str) -> list[Component]:
+def plan_view(answer: BestPlan, job_id: str, currency: str) -> list[Component]:
     plan, result = budget.plan_of(answer), answer["result"]
-    written = Money.of(plan, currency)
-    lead = html.P(budget.recommendation(answer, written), className="lead", role="status")
-    points = [html.Li(text) for text in budget.warnings(answer, written)]
+    money = Money.of(plan, currency)
+    lead = html.P(budget.recommendation(answer, money), className="lead", role="status")
+    points = [html.Li(text) for text in budget.warnings(answer, money)]
     warnings = [notice(html.Ul(points, className="caveats"), "warning")] if points else []
     if not (answer["has_cases"] and answer["budget"]):
         return [card(None, lead, *warnings)]
     description = _("Cases averted against budget, for the best mix and each tool alone.")
-    curve = views.rows_table(budget.curve_rows(answer, written), _("Other budgets"))
+    curve = views.rows_table(budget.curve_rows(answer, money), _("Other budgets"))
     comparisons = [
         card(
             _("Cases averted against budget"),
-            chart("budget-chart", budget_figure(answer, written), description, 400),
+            chart("budget-chart", budget_figure(answer, money), description, 400),
             html.P(budget.method_note(), className="help"),
             html.Details([html.Summary(_("See the figures")), curve]),
         ),
         card(
             title := _("The same budget on one tool"),
-            views.rows_table(budget.alone_rows(answer, written), title),
+            views.rows_table(budget.alone_rows(answer, money), title),
             html.P(budget.price_note(), className="help"),
         ),
     ]
     if not plan.interventions:
         return [card(None, lead, *warnings), *comparisons]
-    figures = [key_figure(*figure) for figure in headline_figures(result, written)]
+    figures = [key_figure(*figure) for figure in headline_figures(result, money)]
     return [
         card(
             None,
@@ -60,18 +60,18 @@ def plan_view(answer: Answer, job_id: str, currency: str) -> list[Component]:
         *comparisons,
         card(
             title := _("What each tool adds to the plan"),
-            views.rows_table(budget.in_plan_rows(answer, written), title),
+            views.rows_table(budget.in_plan_rows(answer, money), title),
             html.P(
                 _("Against the same plan without that tool. Tools overlap, so rows do not add up."),
                 className="help",
             ),
         ),
-        card(_("Cases and costs by year"), *views.yearly(result, written)),
-        card(_("How to read this"), views.caveat_list(plan, result, written), id="caveats"),
+        card(_("Cases and costs by year"), *views.yearly(result, money)),
+        card(_("How to read this"), views.caveat_list(plan, result, money), id="caveats"),
     ]
 
 
-def _actions(answer: Answer, job_id: str, currency: str) -> Component:
+def _actions(answer: BestPlan, job_id: str, currency: str) -> Component:
     files = {"informe.pdf": _("Report (PDF)"), "plan.xlsx": _("Excel workbook")}
     query = {"job": job_id, "currency": currency}
     links = [

@@ -16,19 +16,23 @@ from app.web.addresses import Address
 from data.messages import N_, InputError
 from data.places import parse_places
 from data.weeks import parse_week
-from services.decisions.limits import TOOLS, Limits, parse_limits
+from services.decisions.limits import BUDGET_TOOLS, SearchLimits, parse_limits
 from services.decisions.optimisation import checked_budget
-from services.documents.fields import About, Part
+from services.documents.fields import About, DocumentPart
 from services.planning import editing
 from services.planning.assumptions import Assumptions
 from services.planning.document import Scenario, parse_scenario
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 
 BUDGET, TARGET, TIMING = "/presupuesto", "/presupuesto/meta", "/presupuesto/momento"
 CUT = About(N_("Cut in cases"), "%", N_("Against the cases of the period without the plan."))
 USUAL_CUT = 50
 RATE = "assumptions.pesos_per_dollar"
-_PARTS: dict[str, type[Part]] = {"assumptions": Assumptions, "limits": Limits, **KINDS}
+_PARTS: dict[str, type[DocumentPart]] = {
+    "assumptions": Assumptions,
+    "limits": SearchLimits,
+    **INTERVENTIONS,
+}
 _STARTING_DOLLARS_A_RESIDENT_AND_WEEK = 0.01
 
 
@@ -81,11 +85,11 @@ def value_of(scenario: Scenario, key: str) -> Any:
     return getattr(given[0], name) if given else _PARTS[part].model_fields[name].default
 
 
-def limits_in(address: Address) -> Limits:
+def limits_in(address: Address) -> SearchLimits:
     limits: dict[str, object] = {"tools": tools_in(address)}
     with blamed_on(_("Tools available")):
         parse_limits(limits)
-    for name, about in Limits.described_fields():
+    for name, about in SearchLimits.described_fields():
         with blamed_on(_(about.label), about):
             if (value := number_in(address, f"limits.{name}", about)) is not None:
                 parse_limits(limits := {**limits, name: value})
@@ -93,7 +97,7 @@ def limits_in(address: Address) -> Limits:
 
 
 def tools_in(address: Address) -> list[str]:
-    return list(filter(None, address.query.get("tools", ",".join(TOOLS)).split(",")))
+    return list(filter(None, address.query.get("tools", ",".join(BUDGET_TOOLS)).split(",")))
 
 
 def budget_in(address: Address, scenario: Scenario) -> float:
@@ -170,7 +174,7 @@ def _with_value(scenario: Scenario, part: str, name: str, *, value: float) -> Sc
     else:
         entries = document.setdefault("interventions", [])
         if all(entry["kind"] != part for entry in entries):
-            size = {field: 0} if (field := KINDS[part].size_field) else {}
+            size = {field: 0} if (field := INTERVENTIONS[part].size_field) else {}
             entries.append({"kind": part, "start": scenario.start, **size})
         owner = next(entry for entry in entries if entry["kind"] == part)
     owner[name] = value

@@ -18,7 +18,7 @@ from app.present.planning.wording import Money, data_warning
 from app.web.addresses import Address
 from services.decisions.targets import checked_cut, reach_with_each
 from services.planning.document import parse_scenario
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 
 _PRICES = tuple(
     f"assumptions.{name}"
@@ -54,31 +54,31 @@ def _show(values: list[object], opened: dict[str, Any]) -> Component | list[Comp
     except USER_ERRORS as error:
         return form.problem(error)
     form.accept(address, scenario)
-    written, first = Money.of(scenario, currency_in(address)), targets[0]
+    money, first = Money.of(scenario, currency_in(address)), targets[0]
     warning = data_warning(first["result"])
     description = _("The cut in cases that each tool achieves, against its cost.")
-    caveats = views.caveat_list(parse_scenario(first["scenario"]), first["result"], written)
+    caveats = views.caveat_list(parse_scenario(first["scenario"]), first["result"], money)
     return [
         notice(warning, "warning") if warning else None,
-        html.Div([_card(target, written) for target in targets], className="columns"),
+        html.Div([_card(target, money) for target in targets], className="columns"),
         notice(campaigns_note()),
         card(
             _("Cut in cases against cost"),
-            chart("target-chart", target_figure(targets, written), description, 320),
+            chart("target-chart", target_figure(targets, money), description, 320),
             views.estimate_reminder(),
         ),
         card(_("How to read this"), caveats, id="caveats"),
     ]
 
 
-def _card(target: Target, written: Money) -> Component:
-    result, title = target["result"], _(KINDS[target["tool"]].title)
+def _card(target: Target, money: Money) -> Component:
+    result, title = target["result"], _(INTERVENTIONS[target["tool"]].title)
     figures = [
-        key_figure(_("Programme cost"), written(result["scenario"]["programme_cost"])),
+        key_figure(_("Programme cost"), money(result["scenario"]["programme_cost"])),
         key_figure(_("Chance of paying for itself"), percent(result["chance_of_saving"])),
     ]
     named: dict[str, Any] = {"aria-label": f"{_('Open in the planner')}: {title}"}
-    link = form.planner_link(target["scenario"], written.currency, **named)
+    link = form.planner_link(target["scenario"], money.currency, **named)
     return card(
         None,
         html.Div([html.H2(title), link], className="toolbar spread"),

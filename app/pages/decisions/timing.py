@@ -72,7 +72,7 @@ def _show(values: list[object], opened: dict[str, Any]) -> Component | list[Comp
 
 def _view(found: dict[str, Any], best: Scenario, address: Address) -> list[Component]:
     currency, result = currency_in(address), found["best"]["result"]
-    written = Money.of(best, currency)
+    money = Money.of(best, currency)
     warnings = filter(None, [data_warning(result), hindsight_warning(result)])
     description = _("Cases averted for each start week of the campaign.")
     sheet = Address(f"{state.TIMING}.xlsx", address.query)
@@ -80,7 +80,7 @@ def _view(found: dict[str, Any], best: Scenario, address: Address) -> list[Compo
         form.planner_link(best.to_json(), currency, className="button-link"),
         html.A(_("Excel workbook"), href=str(sheet), className="button-link plain"),
     ]
-    head, *rows = words.rule_rows(found, written)
+    head, *rows = words.rule_rows(found, money)
     plans = zip(rows, [found["best"], *found["rule"]], strict=False)  # a blind rule has no rows
     linked = [
         [form.planner_link(plan["scenario"], currency, row[0]), *row[1:]] for row, plan in plans
@@ -88,7 +88,7 @@ def _view(found: dict[str, Any], best: Scenario, address: Address) -> list[Compo
     return [
         card(
             None,
-            html.P(words.timing_sentence(found, written), className="lead"),
+            html.P(words.timing_sentence(found, money), className="lead"),
             *(notice(warning, "warning") for warning in warnings),
             chart("timing-chart", timing_figure(found), description, 380),
             html.P(words.horizon_note(), className="help"),
@@ -100,5 +100,5 @@ def _view(found: dict[str, Any], best: Scenario, address: Address) -> list[Compo
             table(head, linked, title),
             views.estimate_reminder(),
         ),
-        card(_("How to read this"), views.caveat_list(best, result, written), id="caveats"),
+        card(_("How to read this"), views.caveat_list(best, result, money), id="caveats"),
     ]

@@ -7,14 +7,14 @@ import numpy as np
 from app.components.charts import GREY, TEAL, Figure, figure, tint, values, week_dates
 from app.i18n import _, week_name
 from data.weeks import weeks_of_year
-from services.imports.comparison import Comparison, compare_context
+from services.imports.comparison import StoredComparison, compare_context
 from services.imports.context_plan import ContextPlan
 from services.imports.holdings import Holdings
 
 _POINTS_WITH_MARKERS = 110
 
 
-def comparison_figure(comparison: Comparison) -> Figure:
+def comparison_figure(comparison: StoredComparison) -> Figure:
     label = {"cases": _("Cases"), "severe": _("Severe"), "deaths": _("Deaths")}[comparison.measure]
     names = [week_name(week) for week in comparison.weeks]
     stored, new = values(comparison.stored, 0), values(comparison.new, 0)

@@ -19,11 +19,11 @@ from app.web.requests import current_actor
 from data.messages import N_, ForbiddenError, InputError, NotFoundError
 from data.places import parse_places
 from data.weeks import FIRST_YEAR, this_week, year_of
-from services.imports.answers import Question, parse_answers
+from services.imports.answers import ImportQuestion, parse_answers
 from services.imports.comparison import compare
 from services.imports.drafts import open_draft
 from services.imports.findings import some_rows
-from services.imports.plan import KINDS, Plan, make_plan
+from services.imports.plan import IMPORT_KINDS, ImportPlan, make_plan
 from services.surveillance.lookup import territory_name
 
 IMPORT, DISCARD, RESET, LEFT_OUT = "import", "discard", "reset", "left-out"
@@ -44,7 +44,7 @@ def preview(draft: Mapping[str, Any] | None) -> Component | None:
         plan = make_plan(open_draft(current_actor(), draft["id"]), parse_answers(options))
     except NotFoundError as error:
         return notice(say(error), "warning")
-    except Question as question:
+    except ImportQuestion as question:
         return _frame(_("One question first"), options, [_question(question)])
     except InputError as error:
         adjustable = error.field in ("territory", "from", "to") or options.keys() & {"from", "to"}
@@ -81,7 +81,7 @@ def _frame(
     return card(None, html.Div(heading, className="toolbar spread"), *content)
 
 
-def _question(question: Question) -> Component:
+def _question(question: ImportQuestion) -> Component:
     name = question.field
     controls = [
         dmc.Button(
@@ -101,7 +101,7 @@ def _question(question: Question) -> Component:
     return html.Div([text, html.Div(controls, className="toolbar")], className="stack")
 
 
-def _plan_view(plan: Plan) -> list[Any]:
+def _plan_view(plan: ImportPlan) -> list[Any]:
     summary, comparison = plan.summary, compare(plan)
     shown = {"territory": ",".join(plan.territory), **ends(summary)}
     drawing = comparison_figure(comparison) if plan.cases else context_figure(plan.context)
@@ -117,7 +117,7 @@ def _plan_view(plan: Plan) -> list[Any]:
     ]
 
 
-def _key_figures(plan: Plan) -> list[Component]:
+def _key_figures(plan: ImportPlan) -> list[Component]:
     summary = plan.summary
     skipped = _("{count} left out", count=sum(summary["skipped"].values()))
     figures = [
@@ -125,7 +125,7 @@ def _key_figures(plan: Plan) -> list[Component]:
         key_figure(_("Rows read"), number(summary["rows_read"]), skipped),
     ]
     if not plan.cases:
-        return [key_figure(_("Contents"), _(KINDS[plan.kind]), period(summary)), *figures]
+        return [key_figure(_("Contents"), _(IMPORT_KINDS[plan.kind]), period(summary)), *figures]
     events = summary["events"]
     figures.insert(1, key_figure(_("Weeks"), number(len(plan.cases.weeks)), period(summary)))
     named = ", ".join(
@@ -172,9 +172,9 @@ def _scope_controls(shown: Mapping[str, str], *, weeks: bool) -> Component:
     )
 
 
-def _sources(plan: Plan) -> Component:
+def _sources(plan: ImportPlan) -> Component:
     rows = [
-        [source.title, _(KINDS[source.layout]), ", ".join(source.columns)]
+        [source.title, _(IMPORT_KINDS[source.layout]), ", ".join(source.columns)]
         for source in plan.sources[:_FILES_LISTED]
     ]
     if more := len(plan.sources) - len(rows):
@@ -185,7 +185,7 @@ def _sources(plan: Plan) -> Component:
     )
 
 
-def _left_out(plan: Plan) -> Component:
+def _left_out(plan: ImportPlan) -> Component:
     several = len(plan.sources) > 1
     rows = [
         [

@@ -28,7 +28,7 @@ from data.places import parse_places
 from data.weeks import parse_week
 from services.planning import editing
 from services.planning.document import Scenario, parse_scenario, read_scenario
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 
 Document = dict[str, Any]
 _CURRENCY = State(ids.CURRENCY, "value")
@@ -132,7 +132,7 @@ def act(_clicks: list[int | None], document: Document, currency: str) -> None:
             document.pop("assumptions", None)
         case "preset", ["interventions", position, preset]:
             entry = document["interventions"][int(position)]
-            entry |= list(KINDS[entry["kind"]].presets.values())[int(preset)]
+            entry |= list(INTERVENTIONS[entry["kind"]].presets.values())[int(preset)]
     scenario = parse_scenario(document)
     if name == "add":
         scenario = editing.with_intervention(scenario, target)
@@ -186,10 +186,10 @@ def _show(scenario: Scenario, currency: str) -> None:
 
 
 def _show_prices(scenario: Scenario, currency: str) -> None:
-    setting, written = scenario.setting(), Money.of(scenario, currency)
-    set_props(ids.INTERVENTIONS, {"children": forms.intervention_forms(scenario, setting, written)})
-    set_props(ids.ASSUMPTIONS, {"children": forms.assumption_form(scenario, setting, written)})
-    set_props(ids.DRAWN_RATE, {"data": written.rate})
+    setting, money = scenario.setting(), Money.of(scenario, currency)
+    set_props(ids.INTERVENTIONS, {"children": forms.intervention_forms(scenario, setting, money)})
+    set_props(ids.ASSUMPTIONS, {"children": forms.assumption_form(scenario, setting, money)})
+    set_props(ids.DRAWN_RATE, {"data": money.rate})
 
 
 def _show_period(scenario: Scenario) -> None:

@@ -19,7 +19,7 @@ from services.planning.assumptions import GROUP_STARTS, PERSPECTIVES
 from services.planning.climate import PHASES, QUARTERS, RESPONSES, Episode
 from services.planning.delivery import Intervention
 from services.planning.document import Scenario
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
 
 _EPISODE_LEAD_WEEKS = 26
@@ -34,14 +34,16 @@ def week_labels(period: range) -> list[str]:
     return [week_code(week) for week in labelled_weeks(period)]
 
 
-def intervention_forms(scenario: Scenario, setting: Setting, written: Money) -> list[Component]:
+def intervention_forms(scenario: Scenario, setting: Setting, money: Money) -> list[Component]:
     entries = list(enumerate(scenario.interventions))
-    blocks = [_block(f"interventions/{n}", _(e.title), e, setting, written) for n, e in entries]
+    blocks = [_block(f"interventions/{n}", _(e.title), e, setting, money) for n, e in entries]
     return blocks or [html.P(_("Add an intervention to see what it would avert."))]
 
 
 def add_menu() -> Component:
-    items = [dmc.MenuItem(_(k.title), id=ids.action("add", name)) for name, k in KINDS.items()]
+    items = [
+        dmc.MenuItem(_(k.title), id=ids.action("add", name)) for name, k in INTERVENTIONS.items()
+    ]
     return menu(_("+ Add"), items)
 
 
@@ -76,7 +78,7 @@ def climate_form(scenario: Scenario, setting: Setting) -> list[Component]:
     ]
 
 
-def assumption_form(scenario: Scenario, setting: Setting, written: Money) -> list[Component]:
+def assumption_form(scenario: Scenario, setting: Setting, money: Money) -> list[Component]:
     automatic = {
         "reporting_rate": setting.epidemic.reporting_rate,
         "severe_share": setting.severe_share,
@@ -90,7 +92,7 @@ def assumption_form(scenario: Scenario, setting: Setting, written: Money) -> lis
         default = type(scenario.assumptions).model_fields[name].default
         if default is None:  # what it works out to is known only while it is left empty
             default = automatic[name] if value is None else None
-        fields.append(_assumption(name, written.field(about), value, default))
+        fields.append(_assumption(name, money.field(about), value, default))
     return [
         *(
             html.Fieldset([html.Legend(title), *fields], className="assumptions")
@@ -141,7 +143,7 @@ def _block(
     title: str,
     part: Intervention | Episode,
     setting: Setting,
-    written: Money | None = None,
+    money: Money | None = None,
     hidden: tuple[str, ...] = (),
 ) -> Component:
     period = setting.weeks
@@ -157,7 +159,7 @@ def _block(
         else:
             if name == size_field:
                 about = replace(about, slider=_size_slider(name, setting))
-            about = written.field(about) if written else about
+            about = money.field(about) if money else about
             control = number_control(at, about, value, title, empty=len(period))
         controls[about.main].append(control)
     presets = [

@@ -24,7 +24,7 @@ from data.messages import InputError
 from data.places import parse_places
 from services.planning.document import Scenario
 from services.planning.editing import worked_example
-from services.planning.simulation import Result, simulate
+from services.planning.simulation import ScenarioResult, simulate
 
 
 def layout(address: Address) -> Component:
@@ -60,8 +60,8 @@ def warm_up() -> None:
         simulate(worked_example())
 
 
-def _workspace(scenario: Scenario, result: Result, currency: str) -> Component:
-    setting, written = scenario.setting(), Money.of(scenario, currency)
+def _workspace(scenario: Scenario, result: ScenarioResult, currency: str) -> Component:
+    setting, money = scenario.setting(), Money.of(scenario, currency)
     live: dict[str, Any] = {"aria-live": "polite"}
     figure = result_figure(scenario, result)
     unanswered = _(
@@ -72,9 +72,7 @@ def _workspace(scenario: Scenario, result: Result, currency: str) -> Component:
         None,
         html.Div(id=ids.PROBLEM, className="stack"),
         html.Div(notice(unanswered, "problem"), className="unanswered-notice"),
-        html.Div(
-            views.headline(scenario, result, written), ids.HEADLINE, className="stack", **live
-        ),
+        html.Div(views.headline(scenario, result, money), ids.HEADLINE, className="stack", **live),
         chart(ids.CHART, figure, views.chart_description(), "var(--planner-chart)"),
         views.estimate_reminder(),
         id="planner-outcome",
@@ -84,19 +82,19 @@ def _workspace(scenario: Scenario, result: Result, currency: str) -> Component:
         card(
             None,
             html.Div(heading, className="toolbar spread"),
-            html.Div(views.yearly(result, written), ids.YEARLY, className="stack"),
+            html.Div(views.yearly(result, money), ids.YEARLY, className="stack"),
         ),
         tornado_panel(),
         card(
             _("How to read this"),
-            html.Div(views.caveat_list(scenario, result, written), ids.CAVEATS),
+            html.Div(views.caveat_list(scenario, result, money), ids.CAVEATS),
             id="caveats",
         ),
         html.Details(
             [
                 html.Summary(_("Assumptions and prices")),
                 html.Div(
-                    forms.assumption_form(scenario, setting, written),
+                    forms.assumption_form(scenario, setting, money),
                     ids.ASSUMPTIONS,
                     className="stack",
                 ),
@@ -112,7 +110,7 @@ def _workspace(scenario: Scenario, result: Result, currency: str) -> Component:
         [
             html.Div([dmc.TabsList(tabs), forms.add_menu()], className="toolbar spread"),
             dmc.TabsPanel(
-                html.Div(forms.intervention_forms(scenario, setting, written), ids.INTERVENTIONS),
+                html.Div(forms.intervention_forms(scenario, setting, money), ids.INTERVENTIONS),
                 value="plan",
             ),
             dmc.TabsPanel(

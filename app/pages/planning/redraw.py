@@ -26,7 +26,7 @@ from services.documents.fields import About
 from services.planning.assumptions import Assumptions
 from services.planning.climate import PHASES, Episode
 from services.planning.document import parse_scenario
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 from services.planning.simulation import simulate
 
 PATH = "/_planner/result"
@@ -42,12 +42,12 @@ def redraw() -> Response:
         result = simulate(scenario)
     except USER_ERRORS as error:
         return json_response({"children": {ids.PROBLEM: _problem(error, document)}})
-    written = Money.of(scenario, currency)
+    money = Money.of(scenario, currency)
     children = {
         ids.PROBLEM: None,
-        ids.HEADLINE: views.headline(scenario, result, written),
-        ids.YEARLY: views.yearly(result, written),
-        ids.CAVEATS: views.caveat_list(scenario, result, written),
+        ids.HEADLINE: views.headline(scenario, result, money),
+        ids.YEARLY: views.yearly(result, money),
+        ids.CAVEATS: views.caveat_list(scenario, result, money),
     }
     address = str(planner_address(scenario, currency))
     return json_response(
@@ -67,7 +67,7 @@ def _problem(error: InputError | ModelError, document: Any) -> Component:
 def _field_on_page(field: str, document: Any) -> tuple[str, About | None]:
     match re.split(r"[\[\].]+", field):
         case ["interventions", position, name]:
-            kind = KINDS[document["interventions"][int(position)]["kind"]]
+            kind = INTERVENTIONS[document["interventions"][int(position)]["kind"]]
             return _(kind.title), dict(kind.described_fields()).get(name)
         case ["climate", "episodes", position, name]:
             phase = document["climate"]["episodes"][int(position)]["phase"]

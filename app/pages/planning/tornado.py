@@ -45,7 +45,7 @@ def tornado_panel() -> Component:
     )
 
 
-def tornado_view(scenario: Scenario, written: Money) -> list[Component]:
+def tornado_view(scenario: Scenario, money: Money) -> list[Component]:
     found = tornado(scenario)
     if not found["assumptions"]:
         return [
@@ -53,11 +53,11 @@ def tornado_view(scenario: Scenario, written: Money) -> list[Component]:
         ]
     measures: dict[str, tuple[str, Callable[[float | None], str]]] = {
         "cases_averted": (_("Cases averted"), cases_text),
-        "net_saving": (_("Net saving"), written),
+        "net_saving": (_("Net saving"), money),
     }
     charts = []
     for measure, (title, text) in measures.items():
-        content = measure_figure(found, measure, text, written)
+        content = measure_figure(found, measure, text, money)
         if rows := len(content["data"][0]["y"]):
             graph = chart(
                 f"planner-tornado-{measure}", content, title, tornado_height(rows, _ROW_HEIGHT)
@@ -88,16 +88,16 @@ def tornado_view(scenario: Scenario, written: Money) -> list[Component]:
 
 
 def measure_figure(
-    found: Mapping[str, Any], measure: str, text: Callable[[float | None], str], written: Money
+    found: Mapping[str, Any], measure: str, text: Callable[[float | None], str], money: Money
 ) -> Figure:
     centre, scale, title = found[measure], 1.0, ""
     bars = [bar for bar in found["assumptions"] if bar[measure] != [centre, centre]]
     bars = sorted(bars, key=lambda bar: -np.ptp([*bar[measure], centre]))[:_MOST_BARS]
     if measure == "net_saving":
-        scale, title = written.rate, written.currency
+        scale, title = money.rate, money.currency
         largest = max((abs(end) for bar in bars for end in bar[measure]), default=0)
         if largest * scale >= _MILLIONS_FROM:
-            scale, title = scale / 1e6, _("Millions of {currency}", currency=written.currency)
+            scale, title = scale / 1e6, _("Millions of {currency}", currency=money.currency)
     swings = [
         Swing(
             "<br>".join(map(as_text, textwrap.wrap(say(bar["label"]), _LABEL_WIDTH))),

@@ -22,7 +22,7 @@ from app.present.published.symbols import chart_symbol
 from models.published.declaration import Model
 from models.published.reference import Trial, jump_times
 from models.published.setup import Setup
-from services.published import Overlay, Run
+from services.published import LabelledRun, Overlay
 
 _DASHES = ("solid", "dash", "dot")
 
@@ -52,7 +52,7 @@ def time_title(model: Model) -> str:
     return _("Time, in {unit}", unit=_(model.time_label))
 
 
-def output_figure(runs: Sequence[Run], reported: Overlay | None, first: int = 0) -> Figure:
+def output_figure(runs: Sequence[LabelledRun], reported: Overlay | None, first: int = 0) -> Figure:
     model = runs[0].setup.model
     traces = [
         line(
@@ -83,7 +83,7 @@ def output_figure(runs: Sequence[Run], reported: Overlay | None, first: int = 0)
     )
 
 
-def state_figures(run: Run) -> dict[str, Figure]:
+def state_figures(run: LabelledRun) -> dict[str, Figure]:
     """By title: the model's totals, such as serotypes, then every state, then its inputs."""
     model, path = run.setup.model, run.trajectory
     units = {state.name: state.unit for state in model.states}

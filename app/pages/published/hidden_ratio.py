@@ -16,12 +16,12 @@ from app.pages.published.typed import figure_text, read_number
 from app.present.published.symbols import chart_symbol
 from data.messages import InputError
 from models.published import hidden_ratio
-from services.published import Run
+from services.published import LabelledRun
 
 _POINTS = 201
 
 
-def hidden_ratio_cards(state: PageState, run: Run) -> list[Component]:
+def hidden_ratio_cards(state: PageState, run: LabelledRun) -> list[Component]:
     try:
         fit = _exponential_fit(state, run)
     except USER_ERRORS as error:
@@ -29,7 +29,7 @@ def hidden_ratio_cards(state: PageState, run: Run) -> list[Component]:
     return [_ratio_card(run), card(_("Exponential growth in two periods"), *fit)]
 
 
-def _ratio_card(run: Run) -> Component:
+def _ratio_card(run: LabelledRun) -> Component:
     values, path, years = run.setup.values, run.trajectory, time_title(run.setup.model)
     with np.errstate(all="ignore"):
         ratios = path.states["X"] / path.output
@@ -78,7 +78,7 @@ def _ratio_card(run: Run) -> Component:
     return card(_("The hidden ratio"), html.P(text), html.Div(charts, className="columns"))
 
 
-def _exponential_fit(state: PageState, run: Run) -> list[Component]:
+def _exponential_fit(state: PageState, run: LabelledRun) -> list[Component]:
     typed = re.findall(r"[^\s;]+", state.view.get("series", ""))
     counts = np.array([_read(text, "series") for text in typed] or run.trajectory.output)
     split = _read(state.view["split"], "split") if "split" in state.view else len(counts) // 2

@@ -22,7 +22,7 @@ from models.published.declaration import Experiment, Model, Yearly, YearlyRow
 from models.published.reference import MOST_EVALUATIONS, compare_solvers
 from models.published.setup import HORIZON, Setup
 from services import published
-from services.published import Overlay, Run
+from services.published import LabelledRun, Overlay
 
 _KINDS = {"disease_free": N_("Disease-free"), "endemic": N_("Endemic")}
 _STABILITY = {"stable": N_("Stable"), "unstable": N_("Unstable"), "neutral": N_("Neutral")}
@@ -70,7 +70,7 @@ def _results(state: PageState) -> list[Component]:
     ]
 
 
-def _key_figures(run: Run, reported: Overlay | None) -> Component:
+def _key_figures(run: LabelledRun, reported: Overlay | None) -> Component:
     setup, model, output = run.setup, run.setup.model, run.trajectory.output
     r0 = reproduction_number(setup)
     name = _(model.threshold.label) if model.threshold else "R0"
@@ -136,7 +136,7 @@ def _overlay_note(reported: Overlay, first: int) -> Component:
     return html.P(text, className="help")
 
 
-def _runs_table(state: PageState, experiment: Experiment, runs: Sequence[Run]) -> Component:
+def _runs_table(state: PageState, experiment: Experiment, runs: Sequence[LabelledRun]) -> Component:
     model, first, rows = state.model, state.shown_from, []
     for run in runs:
         output = run.trajectory.output[first:]
@@ -162,7 +162,7 @@ def _runs_table(state: PageState, experiment: Experiment, runs: Sequence[Run]) -
     )
 
 
-def _solver_comparison(run: Run, step: float) -> list[Component]:
+def _solver_comparison(run: LabelledRun, step: float) -> list[Component]:
     trials = compare_solvers(run.setup, step)
     rows = [
         [
@@ -187,7 +187,9 @@ def _solver_comparison(run: Run, step: float) -> list[Component]:
     ]
 
 
-def _yearly_card(declared: Yearly, runs: Sequence[Run], rows: Sequence[YearlyRow]) -> Component:
+def _yearly_card(
+    declared: Yearly, runs: Sequence[LabelledRun], rows: Sequence[YearlyRow]
+) -> Component:
     labels = [*(say(run.label) for run in runs), *(_(row.label) for row in declared.published)]
     head = ["", *map(str, declared.years), _("Total")]
     body = []
@@ -206,7 +208,7 @@ def _yearly_card(declared: Yearly, runs: Sequence[Run], rows: Sequence[YearlyRow
     )
 
 
-def _states_card(run: Run, *, beside_experiment: bool) -> Component:
+def _states_card(run: LabelledRun, *, beside_experiment: bool) -> Component:
     panels = [
         html.Div(
             [html.H3(title), chart(f"model-panel-{run.setup.model.name}-{i}", content, title, 250)]
@@ -217,7 +219,7 @@ def _states_card(run: Run, *, beside_experiment: bool) -> Component:
     return card(title, html.Div(panels, className="columns"))
 
 
-def _equilibria_card(run: Run) -> Component:
+def _equilibria_card(run: LabelledRun) -> Component:
     found, title = equilibria(run.setup), _("Equilibria and stability")
     if not found:
         text = _(

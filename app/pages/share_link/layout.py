@@ -21,7 +21,7 @@ from services.surveillance.lookup import territory_name
 def layout(address: Address) -> Component:
     saved, currency = find_scenario(address.path.removeprefix(SHARED_PREFIX)), currency_in(address)
     scenario, result = saved.scenario, saved.result
-    written, editor = Money.of(scenario, currency), str(planner_address(scenario, currency))
+    money, editor = Money.of(scenario, currency), str(planner_address(scenario, currency))
     other, switch = (
         ("USD", _("Show in dollars")) if currency == "COP" else ("COP", _("Show in pesos"))
     )
@@ -39,7 +39,7 @@ def layout(address: Address) -> Component:
             notice(outdated, "warning") if is_outdated(saved) else None,
             card(
                 None,
-                *views.headline(scenario, result, written),
+                *views.headline(scenario, result, money),
                 chart(
                     "shared-chart", result_figure(scenario, result), views.chart_description(), 440
                 ),
@@ -54,7 +54,7 @@ def layout(address: Address) -> Component:
                     ],
                     className="toolbar spread",
                 ),
-                *views.yearly(result, written),
+                *views.yearly(result, money),
             ),
             card(
                 _("Settings"),
@@ -62,7 +62,7 @@ def layout(address: Address) -> Component:
                     views.rows_table(settings_rows(scenario), _("Settings")), className="prose"
                 ),
             ),
-            card(_("How to read this"), views.caveat_list(scenario, result, written), id="caveats"),
+            card(_("How to read this"), views.caveat_list(scenario, result, money), id="caveats"),
             html.Details(
                 [html.Summary(_("Assumptions and prices")), assumptions], className="card prose"
             ),

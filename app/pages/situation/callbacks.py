@@ -19,7 +19,7 @@ from app.components.shell import remember
 from app.i18n import _
 from app.pages.situation import ids
 from app.pages.situation.content import controls, place_content, region_content
-from app.pages.situation.view import View
+from app.pages.situation.view import SituationView
 from app.present.situation.wording import RULE_NAMES
 from data.messages import InputError
 from data.places import COUNTRY, parse_places
@@ -76,7 +76,7 @@ def redraw(chosen: dict[str, Any], click: Any, shown: dict[str, str]) -> list[An
     national = chosen["scope"] == COUNTRY and (ids.SCOPE in changed or "scope" in shown)
     options["scope"] = COUNTRY if national else None
     try:
-        view = View.read(options | {"baseline": _baseline(chosen, options, shown)})
+        view = SituationView.read(options | {"baseline": _baseline(chosen, options, shown)})
     except InputError as error:
         if error.field in RULE_NAMES:
             error.field = _(RULE_NAMES[error.field])

@@ -11,14 +11,14 @@ from app.components.blocks import key_figure, table
 from app.components.notices import notice
 from app.i18n import _, day, say
 from app.pages.situation import ids
-from app.pages.situation.view import BULLETIN_PATH, PATH, WORKBOOK_PATH, View
+from app.pages.situation.view import BULLETIN_PATH, PATH, WORKBOOK_PATH, SituationView
 from app.present.situation import figures, region, tables, wording
 from app.web.addresses import Address
 from data.places import COUNTRY, all_places
 from data.weeks import first_day, weeks_of_year, year_and_number, year_of
 from models.channel import Level
 from services.situation.outlook import Outlook
-from services.situation.question import Question
+from services.situation.question import SituationQuestion
 from services.situation.ranking import ranking
 from services.situation.report import Report
 from services.surveillance.channel import DEFAULT_YEARS, yearly_channel
@@ -27,7 +27,7 @@ Content = dict[str, dict[str, Any]]
 _MOST_LINKS = 8
 
 
-def controls(view: View) -> Content:
+def controls(view: SituationView) -> Content:
     question = view.report.question
     year, number = year_and_number(question.week)
     reported = question.reported or range(question.week, question.week + 1)
@@ -74,7 +74,7 @@ def place_content(report: Report) -> Content:
     }
 
 
-def region_content(view: View) -> Content:
+def region_content(view: SituationView) -> Content:
     report, standings = view.report, view.report.standings
     rows = [
         [one.code, region.ranking_row(one, report.region), region.sort_keys(one)]
@@ -99,7 +99,7 @@ def region_content(view: View) -> Content:
     }
 
 
-def _baseline_years(question: Question, reported_years: list[int]) -> dict[str, Any]:
+def _baseline_years(question: SituationQuestion, reported_years: list[int]) -> dict[str, Any]:
     year = year_of(question.assessed)
     chosen = yearly_channel(question.snapshot, question.codes, year, question.choice).years_sought
     offered = {
@@ -130,7 +130,7 @@ def _status(report: Report) -> list[Component]:
     ]
 
 
-def _later_data(question: Question) -> list[Component]:
+def _later_data(question: SituationQuestion) -> list[Component]:
     if not (note := wording.later_data_note(question)):
         return []
     parts: list[str | Component] = [note]
@@ -183,7 +183,7 @@ def _chart(chart_id: str, figure: charts.Figure | None) -> Content:
     }
 
 
-def _planner_address(question: Question) -> Address:
+def _planner_address(question: SituationQuestion) -> Address:
     """Weeks set aside go along, so that the planner starts as this forecast does."""
     options = question.options()
     carried = ("place",) if "week" in options else ("place", "set_aside")

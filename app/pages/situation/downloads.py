@@ -1,7 +1,7 @@
 from flask import Blueprint, Response, request
 
 from app.components.downloads import file_response
-from app.pages.situation.view import BULLETIN_PATH, WORKBOOK_PATH, View
+from app.pages.situation.view import BULLETIN_PATH, WORKBOOK_PATH, SituationView
 from app.present.situation.bulletin import bulletin, bulletin_title
 from app.present.situation.tables import situation_workbook
 
@@ -10,11 +10,11 @@ routes = Blueprint("situation", __name__)
 
 @routes.get(BULLETIN_PATH)
 def bulletin_file() -> Response:
-    view = View.read(request.args)
+    view = SituationView.read(request.args)
     return file_response(bulletin_title(view.report), "pdf", bulletin(view.report, view.measure))
 
 
 @routes.get(WORKBOOK_PATH)
 def workbook_file() -> Response:
-    report = View.read(request.args).report
+    report = SituationView.read(request.args).report
     return file_response(bulletin_title(report), "xlsx", situation_workbook(report))

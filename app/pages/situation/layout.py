@@ -15,18 +15,18 @@ from app.components.place_picker import place_picker
 from app.i18n import USER_ERRORS, _, say
 from app.pages.situation import ids
 from app.pages.situation.content import Content, controls, place_content, region_content
-from app.pages.situation.view import PATH, View
+from app.pages.situation.view import PATH, SituationView
 from app.present.situation import wording
-from app.present.situation.region import MEASURES
+from app.present.situation.region import MAP_MEASURES
 from app.web.addresses import Address
 from data.messages import InputError
-from services.situation.question import Question
+from services.situation.question import SituationQuestion
 from services.surveillance.history import MOST_SET_ASIDE
 
 
 def layout(address: Address) -> Component:
     try:
-        view = View.read(address.query)
+        view = SituationView.read(address.query)
     except InputError as error:
         if error.field != "place":
             raise
@@ -52,7 +52,7 @@ def layout(address: Address) -> Component:
 
 def warm_up() -> None:
     with suppress(*USER_ERRORS):  # a store with no cases yet
-        place_content(View.read({}).report)
+        place_content(SituationView.read({}).report)
 
 
 def _part(kind: Any, part_id: str, content: Content, **props: Any) -> Component:
@@ -68,7 +68,7 @@ def _chart(chart_id: str, content: Content, description: str, height: int) -> Co
     return _part(html.Div, ids.frame(chart_id), content, children=drawn)
 
 
-def _toolbar(question: Question, content: Content) -> Component:
+def _toolbar(question: SituationQuestion, content: Content) -> Component:
     counts = [{"value": str(n), "label": str(n or _("No week"))} for n in range(MOST_SET_ASIDE + 1)]
     links = [
         (ids.PLANNER, _("Plan for this place"), "button-link plain"),
@@ -96,7 +96,7 @@ def _toolbar(question: Question, content: Content) -> Component:
     )
 
 
-def _channel(question: Question, content: Content) -> Component:
+def _channel(question: SituationQuestion, content: Content) -> Component:
     methods = [{"value": key, "label": _(name)} for key, name in wording.METHOD_NAMES.items()]
     rule = [
         number_input(ids.RULE[name], value, label=_(wording.RULE_NAMES[name]), allowDecimal=False)
@@ -130,11 +130,11 @@ def _forecast(content: Content) -> Component:
     )
 
 
-def _region(view: View, content: Content) -> Component:
+def _region(view: SituationView, content: Content) -> Component:
     def named(label: str) -> dict[str, Any]:
         return {"aria-label": label}
 
-    measures = [{"value": key, "label": _(name)} for key, name in MEASURES.items()]
+    measures = [{"value": key, "label": _(name)} for key, name in MAP_MEASURES.items()]
     switches = [
         _part(dmc.SegmentedControl, ids.SCOPE, content, **named(_("Region"))),
         dmc.SegmentedControl(id=ids.MEASURE, data=measures, value=view.measure, **named(_("Map"))),

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from app.present.situation.region import MEASURES
+from app.present.situation.region import MAP_MEASURES
 from app.web.addresses import Address
 from data.places import COUNTRY
 from data.snapshot import current_snapshot
@@ -17,18 +17,18 @@ _DEFAULT_MEASURE = "level"
 
 
 @dataclass(frozen=True)
-class View:
+class SituationView:
     report: Report
     measure: str
 
     @classmethod
-    def read(cls, options: Mapping[str, object]) -> "View":
+    def read(cls, options: Mapping[str, object]) -> "SituationView":
         place = options.get("place") or ",".join(home_territory())
         question = read_question(current_snapshot(), {**options, "place": place})
         measure = str(options.get("map"))
         return cls(
             Report(question, national=options.get("scope") == COUNTRY),
-            measure if measure in MEASURES else _DEFAULT_MEASURE,
+            measure if measure in MAP_MEASURES else _DEFAULT_MEASURE,
         )
 
     def address(self, path: str = PATH) -> Address:

@@ -14,7 +14,7 @@ from app.present.spread.wording import warning
 from app.web.addresses import Address
 from services.documents.fields import About
 from services.spread import Outbreak
-from services.spread.outbreak import TOOLS
+from services.spread.outbreak import CONTROL_TOOLS
 
 
 def layout(address: Address) -> Component:
@@ -79,7 +79,7 @@ def _form(outbreak: Outbreak) -> Component:
         grid("first_cases", "years"),
         html.H2(_("Control, as coverage of residents")),
         control,
-        grid(*TOOLS, "delay"),
+        grid(*CONTROL_TOOLS, "delay"),
         html.Details([html.Summary(_("Assumptions")), grid("size", "away", "decay")]),
         dmc.Button(_("Simulate"), id=state.RUN),
         id="spread-form",

@@ -15,13 +15,13 @@ from app.present.planning.views import rows_table
 from app.present.spread import wording
 from data.snapshot import current_snapshot
 from services.spread import Outbreak
-from services.spread.summary import Summary
+from services.spread.summary import SpreadSummary
 
 _ARRIVAL_LIMITS = (13, 26, 52)
 _ARRIVAL_STYLES = (("#7f1d0d", 13), ("#d4601a", 10), ("#f0b552", 7.5), ("#f7e3ac", 5.5))
 
 
-def result_cards(outbreak: Outbreak, result: Summary, area: Summary) -> list[Component]:
+def result_cards(outbreak: Outbreak, result: SpreadSummary, area: SpreadSummary) -> list[Component]:
     figures = [key_figure(*figure) for figure in wording.headline_figures(outbreak, result, area)]
     rows = wording.town_rows(outbreak, wording.reached_towns(result, area))
     arrivals, curve = _("When it arrives, without control"), _("Cases a week")
@@ -55,7 +55,7 @@ def result_cards(outbreak: Outbreak, result: Summary, area: Summary) -> list[Com
     ]
 
 
-def arrival_map(result: Summary, area: Summary) -> Figure:
+def arrival_map(result: SpreadSummary, area: SpreadSummary) -> Figure:
     towns = wording.towns_of(result, area)
     labels = [_("By week {week}", week=week) for week in _ARRIVAL_LIMITS] + [_("Later")]
     bands: list[list[str]] = [[] for _label in labels]
@@ -79,7 +79,7 @@ def arrival_map(result: Summary, area: Summary) -> Figure:
     return drawn
 
 
-def case_curves(outbreak: Outbreak, result: Summary, area: Summary) -> Figure:
+def case_curves(outbreak: Outbreak, result: SpreadSummary, area: SpreadSummary) -> Figure:
     traces: list[Trace] = []
     for arm, name in wording.arm_names(outbreak).items():
         weekly, colour = area[arm]["weekly"], COLOURS[arm]

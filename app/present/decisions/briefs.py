@@ -19,10 +19,10 @@ from app.present.planning.views import chart_description, estimate_text
 from app.present.planning.wording import Money, scenario_title
 from app.web.addresses import Address
 from data.weeks import parse_week
-from services.decisions.optimisation import Answer
+from services.decisions.optimisation import BestPlan
 from services.planning.document import Scenario
 from services.planning.saved import Saved, is_outdated
-from services.planning.simulation import Result
+from services.planning.simulation import ScenarioResult
 from services.surveillance.lookup import territory_name
 
 _LIKELY, _UNLIKELY = 0.8, 0.2
@@ -31,7 +31,7 @@ _FIRST_MONEY_COLUMN = 4
 _GAPS_NAMED = 6
 
 
-def scenario_brief(scenario: Scenario, result: Result, currency: str, site: str) -> bytes:
+def scenario_brief(scenario: Scenario, result: ScenarioResult, currency: str, site: str) -> bytes:
     """Of a scenario that is not saved. `site` is the server's address, for the link."""
     return _one(scenario, result, currency, [], site + str(planner_address(scenario, currency)))
 
@@ -41,28 +41,28 @@ def saved_brief(saved: Saved, currency: str, site: str) -> bytes:
     return _one(saved.scenario, saved.result, currency, _outdated([saved]), url)
 
 
-def plan_brief(answer: Answer, currency: str, site: str) -> bytes:
+def plan_brief(answer: BestPlan, currency: str, site: str) -> bytes:
     plan, result = budget.plan_of(answer), answer["result"]
-    written = Money.of(plan, currency)
+    money = Money.of(plan, currency)
     blocks = [
         pdf.heading(_("Recommendation")),
-        pdf.callout(budget.recommendation(answer, written)),
-        *_overview(plan, result, written, budget.warnings(answer, written)),
+        pdf.callout(budget.recommendation(answer, money)),
+        *_overview(plan, result, money, budget.warnings(answer, money)),
     ]
     if plan.interventions:
         description = _("Cases averted against budget, for the best mix and each tool alone.")
         blocks += [
-            _section(_("What each tool adds to the plan"), budget.in_plan_rows(answer, written)),
+            _section(_("What each tool adds to the plan"), budget.in_plan_rows(answer, money)),
             pdf.together(
                 pdf.heading(_("Cases averted against budget")),
-                pdf.picture(budget_figure(answer, written), description),
+                pdf.picture(budget_figure(answer, money), description),
             ),
-            _section(_("The same budget on one tool"), budget.alone_rows(answer, written)),
+            _section(_("The same budget on one tool"), budget.alone_rows(answer, money)),
             pdf.paragraph(f"{budget.price_note()} {budget.method_note()}", small=True),
         ]
     blocks += [
-        _section(_("Limits"), budget.limit_rows(answer, written), 2),
-        *_grounds(plan, result, written),
+        _section(_("Limits"), budget.limit_rows(answer, money), 2),
+        *_grounds(plan, result, money),
         *_closing([result], [site + str(planner_address(plan, currency))]),
     ]
     return pdf.pdf(_("Best plan for a budget"), _subtitle(plan), blocks)
@@ -84,12 +84,12 @@ def comparison_brief(compared: Sequence[Saved], currency: str, site: str) -> byt
     assumed: dict[tuple[tuple[str, ...], ...], list[str]] = {}
     for position, saved in enumerate(compared, 1):
         scenario, result = saved.scenario, saved.result
-        written = Money.of(scenario, currency)
+        money = Money.of(scenario, currency)
         blocks += [
             _section(f"{position}. {scenario_title(scenario)}", settings_rows(scenario), 2),
-            *_yearly(result, written),
+            *_yearly(result, money),
         ]
-        caveats += wording.caveats(scenario, result, written)
+        caveats += wording.caveats(scenario, result, money)
         key = tuple(map(tuple, assumption_rows(scenario, result)))
         assumed.setdefault(key, []).append(str(position))
     blocks += [pdf.heading(_("How to read this")), pdf.bullets(list(dict.fromkeys(caveats)))]
@@ -103,7 +103,7 @@ def comparison_brief(compared: Sequence[Saved], currency: str, site: str) -> byt
     return pdf.pdf(_("Comparison of scenarios"), "; ".join(subtitles), blocks)
 
 
-def verdict(scenario: Scenario, result: Result) -> str:
+def verdict(scenario: Scenario, result: ScenarioResult) -> str:
     chance = result["chance_of_saving"]
     if not scenario.interventions:
         return _("There is no plan to judge: this scenario has no interventions.")
@@ -133,46 +133,48 @@ def comparison_verdict(compared: Sequence[Saved], currency: str) -> str:
     (most, averted), (thriftiest, saving) = leader("cases_averted"), leader("net_saving")
     if averted <= 0:
         return _("None of these scenarios averts cases.")
-    written = Money.of(compared[0].scenario, currency)
+    money = Money.of(compared[0].scenario, currency)
     text = _(
         "Scenario {name} averts most cases: about {averted}.",
         name=most,
         averted=wording.cases_text(averted),
     )
     if saving <= 0:
-        money = _("None saves more than it costs.")
+        savings = _("None saves more than it costs.")
     elif most == thriftiest:
-        money = _(
+        savings = _(
             "It also has the largest net saving, {net}, so it is the one to choose.",
-            net=written(saving),
+            net=money(saving),
         )
     else:
-        money = _(
+        savings = _(
             "Scenario {name} has the largest net saving, {net}. The choice depends on what is "
             "worth paying to avert the further cases.",
             name=thriftiest,
-            net=written(saving),
+            net=money(saving),
         )
-    return f"{text} {money}"
+    return f"{text} {savings}"
 
 
-def _one(scenario: Scenario, result: Result, currency: str, stale: list[str], url: str) -> bytes:
-    written = Money.of(scenario, currency)
-    summary = f"{verdict(scenario, result)} {wording.sentence(scenario, result, written)}"
+def _one(
+    scenario: Scenario, result: ScenarioResult, currency: str, stale: list[str], url: str
+) -> bytes:
+    money = Money.of(scenario, currency)
+    summary = f"{verdict(scenario, result)} {wording.sentence(scenario, result, money)}"
     blocks = [
         pdf.heading(_("Recommendation")),
         pdf.callout(summary),
-        *_overview(scenario, result, written, [wording.data_warning(result), *stale]),
-        *_grounds(scenario, result, written),
+        *_overview(scenario, result, money, [wording.data_warning(result), *stale]),
+        *_grounds(scenario, result, money),
         *_closing([result], [url]),
     ]
     return pdf.pdf(scenario.name or _("Decision brief"), _subtitle(scenario), blocks)
 
 
 def _overview(
-    scenario: Scenario, result: Result, written: Money, warnings: Sequence[str | None]
+    scenario: Scenario, result: ScenarioResult, money: Money, warnings: Sequence[str | None]
 ) -> list[Block]:
-    figures = wording.headline_figures(result, written)
+    figures = wording.headline_figures(result, money)
     blocks = [
         *(
             [pdf.key_figures(figures[:3]), pdf.key_figures(figures[3:])]
@@ -186,21 +188,21 @@ def _overview(
     if scenario.interventions:
         blocks += [pdf.heading(_("What to buy, and when")), _table(entry_rows(scenario), 3)]
     remark = _("Each figure is a median, so rows and columns need not add up exactly.")
-    yearly = [pdf.heading(_("Cases and costs by year")), *_yearly(result, written)]
+    yearly = [pdf.heading(_("Cases and costs by year")), *_yearly(result, money)]
     return [*blocks, pdf.together(*yearly, pdf.paragraph(remark, small=True))]
 
 
-def _yearly(result: Result, written: Money) -> list[Block]:
+def _yearly(result: ScenarioResult, money: Money) -> list[Block]:
     """Cases, then money: in one table they are too wide for paper."""
-    rows = yearly_rows(result, written)
+    rows = yearly_rows(result, money)
     parts = slice(1, _FIRST_MONEY_COLUMN), slice(_FIRST_MONEY_COLUMN, None)
     return [_table([[row[0], *row[part]] for row in rows]) for part in parts]
 
 
-def _grounds(scenario: Scenario, result: Result, written: Money) -> list[Block]:
+def _grounds(scenario: Scenario, result: ScenarioResult, money: Money) -> list[Block]:
     return [
         pdf.heading(_("How to read this")),
-        pdf.bullets(wording.caveats(scenario, result, written)),
+        pdf.bullets(wording.caveats(scenario, result, money)),
         pdf.heading(_("Settings")),
         _table(settings_rows(scenario), 2),
         pdf.heading(_("Assumptions and prices")),
@@ -208,7 +210,7 @@ def _grounds(scenario: Scenario, result: Result, written: Money) -> list[Block]:
     ]
 
 
-def _closing(results: Sequence[Result], urls: Sequence[str]) -> list[Block]:
+def _closing(results: Sequence[ScenarioResult], urls: Sequence[str]) -> list[Block]:
     sources = [
         *dict.fromkeys(map(_data_source, results)),
         _(
@@ -231,7 +233,7 @@ def _closing(results: Sequence[Result], urls: Sequence[str]) -> list[Block]:
     ]
 
 
-def _data_source(result: Result) -> str:
+def _data_source(result: ScenarioResult) -> str:
     basis = result["basis"]
     text = _(
         "Cases: the surveillance data loaded in Zancudo, from {first} to {last}.",

@@ -15,9 +15,9 @@ from app.present.planning.wording import Money, band_text, data_warning, sentenc
 from data.messages import N_
 from data.weeks import first_day, this_week
 from services.decisions.limits import parse_limits
-from services.decisions.optimisation import Answer
+from services.decisions.optimisation import BestPlan
 from services.planning.document import Scenario, parse_scenario
-from services.planning.interventions import KINDS
+from services.planning.interventions import INTERVENTIONS
 
 _PER_RESIDENT_AND_CAMPAIGN = N_("a covered resident and campaign")
 _PRICED_BY = {
@@ -31,17 +31,17 @@ _PRICED_BY = {
 _NOTICEABLE_SHARE = 0.02
 
 
-def plan_of(answer: Answer) -> Scenario:
+def plan_of(answer: BestPlan) -> Scenario:
     return parse_scenario(answer["scenario"])
 
 
-def recommendation(answer: Answer, written: Money) -> str:
-    plan, result, budget = plan_of(answer), answer["result"], written(answer["budget"])
+def recommendation(answer: BestPlan, money: Money) -> str:
+    plan, result, budget = plan_of(answer), answer["result"], money(answer["budget"])
     if not answer["has_cases"]:
         return _("This place has no cases to avert in this period, so nothing is worth buying.")
     if not answer["budget"]:
         nothing = _("With no budget there is nothing to buy.")
-        return f"{nothing} {sentence(plan, result, written)}"
+        return f"{nothing} {sentence(plan, result, money)}"
     if not plan.interventions:
         return _(
             "Within these limits, {budget} buys nothing that averts cases. Raise the budget, or "
@@ -55,7 +55,7 @@ def recommendation(answer: Answer, written: Money) -> str:
                 budget=budget,
                 plan=plan_text(plan),
             ),
-            sentence(plan, result, written),
+            sentence(plan, result, money),
             _(
                 "It pays for itself in {share} of the simulations.",
                 share=percent(result["chance_of_saving"]),
@@ -64,19 +64,19 @@ def recommendation(answer: Answer, written: Money) -> str:
     )
 
 
-def warnings(answer: Answer, written: Money) -> list[str]:
+def warnings(answer: BestPlan, money: Money) -> list[str]:
     """What could change the decision."""
     plan, result = plan_of(answer), answer["result"]
     found = [data_warning(result)]
     if plan.interventions:
         found += [_no_time_to_get_ready(answer), urban_area_warning(plan, result)]
-        found += [_cheaper_plan(answer, written), hindsight_warning(result)]
+        found += [_cheaper_plan(answer, money), hindsight_warning(result)]
         left = answer["budget"] - answer["outlay"]
         if left > _NOTICEABLE_SHARE * answer["budget"]:
             text = _(
                 "{left} are left over: within these limits, they buy nothing that averts more "
                 "cases.",
-                left=written(left),
+                left=money(left),
             )
             found.append(text)
     if "ovillantas" in answer["in_plan"] and not plan.assumptions.ovillanta_upkeep:
@@ -96,59 +96,59 @@ def method_note() -> str:
     )
 
 
-def plan_rows(answer: Answer) -> TextRows:
+def plan_rows(answer: BestPlan) -> TextRows:
     return entry_rows(plan_of(answer))
 
 
-def in_plan_rows(answer: Answer, written: Money) -> TextRows:
+def in_plan_rows(answer: BestPlan, money: Money) -> TextRows:
     header = [_("Tool"), _("Spends"), _("Cases that it adds to those averted"), *_price_header()]
     return [
         header,
         *(
             [
-                _(KINDS[tool].title),
-                written(part["outlay"]),
+                _(INTERVENTIONS[tool].title),
+                money(part["outlay"]),
                 band_text(part["cases_averted"]),
-                *_prices(tool, part, written),
+                *_prices(tool, part, money),
             ]
             for tool, part in answer["in_plan"].items()
         ),
     ]
 
 
-def alone_rows(answer: Answer, written: Money) -> TextRows:
+def alone_rows(answer: BestPlan, money: Money) -> TextRows:
     """The mix, then what the same budget does with each tool alone, best first."""
     mix = next(point for point in answer["curve"] if point["budget"] == answer["budget"])
     ranked = sorted(answer["alone"].items(), key=lambda item: -item[1]["cases_averted"]["median"])
     return [
         [_("Tool"), *_outcome_header(), *_price_header()],
-        [_("Best mix"), *_outcome(mix, written), "", ""],
+        [_("Best mix"), *_outcome(mix, money), "", ""],
         *(
-            [_(KINDS[tool].title), *_outcome(alone, written), *_prices(tool, alone, written)]
+            [_(INTERVENTIONS[tool].title), *_outcome(alone, money), *_prices(tool, alone, money)]
             for tool, alone in ranked
         ),
     ]
 
 
-def curve_rows(answer: Answer, written: Money) -> TextRows:
+def curve_rows(answer: BestPlan, money: Money) -> TextRows:
     return [
         [_("Budget"), *_outcome_header(), _("Net saving")],
         *(
-            [written(p["budget"]), *_outcome(p, written), written(p["net_saving"]["median"])]
+            [money(p["budget"]), *_outcome(p, money), money(p["net_saving"]["median"])]
             for p in answer["curve"]
             if p["budget"]
         ),
     ]
 
 
-def limit_rows(answer: Answer, written: Money) -> TextRows:
+def limit_rows(answer: BestPlan, money: Money) -> TextRows:
     limits = parse_limits(answer["limits"])
     doses = limits.most_doses(answer["result"]["basis"]["population"])
     values = {**answer["limits"], "doses_a_week": doses}
     return [
         [_("Limit"), _("Value")],
-        [_("Budget for the whole period"), written(answer["budget"])],
-        [_("Tools available"), ", ".join(_(KINDS[tool].title) for tool in limits.tools)],
+        [_("Budget for the whole period"), money(answer["budget"])],
+        [_("Tools available"), ", ".join(_(INTERVENTIONS[tool].title) for tool in limits.tools)],
         *(
             [_(about.label), value_text(about, values[name])]
             for name, about in limits.described_fields()
@@ -163,9 +163,9 @@ def price_note() -> str:
     )
 
 
-def answer_sheets(answer: Answer, written: Money) -> dict[str, Any]:
+def answer_sheets(answer: BestPlan, money: Money) -> dict[str, Any]:
     def named(label: str) -> str:
-        return f"{label} ({written.currency})"
+        return f"{label} ({money.currency})"
 
     tools = list(answer["alone"])
     curve: list[Sequence[object]] = [
@@ -176,23 +176,23 @@ def answer_sheets(answer: Answer, written: Money) -> dict[str, Any]:
         dollars = point["budget"], point["outlay"], point["net_saving"]["median"]
         plans = point, *(point["alone"][tool] for tool in tools)
         curve.append(
-            [round(amount * written.rate, 2) for amount in dollars]
+            [round(amount * money.rate, 2) for amount in dollars]
             + [round(plan["cases_averted"]["median"], 2) for plan in plans]
         )
     return {
         _("Plan"): plan_rows(answer),
-        _("Each tool alone"): alone_rows(answer, written),
+        _("Each tool alone"): alone_rows(answer, money),
         _("Other budgets"): curve,
-        _("Limits"): limit_rows(answer, written),
-        **sheets(plan_of(answer), answer["result"], written),
+        _("Limits"): limit_rows(answer, money),
+        **sheets(plan_of(answer), answer["result"], money),
     }
 
 
 def tool_names(tools: Sequence[str]) -> list[str]:
-    return [_(KINDS[tool].title) for tool in tools]
+    return [_(INTERVENTIONS[tool].title) for tool in tools]
 
 
-def _no_time_to_get_ready(answer: Answer) -> str | None:
+def _no_time_to_get_ready(answer: BestPlan) -> str | None:
     plan = plan_of(answer)
     at_once = dict.fromkeys(e.kind for e in plan.interventions if e.start == plan.start)
     if not at_once or plan.period.start < this_week():
@@ -206,7 +206,7 @@ def _no_time_to_get_ready(answer: Answer) -> str | None:
     )
 
 
-def _cheaper_plan(answer: Answer, written: Money) -> str | None:
+def _cheaper_plan(answer: BestPlan, money: Money) -> str | None:
     """Where the budget's last part costs more than it saves."""
     result, spent = answer["result"], answer["outlay"]
     cheaper = [p for p in answer["curve"] if 0 < p["outlay"] < (1 - _NOTICEABLE_SHARE) * spent]
@@ -216,7 +216,7 @@ def _cheaper_plan(answer: Answer, written: Money) -> str | None:
     return _(
         "A plan of {cost} already averts {share} as many cases. The rest of the money costs more "
         "than the illness that it averts.",
-        cost=written(best["outlay"]),
+        cost=money(best["outlay"]),
         share=percent(best["cases_averted"]["median"] / result["cases_averted"]["median"]),
     )
 
@@ -225,22 +225,22 @@ def _outcome_header() -> list[str]:
     return [_("Spends"), _("Cases averted"), _("Chance of paying for itself")]
 
 
-def _outcome(plan: Mapping[str, Any], written: Money) -> list[str]:
+def _outcome(plan: Mapping[str, Any], money: Money) -> list[str]:
     if not (plan["outlay"] or plan["cases_averted"]["median"]):
         return [_("buys nothing useful"), UNKNOWN, UNKNOWN]
     cases, chance = band_text(plan["cases_averted"]), percent(plan["chance_of_saving"])
-    return [written(plan["outlay"]), cases, chance]
+    return [money(plan["outlay"]), cases, chance]
 
 
 def _price_header() -> list[str]:
     return [_("Price now"), _("Stops paying at")]
 
 
-def _prices(tool: str, part: Mapping[str, Any], written: Money) -> list[str]:
+def _prices(tool: str, part: Mapping[str, Any], money: Money) -> list[str]:
     if part["price"] is None:
         return [UNKNOWN, UNKNOWN]
     limit = part["break_even_price"]
     return [
-        f"{written(part['price'])} {_(_PRICED_BY[tool])}",
-        _("any price") if limit is None else written(limit),
+        f"{money(part['price'])} {_(_PRICED_BY[tool])}",
+        _("any price") if limit is None else money(limit),
     ]

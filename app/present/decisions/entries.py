@@ -10,8 +10,8 @@ from services.planning.campaigns import TriggeredFumigation
 from services.planning.delivery import Intervention
 from services.planning.document import Scenario
 from services.planning.editing import people
-from services.planning.interventions import KINDS, Vaccination
-from services.planning.simulation import Result
+from services.planning.interventions import INTERVENTIONS, Vaccination
+from services.planning.simulation import ScenarioResult
 
 
 def entry_rows(plan: Scenario) -> TextRows:
@@ -31,7 +31,7 @@ def plan_text(plan: Scenario) -> str:
     parts = []
     for kind, count in Counter(entry.kind for entry in plan.interventions).items():
         entries = [entry for entry in plan.interventions if entry.kind == kind]
-        tool = _(KINDS[kind].title)
+        tool = _(INTERVENTIONS[kind].title)
         tool = tool if kind == "wolbachia" else tool.lower()
         if kind == "ovillantas":
             parts.append(size_text(kind, sum(map(_size, entries))))
@@ -62,14 +62,14 @@ def vaccinated(plan: Scenario) -> float:
     return min(offered, people(plan))
 
 
-def rest_of_plan_note(result: Result) -> str | None:
+def rest_of_plan_note(result: ScenarioResult) -> str | None:
     """For a result that answers a question about one tool."""
     if len(result["programme"]) < 2:
         return None
     return _("These figures include the plan's other interventions.")
 
 
-def urban_area_warning(plan: Scenario, result: Result) -> str | None:
+def urban_area_warning(plan: Scenario, result: ScenarioResult) -> str | None:
     if plan.assumptions.urban_area_km2 or "ovillantas" not in result["programme"]:
         return None
     return _(
@@ -79,7 +79,7 @@ def urban_area_warning(plan: Scenario, result: Result) -> str | None:
     )
 
 
-def hindsight_warning(result: Result) -> str | None:
+def hindsight_warning(result: ScenarioResult) -> str | None:
     if result["weeks"][0] > result["basis"]["last_reported_week"]:
         return None
     return _(

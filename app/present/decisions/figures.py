@@ -9,19 +9,19 @@ from app.i18n import _, short_week
 from app.present.planning.figures import BASELINE_COLOUR, SCENARIO_COLOUR
 from app.present.planning.wording import Money
 from data.weeks import parse_week
-from services.decisions.limits import TOOLS
-from services.planning.interventions import KINDS
+from services.decisions.limits import BUDGET_TOOLS
+from services.planning.interventions import INTERVENTIONS
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "circle-open")
 _STYLES: dict[str, tuple[str, str]] = {
-    tool: (charts.SERIES_COLOURS[n], _SYMBOLS[n]) for n, tool in enumerate(TOOLS)
+    tool: (charts.SERIES_COLOURS[n], _SYMBOLS[n]) for n, tool in enumerate(BUDGET_TOOLS)
 }
 
 
-def budget_figure(answer: Mapping[str, Any], written: Money) -> Figure:
+def budget_figure(answer: Mapping[str, Any], money: Money) -> Figure:
     """Medians only: a band would flatten the lines, and the tables have the ranges."""
     curve = answer["curve"]
-    scale, unit = _money_axis(curve[-1]["budget"], written)
+    scale, unit = _money_axis(curve[-1]["budget"], money)
     budgets = values([point["budget"] * scale for point in curve], 4)
 
     def averted(plans: Sequence[Mapping[str, Any]]) -> list[float | None]:
@@ -48,10 +48,10 @@ def budget_figure(answer: Mapping[str, Any], written: Money) -> Figure:
     )
 
 
-def target_figure(targets: Sequence[Mapping[str, Any]], written: Money) -> Figure:
+def target_figure(targets: Sequence[Mapping[str, Any]], money: Money) -> Figure:
     """Costs differ a thousandfold between tools, hence the logarithmic axis."""
     dearest = max(point["programme_cost"] for target in targets for point in target["curve"])
-    scale, unit = _money_axis(dearest, written)
+    scale, unit = _money_axis(dearest, money)
     lines = []
     for target in targets:
         bought = [point for point in target["curve"] if point["size"] and point["programme_cost"]]
@@ -110,7 +110,7 @@ def _tool_line(tool: str, x: list[float | None], y: list[float | None]) -> Trace
     return {
         "type": "scatter",
         "mode": "lines+markers",
-        "name": _(KINDS[tool].title),
+        "name": _(INTERVENTIONS[tool].title),
         "x": x,
         "y": y,
         "line": {"color": colour, "width": 1.5},
@@ -123,9 +123,9 @@ def _upright(x: float | str) -> dict[str, Any]:
     return {"type": "line", "yref": "paper", "x0": x, "x1": x, "y0": 0, "y1": 1, "line": line}
 
 
-def _money_axis(largest: float, written: Money) -> tuple[float, str]:
+def _money_axis(largest: float, money: Money) -> tuple[float, str]:
     """The factor from dollars to the axis's unit, and that unit."""
-    pesos = written.currency == "COP"
-    if largest * written.rate < 1e6:
-        return written.rate, _("pesos") if pesos else _("dollars")
-    return written.rate / 1e6, _("millions of pesos") if pesos else _("millions of dollars")
+    pesos = money.currency == "COP"
+    if largest * money.rate < 1e6:
+        return money.rate, _("pesos") if pesos else _("dollars")
+    return money.rate / 1e6, _("millions of pesos") if pesos else _("millions of dollars")

@@ -15,7 +15,7 @@ Timing = Mapping[str, Any]
 _NEARLY = 0.9
 
 
-def timing_sentence(timing: Timing, written: Money) -> str:
+def timing_sentence(timing: Timing, money: Money) -> str:
     result, week = timing["best"]["result"], parse_week(timing["best"]["start"])
     if result["cases_averted"]["median"] <= timing["cases_averted_without_spraying"]["median"]:
         return _("This campaign averts no cases, whenever it starts.")
@@ -25,7 +25,7 @@ def timing_sentence(timing: Timing, written: Money) -> str:
         week=week_name(week),
         date=first_day(week),
         averted=band_text(result["cases_averted"]),
-        cost=written(result["scenario"]["programme_cost"]),
+        cost=money(result["scenario"]["programme_cost"]),
     )
     around = _(
         "Any start from {first} to {last} keeps at least 90% of the campaign's effect.",
@@ -59,7 +59,7 @@ def rule_sentence(timing: Timing) -> str:
     return f"{text} {rule_grounds(result)}".strip()
 
 
-def rule_rows(timing: Timing, written: Money) -> TextRows:
+def rule_rows(timing: Timing, money: Money) -> TextRows:
     """The best date, then the rule at each delay, if it can act."""
 
     def row(label: str, result: Mapping[str, Any]) -> list[str]:
@@ -71,8 +71,8 @@ def rule_rows(timing: Timing, written: Money) -> TextRows:
             band_text(rule["campaigns"], number) if rule else "1",
             band_text(result["cases_averted"]),
             cases_text(averted),
-            written(cost),
-            written(cost / averted) if averted > 0 else UNKNOWN,
+            money(cost),
+            money(cost / averted) if averted > 0 else UNKNOWN,
         ]
 
     header = [_("When"), _("Simulations that spray"), _("Campaigns"), _("Cases averted")]

@@ -5,34 +5,34 @@ from typing import Any
 
 from app.i18n import _, say, short_week
 from services.imports.history import MANUAL, OFFICIAL, UPLOAD, Import
-from services.imports.plan import KINDS
+from services.imports.plan import IMPORT_KINDS
 from services.surveillance.lookup import territory_name
 
-Summary = Mapping[str, Any]
+ImportSummary = Mapping[str, Any]
 
 
-def describe_import(summary: Summary) -> str:
-    parts = [_(KINDS[summary["kind"]])]
+def describe_import(summary: ImportSummary) -> str:
+    parts = [_(IMPORT_KINDS[summary["kind"]])]
     if "territory" in summary:
         parts += [say(territory_name(summary["territory"])), period(summary), counts(summary)]
     return " · ".join(filter(None, parts))
 
 
-def import_line(result: Summary) -> str:
+def import_line(result: ImportSummary) -> str:
     return _("Import {id}: {what}", id=str(result["import_id"]), what=describe_import(result))
 
 
-def period(summary: Summary) -> str:
+def period(summary: ImportSummary) -> str:
     return " – ".join(dict.fromkeys(ends(summary).values()))
 
 
-def ends(summary: Summary) -> dict[str, str]:
+def ends(summary: ImportSummary) -> dict[str, str]:
     """`from` and `to`, which are weeks, years or empty."""
     texts = {end: summary.get(end) or "" for end in ("from", "to")}
     return {end: short_week(t) if "W" in t else t for end, t in texts.items()}
 
 
-def counts(summary: Summary) -> str:
+def counts(summary: ImportSummary) -> str:
     events, parts = set(summary.get("events", ())), []
     if events & {"total", "dengue"}:
         parts.append(_("cases: {count}", count=summary["cases"]))
@@ -52,7 +52,7 @@ def origin(entry: Import) -> str:
     return names.get(entry.source, _("Example data"))
 
 
-def describe_sync(result: Summary) -> str:
+def describe_sync(result: ImportSummary) -> str:
     if result["import_id"] is None:
         text = _("The official data were already up to date.")
     else:

@@ -7,11 +7,11 @@ from app.components import charts
 from app.components.charts import Figure, Trace, values, week_dates
 from app.i18n import _, percent, short_week
 from app.present.planning.wording import missing_positions, scenario_title
-from data.enso import Episode
+from data.enso import OniEpisode
 from data.weeks import parse_week
 from services.planning.document import Scenario
-from services.planning.interventions import KINDS
-from services.planning.simulation import Result
+from services.planning.interventions import INTERVENTIONS
+from services.planning.simulation import ScenarioResult
 
 BASELINE_COLOUR, SCENARIO_COLOUR = charts.ORANGE, charts.TEAL
 COMPARED_COLOURS = (charts.TEAL, charts.BLUE, charts.PURPLE, charts.ORANGE)
@@ -20,7 +20,7 @@ _LANE, _CLIMATE_PANEL, _GAP = 0.056, 0.12, 0.025
 _LONGEST_NAME = 40
 
 
-def result_figure(scenario: Scenario, result: Result) -> Figure:
+def result_figure(scenario: Scenario, result: ScenarioResult) -> Figure:
     period, before = scenario.period, result["reported"]["before"]
     shown = range(period.start - len(before), period.stop)
     all_dates = week_dates(range(shown.start, shown.stop + 1))
@@ -74,7 +74,7 @@ def result_figure(scenario: Scenario, result: Result) -> Figure:
     )
 
 
-def comparison_figure(compared: Sequence[tuple[Scenario, Result]]) -> Figure:
+def comparison_figure(compared: Sequence[tuple[Scenario, ScenarioResult]]) -> Figure:
     """Each scenario's median and band, over each baseline that differs from the others."""
     traces: list[Trace] = []
     baselines = {(r["weeks"][0], *r["baseline"]["weekly"]["median"]) for _s, r in compared}
@@ -98,7 +98,7 @@ def comparison_figure(compared: Sequence[tuple[Scenario, Result]]) -> Figure:
 
 
 def _arm(
-    result: Result, arm: str, dates: list[str], name: str, colour: str, dash: str = "solid"
+    result: ScenarioResult, arm: str, dates: list[str], name: str, colour: str, dash: str = "solid"
 ) -> list[Trace]:
     weekly = result[arm]["weekly"]
     line = _median(result, arm, dates, name, colour, dash, 2)
@@ -108,7 +108,13 @@ def _arm(
 
 
 def _median(
-    result: Result, arm: str, dates: list[str], name: str, colour: str, dash: str, width: float
+    result: ScenarioResult,
+    arm: str,
+    dates: list[str],
+    name: str,
+    colour: str,
+    dash: str,
+    width: float,
 ) -> Trace:
     return {
         "type": "scatter",
@@ -123,7 +129,7 @@ def _median(
     }
 
 
-def _reported(result: Result, dates: list[str]) -> list[Trace]:
+def _reported(result: ScenarioResult, dates: list[str]) -> list[Trace]:
     before, weekly = result["reported"]["before"], result["reported"]["weekly"]
     traces: list[Trace] = []
     if any(cases is not None for cases in (*before, *weekly)):
@@ -144,7 +150,7 @@ def _reported(result: Result, dates: list[str]) -> list[Trace]:
     return [{"type": "scatter", "mode": "markers", **trace} for trace in traces]
 
 
-def _lanes(scenario: Scenario, result: Result) -> list[Trace]:
+def _lanes(scenario: Scenario, result: ScenarioResult) -> list[Trace]:
     """A bar for each stretch of each kind of intervention."""
     period = scenario.period
     stretches: dict[str, list[str | None]] = {}
@@ -156,7 +162,7 @@ def _lanes(scenario: Scenario, result: Result) -> list[Trace]:
         {
             "type": "scatter",
             "mode": "lines",
-            "name": _(KINDS[kind].title),
+            "name": _(INTERVENTIONS[kind].title),
             "x": x,
             "y": [lane] * len(x),
             "yaxis": "y2",
@@ -184,7 +190,7 @@ def _by_chance(chances: list[float] | None, period: range, lane: int) -> Trace:
     }
 
 
-def _climate(result: Result, dates: list[str]) -> Trace:
+def _climate(result: ScenarioResult, dates: list[str]) -> Trace:
     observed = result["climate"]["response"] == "observed"
     weekly: list[Any] = [float("nan") if v is None else v for v in result["climate"]["weekly"]]
     return {
@@ -199,15 +205,15 @@ def _climate(result: Result, dates: list[str]) -> Trace:
     }
 
 
-def _episodes(scenario: Scenario, result: Result, shown: range) -> list[Episode]:
+def _episodes(scenario: Scenario, result: ScenarioResult, shown: range) -> list[OniEpisode]:
     """The user's episodes, and the real ones that none of those touches."""
     chosen = [episode.on_index for episode in scenario.climate.episodes]
     real = [
-        Episode(range(first := parse_week(e["start"]), first + e["weeks"]), e["peak"])
+        OniEpisode(range(first := parse_week(e["start"]), first + e["weeks"]), e["peak"])
         for e in result["climate"]["real_episodes"]
     ]
     kept = [e for e in real if not any(_overlap(e.weeks, other.weeks) for other in chosen)]
-    return [Episode(w, e.peak) for e in (*kept, *chosen) if (w := _overlap(e.weeks, shown))]
+    return [OniEpisode(w, e.peak) for e in (*kept, *chosen) if (w := _overlap(e.weeks, shown))]
 
 
 def _overlap(one: range, other: range) -> range:

@@ -6,7 +6,7 @@ from app.present.planning.wording import Money
 from app.web.json_text import to_json
 from data.messages import N_
 from services.planning.document import Scenario
-from services.planning.simulation import Result
+from services.planning.simulation import ScenarioResult
 from services.spreadsheets import excel_csv, workbook
 
 FORMATS = {
@@ -16,7 +16,9 @@ FORMATS = {
 }
 
 
-def scenario_file(extension: str, scenario: Scenario, result: Result, currency: str) -> bytes:
+def scenario_file(
+    extension: str, scenario: Scenario, result: ScenarioResult, currency: str
+) -> bytes:
     if extension == "xlsx":
         return workbook(sheets(scenario, result, Money.of(scenario, currency)))
     if extension == "csv":

@@ -1,12 +1,12 @@
 """What the spraying rule had to go by, in words."""
 
 from app.i18n import _, percent
-from services.planning.simulation import Result
+from services.planning.simulation import ScenarioResult
 
 _RULE = "triggered_fumigation"
 
 
-def rule_outcome(result: Result) -> str | None:
+def rule_outcome(result: ScenarioResult) -> str | None:
     """None if the plan has no rule, or there is nothing to remark."""
     if not (rule := result["programme"].get(_RULE)):
         return None
@@ -17,7 +17,7 @@ def rule_outcome(result: Result) -> str | None:
     return " ".join(filter(None, [sprays if chance < 1 else None, rule_grounds(result)])) or None
 
 
-def rule_obstacle(result: Result) -> str | None:
+def rule_obstacle(result: ScenarioResult) -> str | None:
     """Why the rule could not act in any week, if so."""
     rule, weeks = result["programme"][_RULE], len(result["weeks"])
     if rule["weeks_without_channel"] == weeks:
@@ -29,7 +29,7 @@ def rule_obstacle(result: Result) -> str | None:
     return f"{reason} {_('That does not mean that there is no need to spray.')}"
 
 
-def rule_grounds(result: Result) -> str:
+def rule_grounds(result: ScenarioResult) -> str:
     """A result saved earlier may lack some counts."""
     rule, remarks = result["programme"][_RULE], []
     if blind := max(rule["weeks_without_channel"], rule.get("weeks_without_report", 0)):

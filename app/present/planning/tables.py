@@ -17,18 +17,18 @@ from app.present.planning.wording import (
     share_text,
 )
 from data.weeks import first_day, parse_week
-from services.documents.fields import About, Part
+from services.documents.fields import About, DocumentPart
 from services.planning.assumptions import PERSPECTIVES
 from services.planning.climate import PHASES, QUARTERS, RESPONSES
 from services.planning.document import Scenario
-from services.planning.simulation import Result
+from services.planning.simulation import ScenarioResult
 from services.surveillance.lookup import territory_name
 
 TextRows = list[list[str]]
 _WEEKS_OF_A_FULL_YEAR = 52
 
 
-def yearly_rows(result: Result, written: Money) -> TextRows:
+def yearly_rows(result: ScenarioResult, money: Money) -> TextRows:
     """The first row is the header, as in all that follow."""
 
     def row(label: str, totals: dict[str, Any]) -> list[str]:
@@ -36,7 +36,7 @@ def yearly_rows(result: Result, written: Money) -> TextRows:
         for _label, path, is_money in _measures():
             value = _at(totals, path)
             middle = value["median"] if isinstance(value, dict) else value
-            cells.append(written(middle) if is_money else band_text(value))
+            cells.append(money(middle) if is_money else band_text(value))
         return cells
 
     def year_label(year: dict[str, Any]) -> str:
@@ -67,7 +67,7 @@ def settings_rows(scenario: Scenario) -> TextRows:
     return rows
 
 
-def assumption_rows(scenario: Scenario, result: Result) -> TextRows:
+def assumption_rows(scenario: Scenario, result: ScenarioResult) -> TextRows:
     assumptions, rows = scenario.assumptions, [[_("Assumption or price"), _("Value"), _("Source")]]
     for name, about in assumptions.described_fields():
         value = getattr(assumptions, name)
@@ -94,7 +94,7 @@ def band_ends() -> dict[str, str]:
     return {"median": _("median"), "low": _("5th percentile"), "high": _("95th percentile")}
 
 
-def weekly_sheet(result: Result) -> list[Sequence[object]]:
+def weekly_sheet(result: ScenarioResult) -> list[Sequence[object]]:
     arms = {"baseline": _("Cases without the plan"), "scenario": _("Cases with the plan")}
     header = [_("Year"), _("Week"), _("First day"), _("Reported cases")]
     header += [f"{label}, {end}" for label in arms.values() for end in band_ends().values()]
@@ -110,11 +110,11 @@ def weekly_sheet(result: Result) -> list[Sequence[object]]:
     ]
 
 
-def sheets(scenario: Scenario, result: Result, written: Money) -> dict[str, Any]:
-    notes = filter(None, [data_warning(result), *caveats(scenario, result, written)])
-    summary = [scenario_title(scenario), sentence(scenario, result, written), *notes]
+def sheets(scenario: Scenario, result: ScenarioResult, money: Money) -> dict[str, Any]:
+    notes = filter(None, [data_warning(result), *caveats(scenario, result, money)])
+    summary = [scenario_title(scenario), sentence(scenario, result, money), *notes]
     return {
-        _("By year"): yearly_sheet(result, written),
+        _("By year"): yearly_sheet(result, money),
         _("By week"): weekly_sheet(result),
         _("Settings"): settings_rows(scenario),
         _("Assumptions and prices"): assumption_rows(scenario, result),
@@ -122,13 +122,13 @@ def sheets(scenario: Scenario, result: Result, written: Money) -> dict[str, Any]
     }
 
 
-def yearly_sheet(result: Result, written: Money) -> list[Sequence[object]]:
+def yearly_sheet(result: ScenarioResult, money: Money) -> list[Sequence[object]]:
     periods = [*result["by_year"], {**result, "year": _("Total")}]
     columns: list[list[object]] = [[_("Year"), *(period["year"] for period in periods)]]
     severe = (_("Severe cases averted"), ("severe_averted",), False)
     for label, path, is_money in (*_measures(), severe):
         found = [_at(period, path) for period in periods]
-        name, rate = (f"{label} ({written.currency})", written.rate) if is_money else (label, 1)
+        name, rate = (f"{label} ({money.currency})", money.rate) if is_money else (label, 1)
         if isinstance(found[0], dict):
             for end, end_name in band_ends().items():
                 columns.append([f"{name}, {end_name}", *(round(b[end] * rate, 2) for b in found)])
@@ -154,7 +154,7 @@ def _at(totals: dict[str, Any], path: tuple[str, ...]) -> Any:
     return reduce(getitem, path, totals)
 
 
-def _fields_text(part: Part) -> str:
+def _fields_text(part: DocumentPart) -> str:
     given = ((about, getattr(part, name)) for name, about in part.described_fields())
     return " · ".join(
         f"{_(about.label)}: {value_text(about, value)}"

@@ -13,15 +13,15 @@ from app.present.planning import wording
 from app.present.planning.tables import TextRows, yearly_rows
 from app.present.planning.wording import Money
 from services.planning.document import Scenario
-from services.planning.simulation import Result
+from services.planning.simulation import ScenarioResult
 
 
-def headline(scenario: Scenario, result: Result, written: Money) -> list[Component]:
+def headline(scenario: Scenario, result: ScenarioResult, money: Money) -> list[Component]:
     place: dict[str, Any] = {"data-place": ",".join(scenario.places)}  # for assets/web/menu.js
     parts: list[Component] = [
-        html.P(wording.sentence(scenario, result, written), className="lead", **place),
+        html.P(wording.sentence(scenario, result, money), className="lead", **place),
         html.Div(
-            [key_figure(*figure) for figure in wording.headline_figures(result, written)],
+            [key_figure(*figure) for figure in wording.headline_figures(result, money)],
             className="key-figures headline-figures",
         ),
     ]
@@ -51,9 +51,9 @@ def currency_switch(switch_id: str | dict[str, str], currency: str) -> Component
     return dmc.SegmentedControl(id=switch_id, value=currency, data=options, size="xs")
 
 
-def yearly(result: Result, written: Money) -> list[Component]:
+def yearly(result: ScenarioResult, money: Money) -> list[Component]:
     remark = _("Each figure is a median, so rows and columns need not add up exactly.")
-    header, *years = yearly_rows(result, written)
+    header, *years = yearly_rows(result, money)
     ranges_below = [[cell.replace(" (", "\n(") for cell in year] for year in years]
     return [
         html.Div(table(header, ranges_below, _("Cases and costs by year")), className="yearly"),
@@ -61,8 +61,8 @@ def yearly(result: Result, written: Money) -> list[Component]:
     ]
 
 
-def caveat_list(scenario: Scenario, result: Result, written: Money) -> Component:
-    remarks = wording.caveats(scenario, result, written)
+def caveat_list(scenario: Scenario, result: ScenarioResult, money: Money) -> Component:
+    remarks = wording.caveats(scenario, result, money)
     return html.Ul([html.Li(remark) for remark in remarks], className="caveats")
 
 

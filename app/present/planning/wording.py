@@ -3,14 +3,24 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
-from app.i18n import UNKNOWN, _, currency_symbol, money, number, percent, say, short_week, week_name
+from app.i18n import (
+    UNKNOWN,
+    _,
+    currency_symbol,
+    money_text,
+    number,
+    percent,
+    say,
+    short_week,
+    week_name,
+)
 from app.present.planning.rule import rule_outcome
 from data.messages import N_, InputError
 from data.weeks import parse_week, weeks_of_year, year_of
 from models.errors import ModelError
 from services.documents.fields import About
 from services.planning.document import Scenario
-from services.planning.simulation import Result
+from services.planning.simulation import ScenarioResult
 from services.surveillance.lookup import territory_name
 
 Band = Mapping[str, float | None]
@@ -30,7 +40,7 @@ class Money:
         return cls(currency, scenario.assumptions.pesos_per_dollar if currency == "COP" else 1)
 
     def __call__(self, dollars: float | None) -> str:
-        return money(None if dollars is None else dollars * self.rate, self.currency)
+        return money_text(None if dollars is None else dollars * self.rate, self.currency)
 
     def field(self, about: About) -> About:
         """A price is typed in the currency that it is read in."""
@@ -50,17 +60,17 @@ def share_text(share: float) -> str:
     return percent(share, 1 if round(share * 1000) % 10 else 0)
 
 
-def range_text(band: Band, written: Format = cases_text) -> str:
+def range_text(band: Band, money: Format = cases_text) -> str:
     """Empty where the members agree."""
-    low, high = written(band["low"]), written(band["high"])
+    low, high = money(band["low"]), money(band["high"])
     if band["high"] is None:
         return _("{low} or more", low=low)
     return "" if low == high else _("{low} to {high}", low=low, high=high)
 
 
-def band_text(band: Band, written: Format = cases_text) -> str:
-    spread = range_text(band, written)
-    return written(band["median"]) + (f" ({spread})" if spread else "")
+def band_text(band: Band, money: Format = cases_text) -> str:
+    spread = range_text(band, money)
+    return money(band["median"]) + (f" ({spread})" if spread else "")
 
 
 def period_text(period: range) -> str:
@@ -76,12 +86,12 @@ def scenario_title(scenario: Scenario) -> str:
     )
 
 
-def sentence(scenario: Scenario, result: Result, written: Money) -> str:
-    outcome = _outcome_sentence(scenario, result, written)
+def sentence(scenario: Scenario, result: ScenarioResult, money: Money) -> str:
+    outcome = _outcome_sentence(scenario, result, money)
     return " ".join(filter(None, [outcome, rule_outcome(result)]))
 
 
-def _outcome_sentence(scenario: Scenario, result: Result, written: Money) -> str:
+def _outcome_sentence(scenario: Scenario, result: ScenarioResult, money: Money) -> str:
     baseline, averted = result["baseline"]["cases"], result["cases_averted"]["median"]
     total, saving = cases_text(baseline["median"]), result["net_saving"]["median"]
     if not scenario.interventions:
@@ -119,34 +129,32 @@ def _outcome_sentence(scenario: Scenario, result: Result, written: Money) -> str
             text = N_("{effect}, and save society {net} more than it costs.")
         else:
             text = N_("{effect}, and save the health system {net} more than it costs.")
-        return _(text, effect=effect, net=written(saving))
+        return _(text, effect=effect, net=money(saving))
     if saving < 0:
-        return _(
-            "{effect}, and cost {net} more than it saves.", effect=effect, net=written(-saving)
-        )
+        return _("{effect}, and cost {net} more than it saves.", effect=effect, net=money(-saving))
     return f"{effect}."
 
 
-def headline_figures(result: Result, written: Money) -> list[tuple[str, str, str]]:
+def headline_figures(result: ScenarioResult, money: Money) -> list[tuple[str, str, str]]:
     """Each is a label, a value and its range."""
 
     def ranged(label: str, band: Band, text: Format) -> tuple[str, str, str]:
         return label, text(band["median"]), range_text(band, text)
 
     per_case, costs = result["cost_per_case_averted"], result.get("programme_cost_range")
-    cost_range = range_text(costs, written) if costs else ""
+    cost_range = range_text(costs, money) if costs else ""
     return [
         ranged(_("Cases averted"), result["cases_averted"], cases_text),
         ranged(_("Severe cases averted"), result["severe_averted"], cases_text),
-        (_("Programme cost"), written(result["scenario"]["programme_cost"]), cost_range),
-        ranged(_("Net saving"), result["net_saving"], written),
-        ranged(_("Cost per case averted"), per_case, written)
+        (_("Programme cost"), money(result["scenario"]["programme_cost"]), cost_range),
+        ranged(_("Net saving"), result["net_saving"], money),
+        ranged(_("Cost per case averted"), per_case, money)
         if per_case
         else (_("Cost per case averted"), UNKNOWN, _("no cases are averted")),
     ]
 
 
-def data_warning(result: Result) -> str | None:
+def data_warning(result: ScenarioResult) -> str | None:
     """Where the data bear a result out far less than its reader may think."""
     basis, warnings = result["basis"], []
     last = parse_week(basis["last_reported_week"])
@@ -188,7 +196,7 @@ def data_warning(result: Result) -> str | None:
     return " ".join(warnings) or None
 
 
-def climate_effect(scenario: Scenario, result: Result) -> str | None:
+def climate_effect(scenario: Scenario, result: ScenarioResult) -> str | None:
     added = result["climate"]["cases_added"]
     if not (scenario.climate.episodes or any(added.values())):
         return None
@@ -199,7 +207,7 @@ def climate_effect(scenario: Scenario, result: Result) -> str | None:
     )
 
 
-def caveats(scenario: Scenario, result: Result, written: Money) -> list[str]:
+def caveats(scenario: Scenario, result: ScenarioResult, money: Money) -> list[str]:
     """What a reader should know before spending money on this result, weightiest first."""
     assumed = scenario.assumptions
     general = [
@@ -220,11 +228,11 @@ def caveats(scenario: Scenario, result: Result, written: Money) -> list[str]:
         "as {rate} pesos.",
         rate=assumed.pesos_per_dollar,
     )
-    programme = _about_programme(scenario, result, written)
+    programme = _about_programme(scenario, result, money)
     return [*general, *_about_savings(scenario, result), *programme, *_about_data(result), prices]
 
 
-def _about_savings(scenario: Scenario, result: Result) -> list[str]:
+def _about_savings(scenario: Scenario, result: ScenarioResult) -> list[str]:
     assumed, basis = scenario.assumptions, result["basis"]
     share = percent(basis["severe_share"], 1)
     if basis["severe_share_measured"]:
@@ -241,7 +249,7 @@ def _about_savings(scenario: Scenario, result: Result) -> list[str]:
     return remarks
 
 
-def _about_programme(scenario: Scenario, result: Result, written: Money) -> list[str]:
+def _about_programme(scenario: Scenario, result: ScenarioResult, money: Money) -> list[str]:
     assumed, remarks = scenario.assumptions, rule_remarks(result)
     traps = sum(entry.count for entry in scenario.interventions if entry.kind == "ovillantas")
     enough = result["basis"]["urban_area_km2"] * 1e6 / assumed.ovillanta_area_m2
@@ -250,7 +258,7 @@ def _about_programme(scenario: Scenario, result: Result, written: Money) -> list
             _(
                 "Field evidence for ovillantas counts eggs, not cases, and their upkeep is set to "
                 "{price} a trap and year, although they need weekly care.",
-                price=written(assumed.ovillanta_upkeep),
+                price=money(assumed.ovillanta_upkeep),
             )
         )
     if traps > enough:
@@ -275,7 +283,7 @@ def _about_programme(scenario: Scenario, result: Result, written: Money) -> list
     return remarks
 
 
-def rule_remarks(result: Result) -> list[str]:
+def rule_remarks(result: ScenarioResult) -> list[str]:
     rule = result["programme"].get("triggered_fumigation")
     if not rule:
         return []
@@ -296,7 +304,7 @@ def rule_remarks(result: Result) -> list[str]:
     return remarks
 
 
-def _about_data(result: Result) -> list[str]:
+def _about_data(result: ScenarioResult) -> list[str]:
     remarks = []
     if 0 < (missing := len(missing_positions(result))) <= _STALE_WEEKS:
         remarks.append(_("Weeks with no report, which were estimated: {count}.", count=missing))
@@ -326,7 +334,7 @@ def field_refusal(error: InputError | ModelError, about: About | None, owner: st
     return f"{label}: {_(error.template, **params | weeks)}"
 
 
-def missing_positions(result: Result) -> list[int]:
+def missing_positions(result: ScenarioResult) -> list[int]:
     """The period's weeks that lack a report although later ones have one."""
     last = result["basis"]["last_reported_week"]
     weeks = enumerate(zip(result["weeks"], result["reported"]["weekly"], strict=True))

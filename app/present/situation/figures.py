@@ -13,7 +13,7 @@ from app.present.situation.wording import ZONE_NAMES, chance
 from data.weeks import weeks_of_year
 from models.channel import ZONES
 from services.situation.outlook import Outlook
-from services.situation.question import Question
+from services.situation.question import SituationQuestion
 from services.situation.status import Status
 from services.surveillance.channel import weekly_limits
 from services.surveillance.history import cases_during, reported_cases
@@ -22,7 +22,7 @@ _ZONE_COLOURS = ("#bfe0cf", "#eef3d2", "#fbd9a0", "#f6d3d0")
 _WEEKS_BEFORE_FORECAST = 26
 
 
-def channel_figure(question: Question, status: Status) -> Figure:
+def channel_figure(question: SituationQuestion, status: Status) -> Figure:
     channel, limits = status.channel, status.channel.limits
     weeks = weeks_of_year(channel.year)
     x = list(range(1, len(weeks) + 1))
@@ -107,7 +107,7 @@ def rt_figure(status: Status) -> Figure:
     )
 
 
-def series_figure(question: Question, *, hindsight: bool) -> Figure:
+def series_figure(question: SituationQuestion, *, hindsight: bool) -> Figure:
     as_of = None if hindsight else question.week
     weeks, cases = reported_cases(question.snapshot, question.codes, as_of)
     x, episodes = week_dates(weeks), question.snapshot.oni.episodes(weeks) if weeks else []
@@ -150,7 +150,9 @@ def _cases_chart(traces: Sequence[Trace], **layout: Any) -> Figure:
     return charts.figure(traces, legend={"traceorder": "normal"}, **layout)
 
 
-def _reported(question: Question, weeks: range, x: Sequence[int], cases: ArrayLike) -> list[Trace]:
+def _reported(
+    question: SituationQuestion, weeks: range, x: Sequence[int], cases: ArrayLike
+) -> list[Trace]:
     """The weeks that count, and those set aside."""
     week = np.array(weeks)
     counted = np.where(week <= question.assessed, cases, np.nan)

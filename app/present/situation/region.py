@@ -13,10 +13,10 @@ from app.present.situation.wording import LEVEL_NAMES, change
 from data.messages import N_
 from data.places import COUNTRY, all_places
 from models.channel import Level
-from services.situation.question import Question
+from services.situation.question import SituationQuestion
 from services.situation.ranking import RECENT_WEEKS, Standing
 
-MEASURES = {"level": N_("Alert level"), "incidence": N_("Incidence")}
+MAP_MEASURES = {"level": N_("Alert level"), "incidence": N_("Incidence")}
 # Colour, size and symbol.
 _LEVEL_LOOKS = {
     Level.UNKNOWN: ("#d5dcdd", 4, "circle"),
@@ -30,7 +30,7 @@ _NATIONAL_SCALE = 0.65
 
 
 def region_map(
-    question: Question, region: str, standings: Sequence[Standing], measure: str
+    question: SituationQuestion, region: str, standings: Sequence[Standing], measure: str
 ) -> Figure:
     scale = _NATIONAL_SCALE if region == COUNTRY else 1
     groups = (_by_level if measure == "level" else _by_incidence)(standings, scale)

@@ -8,28 +8,28 @@ from app.present.situation.region import ranking_head
 from data.places import all_places
 from data.weeks import first_day, year_and_number, year_of
 from models.forecast import LEVELS
-from models.forecast.scoring import Tally
+from models.forecast.scoring import ScoreSums
 from services.situation.outlook import SCORED_HORIZONS, Outlook
 from services.situation.ranking import Standing
 from services.situation.report import Report
 from services.spreadsheets import Rows, workbook
 from services.surveillance.channel import Channel
 
-Table = list[list[str]]
+TextTable = list[list[str]]
 
 
 def channel_head() -> list[str]:
     return [_("Week"), _("Cases"), _("Lower limit"), _("Centre"), _("Upper limit"), _("Zone")]
 
 
-def channel_table(channel: Channel) -> Table:
+def channel_table(channel: Channel) -> TextTable:
     return [channel_head()] + [
         [str(week), number(cases), *(number(limit, 1) for limit in limits), _zone(zone) or UNKNOWN]
         for week, cases, *limits, zone in channel.rows()
     ]
 
 
-def forecast_table(outlook: Outlook, horizons: Sequence[int] = SCORED_HORIZONS) -> Table:
+def forecast_table(outlook: Outlook, horizons: Sequence[int] = SCORED_HORIZONS) -> TextTable:
     low, median, high = (outlook.quantile(level) for level in (0.05, 0.5, 0.95))
     head = [_("Week"), _("Cases expected"), _("90% interval"), _("Upper limit")]
     return [[*head, _("Chance above the limit")]] + [
@@ -44,7 +44,7 @@ def forecast_table(outlook: Outlook, horizons: Sequence[int] = SCORED_HORIZONS) 
     ]
 
 
-def record_table(record: dict[int, Tally]) -> Table:
+def record_table(record: dict[int, ScoreSums]) -> TextTable:
     return [_record_head()] + [
         [
             str(horizon),

@@ -9,10 +9,10 @@ from app.i18n import UNKNOWN, _, number, percent, say, week_name
 from data.messages import N_
 from data.weeks import first_day, this_week, year_of
 from models.channel import Level
-from models.forecast.scoring import Tally
+from models.forecast.scoring import ScoreSums
 from models.reproduction import GENERATION_DAYS, GENERATION_SPREAD_DAYS, LEAST_CASES, WINDOW_WEEKS
 from services.situation.outlook import A_MONTH_AHEAD, Outlook
-from services.situation.question import Question
+from services.situation.question import SituationQuestion
 from services.situation.status import RUN_WEEKS, Status, Total
 from services.surveillance.channel import ADVISED_YEARS, Channel, years_text
 from services.surveillance.lookup import territory_name
@@ -43,7 +43,7 @@ _STILL_ARRIVING_WEEKS, _STALE_WEEKS = 4, 8
 _FEW_FORECASTS, _POOR_COVERAGE, _FEW_CASES = 26, 0.8, 20
 
 
-def place_name(question: Question) -> str:
+def place_name(question: SituationQuestion) -> str:
     return say(territory_name(question.codes))
 
 
@@ -58,7 +58,7 @@ def tone(status: Status) -> Literal["info", "warning", "problem"]:
     return "warning" if status.level == Level.ALERT or status.in_doubt else "info"
 
 
-def status_sentence(question: Question, status: Status) -> str:
+def status_sentence(question: SituationQuestion, status: Status) -> str:
     named = {"place": place_name(question), "week": week_name(question.assessed)}
     if math.isnan(status.cases):
         return _("{place} has no data for {week}.", **named)
@@ -81,7 +81,7 @@ def status_sentence(question: Question, status: Status) -> str:
     return " ".join(parts)
 
 
-def _verdict(question: Question, status: Status) -> str:
+def _verdict(question: SituationQuestion, status: Status) -> str:
     limits = {"centre": _limit(status.centre, status), "upper": _limit(status.upper, status)}
     if status.level == Level.UNKNOWN:
         return _("There is too little history to say whether that is unusual.")
@@ -127,7 +127,7 @@ def _run(weeks: int) -> str:
     return _("1 week") if weeks == 1 else _("{count} weeks in a row", count=weeks)
 
 
-def cautions(question: Question, status: Status) -> list[str]:
+def cautions(question: SituationQuestion, status: Status) -> list[str]:
     """What a reader must know before acting on the status."""
     found, age = [], this_week() - question.week
     fall = dict(zip(("cases", "before"), question.abrupt_fall or (), strict=False))
@@ -177,7 +177,7 @@ def old_channel_note(years: Sequence[int]) -> str:
     )
 
 
-def later_data_note(question: Question) -> str | None:
+def later_data_note(question: SituationQuestion) -> str | None:
     if not (later := question.places_with_later_data):
         return None
     return _(
@@ -187,7 +187,7 @@ def later_data_note(question: Question) -> str | None:
     )
 
 
-def key_figures(question: Question, status: Status) -> list[tuple[str, str, str]]:
+def key_figures(question: SituationQuestion, status: Status) -> list[tuple[str, str, str]]:
     """(label, value, comparison with last year)"""
     now, before, year = status.this_year, status.last_year, year_of(question.assessed)
 
@@ -236,7 +236,7 @@ def channel_note(channel: Channel) -> str:
     return note
 
 
-def rule_note(question: Question) -> str:
+def rule_note(question: SituationQuestion) -> str:
     return _(
         "Alert: {alert} above the channel's centre. Outbreak: {outbreak} above its upper limit, "
         "with {cases} or more cases in all. This is a working rule, not the INS's official one.",
@@ -330,7 +330,7 @@ def bands_note() -> str:
 def record_sentence(outlook: Outlook) -> str:
     if outlook.record[1].forecasts < _FEW_FORECASTS:
         return _("There are too few earlier forecasts of this place to say how well they do.")
-    whole = sum(outlook.record.values(), Tally())
+    whole = sum(outlook.record.values(), ScoreSums())
     parts = [
         _(
             "Repeated here for each week since {year}, with the data up to that week, the 90% "

@@ -7,8 +7,8 @@ from app.present.planning.tables import TextRows, band_ends, value_text
 from app.present.planning.wording import Money, band_text, range_text
 from data.places import all_places
 from services.planning.assumptions import Assumptions
-from services.spread.outbreak import TOOLS, Outbreak
-from services.spread.summary import Summary
+from services.spread.outbreak import CONTROL_TOOLS, Outbreak
+from services.spread.summary import SpreadSummary
 from services.surveillance.lookup import territory_name
 
 
@@ -22,7 +22,7 @@ def rough(cases: float | None) -> str:
     return number(None if cases is None else float(f"{cases:.2g}"))
 
 
-def sentence(outbreak: Outbreak, area: Summary) -> str:
+def sentence(outbreak: Outbreak, area: SpreadSummary) -> str:
     def facts(arm: str) -> dict[str, str]:
         reached, cases = (area[arm][name]["median"] for name in ("reached", "cases"))
         return {"reached": number(reached), "cases": rough(cases)}
@@ -47,7 +47,7 @@ def sentence(outbreak: Outbreak, area: Summary) -> str:
 
 
 def headline_figures(
-    outbreak: Outbreak, result: Summary, area: Summary
+    outbreak: Outbreak, result: SpreadSummary, area: SpreadSummary
 ) -> list[tuple[str, str, str]]:
     bands = [(_("Cases without control"), area["baseline"]["cases"])]
     if outbreak.coverage:
@@ -69,7 +69,7 @@ def warning() -> str:
     )
 
 
-def caveats(outbreak: Outbreak, result: Summary) -> list[str]:
+def caveats(outbreak: Outbreak, result: SpreadSummary) -> list[str]:
     remarks = [
         _(
             "Each municipality's receptivity comes from its own history: where the outbreak takes "
@@ -106,18 +106,18 @@ def caveats(outbreak: Outbreak, result: Summary) -> list[str]:
     return remarks
 
 
-def reached_towns(result: Summary, area: Summary) -> list[Summary]:
+def reached_towns(result: SpreadSummary, area: SpreadSummary) -> list[SpreadSummary]:
     """Those of the area that any run reaches, in order of arrival."""
     return [town for town in towns_of(result, area) if town["baseline"]["chance_reached"]]
 
 
-def towns_of(result: Summary, area: Summary) -> list[Summary]:
+def towns_of(result: SpreadSummary, area: SpreadSummary) -> list[SpreadSummary]:
     """Those of the area that have a history."""
     prefix = area["code"] if area is result["department"] else ""
     return [t for t in result["municipalities"] if t["code"].startswith(prefix) and t["baseline"]]
 
 
-def arrival_text(arm: Summary) -> str:
+def arrival_text(arm: SpreadSummary) -> str:
     week = arm["arrival_week"]
     if week["median"] is None:
         chance = arm["chance_reached"]
@@ -125,7 +125,7 @@ def arrival_text(arm: Summary) -> str:
     return band_text(week, number)
 
 
-def town_rows(outbreak: Outbreak, towns: Sequence[Summary]) -> TextRows:
+def town_rows(outbreak: Outbreak, towns: Sequence[SpreadSummary]) -> TextRows:
     arms = arm_names(outbreak)
     header = [_("Municipality"), _("Distance (km)")]
     header += [f"{_('Week of arrival')}, {name.lower()}" for name in arms.values()]
@@ -141,7 +141,7 @@ def town_rows(outbreak: Outbreak, towns: Sequence[Summary]) -> TextRows:
     ]
 
 
-def sheets(outbreak: Outbreak, result: Summary) -> dict[str, Sequence[Sequence[object]]]:
+def sheets(outbreak: Outbreak, result: SpreadSummary) -> dict[str, Sequence[Sequence[object]]]:
     arms = arm_names(outbreak)
     ends = band_ends()
     measures = [_("Share of runs that reach it")]
@@ -174,6 +174,6 @@ def _settings_rows(outbreak: Outbreak) -> TextRows:
         *(
             [_(about.label), value_text(about, getattr(outbreak, name))]
             for name, about in outbreak.described_fields()
-            if name not in TOOLS or name in outbreak.coverage
+            if name not in CONTROL_TOOLS or name in outbreak.coverage
         ),
     ]

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from models.calibration.batches import Work
-from models.calibration.fitting import METHODS, fit, on_bounds
+from models.calibration.fitting import FIT_METHODS, fit, on_bounds
 from models.calibration.processes import run_tasks
 from models.errors import ModelError
 from tests.models.calibration.toys import batch_of, box, outbreak
@@ -20,7 +20,7 @@ BOUNDS = box([0, 0, 1], [200, 40, 20])
 NOISY = outbreak(*TRUTH) + np.random.default_rng(0).normal(0, 1, 40)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", FIT_METHODS)
 def test_parameters_are_recovered_despite_noise_gaps_and_failed_solves(method):
     batch = batch_of(outbreak, lambda rows: (rows[:, 0] > 120) | (rows[:, 2] > 15))
     observed = np.where(np.arange(40) % 7 == 3, np.nan, NOISY)
@@ -37,7 +37,7 @@ def test_only_fits_near_the_best_cost_are_accepted():
     assert family.values[:, 1] == pytest.approx(8, abs=0.01)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", FIT_METHODS)
 def test_a_value_held_by_its_bound_is_reported(method):
     bounds = box([0, 0, 1], [30, 40, 20])
     family = fit(batch_of(outbreak), NOISY, bounds, method=method, starts=3, seed=0, work=ALONE)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from data.messages import InputError
-from models.calibration.fitting import METHODS
+from models.calibration.fitting import FIT_METHODS
 from models.errors import ModelError
 from services.actors import LOCAL
 from services.calibration.runs import start_run
@@ -13,7 +13,7 @@ TRUTH = {"beta": 1.5e-4, "gamma": 0.8}
 OUTBREAK = counted(trajectory("sir", WEEKS, **TRUTH).output)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", FIT_METHODS)
 def test_each_method_recovers_rates_from_noisy_counts(method):
     found = run("fit", "sir", series=OUTBREAK, free=list(TRUTH), method=method, starts=1).result
     assert found["parameters"] == pytest.approx(TRUTH, rel=0.02)

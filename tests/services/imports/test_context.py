@@ -7,7 +7,7 @@ import pytest
 from data.enso import month_at
 from data.snapshot import current_snapshot
 from services.actors import LOCAL
-from services.imports.answers import Question
+from services.imports.answers import ImportQuestion
 from services.imports.comparison import compare_context
 from services.imports.history import undo_import
 from tests.services.imports.reading import imported, left_out, planned
@@ -86,7 +86,7 @@ def test_daily_rain_is_added_up_unless_days_are_missing():
 
 def test_a_table_by_quarter_must_say_what_it_measures():
     table = "lugar,año,T1,T2,T3,T4\n68001,2020,300,1,1,1\n"
-    with pytest.raises(Question, match="Is it rain"):
+    with pytest.raises(ImportQuestion, match="Is it rain"):
         planned(table)
     assert planned(table, kind="rain").context.figures["rain"]["68001", 2020, 2] == 100
 

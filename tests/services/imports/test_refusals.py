@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from data.messages import InputError
 from data.readers.reading import read_files
-from services.imports.answers import Answers, Question
+from services.imports.answers import Answers, ImportQuestion
 from services.imports.plan import make_plan
 from tests import surveillance_files as files
 from tests.services.imports.reading import left_out, planned, uploads, weekly
@@ -50,7 +50,7 @@ EXPORT = files.desktop_export()
     ],
 )
 def test_a_question_names_the_option_that_settles_it(contents, option, choices, answer, expected):
-    with pytest.raises(Question) as asked:
+    with pytest.raises(ImportQuestion) as asked:
         planned(*contents)
     assert asked.value.field == option
     assert [value for value, _label in asked.value.choices] == choices
@@ -60,7 +60,7 @@ def test_a_question_names_the_option_that_settles_it(contents, option, choices, 
 @pytest.mark.parametrize(("others", "option"), [("", "territory"), ("Cali,2024,1,5", "place")])
 def test_a_shared_name_gets_its_candidates(others, option):
     table = f"municipio,año,semana,casos\nLa Unión,2024,1,5\n{others}"
-    with pytest.raises(Question, match=r"52399 La Unión \(Nariño\)") as asked:
+    with pytest.raises(ImportQuestion, match=r"52399 La Unión \(Nariño\)") as asked:
         planned(table)
     assert asked.value.field == option
     assert [code for code, _name in asked.value.choices] == ["05400", "52399", "70400", "76400"]
@@ -81,7 +81,7 @@ def test_a_shared_name_gets_its_candidates(others, option):
 )
 def test_a_bad_count_stops_the_import_until_the_user_lets_it_go(row, reason, cause):
     table = f"{HEAD}68001,{row}\n"
-    with pytest.raises(Question, match=f"{cause}.*row 3"):
+    with pytest.raises(ImportQuestion, match=f"{cause}.*row 3"):
         planned(table)
     plan = planned(table, skip_invalid=1)
     assert (weekly(plan), left_out(plan)) == ({"2024-W01": 3}, {reason: [3]})
