@@ -8,17 +8,8 @@ import orjson
 from flask import Blueprint, Flask, Response
 
 from app.discovery import import_modules
-from app.i18n import explain as explain
-from app.i18n import say as say
-from app.web.json_text import to_json as to_json
 from app.web.responses import json_response
-from data.messages import ConflictError as ConflictError
-from data.messages import ForbiddenError as ForbiddenError
-from data.messages import InputError as InputError
 from data.messages import NotFoundError
-from data.messages import TooManyAttemptsError as TooManyAttemptsError
-from data.messages import UnknownUserError as UnknownUserError
-from models.errors import ModelError as ModelError
 
 PREFIX = "/api/v1"
 PLACE_HELP = "DIVIPOLA code, department code, CO or a name. Commas join places."
