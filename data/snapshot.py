@@ -13,6 +13,7 @@ import sqlalchemy as sa
 
 from data.case_grid import CaseGrid
 from data.enso import Oni, month_at
+from data.outlines import MultiPolygon
 from data.places import municipalities_of
 from data.population import Population
 from data.store import Store, open_store, tables
@@ -54,8 +55,8 @@ class Snapshot:
         return sorted(self.rain.keys() & {*codes, *members, *(code[:2] for code in members)})
 
     @cached_property
-    def shapes(self) -> dict[str, dict[str, Any]]:
-        """GeoJSON geometries by municipality."""
+    def shapes(self) -> dict[str, MultiPolygon]:
+        """Outlines by municipality."""
         return {row.place: row.geometry for row in self._rows(tables.shapes)}
 
     @cached_property

@@ -1,8 +1,8 @@
 import io
 import sys
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -24,8 +24,8 @@ def _flag(name: str) -> str:
 
 def _answer_options(function: CommandFunction) -> CommandFunction:
     for name, text in reversed(OPTIONS.items()):
-        kind: dict[str, Any] = {"flag_value": "1"} if name == "skip_invalid" else {}
-        function = click.option(_flag(name), name, help=_(text), **kind)(function)
+        option = partial(click.option, _flag(name), name, help=_(text))
+        function = (option(flag_value="1") if name == "skip_invalid" else option())(function)
     return function
 
 
@@ -44,10 +44,12 @@ def command(files: tuple[Path, ...], dry_run: bool, as_json: bool, **options: st
         error.field = _flag(error.field) if error.field in OPTIONS else None
         raise
     for group in report["left_out"]:
-        count = number(group["count"])
         line = _(
             "Rows left out: {count}. {cause} ({file}, row {rows})",
-            **{**group, "count": count, "rows": some_rows(group["rows"])},
+            count=number(group["count"]),
+            cause=group["cause"],
+            file=group["file"],
+            rows=some_rows(group["rows"]),
         )
         click.echo(line, err=True)
     for note in report["notes"]:

@@ -15,5 +15,5 @@ def command(as_json: bool) -> None:
         return
     for each in imports:
         state = f" [{_('Undone')}]" if each.undone_at else ""
-        what = describe_import({"kind": each.kind, **each.details})
+        what = describe_import(each.to_json())
         click.echo(f"{each.id:>4}  {day(each.created_at)}  {origin(each)}: {what}{state}")

@@ -5,9 +5,10 @@ month), so the user's answers can be applied without the file.
 """
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from data.messages import N_
+from data.outlines import MultiPolygon
 
 NO_PLACE = ""
 ABROAD = "abroad"
@@ -53,6 +54,7 @@ REMARKS = {
 }
 
 RowsByKey = dict[str, list[int]]
+FigureKind = Literal["population", "oni", "rain"]
 
 
 class When(NamedTuple):
@@ -125,7 +127,7 @@ class ContextFigure(NamedTuple):
 
 @dataclass(kw_only=True)
 class FigureExtract(Extract):
-    kind: Literal["population", "oni", "rain"]
+    kind: FigureKind
     certain: bool = True
     """False for a table by month or quarter that does not say what it measures."""
     figures: list[ContextFigure] = field(default_factory=list)
@@ -133,7 +135,7 @@ class FigureExtract(Extract):
 
 @dataclass(kw_only=True)
 class ShapeExtract(Extract):
-    shapes: list[tuple[str, dict[str, Any], int]] = field(default_factory=list)
+    shapes: list[tuple[str, MultiPolygon, int]] = field(default_factory=list)
     """Municipality, geometry and the feature's position in the file."""
 
 

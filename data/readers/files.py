@@ -5,7 +5,7 @@ import os
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import IO, Any, NamedTuple
@@ -139,7 +139,7 @@ def contents(upload: Upload) -> Iterator[Sheet | Features]:
         yield Sheet("", _guarded(text_rows(text)))
 
 
-def records_sheet(records: list[dict[str, Any]]) -> Sheet:
+def records_sheet(records: Sequence[Mapping[str, object]]) -> Sheet:
     """A list of JSON objects as a table. A record may lack its empty fields."""
     names = list(dict.fromkeys(name for record in records for name in record))
 

@@ -4,12 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from data.outlines import Polygon
 from data.readers.extracts import CANDIDATE_MARK, ShapeExtract
 from data.readers.files import Features
 from data.readers.headings import read_headings
 from data.readers.place_cells import locate
-
-Polygon = list[list[list[float]]]
 
 _SOUTH_WEST, _NORTH_EAST = (-83, -6), (-65, 17)
 _DECIMALS = 4  # some 11 metres

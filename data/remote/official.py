@@ -5,7 +5,6 @@ import os
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from typing import Any
 from urllib.parse import urlsplit
 
 import orjson
@@ -15,7 +14,7 @@ from data.readers.cells import year_of_cell
 from data.readers.files import Upload
 from data.remote.fetching import failure, fetch
 
-PortalRecord = dict[str, Any]
+PortalRecord = dict[str, str]
 
 # Newest first. They overlap in 2022, and a year is taken from one of them only.
 DATASETS = ("wns8-p38i", "4hyg-wa9d")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import sqlalchemy as sa
@@ -13,6 +13,8 @@ from data.store import tables
 
 # `total` is dengue and severe dengue not told apart; the others are events 210, 220 and 580.
 Measure = Literal["total", "dengue", "severe", "deaths"]
+TableRows = Mapping[sa.Table, Sequence[Mapping[str, object]]]
+"""Rows to insert in each table, by column name."""
 
 
 @dataclass(frozen=True)
@@ -34,9 +36,9 @@ def add_layer(
     *,
     kind: str,
     source: str,
-    details: Mapping[str, Any],
+    details: Mapping[str, object],
     cases: Sequence[CaseRow] = (),
-    rows: Mapping[sa.Table, Sequence[Mapping[str, Any]]] | None = None,
+    rows: TableRows | None = None,
 ) -> int:
     """Add a layer and give its id. `rows` are for the population, ONI, rain and shape tables."""
     added = tables.imports.insert().values(

@@ -24,12 +24,19 @@ PlannedCounts = NDArray[np.float32]
 
 
 @dataclass(frozen=True)
+class CaseTotals:
+    cases: int
+    """Including the severe ones."""
+    by_measure: dict[Measure, int]
+    """For each measure that the import covers."""
+
+
+@dataclass(frozen=True)
 class CasePlan:
     territory: tuple[str, ...]
     weeks: range
     rows: list[CaseRow]
-    totals: dict[str, int]
-    """For each measure that the import covers."""
+    totals: CaseTotals
 
 
 @dataclass
@@ -80,19 +87,19 @@ def plan_cases(
     return CasePlan(territory, weeks, rows, totals_of(rows))
 
 
-def totals_of(rows: Sequence[CaseRow]) -> dict[str, int]:
-    """The sum of each measure, and `cases` in all; a town inside a department's total once."""
+def totals_of(rows: Sequence[CaseRow]) -> CaseTotals:
+    """A town inside a department's total is counted once."""
     departments = {row.place for row in rows if len(row.place) == 2}
     unsplit = {row.place: ~np.isnan(row.counts) for row in rows if row.measure == "total"}
-    totals = Counter({"cases": 0})
+    cases, totals = 0, Counter[Measure]()
     for row in rows:
         if row.place[2:] and row.place[:2] in departments:
             continue
         totals[row.measure] += int(np.nansum(row.counts))
         if row.measure != "deaths":
             included = unsplit.get(row.place, False) if row.measure == "severe" else False
-            totals["cases"] += int(np.nansum(np.where(included, 0, row.counts)))
-    return dict(totals)
+            cases += int(np.nansum(np.where(included, 0, row.counts)))
+    return CaseTotals(cases, dict(totals))
 
 
 def _distinct(parts: Sequence[SettledTable], findings: Findings) -> list[SettledTable]:

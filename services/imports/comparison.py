@@ -39,8 +39,9 @@ def compare(plan: ImportPlan) -> StoredComparison:
     if not plan.cases:
         return StoredComparison()
     cases, grid = plan.cases, current_snapshot().grid
-    alone = not cases.totals.keys() & {"total", "dengue"}
-    measure = ("severe" if "severe" in cases.totals else "deaths") if alone else "cases"
+    covered = cases.totals.by_measure.keys()
+    alone = not covered & {"total", "dengue"}
+    measure = ("severe" if "severe" in covered else "deaths") if alone else "cases"
     weeks = range(cases.weeks.start - _WEEKS_BEFORE, cases.weeks.stop)
     stored = getattr(grid.series(cases.territory, weeks), measure)
     new = getattr(grid.overlaid(cases.rows).series(cases.territory, weeks), measure)

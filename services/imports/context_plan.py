@@ -3,17 +3,17 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
-
-import sqlalchemy as sa
 
 from data.messages import Message
+from data.outlines import MultiPolygon, Polygon
 from data.places import COUNTRY
-from data.readers.extracts import NO_PLACE, FigureExtract, ShapeExtract
+from data.readers.extracts import NO_PLACE, FigureExtract, FigureKind, ShapeExtract
 from data.store import tables
+from data.store.layers import TableRows
 from services.imports.answers import Answers, ImportQuestion
 from services.imports.case_parts import PlaceChoices
 from services.imports.findings import Findings
+from services.imports.reports import ImportKind
 from services.imports.territory import inside
 
 Key = tuple[str, int, int]
@@ -21,13 +21,13 @@ Key = tuple[str, int, int]
 
 @dataclass
 class ContextPlan:
-    figures: dict[str, dict[Key, float]] = field(default_factory=dict)
+    figures: dict[FigureKind, dict[Key, float]] = field(default_factory=dict)
     """For each kind, by place, year and month. The ONI's place is the country."""
-    shapes: dict[str, dict[str, Any]] = field(default_factory=dict)
+    shapes: dict[str, MultiPolygon] = field(default_factory=dict)
 
     @property
-    def kinds(self) -> list[str]:
-        return [*self.figures, *["shapes"] * bool(self.shapes)]
+    def kinds(self) -> list[ImportKind]:
+        return [*self.figures, "shapes"] if self.shapes else [*self.figures]
 
     @property
     def places(self) -> set[str]:
@@ -37,10 +37,9 @@ class ContextPlan:
     def years(self) -> set[int]:
         return {key[1] for figures in self.figures.values() for key in figures}
 
-    def table_rows(self) -> dict[sa.Table, list[dict[str, Any]]]:
-        population, oni, rain = (
-            self.figures.get(k, {}).items() for k in ("population", "oni", "rain")
-        )
+    def table_rows(self) -> TableRows:
+        population = self.figures.get("population", {}).items()
+        oni, rain = self.figures.get("oni", {}).items(), self.figures.get("rain", {}).items()
         return {
             tables.populations: [
                 {"place": place, "year": year, "people": round(people)}
@@ -57,7 +56,7 @@ class ContextPlan:
         }
 
 
-def kind_of(extract: FigureExtract, answers: Answers) -> str:
+def kind_of(extract: FigureExtract, answers: Answers) -> FigureKind:
     if extract.certain or answers.kind == extract.kind:
         return extract.kind
     raise ImportQuestion(
@@ -80,7 +79,7 @@ def plan_context(
         if values := _figures(extract, kind, answers, findings):
             plan.figures.setdefault(kind, {}).update(values)
     for outlines in shapes:
-        polygons: dict[str, list[Any]] = defaultdict(list)  # a town may be several features
+        polygons: dict[str, list[Polygon]] = defaultdict(list)  # a town may be several features
         for place, geometry, number in outlines.shapes:
             if inside(place, answers.territory or [COUNTRY]):
                 polygons[place] += geometry["coordinates"]

@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
 
@@ -16,6 +16,7 @@ from services.actors import Actor
 from services.imports.answers import parse_answers
 from services.imports.importing import store_plan
 from services.imports.plan import make_plan
+from services.imports.reports import ImportResult
 from services.jobs import job
 from services.progress import SILENT, Progress
 
@@ -62,7 +63,7 @@ def forget_old_drafts() -> None:
 @job
 def import_draft(
     actor: Actor, progress: Progress, draft_id: str, options: Mapping[str, str]
-) -> dict[str, Any]:
+) -> ImportResult:
     progress(0.1, Message("Saving the data"))
     plan = make_plan(open_draft(actor, draft_id), parse_answers(options))
     progress(0.6)
@@ -70,7 +71,7 @@ def import_draft(
         # Taking the draft in this transaction lets a double click import it only once.
         if not connection.execute(import_drafts.delete().where(_own(actor, draft_id))).rowcount:
             raise _gone()
-        result = {"import_id": store_plan(connection, actor, plan), **plan.summary}
+        result: ImportResult = {"import_id": store_plan(connection, actor, plan), **plan.summary}
         progress.commit(connection, result)
     return result
 

@@ -1,6 +1,6 @@
 """Storing imports, listing them and taking them back."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
@@ -11,9 +11,10 @@ from data.example import SOURCE as EXAMPLE
 from data.messages import ConflictError, InputError, NotFoundError
 from data.places import COUNTRY
 from data.store import open_store, tables
-from data.store.layers import CaseRow, add_layer
+from data.store.layers import CaseRow, TableRows, add_layer
 from services import audit
 from services.actors import Actor
+from services.imports.reports import ImportDetails, ImportEntry, ImportKind, ImportSummary
 
 UPLOAD, MANUAL, OFFICIAL = "upload", "manual", "official"
 _DETAILS_VERSION = 1
@@ -25,30 +26,34 @@ _IS_BASE = (tables.imports.c.source == EXAMPLE) & (tables.imports.c.kind == "pop
 @dataclass(frozen=True)
 class Import:
     id: int
-    kind: str
+    kind: ImportKind
     source: str
     created_at: datetime
     undone_at: datetime | None
-    details: Mapping[str, Any]
-    """A plan's summary, and `by`; empty for the example data."""
+    details: ImportDetails
 
     @property
     def territory(self) -> list[str]:
         return list(self.details.get("territory", [COUNTRY]))
 
-    def to_json(self) -> dict[str, Any]:
-        details = {name: value for name, value in self.details.items() if name != "version"}
-        own = {"source": self.source, "created_at": self.created_at, "undone_at": self.undone_at}
-        return {"import_id": self.id, "kind": self.kind, **own, **details}
+    def to_json(self) -> ImportEntry:
+        return {
+            "import_id": self.id,
+            "kind": self.kind,
+            "source": self.source,
+            "created_at": self.created_at,
+            "undone_at": self.undone_at,
+            **self.details,
+        }
 
 
 def record_import(
     connection: sa.Connection,
     actor: Actor,
     source: str,
-    summary: Mapping[str, Any],
+    summary: ImportSummary,
     cases: Sequence[CaseRow] = (),
-    rows: Mapping[sa.Table, Sequence[Mapping[str, Any]]] | None = None,
+    rows: TableRows | None = None,
 ) -> int:
     """Add a layer and its line in the log, inside the caller's transaction."""
     actor.require_territory(summary["territory"])
@@ -66,7 +71,7 @@ def list_imports(limit: int | None = None) -> list[Import]:
     """Newest first."""
     query = tables.imports.select().where(~_IS_BASE).order_by(tables.imports.c.id.desc())
     with open_store().reading() as connection:
-        return [Import(**row._mapping) for row in connection.execute(query.limit(limit))]
+        return [_import_of(row) for row in connection.execute(query.limit(limit))]
 
 
 def undo_import(actor: Actor, import_id: int) -> Import:
@@ -91,7 +96,7 @@ def _set_in_force(actor: Actor, import_id: int, *, in_force: bool) -> Import:
             raise NotFoundError("There is no import {id}.", field="import_id", id=number)
         if row.base:
             raise InputError("The starting population cannot be undone. Import a newer one.")
-        found = Import(row.id, row.kind, row.source, row.created_at, row.undone_at, row.details)
+        found = _import_of(row)
         actor.require_territory(found.territory)
         if in_force and not found.undone_at:
             raise ConflictError("Import {id} is already in force.", id=number)
@@ -100,4 +105,11 @@ def _set_in_force(actor: Actor, import_id: int, *, in_force: bool) -> Import:
         change = tables.imports.update().values(undone_at=None if in_force else datetime.now(UTC))
         changed = connection.execute(change.where(this).returning(tables.imports)).one()
         audit.record(connection, actor, "redo" if in_force else "undo", number, id=number)
-    return Import(**changed._mapping)
+    return _import_of(changed)
+
+
+def _import_of(row: sa.Row[Any]) -> Import:
+    details = row.details
+    for name in ("version", "kind"):  # the format's own mark, and a copy of the column
+        details.pop(name, None)
+    return Import(row.id, row.kind, row.source, row.created_at, row.undone_at, details)

@@ -3,7 +3,6 @@
 import logging
 import traceback
 from collections.abc import Sequence
-from typing import Any
 
 import sqlalchemy as sa
 
@@ -17,6 +16,7 @@ from services.imports.answers import Answers
 from services.imports.comparison import compare
 from services.imports.history import UPLOAD, record_import
 from services.imports.plan import ImportPlan, make_plan
+from services.imports.reports import ImportReport
 from services.progress import SILENT, Cancelled, Progress
 
 _log = logging.getLogger(__name__)
@@ -37,7 +37,7 @@ def read_uploads(uploads: Sequence[Upload], progress: Progress = SILENT) -> Read
 
 def import_reading(
     actor: Actor, reading: Reading, answers: Answers, *, dry_run: bool = False
-) -> dict[str, Any]:
+) -> ImportReport:
     actor.require("editor")
     plan = make_plan(reading, answers)
     actor.require_territory(plan.territory)

@@ -12,6 +12,7 @@ from data.store.layers import CaseRow, Measure
 from data.weeks import this_week, week_label
 from services.actors import Actor
 from services.imports.history import MANUAL, record_import
+from services.imports.reports import ImportSummary
 
 # The margin spares a small place, where a few cases already treble the record.
 _TIMES_THE_HIGHEST, _MARGIN = 3, 10
@@ -66,7 +67,7 @@ def enter_week(
             "Cases include the severe ones, so they cannot be fewer than {severe}.",
             severe=int(severe_after or 0),
         )
-    summary = {
+    summary: ImportSummary = {
         "kind": "cases",
         "territory": [code],
         "from": week_label(week),

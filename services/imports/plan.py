@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import Any
 
 from data.messages import N_, InputError, Message
 from data.places import COUNTRY, departments, municipalities, parse_places
@@ -10,9 +9,10 @@ from data.readers.extracts import CaseExtract, Extract, Reading
 from data.weeks import week_label
 from services.imports.answers import Answers, ImportQuestion
 from services.imports.case_parts import choose_reading, settle
-from services.imports.case_plan import CasePlan, plan_cases
+from services.imports.case_plan import CasePlan, CaseTotals, plan_cases
 from services.imports.context_plan import ContextPlan, kind_of, plan_context
 from services.imports.findings import INVALID, Findings, LeftOut, causes
+from services.imports.reports import FilesSummary, ImportKind, ImportReport, RowsLeftOut
 
 IMPORT_KINDS = {
     "cases": N_("Weekly cases"),
@@ -51,14 +51,17 @@ class ImportPlan:
     notes: list[Message]
 
     @property
-    def kind(self) -> str:
-        kinds = ["cases"] * bool(self.cases) + self.context.kinds
+    def kind(self) -> ImportKind:
+        kinds: list[ImportKind] = (
+            ["cases", *self.context.kinds] if self.cases else self.context.kinds
+        )
         return kinds[0] if len(kinds) == 1 else "mixed"
 
     @property
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> FilesSummary:
         """What the history keeps."""
-        totals, weeks = (self.cases.totals, self.cases.weeks) if self.cases else ({}, range(0))
+        totals = self.cases.totals if self.cases else CaseTotals(0, {})
+        weeks = self.cases.weeks if self.cases else range(0)
         years, skipped = sorted(self.context.years), Counter[str]()
         for group in self.left_out:
             skipped[group.reason] += len(group.rows)
@@ -69,17 +72,17 @@ class ImportPlan:
             "territory": list(self.territory),
             "from": min(period, default=None),
             "to": max(period, default=None),
-            "events": [measure for measure in totals if measure != "cases"],
+            "events": list(totals.by_measure),
             "rows_read": sum(source.rows_read for source in self.sources),
-            "cases": totals.get("cases", 0),
-            "severe": totals.get("severe"),
-            "deaths": totals.get("deaths"),
+            "cases": totals.cases,
+            "severe": totals.by_measure.get("severe"),
+            "deaths": totals.by_measure.get("deaths"),
             "skipped": dict(skipped),
         }
 
-    def report(self, import_id: int | None) -> dict[str, Any]:
+    def report(self, import_id: int | None) -> ImportReport:
         """What the command and the route answer."""
-        left_out = [
+        left_out: list[RowsLeftOut] = [
             {
                 "file": g.file,
                 "reason": g.reason,

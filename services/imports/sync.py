@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import sqlalchemy as sa
@@ -21,9 +20,11 @@ from data.store.layers import CaseRow
 from services.actors import Actor
 from services.imports.answers import Answers
 from services.imports.case_plan import totals_of
+from services.imports.context_plan import ContextPlan, Key
 from services.imports.history import MANUAL, OFFICIAL, UPLOAD, record_import
 from services.imports.importing import read_uploads
 from services.imports.plan import ImportPlan, make_plan
+from services.imports.reports import FilesSummary, SyncResult
 from services.jobs import job
 from services.progress import Progress
 
@@ -31,7 +32,7 @@ _PORTAL = "datos.gov.co"
 
 
 @job
-def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> dict[str, Any]:
+def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> SyncResult:
     """One import, or none if nothing would change. An editor gets their own territory's cases."""
     actor.require("editor")
     plan = _download(actor, progress)
@@ -43,18 +44,23 @@ def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> 
         own = [] if overwrite else [row.id for row in layers if row.source in (UPLOAD, MANUAL)]
         cases, kept = _around_own(plan.cases.rows if plan.cases else [], load_grid(connection, own))
         own_months = load_oni(connection, own)
-        months = [
-            row
-            for row in plan.context.table_rows()[tables.oni_months]
-            if month_at(row["year"], row["month"]) not in own_months
-        ]
+        months = {
+            key: anomaly
+            for key, anomaly in plan.context.figures.get("oni", {}).items()
+            if month_at(*key[1:]) not in own_months
+        }
         totals = totals_of(cases)
-        summary = {**plan.summary, **{k: totals.get(k, 0) for k in ("cases", "severe", "deaths")}}
+        summary: FilesSummary = {
+            **plan.summary,
+            "cases": totals.cases,
+            "severe": totals.by_measure.get("severe", 0),
+            "deaths": totals.by_measure.get("deaths", 0),
+        }
         import_id = None
         if _changes(connection, [row.id for row in layers], cases, months):
-            rows = {tables.oni_months: months}
+            rows = ContextPlan({"oni": months}).table_rows()
             import_id = record_import(connection, actor, OFFICIAL, summary, cases, rows)
-        result = {
+        result: SyncResult = {
             "import_id": import_id,
             **summary,
             "oni_months": len(months),
@@ -97,8 +103,8 @@ def _around_own(rows: Sequence[CaseRow], own: CaseGrid) -> tuple[list[CaseRow], 
 
 
 def _changes(
-    connection: sa.Connection, layers: list[int], cases: list[CaseRow], months: list[dict[str, Any]]
+    connection: sa.Connection, layers: list[int], cases: list[CaseRow], months: dict[Key, float]
 ) -> bool:
     grid, oni = load_grid(connection, layers), load_oni(connection, layers)
-    new_oni = any(oni.get(month_at(m["year"], m["month"])) != m["anomaly"] for m in months)
+    new_oni = any(oni.get(month_at(*key[1:])) != anomaly for key, anomaly in months.items())
     return new_oni or not grid.overlaid(cases).equals(grid)

@@ -14,7 +14,7 @@ from app.components.shell import remember
 from app.i18n import _, say
 from app.pages.imports import ids
 from app.pages.imports.layout import ANSWER_PREFIX, PATH
-from app.pages.imports.preview import DISCARD, IMPORT, LEFT_OUT, RESET, preview
+from app.pages.imports.preview import DISCARD, IMPORT, LEFT_OUT, RESET, ShownDraft, preview
 from app.present.imports.wording import describe_sync, import_line
 from app.web.addresses import Address
 from app.web.requests import current_actor
@@ -23,10 +23,10 @@ from services.imports.answers import parse_answers
 from services.imports.drafts import discard_draft, import_draft, open_draft
 from services.imports.inbox import delete_leftovers, draft_of
 from services.imports.plan import make_plan
+from services.imports.reports import ImportResult
 from services.imports.sync import sync_official
 from services.jobs import find_job, submit
 
-Draft = Mapping[str, Any]
 _PLACES_FOLLOWED = 8
 
 
@@ -41,7 +41,8 @@ def _follow_file(job_id: str | None) -> None:
 
 
 def _show_draft(draft_id: str | None, options: Mapping[str, str] | None = None) -> None:
-    set_props(ids.DRAFT, {"data": draft_id and {"id": draft_id, "options": options or {}}})
+    draft = ShownDraft(id=draft_id, options=options or {}) if draft_id else None
+    set_props(ids.DRAFT, {"data": draft})
 
 
 def _tell(content: Any) -> None:
@@ -56,7 +57,7 @@ def _tell(content: Any) -> None:
     prevent_initial_call=True,
 )
 def _keep_address(
-    places: list[str], draft: Draft | None, job: str | None, sync: str | None
+    places: list[str], draft: ShownDraft | None, job: str | None, sync: str | None
 ) -> None:
     query = {"place": ",".join(places), "job": job, "sync": sync}
     if draft:
@@ -66,7 +67,7 @@ def _keep_address(
 
 
 @callback(Input(ids.UPLOADED, "data"), State(ids.DRAFT, "data"), prevent_initial_call=True)
-def _uploaded(reply: Mapping[str, str], earlier: Draft | None) -> None:
+def _uploaded(reply: Mapping[str, str], earlier: ShownDraft | None) -> None:
     if earlier:
         discard_draft(current_actor(), earlier["id"])
     _tell(notice(reply["problem"], "problem") if "problem" in reply else None)
@@ -88,7 +89,7 @@ def _file_job_ended(job_id: str) -> None:
         _imported(job.result)
 
 
-def _imported(result: Mapping[str, Any]) -> None:
+def _imported(result: ImportResult) -> None:
     text = import_line(result)
     content: list[Any] = [html.Strong(_("Done. Every page now uses these data.")), html.Span(text)]
     if result["kind"] == "cases" and len(codes := result["territory"]) <= _PLACES_FOLLOWED:
@@ -100,12 +101,12 @@ def _imported(result: Mapping[str, Any]) -> None:
 
 
 @callback(Output(ids.PREVIEW, "children"), Input(ids.DRAFT, "data"), prevent_initial_call=True)
-def _draw_preview(draft: Draft | None) -> Any:
+def _draw_preview(draft: ShownDraft | None) -> Any:
     return preview(draft)
 
 
 @callback(Input(ids.answer(ALL, ALL), "value"), State(ids.DRAFT, "data"), prevent_initial_call=True)
-def _answered(_values: list[Any], draft: Draft | None) -> None:
+def _answered(_values: list[Any], draft: ShownDraft | None) -> None:
     changes = {}
     for control in ctx.inputs_list[0]:
         value = control.get("value") or ""
@@ -120,7 +121,7 @@ def _answered(_values: list[Any], draft: Draft | None) -> None:
 @callback(
     Input(ids.action(ALL, ALL), "n_clicks"), State(ids.DRAFT, "data"), prevent_initial_call=True
 )
-def _clicked(_clicks: list[int | None], draft: Draft | None) -> None:
+def _clicked(_clicks: list[int | None], draft: ShownDraft | None) -> None:
     if not draft or not ctx.triggered_id or not ctx.triggered[0]["value"]:
         raise PreventUpdate
     actor, draft_id, options = current_actor(), draft["id"], draft["options"]

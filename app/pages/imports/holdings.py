@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from app.components.blocks import table
 from app.components.charts import chart
+from app.components.dash_types import Props
 from app.components.notices import notice
 from app.components.week_stretches import stretches_text
 from app.i18n import UNKNOWN, _, day, number, say, week_code, week_name
@@ -137,11 +138,11 @@ def _entry(entry: Import) -> Component:
         when.append(_("undone on {date}", date=entry.undone_at))
     text = [
         html.Strong(f"#{entry.id} {origin(entry)}"),
-        html.Span(describe_import({"kind": entry.kind, **entry.details})),
+        html.Span(describe_import(entry.to_json())),
         html.Small(" · ".join(when)),
     ]
     action, label = (RESTORE, _("Restore")) if entry.undone_at else (UNDO, _("Undo"))
-    named: dict[str, Any] = {"aria-label": f"{label} #{entry.id}"}
+    named: Props = {"aria-label": f"{label} #{entry.id}"}
     button = dmc.Button(
         label, id=ids.history_action(action, entry.id), variant="default", size="xs", **named
     )

@@ -14,7 +14,7 @@ from app.components.place_picker import place_picker
 from app.i18n import _
 from app.pages.imports import ids
 from app.pages.imports.holdings import HISTORY_STEP, history_view, holdings_view, stored_week_text
-from app.pages.imports.preview import preview, year_select
+from app.pages.imports.preview import ShownDraft, preview, year_select
 from app.pages.imports.upload import UPLOAD_PATH
 from app.web.addresses import Address
 from app.web.requests import current_actor
@@ -32,7 +32,9 @@ def layout(address: Address) -> Component:
     query, can_edit = address.query, current_actor().has("editor")
     codes = parse_places(query["place"]) if query.get("place") else _usual_place()
     options = {n: query[ANSWER_PREFIX + n] for n in OPTIONS if ANSWER_PREFIX + n in query}
-    draft = {"id": query["draft"], "options": options} if can_edit and "draft" in query else None
+    draft = (
+        ShownDraft(id=query["draft"], options=options) if can_edit and "draft" in query else None
+    )
     if can_edit:
         ways_in: list[Component] = [
             html.Div(
@@ -57,7 +59,7 @@ def layout(address: Address) -> Component:
             ),
             history,
             dcc.Store(id=ids.UPLOADED),
-            dcc.Store(id=ids.DRAFT, data=draft),
+            dcc.Store(id=ids.DRAFT, data=dict(draft) if draft else None),
             dcc.Store(id=ids.FILE_JOB_ID, data=query.get("job")),
             dcc.Store(id=ids.SYNC_JOB_ID, data=query.get("sync")),
             dcc.Store(id=ids.CHANGED),

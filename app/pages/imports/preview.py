@@ -6,9 +6,11 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
+from typing_extensions import TypedDict
 
 from app.components.blocks import card, key_figure, table
 from app.components.charts import chart
+from app.components.dash_types import ComponentId
 from app.components.notices import notice
 from app.components.place_picker import place_picker
 from app.i18n import _, number, say, week_code
@@ -36,7 +38,15 @@ _EVENTS = {
 _FILES_LISTED = 12
 
 
-def preview(draft: Mapping[str, Any] | None) -> Component | None:
+class ShownDraft(TypedDict):
+    """The draft that the page previews, as the browser holds it."""
+
+    id: str
+    options: Mapping[str, str]
+    """The user's answers so far."""
+
+
+def preview(draft: ShownDraft | None) -> Component | None:
     if not draft:
         return None
     options = draft["options"]
@@ -61,7 +71,7 @@ def preview(draft: Mapping[str, Any] | None) -> Component | None:
     return _frame(title, options, [*refusal, *_plan_view(plan)], ready=not refusal)
 
 
-def year_select(select_id: str | dict[str, Any], year: int | None) -> Component:
+def year_select(select_id: str | ComponentId, year: int | None) -> Component:
     years = [str(y) for y in range(year_of(this_week()), FIRST_YEAR - 1, -1)]
     value = str(year) if year else None
     return dmc.Select(
@@ -132,12 +142,12 @@ def _key_figures(plan: ImportPlan) -> list[Component]:
         _(text) for event, text in _EVENTS.items() if event in events and event != "deaths"
     )
     has_cases = "total" in events or "dengue" in events
-    for label, key, known, detail in (
-        (_("Cases"), "cases", has_cases, named),
-        (_("Severe"), "severe", "severe" in events, _(_EVENTS["severe"])),
-        (_("Deaths"), "deaths", "deaths" in events, _(_EVENTS["deaths"])),
+    for label, count, known, detail in (
+        (_("Cases"), summary["cases"], has_cases, named),
+        (_("Severe"), summary["severe"], "severe" in events, _(_EVENTS["severe"])),
+        (_("Deaths"), summary["deaths"], "deaths" in events, _(_EVENTS["deaths"])),
     ):
-        value = summary[key] if known else None
+        value = count if known else None
         figures.append(key_figure(label, number(value), detail if known else _("not in the file")))
     return figures
 

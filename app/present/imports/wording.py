@@ -1,38 +1,34 @@
 """Imports in words, for the page and the commands."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from app.i18n import _, say, short_week
 from services.imports.history import MANUAL, OFFICIAL, UPLOAD, Import
 from services.imports.plan import IMPORT_KINDS
+from services.imports.reports import ImportEntry, ImportResult, ImportSummary, SyncResult
 from services.surveillance.lookup import territory_name
 
-ImportSummary = Mapping[str, Any]
 
-
-def describe_import(summary: ImportSummary) -> str:
+def describe_import(summary: ImportSummary | ImportEntry) -> str:
     parts = [_(IMPORT_KINDS[summary["kind"]])]
     if "territory" in summary:
         parts += [say(territory_name(summary["territory"])), period(summary), counts(summary)]
     return " · ".join(filter(None, parts))
 
 
-def import_line(result: ImportSummary) -> str:
+def import_line(result: ImportResult) -> str:
     return _("Import {id}: {what}", id=str(result["import_id"]), what=describe_import(result))
 
 
-def period(summary: ImportSummary) -> str:
+def period(summary: ImportSummary | ImportEntry) -> str:
     return " – ".join(dict.fromkeys(ends(summary).values()))
 
 
-def ends(summary: ImportSummary) -> dict[str, str]:
+def ends(summary: ImportSummary | ImportEntry) -> dict[str, str]:
     """`from` and `to`, which are weeks, years or empty."""
-    texts = {end: summary.get(end) or "" for end in ("from", "to")}
+    texts = {"from": summary.get("from") or "", "to": summary.get("to") or ""}
     return {end: short_week(t) if "W" in t else t for end, t in texts.items()}
 
 
-def counts(summary: ImportSummary) -> str:
+def counts(summary: ImportSummary | ImportEntry) -> str:
     events, parts = set(summary.get("events", ())), []
     if events & {"total", "dengue"}:
         parts.append(_("cases: {count}", count=summary["cases"]))
@@ -52,7 +48,7 @@ def origin(entry: Import) -> str:
     return names.get(entry.source, _("Example data"))
 
 
-def describe_sync(result: ImportSummary) -> str:
+def describe_sync(result: SyncResult) -> str:
     if result["import_id"] is None:
         text = _("The official data were already up to date.")
     else:

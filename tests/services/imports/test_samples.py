@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from services.imports.case_plan import CaseTotals
 from tests.services.imports.reading import imported, planned, stored, weekly
 
 
@@ -34,7 +35,7 @@ def test_cordobas_routine_report(samples):
     plan = planned(samples / "cordoba_rutinaria_2021.csv", year=2021)
     assert plan.territory == ("23",)
     assert (plan.summary["from"], plan.summary["to"]) == ("2021-W01", "2021-W16")
-    assert plan.cases.totals == {"cases": 193, "dengue": 191, "severe": 2, "deaths": 1}
+    assert plan.cases.totals == CaseTotals(193, {"dengue": 191, "severe": 2, "deaths": 1})
     assert sum(weekly(plan, "23001").values()) == 98
 
 

@@ -1,5 +1,6 @@
 """Layers of surveillance data, and saved scenarios."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import sqlalchemy as sa
@@ -7,6 +8,8 @@ from alembic import op
 
 revision = "0001"
 down_revision = None
+
+ColumnTypes = Mapping[str, sa.types.TypeEngine[Any]]
 
 
 def upgrade() -> None:
@@ -40,7 +43,7 @@ def upgrade() -> None:
     )
 
 
-def _create_layer(name: str, keys: dict[str, Any], values: dict[str, Any]) -> None:
+def _create_layer(name: str, keys: ColumnTypes, values: ColumnTypes) -> None:
     op.create_table(
         name,
         sa.Column("import_id", sa.Integer, sa.ForeignKey("imports.id"), primary_key=True),

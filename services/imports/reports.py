@@ -1,0 +1,105 @@
+"""What is said of an import: by the history, the commands, the routes and the jobs."""
+
+from datetime import datetime
+from typing import Literal
+
+from typing_extensions import TypedDict
+
+from data.messages import Message
+from data.store.layers import Measure
+
+ImportKind = Literal["cases", "population", "oni", "rain", "shapes", "mixed"]
+
+# `from` is a keyword, so a class cannot declare it.
+_Ends = TypedDict("_Ends", {"from": str | None, "to": str | None})
+_StoredEnds = TypedDict("_StoredEnds", {"from": str | None, "to": str | None}, total=False)
+
+
+class ImportSummary(_Ends):
+    """What an import covers. `from` and `to` are weeks, or years if it has no cases."""
+
+    kind: ImportKind
+    territory: list[str]
+    """DIVIPOLA codes, or `CO` for the country."""
+    events: list[Measure]
+    """The measures that it has figures of."""
+    cases: int
+    """Including the severe ones."""
+    severe: int | None
+    deaths: int | None
+
+
+class FilesSummary(ImportSummary):
+    """What an import of files covers, and how much of them it takes."""
+
+    files: list[str]
+    """Each file's name, with its sheet's in brackets."""
+    rows_read: int
+    skipped: dict[str, int]
+    """The number of rows left out, by reason."""
+
+
+class RowsLeftOut(TypedDict):
+    """The rows of one file that are left out for one reason."""
+
+    file: str
+    reason: str
+    """A fixed name, as in `skipped`."""
+    cause: Message
+    """The reason in words."""
+    count: int
+    rows: list[int]
+    """The first 1,000 row numbers, as Excel shows them."""
+
+
+class ImportResult(FilesSummary):
+    """What an import stored."""
+
+    import_id: int | None
+    """Null if nothing was stored: in a dry run, or a sync that would change nothing."""
+
+
+class ImportReport(ImportResult):
+    """What an import of files stored, or would store, and what it left out or assumed."""
+
+    left_out: list[RowsLeftOut]
+    notes: list[Message]
+
+
+class SyncResult(ImportResult):
+    """What was loaded from the official sources."""
+
+    oni_months: int
+    own_weeks_kept: int
+    """The place-weeks in which uploaded or typed figures were kept."""
+
+
+class ImportDetails(_StoredEnds, total=False):
+    """What the history keeps. The example data have none of it, and a typed week has no files."""
+
+    territory: list[str]
+    """DIVIPOLA codes, or `CO` for the country."""
+    events: list[Measure]
+    """The measures that it has figures of."""
+    cases: int
+    """Including the severe ones."""
+    severe: int | None
+    deaths: int | None
+    files: list[str]
+    rows_read: int
+    skipped: dict[str, int]
+    """The number of rows left out, by reason."""
+    by: str
+    """The account that made the import, or `local`."""
+
+
+class ImportEntry(ImportDetails):
+    """An import in the history. `from` and `to` are weeks, or years if it has no cases."""
+
+    import_id: int
+    kind: ImportKind
+    source: str
+    """`upload`, `manual`, `official` or `example`."""
+    created_at: datetime
+    undone_at: datetime | None
+    """Null while it is in force."""
