@@ -1,12 +1,21 @@
 """Text for people, kept as an English template until the app knows the reader's language."""
 
-from collections.abc import Mapping
-from typing import Any
+from typing import final
+
+from typing_extensions import TypedDict
 
 
 def N_(text: str) -> str:
     """Mark English text for the translation catalogues, without translating it yet."""
     return text
+
+
+@final
+class StoredMessage(TypedDict):
+    """A message as plain data, still untranslated."""
+
+    template: str
+    params: dict[str, object]
 
 
 class Message:
@@ -31,11 +40,11 @@ class Message:
     def __hash__(self) -> int:
         return hash(self.template)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> StoredMessage:
         return {"template": self.template, "params": {k: _pack(v) for k, v in self.params.items()}}
 
     @classmethod
-    def from_json(cls, packed: Mapping[str, Any]) -> "Message":
+    def from_json(cls, packed: StoredMessage) -> "Message":
         return cls(packed["template"], **{k: _unpack(v) for k, v in packed["params"].items()})
 
 
@@ -90,5 +99,5 @@ def _pack(value: object) -> object:
 
 def _unpack(value: object) -> object:
     if isinstance(value, dict):
-        return Message.from_json(value)
+        return Message.from_json({"template": value["template"], "params": value["params"]})
     return [_unpack(item) for item in value] if isinstance(value, list) else value

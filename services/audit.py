@@ -9,7 +9,7 @@ from data.messages import Message
 from data.store import open_store
 from data.store.operation_tables import audit_log
 from services.actors import Actor
-from services.audit_actions import describe
+from services.audit_actions import StoredFacts, describe
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ def record(
 
     `action` is in `audit_actions.ACTIONS`, which takes the `facts`. `subject` is the thing's id.
     """
-    stored = {"facts": facts}
+    stored = StoredFacts(facts=facts)
     describe(action, stored)  # a line that cannot be read must never be written
     connection.execute(
         audit_log.insert().values(

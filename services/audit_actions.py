@@ -1,9 +1,11 @@
 """Each action of the log in words. The store holds its name and facts, so words may change."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import final
 
-from data.messages import N_, Message
+from typing_extensions import TypedDict
+
+from data.messages import N_, Message, StoredMessage
 from services.actors import ROLE_NAMES, Role
 from services.surveillance.lookup import territory_name
 
@@ -48,7 +50,14 @@ _FORMER_TEMPLATES = (
 )
 
 
-def describe(action: str, stored: Mapping[str, Any]) -> Message:
-    if "facts" not in stored:
+@final
+class StoredFacts(TypedDict):
+    """The values of a line of the log, without its words."""
+
+    facts: dict[str, object]
+
+
+def describe(action: str, stored: StoredFacts | StoredMessage) -> Message:
+    if "template" in stored:
         return Message.from_json(stored)
     return ACTIONS[action](**stored["facts"])

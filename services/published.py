@@ -4,16 +4,18 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import TypedDict
 
 from data.messages import InputError, Message
 from data.places import parse_places
 from data.snapshot import current_snapshot
+from models.arrays import Array
 from models.published import all_models, get_model
-from models.published.analysis import equilibria, reproduction_number
+from models.published.analysis import Stability, equilibria, reproduction_number
 from models.published.declaration import (
     PEOPLE,
     Experiment,
@@ -30,6 +32,93 @@ from services.surveillance.lookup import territory_name
 
 DEFAULT_MODEL = "bello"
 _FEWEST_TO_SCORE = 3
+
+
+class ModelHeading(TypedDict):
+    """A published model, in brief."""
+
+    name: str
+    title: Message
+    citation: str
+    time_unit: Literal["week", "day", "year"]
+    horizon: int
+    """The last time of a run, unless it is set."""
+    states: list[str]
+
+
+class ModelList(TypedDict):
+    """The published models."""
+
+    models: list[ModelHeading]
+
+
+class ModelParameter(TypedDict):
+    """A number that a run can set: a rate, an initial state or part of a pulse."""
+
+    label: Message
+    unit: Message
+    default: float
+    bounds: tuple[float, float]
+    """Where a fit searches. They limit nothing else."""
+    source: Message
+
+
+class ModelFinding(TypedDict):
+    """A figure as the paper prints it, beside ours."""
+
+    label: Message
+    published: float | None
+    computed: float | None
+    reason: Message | None
+    """Why they differ, if they do."""
+
+
+class ModelDescription(ModelHeading):
+    """A published model in full."""
+
+    equations: dict[str, str]
+    """Each state's rate of change, in the paper's symbols."""
+    definitions: dict[str, str]
+    """The symbols that the equations use for longer expressions."""
+    parameters: dict[str, ModelParameter]
+    options: dict[str, list[str]]
+    """Settings with named values. The first is the default."""
+    findings: list[ModelFinding]
+    corrections: list[Message]
+    """Misprints of the paper, and how they were read."""
+
+
+class ModelEquilibrium(TypedDict):
+    """States at which the model rests."""
+
+    kind: Literal["disease_free", "endemic"]
+    stability: Stability
+    states: dict[str, float]
+
+
+class ModelYears(TypedDict):
+    """The output added up by 52-week year, as in one of the paper's tables."""
+
+    cases: dict[str, float]
+    illness_cost: float | None
+    programme_cost: float | None
+
+
+class ModelSolution(TypedDict):
+    """One run of a published model, at each whole time."""
+
+    model: str
+    time: list[int]
+    output: Array
+    """The curve that is compared with reported cases."""
+    states: dict[str, Array]
+    r0: float | None
+    """Null where it is undefined, as when nobody ever recovers."""
+    indicators: dict[str, float | None]
+    """The paper's own thresholds and measures."""
+    equilibria: list[ModelEquilibrium]
+    yearly: list[ModelYears]
+    caveats: list[Message]
 
 
 @dataclass(frozen=True)
@@ -130,11 +219,11 @@ def findings(model: Model) -> list[tuple[Finding, float | None]]:
     return [(finding, finding.compute()) for finding in model.findings]
 
 
-def list_models() -> list[dict[str, Any]]:
-    return [_heading(model) for model in all_models().values()]
+def list_models() -> ModelList:
+    return {"models": [_heading(model) for model in all_models().values()]}
 
 
-def describe_model(name: str) -> dict[str, Any]:
+def describe_model(name: str) -> ModelDescription:
     model = get_model(name)
     return {
         **_heading(model),
@@ -164,7 +253,7 @@ def describe_model(name: str) -> dict[str, Any]:
     }
 
 
-def run_model(name: str, changes: Settings) -> dict[str, Any]:
+def run_model(name: str, changes: Settings) -> ModelSolution:
     model = get_model(name)
     result = run(configure(model, changes))
     setup, trajectory = result.setup, result.trajectory
@@ -192,7 +281,7 @@ def run_model(name: str, changes: Settings) -> dict[str, Any]:
     }
 
 
-def curve_rows(result: LabelledRun) -> list[list[Any]]:
+def curve_rows(result: LabelledRun) -> list[list[str | float]]:
     """A header, then the time, the output, each total and each state."""
     trajectory = result.trajectory
     totals = {total.name: trajectory.total(total.states) for total in result.setup.model.totals}
@@ -201,7 +290,7 @@ def curve_rows(result: LabelledRun) -> list[list[Any]]:
     return [["time", *columns], *([time, *row] for time, row in enumerate(rows))]
 
 
-def _heading(model: Model) -> dict[str, Any]:
+def _heading(model: Model) -> ModelHeading:
     return {
         "name": model.name,
         "title": Message(model.title),

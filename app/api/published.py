@@ -22,7 +22,7 @@ _BODY = {
 
 @route("GET", "/models", "The published models.")
 def models() -> Response:
-    return json_response({"models": list_models()})
+    return json_response(list_models())
 
 
 @route("GET", "/models/<name>", "A model's equations, parameters, and figures beside the paper's.")

@@ -5,8 +5,7 @@ from flask import Response, request
 from app.api import PLACE_HELP, route
 from app.web.requests import required_argument
 from app.web.responses import json_response
-from services.spreadsheets import plain_csv
-from services.surveillance.lookup import CASE_COLUMNS, case_records, case_rows, describe_place
+from services.surveillance.lookup import cases_csv, describe_place, weekly_cases
 
 
 @route("GET", "/places/<code>", "A place's code, name and population by year.")
@@ -31,7 +30,9 @@ def place_by_query() -> Response:
     },
 )
 def cases() -> Response:
-    rows = case_rows(required_argument("place"), request.args.get("from"), request.args.get("to"))
+    reported = weekly_cases(
+        required_argument("place"), request.args.get("from"), request.args.get("to")
+    )
     if request.args.get("format") == "json":
-        return json_response(case_records(rows))
-    return Response(plain_csv([CASE_COLUMNS, *rows]), mimetype="text/csv")
+        return json_response(reported)
+    return Response(cases_csv(reported), mimetype="text/csv")

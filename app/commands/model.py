@@ -16,11 +16,11 @@ def command() -> None:
 @command.command("list", help=_("List the published models."))
 @json_option
 def list_(as_json: bool) -> None:
-    models = published.list_models()
+    listed = published.list_models()
     if as_json:
-        echo_json({"models": models})
+        echo_json(listed)
         return
-    for model in models:
+    for model in listed["models"]:
         click.echo(f"{model['name']:<14}{say(model['title'])} · {model['citation']}")
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import TypedDict
 
 from data.messages import InputError, Message
 from data.snapshot import Snapshot, current_snapshot
@@ -20,6 +20,34 @@ from services.surveillance.history import cases_during, reported_cases
 FORECAST_COLUMNS = ("place", "as_of", "horizon", *(f"q{level}" for level in LEVELS))
 ALL_HORIZONS = tuple(range(1, HORIZONS + 1))
 _YEAR, _QUARTER = 52, 13
+
+
+class ForecastScores(TypedDict):
+    """How past forecasts of one horizon did. With no forecast to score, the figures are null."""
+
+    wis_ratio: float | None
+    """The weighted interval score over that of repeating the last week. Below 1 is better."""
+    coverage_90: float | None
+    """The share of outcomes inside the 90% interval."""
+    coverage_50: float | None
+    wis: float | None
+    """The mean weighted interval score, in cases."""
+    mean_absolute_error: float | None
+    forecasts: int
+
+
+# `from` is a keyword, so this cannot be written as a class.
+BacktestScores = TypedDict(
+    "BacktestScores",
+    {
+        "from": int,
+        "to": int,
+        "places": list[str],
+        "horizons": dict[str, ForecastScores],
+        "annual_coverage_90": float | None,
+        "annual_totals": int,
+    },
+)
 
 
 @dataclass(frozen=True)
@@ -40,7 +68,7 @@ class Backtest:
     def tally(self, horizon: int) -> ScoreSums:
         return sum((past.tallies[horizon] for past in self.places.values()), ScoreSums())
 
-    def document(self) -> dict[str, Any]:
+    def document(self) -> BacktestScores:
         return {
             "from": self.years[0],
             "to": self.years[-1],
@@ -59,7 +87,7 @@ class Backtest:
                 yield from ((code, label, h, *row) for h, row in enumerate(ahead, 1))
 
 
-def score_document(tally: ScoreSums) -> dict[str, float]:
+def score_document(tally: ScoreSums) -> ForecastScores:
     return {
         "wis_ratio": tally.wis_ratio,
         "coverage_90": tally.mean(tally.inside_90),

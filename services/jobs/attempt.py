@@ -5,7 +5,6 @@ import math
 import time
 import traceback
 from datetime import UTC, datetime
-from typing import Any
 
 import sqlalchemy as sa
 
@@ -14,7 +13,7 @@ from data.store import open_store
 from data.store.operation_tables import jobs
 from models.errors import ModelError
 from services.jobs.kinds import find_kind
-from services.jobs.records import Job, failed, pack
+from services.jobs.records import Job, JobChange, failed, pack
 from services.progress import Cancelled, Progress
 
 MOST_CRASHES = 3
@@ -71,7 +70,8 @@ class Attempt(Progress):
         """Store the latest report, and learn whether the job is still this attempt's."""
         share, step = report = self._share, self._step
         if report != self._stored or time.monotonic() - self._stored_at >= _HEARTBEAT_SECONDS:
-            self._stopped = not self._store({"share": share, "step": step and step.to_json()})
+            stored_step = step.to_json() if step else None
+            self._stopped = not self._store({"share": share, "step": stored_step})
             self._stored, self._stored_at = report, time.monotonic()
 
     def hand_back(self) -> None:
@@ -79,7 +79,7 @@ class Attempt(Progress):
         self._stopped = True
         self._store({"state": "queued"})
 
-    def _outcome(self) -> dict[str, Any]:
+    def _outcome(self) -> JobChange:
         private = False
         try:
             kind = find_kind(self.job.kind)
@@ -103,15 +103,15 @@ class Attempt(Progress):
                 return failed(Message("The task failed: {cause}.", cause=error.strerror))
             return failed(Message("The task failed unexpectedly. The server's log has the cause."))
 
-    def _store(self, values: dict[str, Any]) -> bool:
+    def _store(self, values: JobChange) -> bool:
         with open_store().changing() as connection:
             return bool(connection.execute(self._update(values)).rowcount)
 
-    def _update(self, values: dict[str, Any]) -> sa.Update:
+    def _update(self, values: JobChange) -> sa.Update:
         ours = jobs.c.id == self.job.id, jobs.c.attempt == self.job.attempt
         running = jobs.update().where(*ours, jobs.c.state == "running")
         return running.values(heartbeat_at=datetime.now(UTC), **values)
 
 
-def _done(result: object) -> dict[str, Any]:
+def _done(result: object) -> JobChange:
     return {"state": "done", "share": 1.0, "result": pack(result)}

@@ -11,8 +11,9 @@ from typing import Any, Concatenate, Literal, ParamSpec
 import numpy as np
 import orjson
 import sqlalchemy as sa
+from typing_extensions import TypedDict
 
-from data.messages import ForbiddenError, InputError, Message, NotFoundError
+from data.messages import ForbiddenError, InputError, Message, NotFoundError, StoredMessage
 from data.store import open_store
 from data.store.operation_tables import jobs
 from services.actors import Actor
@@ -22,10 +23,28 @@ from services.jobs.queues import SHARED, local_queue_name, open_queue
 from services.progress import Progress
 
 Arguments = ParamSpec("Arguments")
+JobState = Literal["queued", "running", "done", "failed", "cancelled"]
 UNFINISHED = ("queued", "running")
 _MOST_UNFINISHED = 20
 _MESSAGE_MARK = "$message"
 _log = logging.getLogger(__name__)
+
+
+class StoredFailure(TypedDict):
+    cause: StoredMessage
+    field: str | None
+
+
+class JobChange(TypedDict, total=False):
+    """New values for some columns of a job's row."""
+
+    state: JobState
+    share: float | None
+    step: StoredMessage | None
+    result: object
+    failure: StoredFailure
+    crashes: int
+    heartbeat_at: datetime
 
 
 @dataclass(frozen=True)
@@ -34,7 +53,7 @@ class Job:
     kind: str
     actor: Actor
     arguments: dict[str, Any]
-    state: Literal["queued", "running", "done", "failed", "cancelled"]
+    state: JobState
     attempt: int
     share: float | None
     step: Message | None
@@ -137,8 +156,7 @@ def cancel_job(actor: Actor, job_id: str) -> Job:
     return find_job(job_id)
 
 
-def failed(cause: Message, field: str | None = None) -> dict[str, Any]:
-    """The values of a failed job's row."""
+def failed(cause: Message, field: str | None = None) -> JobChange:
     return {"state": "failed", "failure": {"cause": cause.to_json(), "field": field}}
 
 

@@ -13,7 +13,7 @@ from data.store import open_store
 from data.store.operation_tables import jobs
 from services.jobs.attempt import MOST_CRASHES
 from services.jobs.queues import open_queue
-from services.jobs.records import UNFINISHED, failed
+from services.jobs.records import UNFINISHED, JobChange, failed
 
 _LONGEST_WAIT = timedelta(days=1)
 _KEPT = timedelta(days=90)
@@ -57,7 +57,7 @@ def forget_old_jobs() -> None:
         connection.execute(jobs.delete().where(jobs.c.heartbeat_at < datetime.now(UTC) - _KEPT))
 
 
-def _after_crash(crashes: int) -> dict[str, Any]:
+def _after_crash(crashes: int) -> JobChange:
     if crashes < MOST_CRASHES:
         return {"state": "queued", "crashes": crashes, "heartbeat_at": datetime.now(UTC)}
     return failed(
@@ -68,7 +68,7 @@ def _after_crash(crashes: int) -> dict[str, Any]:
     )
 
 
-def _change(row: sa.Row[Any], values: dict[str, Any]) -> None:
+def _change(row: sa.Row[Any], values: JobChange) -> None:
     untouched = jobs.c.state == row.state, jobs.c.heartbeat_at == row.heartbeat_at
     with open_store().changing() as connection:
-        connection.execute(jobs.update().where(jobs.c.id == row.id, *untouched).values(values))
+        connection.execute(jobs.update().where(jobs.c.id == row.id, *untouched).values(**values))

@@ -1,7 +1,8 @@
 """The forecast of one place, and how such forecasts have done there."""
 
 from dataclasses import dataclass
-from typing import Any
+
+from typing_extensions import TypedDict
 
 from data.messages import InputError
 from data.weeks import week_label, weeks_of_year, year_of
@@ -9,7 +10,7 @@ from models.arrays import Array
 from models.forecast import HORIZONS, LEVELS
 from models.forecast.predictors import LEAST_WEEKS, OF_THE_LAST
 from models.forecast.scoring import ScoreSums
-from services.forecast.backtest import past_forecasts, score_document
+from services.forecast.backtest import ForecastScores, past_forecasts, score_document
 from services.forecast.forecaster import forecast_from
 from services.situation.question import SituationQuestion
 from services.situation.status import rt_during
@@ -21,6 +22,35 @@ SCORED_HORIZONS = (1, 2, 4, 8, 12)
 A_MONTH_AHEAD = 3
 """A position in the forecast's weeks."""
 _YEARS_SCORED = 3
+
+
+class ForecastWeek(TypedDict):
+    """The forecast of one week."""
+
+    week: str
+    horizon: int
+    """Weeks after `as_of`."""
+    quantiles: dict[str, int]
+    """Cases by level, such as `0.5` for the median."""
+    upper: float | None
+    """The channel's upper limit; null where there is no channel."""
+    chance_above_upper: float | None
+
+
+class PlaceForecast(TypedDict):
+    """A place's next 12 weeks, and how such forecasts have done there."""
+
+    place: str
+    as_of: str
+    """The last week that counts, after any that were set aside."""
+    set_aside: int
+    old_baseline: bool
+    """Whether the channel fell back on old years, for lack of recent ones."""
+    lags_a_rise: bool
+    """Whether Rt is clearly above 1, and yet no more cases are expected in a month."""
+    weeks: list[ForecastWeek]
+    record: dict[str, ForecastScores]
+    """By horizon: earlier forecasts of this place whose outcome was known by then."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +80,7 @@ class Outlook:
         growing = rt_during(question, now).low[0] > 1
         return bool(growing and self.quantile(0.5)[A_MONTH_AHEAD] <= cases)
 
-    def document(self) -> dict[str, Any]:
+    def document(self) -> PlaceForecast:
         return {
             "place": ",".join(self.question.codes),
             "as_of": week_label(self.question.assessed),

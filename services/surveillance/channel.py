@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import TypedDict
 
 from data.messages import InputError, Message
 from data.places import parse_places
@@ -19,7 +19,6 @@ from services.surveillance.history import cases_during
 from services.surveillance.lookup import territory_name
 
 DEFAULT_YEARS, ADVISED_YEARS = 7, 5
-CHANNEL_COLUMNS = ("week", "cases", "lower", "centre", "upper", "zone")
 _YEARS = re.compile(r"\s*(\d{4})\s*(?:[-–]\s*(\d{4})\s*)?", re.ASCII)
 
 
@@ -45,6 +44,31 @@ class ChannelChoice:
 
 
 DEFAULT_CHOICE = ChannelChoice()
+
+
+class ChannelWeek(TypedDict):
+    """One week's cases beside the channel's three limits. Unknown is null."""
+
+    week: int
+    cases: int | None
+    lower: float | None
+    centre: float | None
+    upper: float | None
+    zone: str | None
+    """From lowest to highest: `exito`, `seguridad`, `alerta` or `epidemia`."""
+
+
+class ChannelYear(TypedDict):
+    """The endemic channel of one place and year."""
+
+    place: str
+    year: int
+    method: str
+    baseline: list[int]
+    """The baseline years that have data."""
+    old_baseline: bool
+    """Whether it fell back on old years, for lack of recent ones."""
+    weeks: list[ChannelWeek]
 
 
 @dataclass(frozen=True)
@@ -84,29 +108,30 @@ class Channel:
             years=years_text(self.years_sought) or "—",
         )
 
-    def rows(self) -> list[list[Any]]:
-        """`CHANNEL_COLUMNS`; None is unknown."""
+    def by_week(self) -> list[ChannelWeek]:
         limits = self.limits
         figures = np.round([limits.lower, limits.centre, limits.upper], 4).T.tolist()
         weeks = zip(self.cases.tolist(), figures, limits.zones(self.cases), strict=True)
         return [
-            [
-                number,
-                None if np.isnan(cases) else int(cases),
-                *(None if np.isnan(limit) else limit for limit in three),
-                ZONES[zone] if zone >= 0 else None,
-            ]
-            for number, (cases, three, zone) in enumerate(weeks, 1)
+            {
+                "week": number,
+                "cases": None if np.isnan(cases) else int(cases),
+                "lower": None if np.isnan(lower) else lower,
+                "centre": None if np.isnan(centre) else centre,
+                "upper": None if np.isnan(upper) else upper,
+                "zone": ZONES[zone] if zone >= 0 else None,
+            }
+            for number, (cases, (lower, centre, upper), zone) in enumerate(weeks, 1)
         ]
 
-    def document(self) -> dict[str, Any]:
+    def document(self) -> ChannelYear:
         return {
             "place": ",".join(self.codes),
             "year": self.year,
             "method": self.choice.method,
             "baseline": list(self.years),
             "old_baseline": self.is_old,
-            "weeks": [dict(zip(CHANNEL_COLUMNS, row, strict=True)) for row in self.rows()],
+            "weeks": self.by_week(),
         }
 
 

@@ -1,15 +1,41 @@
 """Look up places and their reported cases."""
 
 from collections.abc import Sequence
-from typing import Any
+
+from typing_extensions import TypedDict
 
 from data.messages import InputError, Message
 from data.places import BUCARAMANGA_AREA, all_places, parse_places
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, year_and_number
+from services.spreadsheets import plain_csv
 
-CASE_COLUMNS = ("year", "week", "cases", "severe", "deaths")
 _NAMES_SHOWN = 3
+
+
+class PlaceFacts(TypedDict):
+    """A place, or several joined by commas."""
+
+    code: str
+    name: str
+    population: dict[str, int]
+    """By year, for the years in which every municipality has a figure."""
+
+
+class ReportedWeek(TypedDict):
+    """One week's counts. Unknown is null, never 0."""
+
+    year: int
+    week: int
+    cases: int | None
+    severe: int | None
+    deaths: int | None
+
+
+class ReportedWeeks(TypedDict):
+    """A place's reported cases."""
+
+    weeks: list[ReportedWeek]
 
 
 def territory_name(codes: Sequence[str]) -> Message:
@@ -32,7 +58,7 @@ def no_cases_error(codes: Sequence[str], field: str) -> InputError:
     )
 
 
-def describe_place(place: str) -> dict[str, Any]:
+def describe_place(place: str) -> PlaceFacts:
     codes = parse_places(place)
     years = current_snapshot().population.known_years(codes)
     return {
@@ -42,10 +68,8 @@ def describe_place(place: str) -> dict[str, Any]:
     }
 
 
-def case_rows(
-    place: str, first: str | None = None, last: str | None = None
-) -> list[list[int | None]]:
-    """A row of `CASE_COLUMNS` a week; an end left open is where the place's data end."""
+def weekly_cases(place: str, first: str | None = None, last: str | None = None) -> ReportedWeeks:
+    """An end left open is where the place's data end."""
     codes, grid = parse_places(place), current_snapshot().grid
     known = grid.series(codes).weeks
     start = parse_week(first, "from") if first else known.start
@@ -53,10 +77,16 @@ def case_rows(
     if first and last and stop <= start:
         raise InputError("The last week comes before the first.", field="to")
     if not known and not (first and last):
-        return []
-    series = grid.series(codes, range(start, stop))
-    return [[*year_and_number(week), *counts] for week, counts in series.by_week()]
+        return {"weeks": []}
+    weeks: list[ReportedWeek] = []
+    for week, (cases, severe, deaths) in grid.series(codes, range(start, stop)).by_week():
+        year, number = year_and_number(week)
+        weeks.append(
+            ReportedWeek(year=year, week=number, cases=cases, severe=severe, deaths=deaths)
+        )
+    return {"weeks": weeks}
 
 
-def case_records(rows: Sequence[Sequence[int | None]]) -> dict[str, Any]:
-    return {"weeks": [dict(zip(CASE_COLUMNS, row, strict=True)) for row in rows]}
+def cases_csv(reported: ReportedWeeks) -> str:
+    columns = list(ReportedWeek.__annotations__)
+    return plain_csv([columns, *(list(week.values()) for week in reported["weeks"])])

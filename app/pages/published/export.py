@@ -1,14 +1,12 @@
 """The page's curves as rows of a spreadsheet."""
 
-from typing import Any
-
 from app.i18n import _, say, week_code
 from app.pages.published.figures import time_title
 from app.pages.published.state import PageState
 from services import published
 
 
-def exported_rows(state: PageState) -> list[list[Any]]:
+def exported_rows(state: PageState) -> list[list[str | float]]:
     """Every state; then the output of each run of the experiment, and the reported cases."""
     head, *rows = published.curve_rows(published.run(state.setup))
     head[:2] = time_title(state.model), _(state.model.output.label)

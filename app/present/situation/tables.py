@@ -13,7 +13,7 @@ from services.situation.outlook import SCORED_HORIZONS, Outlook
 from services.situation.ranking import Standing
 from services.situation.report import Report
 from services.spreadsheets import Rows, workbook
-from services.surveillance.channel import Channel
+from services.surveillance.channel import Channel, ChannelWeek
 
 TextTable = list[list[str]]
 
@@ -24,8 +24,13 @@ def channel_head() -> list[str]:
 
 def channel_table(channel: Channel) -> TextTable:
     return [channel_head()] + [
-        [str(week), number(cases), *(number(limit, 1) for limit in limits), _zone(zone) or UNKNOWN]
-        for week, cases, *limits, zone in channel.rows()
+        [
+            str(week["week"]),
+            number(week["cases"]),
+            *(number(limit, 1) for limit in _limits(week)),
+            _zone(week) or UNKNOWN,
+        ]
+        for week in channel.by_week()
     ]
 
 
@@ -61,7 +66,7 @@ def situation_workbook(report: Report) -> bytes:
     question, status, outlook = report.question, report.status, report.outlook
     sheets: dict[str, Rows] = {_("Summary"): _summary(report)}
     if not status.channel.shortfall:
-        rows = ([*row[:-1], _zone(row[-1])] for row in status.channel.rows())
+        rows = ([w["week"], w["cases"], *_limits(w), _zone(w)] for w in status.channel.by_week())
         sheets[_("Endemic channel")] = [channel_head(), *rows]
     if isinstance(outlook, Outlook):
         sheets[_("Forecast")] = _forecast(outlook)
@@ -83,8 +88,12 @@ def situation_workbook(report: Report) -> bytes:
     return workbook(sheets)
 
 
-def _zone(zone: str | None) -> str | None:
-    return zone and _(wording.ZONE_NAMES[zone])
+def _limits(week: ChannelWeek) -> list[float | None]:
+    return [week["lower"], week["centre"], week["upper"]]
+
+
+def _zone(week: ChannelWeek) -> str | None:
+    return week["zone"] and _(wording.ZONE_NAMES[week["zone"]])
 
 
 def _record_head() -> list[str]:
