@@ -8,7 +8,8 @@ from app.api import PREFIX, route
 from app.api.jobs import job_document
 from app.web.requests import current_actor, json_body
 from app.web.responses import json_response
-from services.calibration.runs import Run, delete_run, find_run, saved_runs, start_run
+from services.calibration.run_records import RunRecord
+from services.calibration.runs import delete_run, find_run, saved_runs, start_run
 from services.calibration.settings import settings_schema
 from services.jobs import find_job
 
@@ -39,5 +40,5 @@ def delete(run_id: str) -> Response:
     return json_response({"deleted": run_id})
 
 
-def _document(run: Run) -> dict[str, Any]:
-    return {**vars(run), "url": f"{PREFIX}/runs/{run.id}"}
+def _document(run: RunRecord) -> dict[str, Any]:
+    return {**vars(run), "settings": run.settings.to_json(), "url": f"{PREFIX}/runs/{run.id}"}

@@ -1,7 +1,7 @@
 """Options and output of the `fit`, `sensitivity` and `csb` commands."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from functools import partial
 
 import click
 
@@ -12,12 +12,13 @@ from data.messages import InputError
 from models.published import get_model
 from models.published.setup import configure
 from services.actors import LOCAL
-from services.calibration.runs import Run, find_run, perform_run
+from services.calibration.run_records import RunOfKind, RunRecord
+from services.calibration.runs import find_run, perform_run
 from services.published import parse_changes
 
 
 def run_options(function: CommandFunction) -> CommandFunction:
-    several: dict[str, Any] = {"multiple": True, "metavar": "NAME,…"}
+    several = partial(click.option, multiple=True, metavar="NAME,…")
     options = [
         click.argument("name"),
         click.option(
@@ -27,8 +28,8 @@ def run_options(function: CommandFunction) -> CommandFunction:
             metavar="NAME=VALUE",
             help=_("Change a nominal value. A fit starts from it, and keeps it if it is fixed."),
         ),
-        click.option("--free", help=_("Vary only these values."), **several),
-        click.option("--fix", help=_("Do not vary these values."), **several),
+        several("--free", help=_("Vary only these values.")),
+        several("--fix", help=_("Do not vary these values.")),
         click.option(
             "--bounds",
             multiple=True,
@@ -45,6 +46,7 @@ def run_options(function: CommandFunction) -> CommandFunction:
 
 def perform(
     kind: str,
+    saved_as: type[RunOfKind],
     *,
     name: str,
     changes: Sequence[str],
@@ -52,9 +54,9 @@ def perform(
     fix: Sequence[str],
     bounds: Sequence[str],
     as_json: bool,
-    exactly: Mapping[str, Any] | None = None,
-    **options: Any,
-) -> Run | None:
+    exactly: Mapping[str, object] | None = None,
+    **options: object,
+) -> RunOfKind | None:
     """Do and save the run. With `as_json` it is written at once, and None is left to show.
 
     An option that is None takes its default, unless it is among the settings in `exactly`.
@@ -80,12 +82,12 @@ def perform(
     with terminal_progress() as progress:
         run = find_run(perform_run(LOCAL, progress, settings)["run"])
     if as_json:
-        echo_json({"run": run.id, **run.result, "settings": run.settings})
+        echo_json({"run": run.id, **run.result, "settings": run.settings.to_json()})
         return None
-    return run
+    return run.of_kind(saved_as)
 
 
-def echo_ending(run: Run, path: str, remarks: Sequence[str]) -> None:
+def echo_ending(run: RunRecord, path: str, remarks: Sequence[str]) -> None:
     saved = _("Saved. Its charts are in the dashboard at {path}", path=f"{path}?run={run.id}")
     click.echo("\n".join(["", *remarks, saved]))
 

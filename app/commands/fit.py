@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from app.present.calibration import wording
 from data.messages import InputError
 from data.readers.files import Upload, plain_name
 from models.calibration.fitting import FIT_METHODS
+from services.calibration.run_records import FitRun
 from services.calibration.series_files import series_in_file
 
 
@@ -33,13 +35,13 @@ def command(
 ) -> None:
     if (data is None) == (place is None):
         raise InputError("Give either --data or --place.")
-    series: dict[str, Any] = {"place": place, "from": first, "to": last}
+    series: Mapping[str, object] = {"place": place, "from": first, "to": last}
     if data:
         with data.open("rb") as file:
             series, assumed = series_in_file(Upload(plain_name(data.name), file), first, last)
         for remark in assumed:
             click.echo(say(remark), err=True)
-    if not (run := perform("fit", series=series, **options)):
+    if not (run := perform("fit", FitRun, series=series, **options)):
         return
     result = run.result
     click.echo(wording.verdict_text(result))

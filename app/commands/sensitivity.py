@@ -7,6 +7,7 @@ from app.commands._calibration import echo_ending, perform, run_options
 from app.i18n import _, percent
 from app.present.calibration import wording
 from models.calibration.sobol import ESTIMATORS
+from services.calibration.run_records import SobolRun
 
 
 @click.command("sensitivity", help=_("Find which of a published model's values matter most."))
@@ -23,17 +24,17 @@ def command(spread: float | None, within_bounds: bool, **options: Any) -> None:
         raise click.UsageError(_("Give either a spread or bounds."))
     if within_bounds or options["bounds"]:
         options["exactly"] = {"spread": None}
-    if not (run := perform("sensitivity", spread=spread, **options)):
+    if not (run := perform("sensitivity", SobolRun, spread=spread, **options)):
         return
     result = run.result
     rows = [
         (
             name,
-            *(wording.index_text(result, order, name) for order in ("first", "total")),
+            *(wording.index_text(result, order, name) for order in wording.INDEX_ORDERS),
             percent(result["share_of_total"][name]),
         )
-        for name in sorted(result["total"], key=result["total"].get, reverse=True)
+        for name in wording.by_total_effect(result)
     ]
     echo_table([("", _("First order"), _("Total effect"), _("Share of the total")), *rows])
-    remarks = [wording.convergence_text(result), *wording.range_remarks(result)]
+    remarks = [wording.convergence_text(result), *wording.range_remarks(run)]
     echo_ending(run, "/modelos/sensibilidad", remarks)

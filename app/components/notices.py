@@ -8,9 +8,10 @@ from dash.development.base_component import Component
 from app.i18n import _
 
 NOTIFICATIONS = "notifications"
+NoticeTone = Literal["info", "warning", "problem"]
 
 
-def notice(content: Any, tone: Literal["info", "warning", "problem"] = "info") -> Component:
+def notice(content: Any, tone: NoticeTone = "info") -> Component:
     """A remark that stays on the page."""
     role = "alert" if tone == "problem" else "note"
     return html.Div(content, className=f"notice {tone}", role=role)

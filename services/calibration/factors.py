@@ -11,6 +11,7 @@ from models.published import get_model
 from models.published.declaration import Parameter
 from models.published.setup import Setup, configure
 from services.calibration.model_batch import ModelBatch
+from services.calibration.results import Intervals
 from services.calibration.settings import OfFactors
 
 _MOST_TIMES = 600
@@ -59,7 +60,7 @@ class Factors:
     def by_name(self, values: Array) -> dict[str, float]:
         return dict(zip(self.names, values.tolist(), strict=True))
 
-    def intervals(self, box: Box) -> dict[str, list[float]]:
+    def intervals(self, box: Box) -> Intervals:
         return dict(zip(self.names, np.column_stack([box.low, box.high]).tolist(), strict=True))
 
 

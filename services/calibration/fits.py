@@ -1,7 +1,6 @@
 """Fitting one model to a weekly series, or several for comparison."""
 
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,6 +16,17 @@ from models.published import get_model
 from models.published.declaration import SHARE
 from services.calibration.factors import Factors
 from services.calibration.model_batch import ModelBatch
+from services.calibration.results import (
+    BoundSide,
+    ComparedFit,
+    ComparisonResult,
+    FitResult,
+    FittedCurve,
+    Intervals,
+    fit_quality,
+    gapped,
+    listed,
+)
 from services.calibration.series import weekly_series
 from services.calibration.settings import Comparison, Fit, FitSearch, OfFactors
 from services.progress import Progress
@@ -64,19 +74,18 @@ class FitProblem:
             work=work,
         )
 
-    def describe(self, values: Array) -> dict[str, Any]:
+    def describe(self, values: Array) -> FittedCurve:
         curve = curves_of(self.batch, values[None])[0]
         return {
-            **asdict(goodness(self.target, curve)),
-            "parameters": self.named(values),
-            "curve": curve,
+            **fit_quality(goodness(self.target, curve)),
+            "parameters": dict(zip(self.names, listed(values), strict=True)),
+            "curve": gapped(curve),
         }
 
-    def named(self, *columns: Array) -> dict[str, Any]:
-        cells = columns[0] if len(columns) == 1 else np.column_stack(columns)
-        return dict(zip(self.names, cells.tolist(), strict=True))
+    def intervals(self, low: Array, high: Array) -> Intervals:
+        return dict(zip(self.names, map(listed, np.column_stack([low, high])), strict=True))
 
-    def on_bounds(self, values: Array) -> dict[str, str]:
+    def on_bounds(self, values: Array) -> dict[str, BoundSide]:
         ends = zip(self.names, *on_bounds(values, self.box), strict=True)
         return {name: "low" if low else "high" for name, low, high in ends if low or high}
 
@@ -86,26 +95,28 @@ def fit_problem(settings: Fit) -> FitProblem:
     return FitProblem.of(Factors.of(settings), cases, settings.smoothing)
 
 
-def run_fit(settings: Fit, progress: Progress) -> dict[str, Any]:
+def run_fit(settings: Fit, progress: Progress) -> FitResult:
     series = weekly_series(settings.series)
     problem = FitProblem.of(Factors.of(settings), series.cases, settings.smoothing)
     progress(0, Message("Fitting {model}", model=settings.model))
     family = problem.search(settings, Work(progress.part(0, 0.98)))
     interval = median_interval(family.values).within(problem.box)
+    median_ends = np.column_stack([interval.low, interval.high])
     shown = np.unique(np.linspace(0, len(family.values) - 1, _CURVES_KEPT).astype(int))
+    curves = curves_of(problem.batch, family.values[shown]).astype(np.float32)
     return {
         **problem.describe(family.best),
         "median": problem.describe(family.median),
-        "series": {**series.document(), "fitted": problem.target},
-        "bounds": problem.named(problem.box.low, problem.box.high),
+        "series": {**series.document(), "fitted": gapped(problem.target)},
+        "bounds": problem.intervals(problem.box.low, problem.box.high),
         "on_bound": problem.on_bounds(family.best),
-        "median_interval": problem.named(interval.low, interval.high),
+        "median_interval": dict(zip(problem.names, map(gapped, median_ends), strict=True)),
         "median_interval_band": _band_within(problem, interval, settings.seed),
-        "accepted_range": problem.named(family.values.min(axis=0), family.values.max(axis=0)),
+        "accepted_range": problem.intervals(family.values.min(axis=0), family.values.max(axis=0)),
         "accepted": len(family.values),
         "failed": family.failed,
-        "start_rmse": np.sqrt(family.costs),
-        "family": curves_of(problem.batch, family.values[shown]).astype(np.float32),
+        "start_rmse": listed(np.sqrt(family.costs)),
+        "family": list(map(gapped, curves)),
     }
 
 
@@ -115,10 +126,11 @@ def check_comparison(settings: Comparison) -> None:
     require_usable(weekly_series(settings.series).cases)
 
 
-def run_comparison(settings: Comparison, progress: Progress) -> dict[str, Any]:
+def run_comparison(settings: Comparison, progress: Progress) -> ComparisonResult:
     """Each model with its own free values and bounds, best first. One may fail alone."""
     series, names = weekly_series(settings.series), list(dict.fromkeys(settings.models))
-    fits, refused = [], {}
+    fits: list[ComparedFit] = []
+    refused = {}
     for position, name in enumerate(names):
         stage = progress.part(position / len(names), (position + 1) / len(names))
         stage(0, Message("Fitting {model}", model=name))
@@ -133,8 +145,11 @@ def run_comparison(settings: Comparison, progress: Progress) -> dict[str, Any]:
                 {"model": name, **problem.describe(best), "on_bound": problem.on_bounds(best)}
             )
     return {
-        "series": {**series.document(), "fitted": _smoothed(series.cases, settings.smoothing)},
-        "fits": sorted(fits, key=lambda found: found["rmse"]),
+        "series": {
+            **series.document(),
+            "fitted": gapped(_smoothed(series.cases, settings.smoothing)),
+        },
+        "fits": sorted(fits, key=lambda found: np.inf if found["rmse"] is None else found["rmse"]),
         "refused": refused,
     }
 
@@ -143,7 +158,7 @@ def _smoothed(cases: Array, weeks: int) -> Array:
     return moving_average(cases, weeks) if weeks > 1 else cases
 
 
-def _band_within(problem: FitProblem, interval: Box, seed: int) -> Array | None:
+def _band_within(problem: FitProblem, interval: Box, seed: int) -> list[list[float]] | None:
     """The middle 95% of curves when each value moves freely within its interval."""
     if np.isnan(interval.low).any():
         return None
@@ -153,4 +168,4 @@ def _band_within(problem: FitProblem, interval: Box, seed: int) -> Array | None:
         )
     except ModelError:
         return None
-    return bands.quantiles[[0, -1]]
+    return [listed(bands.quantiles[0]), listed(bands.quantiles[-1])]

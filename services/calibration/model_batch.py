@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from models.arrays import Array, Flags
 from models.published import get_model
@@ -31,5 +30,5 @@ class ModelBatch:
     def _solver(self) -> Solver:
         return Solver(configure(get_model(self.model), self.changes), self.names, self.times)
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_solver"}

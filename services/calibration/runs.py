@@ -3,53 +3,47 @@
 import re
 import secrets
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, get_args, get_type_hints
 
 import sqlalchemy as sa
+from typing_extensions import TypedDict
 
-from data.messages import ForbiddenError, NotFoundError
+from data.messages import ForbiddenError
 from data.store import open_store
 from data.store.run_tables import model_runs
 from services import audit
 from services.actors import Actor
 from services.calibration import analyses, fits, varying_rates
 from services.calibration.factors import Factors
-from services.calibration.settings import AnySettings, parse_settings
+from services.calibration.results import RunResult
+from services.calibration.run_records import ListedRun, SavedRun, missing_run_error
+from services.calibration.settings import (
+    RUN_KINDS,
+    AnySettings,
+    Comparison,
+    Fit,
+    Hopfield,
+    MonteCarlo,
+    OneAtATime,
+    Sobol,
+    Subcontour,
+    parse_settings,
+)
 from services.jobs import job, submit
 from services.jobs.records import pack, unpack
 from services.progress import Progress
 
-RunResult = dict[str, Any]
-# For each kind: a quick check that refuses bad settings before they are queued, and the work.
-_STEPS: dict[str, tuple[Callable[[Any], object], Callable[[Any, Progress], RunResult]]] = {
-    "fit": (fits.fit_problem, fits.run_fit),
-    "comparison": (fits.check_comparison, fits.run_comparison),
-    "bands": (Factors.of, analyses.run_bands),
-    "one-at-a-time": (Factors.of, analyses.run_one_at_a_time),
-    "csb": (Factors.of, analyses.run_subcontour),
-    "sensitivity": (Factors.of, analyses.run_sobol),
-    "hopfield": (varying_rates.check_hopfield, varying_rates.run_hopfield),
+_RUN_CLASSES: dict[type[AnySettings], Callable[..., SavedRun]] = {
+    get_type_hints(run_class)["settings"]: run_class for run_class in get_args(SavedRun)
 }
-_HEADLINES = ("rmse", "verdict", "good_share", "converged")
 
 
-@dataclass(frozen=True)
-class Run:
-    id: str
-    author: str
-    created_at: datetime
-    settings: dict[str, Any]
-    result: RunResult
-    """NaN is None. In a list of runs it holds the headline figures only."""
+class FinishedRun(TypedDict):
+    """The result of a run's job."""
 
-    @property
-    def kind(self) -> str:
-        return self.settings["kind"]
-
-    def may_be_deleted_by(self, actor: Actor) -> bool:
-        return actor.has("administrator") or (actor.has("editor") and actor.name == self.author)
+    run: str
+    """The id under which the run was saved."""
 
 
 def start_run(actor: Actor, document: object) -> str:
@@ -58,40 +52,43 @@ def start_run(actor: Actor, document: object) -> str:
 
 
 @job
-def perform_run(actor: Actor, progress: Progress, settings: object) -> dict[str, str]:
+def perform_run(actor: Actor, progress: Progress, settings: object) -> FinishedRun:
     parsed = _checked(actor, settings)
-    result = pack(_STEPS[parsed.kind][1](parsed, progress))
-    headline = {name: result[name] for name in _HEADLINES if name in result}
-    if "series" in result:
-        headline["series"] = {"name": result["series"]["name"]}
-    saved = {"run": secrets.token_hex(8)}
+    result = _result_of(parsed, progress)
+    run = _saved_run(secrets.token_hex(8), actor.name, datetime.now(UTC), parsed, result)
+    saved: FinishedRun = {"run": run.id}
+    insert = model_runs.insert().values(
+        id=run.id,
+        kind=run.kind,
+        author=run.author,
+        created_at=run.created_at,
+        settings=parsed.to_json(),
+        headline=pack(run.headline),
+        result=pack(result),
+    )
     with open_store().writing() as connection:
-        connection.execute(
-            model_runs.insert().values(
-                id=saved["run"],
-                kind=parsed.kind,
-                author=actor.name,
-                created_at=datetime.now(UTC),
-                settings=parsed.to_json(),
-                headline=headline,
-                result=result,
-            )
-        )
+        connection.execute(insert)
         progress.commit(connection, saved)
     return saved
 
 
-def find_run(run_id: str) -> Run:
+def find_run(run_id: str) -> SavedRun:
     wanted = model_runs.c.id == run_id
     found = _select(model_runs.c.result, wanted, 1) if re.fullmatch("[0-9a-f]+", run_id) else []
     if not found:
-        raise NotFoundError("This run does not exist, or was deleted.", field="run")
-    return found[0]
+        raise missing_run_error()
+    row = found[0]
+    settings = parse_settings(row.settings)
+    return _saved_run(row.id, row.author, row.created_at, settings, unpack(row.result))
 
 
-def saved_runs(kinds: Sequence[str] = tuple(_STEPS), limit: int = 50) -> list[Run]:
+def saved_runs(kinds: Sequence[str] = tuple(RUN_KINDS), limit: int = 50) -> list[ListedRun]:
     """Newest first."""
-    return _select(model_runs.c.headline, model_runs.c.kind.in_(kinds), limit)
+    rows = _select(model_runs.c.headline, model_runs.c.kind.in_(kinds), limit)
+    return [
+        ListedRun(r.id, r.author, r.created_at, parse_settings(r.settings), unpack(r.headline))
+        for r in rows
+    ]
 
 
 def delete_run(actor: Actor, run_id: str) -> None:
@@ -103,14 +100,49 @@ def delete_run(actor: Actor, run_id: str) -> None:
 
 
 def _checked(actor: Actor, document: object) -> AnySettings:
+    """Quick checks, which refuse bad settings before they are queued."""
     actor.require("editor")
     settings = parse_settings(document)
-    _STEPS[settings.kind][0](settings)
+    match settings:
+        case Fit():
+            fits.fit_problem(settings)
+        case Comparison():
+            fits.check_comparison(settings)
+        case Hopfield():
+            varying_rates.check_hopfield(settings)
+        case _:
+            Factors.of(settings)
     return settings
 
 
-def _select(figures: sa.Column[Any], which: sa.ColumnElement[bool], limit: int) -> list[Run]:
+def _result_of(settings: AnySettings, progress: Progress) -> RunResult:
+    match settings:
+        case Fit():
+            return fits.run_fit(settings, progress)
+        case Comparison():
+            return fits.run_comparison(settings, progress)
+        case MonteCarlo():
+            return analyses.run_bands(settings, progress)
+        case OneAtATime():
+            return analyses.run_one_at_a_time(settings, progress)
+        case Subcontour():
+            return analyses.run_subcontour(settings, progress)
+        case Sobol():
+            return analyses.run_sobol(settings, progress)
+        case Hopfield():
+            return varying_rates.run_hopfield(settings, progress)
+
+
+def _saved_run(
+    run_id: str, author: str, created_at: datetime, settings: AnySettings, result: RunResult
+) -> SavedRun:
+    """The one place where a result is trusted to be of the kind that its settings name."""
+    return _RUN_CLASSES[type(settings)](run_id, author, created_at, settings, result)
+
+
+def _select(
+    figures: sa.Column[Any], which: sa.ColumnElement[bool], limit: int
+) -> Sequence[sa.Row[*tuple[Any, ...]]]:
     query = sa.select(*model_runs.c["id", "author", "created_at", "settings"], figures).where(which)
     with open_store().reading() as connection:
-        rows = connection.execute(query.order_by(model_runs.c.created_at.desc()).limit(limit))
-        return [Run(r.id, r.author, r.created_at, r.settings, unpack(r[-1])) for r in rows]
+        return connection.execute(query.order_by(model_runs.c.created_at.desc()).limit(limit)).all()

@@ -1,7 +1,6 @@
 """The weekly series that a run is given."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from data.places import parse_places
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, week_label
 from models.arrays import Array
+from services.calibration.results import SavedSeries, gapped
 from services.calibration.settings import Series
 from services.documents.fields import MOST_WEEKS
 from services.surveillance.lookup import no_cases_error, territory_name
@@ -22,13 +22,13 @@ class WeeklySeries:
     codes: tuple[str, ...]
     name: Message
 
-    def document(self) -> dict[str, Any]:
+    def document(self) -> SavedSeries:
         """The counts are saved with the run, as later imports may change the store's."""
         return {
             "name": self.name,
             "place": ",".join(self.codes) or None,
             "from": None if self.first_week is None else week_label(self.first_week),
-            "cases": self.cases,
+            "cases": gapped(self.cases),
         }
 
 

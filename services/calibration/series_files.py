@@ -3,7 +3,8 @@
 import io
 from collections import Counter
 from itertools import pairwise
-from typing import Any
+
+from typing_extensions import TypedDict
 
 from data.messages import InputError, Message
 from data.readers.delimited import UnrecognisedError
@@ -17,10 +18,14 @@ from services.documents.fields import MOST_WEEKS
 _HARMLESS = {"total_or_note", "no_value", "other_event", "discarded", "superseded"}
 _ROWS_NAMED = 5
 
+SeriesInFile = TypedDict(
+    "SeriesInFile", {"name": str, "values": list[float | None], "from": str | None}
+)
+
 
 def series_in_file(
     upload: Upload, first: str | None = None, last: str | None = None
-) -> tuple[dict[str, Any], list[Message]]:
+) -> tuple[SeriesInFile, list[Message]]:
     """The `series` of a run's settings, and what was assumed in reading it.
 
     Takes any table of one place's cases that an import would, or a plain table of numbers.
@@ -36,8 +41,8 @@ def series_in_file(
     if stop - start > MOST_WEEKS:
         raise InputError("A period lasts at most 20 years ({most} weeks).", most=MOST_WEEKS)
     values = [counts.get(week) for week in range(start, stop)]
-    series = {"name": upload.name, "values": values, "from": week_label(start) if dated else None}
-    return series, remarks
+    first_week = week_label(start) if dated else None
+    return {"name": upload.name, "values": values, "from": first_week}, remarks
 
 
 def _weekly_values(name: str, content: bytes) -> WeeklyValues:

@@ -3,6 +3,7 @@
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, TypeAdapter, model_validator
+from pydantic.json_schema import JsonSchemaValue
 
 from data.messages import InputError
 from models.calibration.fitting import Method
@@ -125,5 +126,5 @@ def parse_settings(document: object) -> AnySettings:
     return RUN_KINDS[kind].parse(document)
 
 
-def settings_schema() -> dict[str, Any]:
+def settings_schema() -> JsonSchemaValue:
     return TypeAdapter(AnySettings).json_schema()

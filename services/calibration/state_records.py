@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from models.calibration.goodness import require_usable
 from models.published.hidden_ratio import settled_ratio
 from models.published.setup import Setup
 from models.published.solver import simulate
+from services.calibration.results import HopfieldSeries
 from services.calibration.series import WeeklySeries
 
 _FEWEST_ROWS = 6
@@ -27,13 +27,13 @@ class StateRecord:
     """It starts from the record's first state."""
     times: Array
     states: dict[str, Array]
-    about: dict[str, Any]
+    about: HopfieldSeries
     true_rates: dict[str, Array] = field(default_factory=dict)
     """For each step of a simulated record."""
 
     @classmethod
     def of(
-        cls, setup: Setup, times: Array, states: dict[str, Array], **about: Any
+        cls, setup: Setup, times: Array, states: dict[str, Array], about: HopfieldSeries
     ) -> "StateRecord":
         start = {f"{name}_0": float(values[0]) for name, values in states.items()}
         return cls(setup.changed(start), times, states, about)
@@ -97,9 +97,15 @@ def daily_record(setup: Setup, series: WeeklySeries) -> StateRecord:
     states = {"S": spared, "I": ill, "R": np.maximum(people - spared - ill, 0)}
     used = WeeklySeries(cases, first, series.codes, series.name).document()
     filled = int(np.isnan(series.cases[skipped : known[-1] + 1]).sum())
-    return StateRecord.of(
-        setup.changed({"N": people}), days, states, **used, filled=filled, skipped=skipped
-    )
+    about: HopfieldSeries = {
+        "name": used["name"],
+        "place": used["place"],
+        "from": used["from"],
+        "cases": used["cases"],
+        "filled": filled,
+        "skipped": skipped,
+    }
+    return StateRecord.of(setup.changed({"N": people}), days, states, about)
 
 
 def detection_record(setup: Setup, table: Sequence[Sequence[float]]) -> StateRecord:
@@ -124,8 +130,12 @@ def detection_record(setup: Setup, table: Sequence[Sequence[float]]) -> StateRec
     hidden = given[0] if given else _undetected(setup, times, detected)
     # No rate that is estimated depends on Z.
     states = {"X": hidden, "Y1": tested, "Y2": traced, "Z": np.zeros(len(times))}
-    name = Message("Given series")
-    return StateRecord.of(setup, times, states, name=name, first_year=years[0], inferred=not given)
+    about: HopfieldSeries = {
+        "name": Message("Given series"),
+        "first_year": float(years[0]),
+        "inferred": not given,
+    }
+    return StateRecord.of(setup, times, states, about)
 
 
 def _undetected(setup: Setup, times: Array, detected: Array) -> Array:

@@ -1,8 +1,7 @@
 """The Hopfield estimator on the two models of García-Garaluz (2014)."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,6 +15,15 @@ from models.published.hidden_ratio import detection_threshold, growth_rate
 from models.published.setup import Setup, configure
 from models.published.solver import simulate
 from services.calibration import state_records
+from services.calibration.results import (
+    HopfieldResult,
+    RatesThroughTime,
+    SolvedRates,
+    UnsolvedRates,
+    fit_quality,
+    gapped,
+    listed,
+)
 from services.calibration.series import weekly_series
 from services.calibration.settings import Hopfield
 from services.calibration.state_records import StateRecord
@@ -62,7 +70,7 @@ def check_hopfield(settings: Hopfield) -> StateRecord | None:
     return None if settings.table is None else state_records.detection_record(setup, settings.table)
 
 
-def run_hopfield(settings: Hopfield, progress: Progress) -> dict[str, Any]:
+def run_hopfield(settings: Hopfield, progress: Progress) -> HopfieldResult:
     from models.calibration.hopfield import hopfield_rates
 
     progress(0, Message("Estimating the rates"))
@@ -83,25 +91,27 @@ def run_hopfield(settings: Hopfield, progress: Progress) -> dict[str, Any]:
     again = _simulated_again(record, rates)
     silent = sources < _FEWEST_SOURCES if setup.model.delay else np.zeros(len(middle), dtype=bool)
     few = FEW_ILL * sum(_lag_weights(setup).values()) if settings.series else 0
-    result = {
+    found: RatesThroughTime = {
         "series": record.about,
-        "time": times,
-        "rate_time": middle,
-        "rates": {name: np.where(silent, np.nan, values) for name, values in rates.items()},
-        "true_rates": record.true_rates,
-        "threshold": np.where(silent, np.nan, _threshold(setup, states, rates)),
-        "few_cases": sources < few,
+        "time": listed(times),
+        "rate_time": listed(middle),
+        "rates": {name: gapped(np.where(silent, np.nan, values)) for name, values in rates.items()},
+        "true_rates": {name: listed(values) for name, values in record.true_rates.items()},
+        "threshold": gapped(np.where(silent, np.nan, _threshold(setup, states, rates))),
+        "few_cases": (sources < few).tolist(),
         "growing_below_one": 0 if setup.model.delay else _growing_below_one(setup, rates),
         "at_highest": int(
             np.sum((estimates > _NEAR_HIGHEST * study.highest).any(axis=1) & ~silent)
         ),
-        "observed": {name: record.states[name] for name in study.observed},
-        "simulated": again and {name: again[name] for name in study.observed},
+        "observed": {name: listed(record.states[name]) for name in study.observed},
+        "simulated": {name: listed(again[name]) for name in study.observed} if again else None,
     }
     if not again:
-        return {**result, "verdict": "poor"}
+        unsolved: UnsolvedRates = {**found, "verdict": "poor"}
+        return unsolved
     output = np.sum([again[name] for name in study.observed], axis=0)
-    return result | asdict(goodness(observed.sum(axis=1), output))
+    solved: SolvedRates = {**found, **fit_quality(goodness(observed.sum(axis=1), output))}
+    return solved
 
 
 def _simulated(settings: Hopfield) -> StateRecord:

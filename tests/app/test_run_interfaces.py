@@ -114,13 +114,13 @@ def test_a_run_is_drawn_exported_and_put_back_in_its_form(settings):
     assert all(sheet.max_row > 1 for sheet in openpyxl.load_workbook(io.BytesIO(workbook(sheets))))
     form = states.completed(path_of(saved.kind), states.state_of(saved))
     again = parse_settings(states.settings_of(form)).to_json()
-    assert {**again, "free": None} == {**saved.settings, "free": None}
+    assert {**again, "free": None} == {**saved.settings.to_json(), "free": None}
 
 
 def test_a_pasted_table_comes_back_to_its_form():
     saved = run("hopfield", "cuba-hiv", table=detections(3))
     assert len(drawn(saved, dcc.Graph)) == 3
-    assert states.settings_of(states.state_of(saved))["table"] == saved.settings["table"]
+    assert states.settings_of(states.state_of(saved))["table"] == detections(3)
 
 
 def test_a_fit_loads_into_the_models_page_with_its_own_series_or_none():

@@ -13,6 +13,15 @@ from app.pages.calibration.views import (
     subcontour,
 )
 from data.messages import N_
+from services.calibration.run_records import (
+    BandsRun,
+    ComparisonRun,
+    FitRun,
+    HopfieldRun,
+    OneAtATimeRun,
+    SobolRun,
+    SubcontourRun,
+)
 
 _FIT = N_(
     "Searches from many starting points for the values that bring the model closest to the "
@@ -38,29 +47,31 @@ _HOPFIELD = N_(
 )
 
 PAGES = (
-    run_page("/modelos/ajuste", N_("Fit"), {"fit": RunView(_FIT, fit.draw, fit.sheets)}),
+    run_page("/modelos/ajuste", N_("Fit"), {"fit": RunView.of(FitRun, _FIT, fit.draw, fit.sheets)}),
     run_page(
         "/modelos/comparacion",
         N_("Compare"),
-        {"comparison": RunView(_COMPARISON, comparison.draw, comparison.sheets)},
+        {"comparison": RunView.of(ComparisonRun, _COMPARISON, comparison.draw, comparison.sheets)},
     ),
     run_page(
         "/modelos/incertidumbre",
         N_("Uncertainty"),
         {
-            "bands": RunView(_BANDS, bands.draw, bands.sheets),
-            "one-at-a-time": RunView(_ALONE, one_at_a_time.draw, one_at_a_time.sheets),
-            "csb": RunView(_BOX, subcontour.draw, subcontour.sheets),
+            "bands": RunView.of(BandsRun, _BANDS, bands.draw, bands.sheets),
+            "one-at-a-time": RunView.of(
+                OneAtATimeRun, _ALONE, one_at_a_time.draw, one_at_a_time.sheets
+            ),
+            "csb": RunView.of(SubcontourRun, _BOX, subcontour.draw, subcontour.sheets),
         },
     ),
     run_page(
         "/modelos/sensibilidad",
         N_("Sensitivity"),
-        {"sensitivity": RunView(_SENSITIVITY, sensitivity.draw, sensitivity.sheets)},
+        {"sensitivity": RunView.of(SobolRun, _SENSITIVITY, sensitivity.draw, sensitivity.sheets)},
     ),
     run_page(
         "/modelos/hopfield",
         N_("Rates over time"),
-        {"hopfield": RunView(_HOPFIELD, hopfield.draw, hopfield.sheets)},
+        {"hopfield": RunView.of(HopfieldRun, _HOPFIELD, hopfield.draw, hopfield.sheets)},
     ),
 )

@@ -77,7 +77,7 @@ def _counts() -> dict[str, str]:
     return {"starts": _("Starts"), "samples": _("Samples"), "seed": _("Seed")}
 
 
-def _choices() -> dict[str, tuple[str, dict[str, str]]]:
+def _choices() -> dict[str, tuple[str, Mapping[str, str]]]:
     def translated(names: Mapping[str, str]) -> dict[str, str]:
         return {key: _(name) for key, name in names.items()}
 

@@ -20,7 +20,9 @@ from app.present.published.tabs import model_tabs
 from app.web.addresses import Address
 from app.web.requests import current_actor
 from app.web.site import Page
-from services.calibration.runs import Run, find_run, saved_runs
+from services.calibration.run_records import ListedRun, SavedRun
+from services.calibration.runs import find_run, saved_runs
+from services.calibration.settings import Fit, MonteCarlo, Sobol, Subcontour
 
 _RUNS_LISTED = 30
 
@@ -30,7 +32,7 @@ def run_page(path: str, title: str, views: Mapping[str, RunView]) -> Page:
     return Page(path, title, _layout)
 
 
-def result(state: Query, run: Run | None) -> list[Component]:
+def result(state: Query, run: SavedRun | None) -> list[Component]:
     kind = run.kind if run else state["kind"]
     view = VIEWS_BY_PATH[tools.path_of(kind)][kind]
     if not run:
@@ -49,9 +51,7 @@ def result(state: Query, run: Run | None) -> list[Component]:
         buttons.append(
             dmc.Button(_("Delete"), id=action_id("delete"), variant="default", size="xs")
         )
-    made = _(
-        "Saved on {date}, with seed {seed}.", date=run.created_at, seed=str(run.settings["seed"])
-    )
+    made = _("Saved on {date}, with seed {seed}.", date=run.created_at, seed=str(run.settings.seed))
     heading = html.Div([html.H2(wording.run_title(run)), html.P(made, className="help")])
     top = html.Div([heading, html.Div(buttons, className="toolbar")], className="toolbar spread")
     return [top, *view.draw(run)]
@@ -71,14 +71,16 @@ def history(path: str) -> Component | None:
     return card(_("Saved runs"), table(head, rows, _("Saved runs"))) if rows else None
 
 
-def _headline(run: Run) -> str:
-    figures = run.result
-    if run.kind == "fit":
+def _headline(run: ListedRun) -> str:
+    figures, settings = run.headline, run.settings
+    if isinstance(settings, Fit):
         verdict = _(wording.VERDICTS[figures["verdict"]])
         return f"{verdict} · {_('RMSE')} {number(figures['rmse'], 2)}"
-    if run.kind == "csb":
+    if isinstance(settings, Subcontour):
         return _("{share} of curves are close", share=percent(figures["good_share"], 1))
-    return _("{count} samples", count=run.settings["samples"]) if "samples" in run.settings else ""
+    if isinstance(settings, MonteCarlo | Sobol):
+        return _("{count} samples", count=settings.samples)
+    return ""
 
 
 def _layout(address: Address) -> Component:

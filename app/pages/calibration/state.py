@@ -1,8 +1,7 @@
 """A form's state is its page's query. This turns that into a run's settings, and back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import Any
 
 from app.pages.calibration.tools import VIEWS_BY_PATH
 from app.present.published.address import model_query, read_model
@@ -13,8 +12,8 @@ from models.published import get_model
 from models.published.setup import Setup, configure
 from services.calibration.fits import A_WEEK
 from services.calibration.plain_tables import pasted_table
-from services.calibration.runs import Run
-from services.calibration.settings import RUN_KINDS
+from services.calibration.run_records import ComparisonRun, FitRun, HopfieldRun, SavedRun
+from services.calibration.settings import RUN_KINDS, Comparison, Hopfield, OfFactors
 from services.calibration.varying_rates import STUDIES
 from services.published import DEFAULT_MODEL, parse_changes
 
@@ -62,16 +61,17 @@ def free_of(state: Query, setup: Setup) -> list[str]:
     return [setup.factor(name).name for name in state["free"].split(",") if name.strip("-")]
 
 
-def bounds_of(state: Query) -> dict[str, list[Any]]:
+def bounds_of(state: Query) -> dict[str, list[float | str]]:
     pairs = parse_changes(filter(None, state.get("bounds", "").split(",")))
     return {
         name: [_number(end) for end in f"{ends}:".split(":")[:2]] for name, ends in pairs.items()
     }
 
 
-def settings_of(state: Query) -> dict[str, Any]:
+def settings_of(state: Query) -> dict[str, object]:
+    """As typed, for `start_run` to check."""
     fields = RUN_KINDS[state["kind"]].model_fields
-    settings: dict[str, Any] = {"kind": state["kind"]}
+    settings: dict[str, object] = {"kind": state["kind"]}
     settings |= {name: state[name] for name in WORDS if name in fields and state.get(name)}
     settings |= {n: _number(state[n]) for n in NUMBERS if n in fields and state.get(n)}
     if settings.get("spread") == BOUNDS:
@@ -82,8 +82,9 @@ def settings_of(state: Query) -> dict[str, Any]:
         settings |= {"model": state["model"], "set": dict(setup_of(state).changes)}
     if "free" in fields:
         free = settings["free"] = free_of(state, setup_of(state))
-        settings["bounds"] = {name: ends for name, ends in bounds_of(state).items() if name in free}
-        for name, ends in settings["bounds"].items():
+        bounds = {name: ends for name, ends in bounds_of(state).items() if name in free}
+        settings["bounds"] = bounds
+        for name, ends in bounds.items():
             if any(isinstance(end, str) for end in ends):
                 raise InputError("Each bound must be a number.", field=name)
     if takes_weeks(state):
@@ -93,30 +94,32 @@ def settings_of(state: Query) -> dict[str, Any]:
     return settings
 
 
-def state_of(run: Run) -> dict[str, str]:
+def state_of(run: SavedRun) -> dict[str, str]:
     """The form that would make this run again, as far as a form can."""
-    settings = run.settings
-    state = {name: str(settings[name]) for name in ("kind", *WORDS, *NUMBERS) if name in settings}
+    settings, stored = run.settings, run.settings.to_json()
+    state = {name: str(stored[name]) for name in ("kind", *WORDS, *NUMBERS) if name in stored}
     if state.get("spread") == "None":
         state["spread"] = BOUNDS
-    if "models" in settings:
-        state["models"] = ",".join(settings["models"])
+    if isinstance(settings, Comparison):
+        state["models"] = ",".join(settings.models)
     else:
-        state |= model_query(settings["model"], settings["set"])
-    if settings.get("free") is not None:
-        state["free"] = ",".join(dict.fromkeys([*settings["free"], *settings["bounds"]]))
-    if settings.get("bounds"):
-        state["bounds"] = bounds_text(settings["bounds"])
-    if (series := settings.get("series")) and series["place"]:
-        state["place"] = run.result["series"]["place"]
-        state |= {end: series[end] or "" for end in ("from", "to")}
-    if run.kind == "hopfield":
-        state["source"] = GIVEN if series or settings["table"] else SIMULATED
-        state["table"] = "\n".join("\t".join(map(str, row)) for row in settings["table"] or ())
+        state |= model_query(settings.model, settings.changes)
+    if isinstance(settings, OfFactors):
+        if settings.free is not None:
+            state["free"] = ",".join(dict.fromkeys([*settings.free, *settings.bounds]))
+        if settings.bounds:
+            state["bounds"] = bounds_text(settings.bounds)
+    if isinstance(run, FitRun | ComparisonRun | HopfieldRun):
+        series = run.settings.series
+        if series and (place := run.result["series"].get("place")):
+            state |= {"place": place, "from": series.first or "", "to": series.last or ""}
+    if isinstance(settings, Hopfield):
+        state["source"] = GIVEN if settings.series or settings.table else SIMULATED
+        state["table"] = "\n".join("\t".join(map(str, row)) for row in settings.table or ())
     return state
 
 
-def bounds_text(bounds: Mapping[str, Any]) -> str:
+def bounds_text(bounds: Mapping[str, Sequence[float | str]]) -> str:
     return ",".join(f"{name}:{low}:{high}" for name, (low, high) in bounds.items())
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from dash.development.base_component import Component
 
-from services.calibration.runs import Run
+from app.components.dash_types import ComponentId
+from services.calibration.run_records import RunOfKind, SavedRun
 from services.spreadsheets import Rows
 
 JOB = "run"
@@ -15,15 +15,15 @@ START, PROBLEM, RESULT, HISTORY = "run-start", "run-problem", "run-result", "run
 CARRIED, CONFIRM_DELETE, FREE_COUNT = "run-carried", "run-confirm-delete", "run-free-count"
 
 
-def field_id(name: Any) -> dict[str, Any]:
+def field_id(name: object) -> ComponentId:
     return {"run-field": name}
 
 
-def factor_id(name: Any, part: str) -> dict[str, Any]:
+def factor_id(name: object, part: str) -> ComponentId:
     return {"run-factor": name, "part": part}
 
 
-def action_id(name: Any) -> dict[str, Any]:
+def action_id(name: object) -> ComponentId:
     return {"run-action": name}
 
 
@@ -33,8 +33,21 @@ class RunView:
 
     introduction: str
     """English."""
-    draw: Callable[[Run], list[Component]]
-    sheets: Callable[[Run], Mapping[str, Rows]]
+    draw: Callable[[SavedRun], list[Component]]
+    sheets: Callable[[SavedRun], Mapping[str, Rows]]
+
+    @classmethod
+    def of(
+        cls,
+        kind: type[RunOfKind],
+        introduction: str,
+        draw: Callable[[RunOfKind], list[Component]],
+        sheets: Callable[[RunOfKind], Mapping[str, Rows]],
+    ) -> "RunView":
+        """From functions that take that kind only."""
+        return cls(
+            introduction, lambda run: draw(run.of_kind(kind)), lambda run: sheets(run.of_kind(kind))
+        )
 
 
 VIEWS_BY_PATH: dict[str, Mapping[str, RunView]] = {}

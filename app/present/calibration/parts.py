@@ -10,24 +10,27 @@ from dash.development.base_component import Component
 
 from app.components.blocks import key_figure
 from app.components.charts import INK, Figure, Trace, figure, significant_values, week_dates
-from app.components.notices import notice
+from app.components.notices import NoticeTone, notice
 from app.i18n import _, number, week_code
 from app.present.calibration import wording
-from app.present.calibration.wording import Result
 from app.present.published.address import NO_PLACE, model_query
 from app.present.published.symbols import symbol
 from data.weeks import parse_week
 from models.arrays import Array
+from models.calibration.goodness import Verdict
 from models.published import get_model
+from models.published.declaration import Settings
 from models.published.setup import Setup, configure
 from services.calibration.fits import A_WEEK, SCALE
-from services.calibration.runs import Run
+from services.calibration.results import FitQuality, FittedSeries, Gapped
+from services.calibration.settings import OfModel
 
-_TONES: dict[str, Any] = {"good": "info", "fair": "warning", "poor": "problem"}
+_Curve = Sequence[float | None] | Array
+_TONES: dict[Verdict, NoticeTone] = {"good": "info", "fair": "warning", "poor": "problem"}
 
 
-def setup_of(run: Run) -> Setup:
-    return configure(get_model(run.settings["model"]), run.settings["set"])
+def setup_of(settings: OfModel) -> Setup:
+    return configure(get_model(settings.model), settings.changes)
 
 
 def factor_text(setup: Setup, name: str) -> str:
@@ -48,9 +51,7 @@ def factor_cell(setup: Setup, name: str, marks: Sequence[str] = ()) -> Component
     return html.Span(content, className="factor-name")
 
 
-def line(
-    x: Sequence[Any], y: Sequence[float | None] | Array, name: str, colour: str, **style: Any
-) -> Trace:
+def line(x: Sequence[Any], y: _Curve, name: str, colour: str, **style: Any) -> Trace:
     trace = {
         "type": "scatter",
         "mode": "lines",
@@ -61,13 +62,13 @@ def line(
     return {**trace, "line": {"color": colour, "width": 2, **style}, "yhoverformat": ",.4~r"}
 
 
-def dots(
-    x: Sequence[Any], y: Sequence[float | None] | Array, name: str, colour: str = INK
-) -> Trace:
+def dots(x: Sequence[Any], y: _Curve, name: str, colour: str = INK) -> Trace:
     return {**line(x, y, name, colour), "mode": "markers", "marker": {"size": 4, "color": colour}}
 
 
-def area(x: Sequence[Any], low: Any, high: Any, name: str, fill: str, **shared: Any) -> list[Trace]:
+def area(
+    x: Sequence[Any], low: _Curve, high: _Curve, name: str, fill: str, **shared: Any
+) -> list[Trace]:
     edge = {"line": {"width": 0}, "hoverinfo": "skip", **shared}
     return [
         {**line(x, low, name, fill), **edge, "showlegend": False},
@@ -90,7 +91,7 @@ def over_time(setup: Setup, traces: Sequence[Trace], y: str | None = None, **lay
     return titled(traces, time, y or _(model.output.label), **layout)
 
 
-def week_labels(series: Result) -> list[str | int]:
+def week_labels(series: FittedSeries) -> list[str | int]:
     """Positions, for a series that came with no dates."""
     positions = range(len(series["cases"]))
     if not series["from"]:
@@ -98,7 +99,7 @@ def week_labels(series: Result) -> list[str | int]:
     return [week_code(parse_week(series["from"]) + position) for position in positions]
 
 
-def week_axis(series: Result) -> tuple[Sequence[Any], str]:
+def week_axis(series: FittedSeries) -> tuple[Sequence[Any], str]:
     """The weeks' places on an axis, and its title."""
     if not series["from"]:
         return week_labels(series), _("Time ({unit})", unit=_("weeks"))
@@ -106,7 +107,7 @@ def week_axis(series: Result) -> tuple[Sequence[Any], str]:
     return week_dates(range(first, first + len(series["cases"]))), ""
 
 
-def observed_traces(series: Result) -> list[Trace]:
+def observed_traces(series: FittedSeries) -> list[Trace]:
     x = week_axis(series)[0]
     traces = [dots(x, series["cases"], _("Reported cases"))]
     if series["fitted"] != series["cases"]:
@@ -114,15 +115,15 @@ def observed_traces(series: Result) -> list[Trace]:
     return traces
 
 
-def residuals(series: Result, curve: Sequence[float]) -> list[float]:
+def residuals(series: FittedSeries, curve: Gapped) -> list[float]:
     return list(np.array(series["fitted"], dtype=float) - np.array(curve, dtype=float))
 
 
-def verdict_notice(result: Result) -> Component:
+def verdict_notice(result: FitQuality) -> Component:
     return notice(html.Strong(wording.verdict_text(result)), _TONES[result["verdict"]])
 
 
-def goodness_figures(result: Result, *further: Component) -> Component:
+def goodness_figures(result: FitQuality, *further: Component) -> Component:
     figures = [
         key_figure(_("RMSE"), number(result["rmse"], 2), _("typical error, in cases")),
         key_figure(_("Standard error"), number(result["standard_error"], 2), _("with n − 2")),
@@ -140,7 +141,7 @@ def help_text(text: str) -> Component:
 
 
 def fitted_query(
-    model: str, changes: Mapping[str, Any], values: Mapping[str, float], series: Result
+    model: str, changes: Settings, values: Mapping[str, float], series: FittedSeries
 ) -> dict[str, str]:
     """The state of the model's page, with fitted values and the series' place and period."""
     horizon = math.ceil((len(series["cases"]) - 1) * A_WEEK[get_model(model).time_unit])
@@ -150,5 +151,5 @@ def fitted_query(
     return model_query(model, {**changes, **fitted, "horizon": horizon}, place, start)
 
 
-def rows_of(columns: Mapping[str, Sequence[Any]]) -> list[Sequence[Any]]:
+def rows_of(columns: Mapping[str, Sequence[object]]) -> list[Sequence[object]]:
     return [list(columns), *zip(*columns.values(), strict=True)]

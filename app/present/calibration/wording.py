@@ -1,7 +1,7 @@
 """Runs in plain words, for pages and commands alike."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Literal
 
 from app.i18n import UNKNOWN, _, number, percent, say, short_week, significant
 from app.present.published.symbols import plain_symbol
@@ -10,10 +10,22 @@ from data.weeks import week_at, week_label
 from models.calibration.goodness import FAIR_FROM, GOOD_FROM
 from models.published import get_model
 from services.calibration.fits import SCALE
-from services.calibration.runs import Run
+from services.calibration.results import FitQuality, FitResult, FittedSeries, SobolResult
+from services.calibration.run_records import (
+    BandsRun,
+    ComparisonRun,
+    FitRun,
+    OneAtATimeRun,
+    RunRecord,
+    SobolRun,
+    SubcontourRun,
+)
+from services.calibration.settings import Comparison, FitSearch, Hopfield
 
-Result = Mapping[str, Any]
+IndexOrder = Literal["first", "total"]
+RunOverRanges = BandsRun | OneAtATimeRun | SobolRun
 
+INDEX_ORDERS: tuple[IndexOrder, ...] = ("first", "total")
 KIND_NAMES = {
     "fit": N_("Fit"),
     "comparison": N_("Comparison of models"),
@@ -50,19 +62,20 @@ def interval_text(ends: Sequence[float | None], digits: int = 4) -> str:
     return _("{low} to {high}", low=significant(low, digits), high=significant(high, digits))
 
 
-def bound_text(result: Result, name: str) -> str:
-    return {"low": _("lower"), "high": _("upper")}.get(result["on_bound"].get(name), "")
+def bound_text(result: FitResult, name: str) -> str:
+    side = result["on_bound"].get(name)
+    return {"low": _("lower"), "high": _("upper")}[side] if side else ""
 
 
 def symbols_text(names: Sequence[str]) -> str:
     return ", ".join(map(plain_symbol, names))
 
 
-def explained_text(result: Result) -> str:
+def explained_text(result: FitQuality) -> str:
     return percent(result["explained"] and max(result["explained"], 0))
 
 
-def verdict_text(result: Result) -> str:
+def verdict_text(result: FitQuality) -> str:
     figures = {
         "share": explained_text(result),
         "good": percent(GOOD_FROM),
@@ -83,7 +96,7 @@ def verdict_text(result: Result) -> str:
     )
 
 
-def unsettled(result: Result) -> list[str]:
+def unsettled(result: FitResult) -> list[str]:
     """Values on which the accepted fits disagree across much of the bounds."""
     return [
         name
@@ -92,7 +105,7 @@ def unsettled(result: Result) -> list[str]:
     ]
 
 
-def fit_remarks(run: Run) -> list[str]:
+def fit_remarks(run: FitRun) -> list[str]:
     result, remarks = run.result, []
     if result["verdict"] == "poor":
         remarks.append(_("Try a period with one outbreak, more free values or wider bounds."))
@@ -137,9 +150,9 @@ def fit_remarks(run: Run) -> list[str]:
     return remarks + series_remarks(run)
 
 
-def series_remarks(run: Run) -> list[str]:
+def series_remarks(run: FitRun | ComparisonRun) -> list[str]:
     remarks = []
-    names = run.settings.get("models") or [run.settings["model"]]
+    names = [run.settings.model] if isinstance(run, FitRun) else run.settings.models
     if moved := [name for name in names if _has_borrowed_calendar(name, run.result["series"])]:
         remarks.append(
             _(
@@ -149,12 +162,12 @@ def series_remarks(run: Run) -> list[str]:
                 models=moved,
             )
         )
-    if run.settings["smoothing"] > 1:
+    if run.settings.smoothing > 1:
         remarks.append(
             _(
                 "Errors are measured against the {weeks}-week moving average, so they look smaller "
                 "than against the reported cases.",
-                weeks=run.settings["smoothing"],
+                weeks=run.settings.smoothing,
             )
         )
     if missing := run.result["series"]["cases"].count(None):
@@ -162,7 +175,7 @@ def series_remarks(run: Run) -> list[str]:
     return remarks
 
 
-def _has_borrowed_calendar(name: str, series: Result) -> bool:
+def _has_borrowed_calendar(name: str, series: FittedSeries) -> bool:
     model = get_model(name)
     if not (model.inputs or model.pulses):
         return False
@@ -174,23 +187,23 @@ def _has_borrowed_calendar(name: str, series: Result) -> bool:
     )
 
 
-def range_remarks(result: Result) -> list[str]:
+def range_remarks(run: RunOverRanges) -> list[str]:
     remarks = []
-    if still := [name for name, (low, high) in result["ranges"].items() if low == high]:
+    if still := [name for name, (low, high) in run.result["ranges"].items() if low == high]:
         remarks.append(
             _(
                 "These are zero, so a percentage does not move them: {names}.",
                 names=symbols_text(still),
             )
         )
-    if result.get("failed"):
+    if not isinstance(run, OneAtATimeRun) and run.result["failed"]:
         remarks.append(
-            _("Simulations that failed and were left out: {count}.", count=result["failed"])
+            _("Simulations that failed and were left out: {count}.", count=run.result["failed"])
         )
     return remarks
 
 
-def convergence_text(result: Result) -> str:
+def convergence_text(result: SobolResult) -> str:
     sums = {
         "plain": number(result["convergence"]["sum"][-1], 2),
         "absolute": number(result["convergence"]["absolute_sum"][-1], 2),
@@ -208,10 +221,10 @@ def convergence_text(result: Result) -> str:
     )
 
 
-def box_text(run: Run) -> str:
+def box_text(run: SubcontourRun) -> str:
     figures = {
         "share": percent(run.result["good_share"], 1),
-        "tolerance": percent(run.settings["tolerance"]),
+        "tolerance": percent(run.settings.tolerance),
     }
     if run.result["converged"]:
         return _(
@@ -233,22 +246,32 @@ def box_caveat() -> str:
     )
 
 
-def run_title(run: Run) -> str:
-    settings, series = run.settings, run.result.get("series", {})
-    parts = [_(KIND_NAMES[run.kind]), settings.get("model") or ", ".join(settings["models"])]
-    if series:
-        parts.append(say(series["name"]))
-        ends = [(settings["series"] or {}).get(end) for end in ("from", "to")]
-        parts.append(" – ".join(short_week(end) for end in ends if end))
+def run_title(run: RunRecord) -> str:
+    settings, headline = run.settings, run.headline
+    models = ", ".join(settings.models) if isinstance(settings, Comparison) else settings.model
+    parts = [_(KIND_NAMES[run.kind]), models]
+    if "series" in headline:
+        parts.append(say(headline["series"]["name"]))
+    if isinstance(settings, FitSearch | Hopfield) and (series := settings.series):
+        parts.append(" – ".join(short_week(end) for end in (series.first, series.last) if end))
     return " · ".join(filter(None, parts))
 
 
-def ranges_text(run: Run) -> str:
-    count, spread = len(run.result["ranges"]), run.settings["spread"]
+def ranges_text(run: RunOverRanges) -> str:
+    count, spread = len(run.result["ranges"]), run.settings.spread
     if spread is None:
         return _("{count} values, each between its bounds", count=count)
     return _("{count} values, each ±{spread}%", count=count, spread=100 * spread)
 
 
-def index_text(result: Result, order: str, name: str) -> str:
-    return f"{number(result[order][name], 3)} ± {number(result[f'{order}_margin'][name], 3)}"
+def index_text(result: SobolResult, order: IndexOrder, name: str) -> str:
+    return f"{number(result[order][name], 3)} ± {number(result[margin_of(order)][name], 3)}"
+
+
+def margin_of(order: IndexOrder) -> Literal["first_margin", "total_margin"]:
+    return "first_margin" if order == "first" else "total_margin"
+
+
+def by_total_effect(result: SobolResult) -> list[str]:
+    """The values' names, greatest effect first."""
+    return sorted(result["total"], key=lambda name: result["total"][name] or 0, reverse=True)

@@ -16,8 +16,8 @@ def test_a_run_is_a_job_and_is_saved_with_settings_that_repeat_it(empty_store):
     assert saved_runs() == []
     run_pending()
     run = find_run(find_job(job_id).result["run"])
-    assert (run.author, run.settings["seed"], run.settings["samples"]) == ("editor", 0, 1000)
-    again = find_run(perform_run(LOCAL, SILENT, run.settings)["run"])
+    assert (run.author, run.settings.seed, run.settings.samples) == ("editor", 0, 1000)
+    again = find_run(perform_run(LOCAL, SILENT, run.settings.to_json())["run"])
     assert again.result == run.result
     assert [each.id for each in saved_runs(["bands"])] == [again.id, run.id]
 

@@ -1,5 +1,5 @@
+from collections.abc import Sequence
 from itertools import cycle
-from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -9,15 +9,15 @@ from app.components.charts import SERIES_COLOURS, Figure, chart
 from app.components.notices import notice
 from app.i18n import _, number, say
 from app.present.calibration import parts, wording
-from app.present.calibration.wording import Result
 from app.present.published.address import MODELS_PATH
 from app.web.addresses import Address
 from models.published import get_model
-from services.calibration.runs import Run
+from services.calibration.results import ComparedFit, ComparisonResult
+from services.calibration.run_records import ComparisonRun
 from services.spreadsheets import Rows
 
 
-def draw(run: Run) -> list[Component]:
+def draw(run: ComparisonRun) -> list[Component]:
     result, fits = run.result, run.result["fits"]
     refusals = [
         notice(f"{_title(n)}: {say(why)}", "warning") for n, why in result["refused"].items()
@@ -25,15 +25,15 @@ def draw(run: Run) -> list[Component]:
     if not fits:
         return refusals
 
-    def link(found: Result) -> Component:
+    def link(found: ComparedFit) -> Component:
         query = parts.fitted_query(found["model"], {}, found["parameters"], result["series"])
         return html.A(_title(found["model"]), href=str(Address(MODELS_PATH, query)))
 
     rows = [
         (
             link(found),
-            *(number(found[name], 2) for name in ("rmse", "standard_error", "r")),
-            *(number(len(found[name])) for name in ("parameters", "on_bound")),
+            *(number(value, 2) for value in _figures(found)),
+            *map(number, _counts(found)),
             _(wording.VERDICTS[found["verdict"]]),
         )
         for found in fits
@@ -58,7 +58,7 @@ def draw(run: Run) -> list[Component]:
     ]
 
 
-def curves_figure(result: Result) -> Figure:
+def curves_figure(result: ComparisonResult) -> Figure:
     x, title = parts.week_axis(result["series"])
     curves = [
         parts.line(
@@ -75,17 +75,21 @@ def curves_figure(result: Result) -> Figure:
     )
 
 
-def sheets(run: Run) -> dict[str, Rows]:
+def sheets(run: ComparisonRun) -> dict[str, Rows]:
     fits, series = run.result["fits"], run.result["series"]
-    ranking: list[Any] = [
+    ranking = [
         (
-            *(found[name] for name in ("model", "rmse", "standard_error", "r")),
-            *(len(found[name]) for name in ("parameters", "on_bound")),
+            found["model"],
+            *_figures(found),
+            *_counts(found),
             _(wording.VERDICTS[found["verdict"]]),
         )
         for found in fits
     ]
-    columns = {_("Week"): parts.week_labels(series), _("Reported cases"): series["cases"]}
+    columns: dict[str, Sequence[object]] = {
+        _("Week"): parts.week_labels(series),
+        _("Reported cases"): series["cases"],
+    }
     values = [(found["model"], *pair) for found in fits for pair in found["parameters"].items()]
     return {
         _("Result"): [_head(), *ranking],
@@ -97,6 +101,14 @@ def sheets(run: Run) -> dict[str, Rows]:
 def _head() -> tuple[str, ...]:
     figures = _("RMSE"), _("Standard error"), _("Correlation (r)")
     return _("Model"), *figures, _("Free values"), _("On a bound"), _("Result")
+
+
+def _figures(found: ComparedFit) -> tuple[float | None, ...]:
+    return found["rmse"], found["standard_error"], found["r"]
+
+
+def _counts(found: ComparedFit) -> tuple[int, int]:
+    return len(found["parameters"]), len(found["on_bound"])
 
 
 def _title(name: str) -> str:

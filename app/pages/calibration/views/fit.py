@@ -1,4 +1,4 @@
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 from dash import html
 from dash.development.base_component import Component
@@ -8,19 +8,20 @@ from app.components.charts import BLUE, GREY, ORANGE, TEAL, Figure, chart, signi
 from app.i18n import _, number, percent, significant
 from app.pages.calibration.state import state_of
 from app.present.calibration import parts, wording
-from app.present.calibration.wording import Result, interval_text
+from app.present.calibration.wording import interval_text
 from app.present.published.address import MODELS_PATH
 from app.web.addresses import Address
 from models.calibration.fitting import ACCEPTED_EXCESS
-from services.calibration.runs import Run
+from services.calibration.results import FitResult
+from services.calibration.run_records import FitRun
 from services.spreadsheets import Rows
 
 
-def draw(run: Run) -> list[Component]:
+def draw(run: FitRun) -> list[Component]:
     result = run.result
     accepted = key_figure(
         _("Accepted fits"),
-        _("{part} of {whole}", part=result["accepted"], whole=run.settings["starts"]),
+        _("{part} of {whole}", part=result["accepted"], whole=run.settings.start_count),
         _("cost within {share} of the best", share=percent(ACCEPTED_EXCESS)),
     )
     description = _("Reported cases, and the fitted curves")
@@ -49,7 +50,7 @@ def draw(run: Run) -> list[Component]:
     return [summary, html.Div([residuals, starts], className="columns"), _values(run)]
 
 
-def curves_figure(result: Result) -> Figure:
+def curves_figure(result: FitResult) -> Figure:
     x, title = parts.week_axis(result["series"])
     family = [
         parts.line(x, curve, _("Accepted fits"), tint(BLUE, 0.25), width=1)
@@ -71,14 +72,14 @@ def curves_figure(result: Result) -> Figure:
     return parts.titled(traces, title, _("Cases a week"), yaxis={"range": [0, top]})
 
 
-def residuals_figure(result: Result) -> Figure:
+def residuals_figure(result: FitResult) -> Figure:
     x, title = parts.week_axis(result["series"])
     y = significant_values(parts.residuals(result["series"], result["curve"]), 5)
     bars = {"type": "bar", "x": x, "y": y, "name": _("Residual"), "marker": {"color": GREY}}
     return parts.titled([bars], title, _("Cases a week"))
 
 
-def starts_figure(result: Result) -> Figure:
+def starts_figure(result: FitResult) -> Figure:
     errors, kept = result["start_rmse"], result["accepted"]
     ranks = list(range(1, len(errors) + 1))
     traces = [
@@ -89,23 +90,19 @@ def starts_figure(result: Result) -> Figure:
     return parts.titled(traces, _("Starts, best first"), _("RMSE"), yaxis=axis)
 
 
-def sheets(run: Run) -> dict[str, Rows]:
-    result, series, setup = run.result, run.result["series"], parts.setup_of(run)
+def sheets(run: FitRun) -> dict[str, Rows]:
+    result, series, setup = run.result, run.result["series"], parts.setup_of(run.settings)
     ends = (_("Lowest"), _("Highest"))
-    ranges = {
-        "median_interval": _("Median interval"),
-        "accepted_range": _("Accepted fits"),
-        "bounds": _("Bounds"),
-    }
-    head = ["", "", _("Best"), _("Median"), *(f"{r}: {e}" for r in ranges.values() for e in ends)]
-    values: list[Any] = [
+    ranges = (_("Median interval"), _("Accepted fits"), _("Bounds"))
+    head = ["", "", _("Best"), _("Median"), *(f"{r}: {e}" for r in ranges for e in ends)]
+    values = [
         [
             *(name, parts.factor_text(setup, name), best, result["median"]["parameters"][name]),
-            *(end for key in ranges for end in result[key][name]),
+            *(end for interval in _intervals(result, name) for end in interval),
         ]
         for name, best in result["parameters"].items()
     ]
-    columns = {
+    columns: dict[str, Sequence[object]] = {
         _("Week"): parts.week_labels(series),
         _("Reported cases"): series["cases"],
         _("Best"): result["curve"],
@@ -125,10 +122,14 @@ def sheets(run: Run) -> dict[str, Rows]:
     }
 
 
-def _links(run: Run) -> Component:
-    def link(text: str, path: str, values: Result, **further: str) -> Component:
+def _intervals(result: FitResult, name: str) -> list[Sequence[float | None]]:
+    return [result["median_interval"][name], result["accepted_range"][name], result["bounds"][name]]
+
+
+def _links(run: FitRun) -> Component:
+    def link(text: str, path: str, values: Mapping[str, float], **further: str) -> Component:
         settings = run.settings
-        query = parts.fitted_query(settings["model"], settings["set"], values, run.result["series"])
+        query = parts.fitted_query(settings.model, settings.changes, values, run.result["series"])
         if path != MODELS_PATH and not run.result["series"]["place"]:
             del query["place"]
         return html.A(text, href=str(Address(path, query | further)))
@@ -144,8 +145,8 @@ def _links(run: Run) -> Component:
     return html.Div(links, className="toolbar run-links")
 
 
-def _values(run: Run) -> Component:
-    result, setup, loose = run.result, parts.setup_of(run), wording.unsettled(run.result)
+def _values(run: FitRun) -> Component:
+    result, setup, loose = run.result, parts.setup_of(run.settings), wording.unsettled(run.result)
 
     def marks(name: str) -> list[str]:
         bound = wording.bound_text(result, name)
@@ -165,10 +166,7 @@ def _values(run: Run) -> Component:
             parts.factor_cell(setup, name, marks(name)),
             significant(best),
             significant(result["median"]["parameters"][name]),
-            *(
-                interval_text(result[key][name], 3)
-                for key in ("median_interval", "accepted_range", "bounds")
-            ),
+            *(interval_text(interval, 3) for interval in _intervals(result, name)),
         )
         for name, best in result["parameters"].items()
     ]

@@ -12,13 +12,13 @@ from app.i18n import _, number, percent
 from app.present.calibration import parts, wording
 from app.present.published.symbols import chart_symbol, plain_symbol
 from data.weeks import first_day, parse_week
-from services.calibration.runs import Run
+from services.calibration.run_records import HopfieldRun
 from services.calibration.varying_rates import FEW_ILL, STUDIES
 from services.spreadsheets import Rows
 
 
-def draw(run: Run) -> list[Component]:
-    result, threshold = run.result, STUDIES[run.settings["model"]].threshold
+def draw(run: HopfieldRun) -> list[Component]:
+    result, threshold = run.result, STUDIES[run.settings.model].threshold
     simulated = notice(
         _("This series is simulated, so that the estimates can be set beside the true rates."),
         "warning",
@@ -43,9 +43,9 @@ def draw(run: Run) -> list[Component]:
     ]
 
 
-def rates_figure(run: Run) -> Figure:
-    result, setup, traces = run.result, parts.setup_of(run), []
-    x = _moments(run, "rate_time")
+def rates_figure(run: HopfieldRun) -> Figure:
+    result, setup, traces = run.result, parts.setup_of(run.settings), []
+    x = _moments(run, run.result["rate_time"])
     for (name, values), colour in zip(result["rates"].items(), SERIES_COLOURS, strict=False):
         label = f"{chart_symbol(name)} · {parts.factor_text(setup, name)}"
         traces += _estimates(run, values, label, colour)
@@ -55,8 +55,8 @@ def rates_figure(run: Run) -> Figure:
     return _figure(run, traces, _(setup.factors[next(iter(result["rates"]))].unit))
 
 
-def threshold_figure(run: Run) -> Figure:
-    name = STUDIES[run.settings["model"]].threshold
+def threshold_figure(run: HopfieldRun) -> Figure:
+    name = STUDIES[run.settings.model].threshold
     traces = _estimates(run, run.result["threshold"], name, PURPLE)
     one = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
     return _figure(
@@ -64,8 +64,8 @@ def threshold_figure(run: Run) -> Figure:
     )
 
 
-def states_figure(run: Run) -> Figure:
-    result, x, traces = run.result, _moments(run, "time"), []
+def states_figure(run: HopfieldRun) -> Figure:
+    result, x, traces = run.result, _moments(run, run.result["time"]), []
     observed, top = result["observed"], 0.0
     for (name, values), colour in zip(observed.items(), SERIES_COLOURS, strict=False):
         label = _("{name}, from the series", name=name)
@@ -80,18 +80,24 @@ def states_figure(run: Run) -> Figure:
             )
         top = max(top, *values)
     return _figure(
-        run, traces, _(parts.setup_of(run).model.output.label), yaxis={"range": [0, 1.4 * top]}
+        run,
+        traces,
+        _(parts.setup_of(run.settings).model.output.label),
+        yaxis={"range": [0, 1.4 * top]},
     )
 
 
-def sheets(run: Run) -> dict[str, Rows]:
+def sheets(run: HopfieldRun) -> dict[str, Rows]:
     result = run.result
-    rates = {"t": _moments(run, "rate_time"), **result["rates"]}
+    rates: dict[str, Sequence[object]] = {
+        "t": _moments(run, run.result["rate_time"]),
+        **result["rates"],
+    }
     rates |= {_("{name}, true", name=name): truth for name, truth in result["true_rates"].items()}
-    rates[STUDIES[run.settings["model"]].threshold] = result["threshold"]
+    rates[STUDIES[run.settings.model].threshold] = result["threshold"]
     if any(result["few_cases"]):
         rates[_("From too few cases")] = list(map(int, result["few_cases"]))
-    states = {"t": _moments(run, "time")}
+    states: dict[str, Sequence[object]] = {"t": _moments(run, run.result["time"])}
     states |= {_("{name}, from the series", name=n): v for n, v in result["observed"].items()}
     states |= {
         _("{name}, simulated again", name=n): v for n, v in (result["simulated"] or {}).items()
@@ -99,12 +105,14 @@ def sheets(run: Run) -> dict[str, Rows]:
     return {_("Estimated rates"): parts.rows_of(rates), _("Curves"): parts.rows_of(states)}
 
 
-def _firm(run: Run, values: Sequence[float | None]) -> list[float | None]:
+def _firm(run: HopfieldRun, values: Sequence[float | None]) -> list[float | None]:
     return [None if few else v for v, few in zip(values, run.result["few_cases"], strict=True)]
 
 
-def _estimates(run: Run, values: Sequence[float | None], label: str, colour: str) -> list[Trace]:
-    x = _moments(run, "rate_time")
+def _estimates(
+    run: HopfieldRun, values: Sequence[float | None], label: str, colour: str
+) -> list[Trace]:
+    x = _moments(run, run.result["rate_time"])
     firm = parts.line(x, _firm(run, values), label, colour) | {"showlegend": True}
     if not any(run.result["few_cases"]):
         return [firm]
@@ -112,8 +120,8 @@ def _estimates(run: Run, values: Sequence[float | None], label: str, colour: str
     return [faint | {"hoverinfo": "skip"}, firm]
 
 
-def _lead(run: Run) -> str:
-    name, values = STUDIES[run.settings["model"]].threshold, run.result["threshold"]
+def _lead(run: HopfieldRun) -> str:
+    name, values = STUDIES[run.settings.model].threshold, run.result["threshold"]
     firm = [value for value in _firm(run, values) if value is not None]
     if not firm:
         return _("There are too few cases to tell when the epidemic grew. Try a larger territory.")
@@ -129,9 +137,9 @@ def _lead(run: Run) -> str:
     )
 
 
-def _agreement(run: Run) -> Component:
+def _agreement(run: HopfieldRun) -> Component:
     result = run.result
-    if not result["simulated"]:
+    if "rmse" not in result:
         return notice(_("The model could not be solved with these rates."), "problem")
     figures = {"rmse": number(result["rmse"], 1), "r": number(result["r"], 3)}
     if result["verdict"] == "good":
@@ -150,7 +158,7 @@ def _agreement(run: Run) -> Component:
     return notice(text, "warning")
 
 
-def _remarks(run: Run) -> list[str]:
+def _remarks(run: HopfieldRun) -> list[str]:
     result, series, remarks = run.result, run.result["series"], []
     if "cases" in series:
         remarks.append(
@@ -210,17 +218,17 @@ def _remarks(run: Run) -> list[str]:
     return [*remarks, _("Read the trend, and not the value of any one step.")]
 
 
-def _moments(run: Run, key: str) -> Sequence[Any]:
-    series, times = run.result["series"], run.result[key]
-    if series.get("from"):
-        start = first_day(parse_week(series["from"]))
+def _moments(run: HopfieldRun, times: Sequence[float]) -> list[str] | list[float]:
+    series = run.result["series"]
+    if first_week := series.get("from"):
+        start = first_day(parse_week(first_week))
         return [(start + timedelta(days=int(time))).isoformat() for time in times]
     return [round(series.get("first_year", 0) + time, 3) for time in times]
 
 
-def _figure(run: Run, traces: Sequence[Trace], y: str, **layout: Any) -> Figure:
+def _figure(run: HopfieldRun, traces: Sequence[Trace], y: str, **layout: Any) -> Figure:
     series = run.result["series"]
     if series.get("from") or series.get("first_year"):
         plain = {} if series.get("from") else {"separatethousands": False}
         return parts.titled(traces, "", y, xaxis=plain, **layout)
-    return parts.over_time(parts.setup_of(run), traces, y, **layout)
+    return parts.over_time(parts.setup_of(run.settings), traces, y, **layout)

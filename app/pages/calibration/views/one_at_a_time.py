@@ -1,4 +1,4 @@
-from typing import Any
+from collections.abc import Sequence
 
 import dash_mantine_components as dmc
 import numpy as np
@@ -11,23 +11,23 @@ from app.components.tornado_chart import Swing, tornado_figure, tornado_height
 from app.i18n import _, significant
 from app.pages.calibration import tools
 from app.present.calibration import parts, wording
-from app.present.calibration.wording import Result
 from app.present.published.symbols import chart_symbol, plain_symbol
-from services.calibration.runs import Run, find_run
+from services.calibration.results import Gapped, MovedCurves, OneAtATimeResult
+from services.calibration.run_records import OneAtATimeRun
+from services.calibration.runs import find_run
 from services.spreadsheets import Rows
 
 _CHOICE, _CURVES = "alone-factor", "alone-curves"
-_ENDS = ("at_low", "at_high")
 _WIDE_RATIO = 50
 
 
-def draw(run: Run) -> list[Component]:
-    sums, setup = _sums(run.result), parts.setup_of(run)
+def draw(run: OneAtATimeRun) -> list[Component]:
+    sums, setup = _sums(run.result), parts.setup_of(run.settings)
     options = [
         {"value": n, "label": f"{plain_symbol(n)} · {parts.factor_text(setup, n)}"} for n in sums
     ]
     first = next(iter(sums))
-    remarks = wording.range_remarks(run.result)
+    remarks = wording.range_remarks(run)
     if failed := [name for name, ends in sums.items() if np.isnan(ends).any()]:
         names = wording.symbols_text(failed)
         remarks.append(_("The model could not be solved at an end of: {names}.", names=names))
@@ -47,8 +47,8 @@ def draw(run: Run) -> list[Component]:
     ]
 
 
-def sums_figure(run: Run) -> Figure:
-    setup, sums = parts.setup_of(run), _sums(run.result)
+def sums_figure(run: OneAtATimeRun) -> Figure:
+    setup, sums = parts.setup_of(run.settings), _sums(run.result)
     swings = [
         Swing(
             chart_symbol(name),
@@ -64,7 +64,7 @@ def sums_figure(run: Run) -> Figure:
     return content
 
 
-def curves_figure(run: Run, name: str) -> Figure:
+def curves_figure(run: OneAtATimeRun, name: str) -> Figure:
     time, moved = run.result["time"], run.result["factors"][name]
     low, high = (f"{chart_symbol(name)} = {significant(end)}" for end in run.result["ranges"][name])
     traces = [
@@ -73,26 +73,34 @@ def curves_figure(run: Run, name: str) -> Figure:
         parts.line(time, moved["at_high"], high, ORANGE),
         parts.line(time, run.result["curve"], _("Nominal"), INK, dash="dash"),
     ]
-    return parts.over_time(parts.setup_of(run), traces)
+    return parts.over_time(parts.setup_of(run.settings), traces)
 
 
-def sheets(run: Run) -> dict[str, Rows]:
+def sheets(run: OneAtATimeRun) -> dict[str, Rows]:
     result, ends = run.result, (_("Lowest"), _("Highest"))
     head = (_("Value"), *ends, *(f"{_('Sum of the curve')}: {end}" for end in ends))
-    sums: list[Any] = [(n, *result["ranges"][n], *totals) for n, totals in _sums(result).items()]
+    sums = [(n, *result["ranges"][n], *totals) for n, totals in _sums(result).items()]
     curves = {
-        f"{name}: {label}": moved[end]
+        f"{name}: {label}": curve
         for name, moved in result["factors"].items()
-        for end, label in zip(_ENDS, ends, strict=True)
+        for curve, label in zip(_at_ends(moved), ends, strict=True)
     }
-    columns = {"t": result["time"], _("Nominal"): result["curve"], **curves}
+    columns: dict[str, Sequence[object]] = {
+        "t": result["time"],
+        _("Nominal"): result["curve"],
+        **curves,
+    }
     return {_("Result"): [head, *sums], _("Curves"): parts.rows_of(columns)}
 
 
-def _sums(result: Result) -> dict[str, list[float]]:
+def _at_ends(moved: MovedCurves) -> tuple[Gapped, Gapped]:
+    return moved["at_low"], moved["at_high"]
+
+
+def _sums(result: OneAtATimeResult) -> dict[str, list[float]]:
     """Each factor's curve summed at its two ends, widest swing first."""
     sums = {
-        name: [float(np.array(moved[end], dtype=float).sum()) for end in _ENDS]
+        name: [float(np.array(curve, dtype=float).sum()) for curve in _at_ends(moved)]
         for name, moved in result["factors"].items()
     }
     centre = sum(result["curve"])
@@ -110,4 +118,4 @@ def _sums(result: Result) -> dict[str, list[float]]:
     prevent_initial_call=True,
 )
 def _choose(name: str, shown: dict[str, str]) -> Figure:
-    return curves_figure(find_run(shown["run"]), name)
+    return curves_figure(find_run(shown["run"]).of_kind(OneAtATimeRun), name)

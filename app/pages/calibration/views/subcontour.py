@@ -7,14 +7,15 @@ from app.components.notices import notice
 from app.i18n import UNKNOWN, _, percent, significant
 from app.pages.calibration.views import bands
 from app.present.calibration import parts, wording
-from app.present.calibration.wording import Result, interval_text
+from app.present.calibration.wording import interval_text
 from models.calibration.subcontour import GOOD_SHARE
-from services.calibration.runs import Run
+from services.calibration.results import SubcontourResult
+from services.calibration.run_records import SubcontourRun
 from services.spreadsheets import Rows
 
 
-def draw(run: Run) -> list[Component]:
-    result, setup = run.result, parts.setup_of(run)
+def draw(run: SubcontourRun) -> list[Component]:
+    result, setup = run.result, parts.setup_of(run.settings)
 
     def relative(name: str) -> str:
         if not (nominal := result["nominal"][name]):
@@ -51,7 +52,7 @@ def draw(run: Run) -> list[Component]:
     ]
 
 
-def convergence_figure(result: Result) -> Figure:
+def convergence_figure(result: SubcontourResult) -> Figure:
     rounds = list(range(1, len(result["history"]) + 1))
     traces = [
         parts.line(rounds, result["history"], _("Curves that are close"), TEAL)
@@ -62,10 +63,10 @@ def convergence_figure(result: Result) -> Figure:
     return parts.titled(traces, _("Round"), "", yaxis={"range": [0, 1.02], "tickformat": ".0%"})
 
 
-def sheets(run: Run) -> dict[str, Rows]:
+def sheets(run: SubcontourRun) -> dict[str, Rows]:
     history = [(_("Round"), _("Curves that are close")), *enumerate(run.result["history"], 1)]
     return {
-        _("Ranges"): bands.range_rows(run, "box"),
+        _("Ranges"): bands.range_rows(run.result, run.result["box"]),
         _("Curves"): bands.curve_rows(run),
         _("Convergence"): history,
         _("Result"): [(wording.box_text(run),), (wording.box_caveat(),)],
