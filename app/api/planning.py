@@ -91,4 +91,5 @@ def _listed(entry: scenarios.Listed) -> dict[str, object]:
         "scenario": entry.scenario.to_json(),
         "revision": entry.revision,
         "created_at": entry.created_at,
+        "model_version": entry.model_version,
     }

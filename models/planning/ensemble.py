@@ -1,17 +1,45 @@
 """What each ensemble member draws, and the bands that summarise the members."""
 
+from collections.abc import Iterator
 from functools import cache
-from typing import Any
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
+from typing_extensions import TypedDict
 
 from models.arrays import Array
 from models.planning.kernel import LANES
 
 MEMBERS = 200
 _SEED = 2016
-_BAND = {"low": 0.05, "median": 0.5, "high": 0.95}
+
+BandEnd = Literal["low", "median", "high"]
+PERCENTILES: dict[BandEnd, float] = {"low": 0.05, "median": 0.5, "high": 0.95}
+
+
+class Band(TypedDict):
+    """The 5th, 50th and 95th percentiles over the ensemble."""
+
+    low: float
+    median: float
+    high: float
+
+
+class OpenBand(TypedDict):
+    """A band in which an end that does not exist is null."""
+
+    low: float | None
+    median: float | None
+    high: float | None
+
+
+class BandSeries(TypedDict):
+    """A band at each step of a series."""
+
+    low: list[float]
+    median: list[float]
+    high: list[float]
 
 
 @cache
@@ -28,14 +56,22 @@ def draws(name: str, low: float, high: float) -> Array:
     return low + (high - low) * _positions(name)
 
 
-def band(values: ArrayLike) -> dict[str, Any]:
-    """The 5th, 50th and 95th percentiles over the last axis, as plain numbers or lists."""
+def band(values: ArrayLike) -> Band:
+    low, median, high = map(float, _percentiles(values))
+    return {"low": low, "median": median, "high": high}
+
+
+def band_series(values: ArrayLike) -> BandSeries:
+    """`values` is (steps, members)."""
+    low, median, high = (series.tolist() for series in _percentiles(values))
+    return {"low": low, "median": median, "high": high}
+
+
+def _percentiles(values: ArrayLike) -> Iterator[Array]:
     # Sorting first is several times faster than the selection that np.quantile uses.
     ordered = np.sort(values, axis=-1)
     last = ordered.shape[-1] - 1
-    percentiles = {}
-    for name, level in _BAND.items():
+    for level in PERCENTILES.values():
         below, part = divmod(level * last, 1)
         lower, upper = ordered[..., int(below)], ordered[..., min(int(below) + 1, last)]
-        percentiles[name] = (lower + part * (upper - lower)).tolist()
-    return percentiles
+        yield lower + part * (upper - lower)

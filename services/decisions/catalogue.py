@@ -8,7 +8,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
@@ -18,11 +17,9 @@ from models.decisions.menu import Basket, Menu
 from models.decisions.screening import Screen, typical_member
 from services.decisions.limits import SearchLimits
 from services.planning.delivery import Intervention
-from services.planning.document import Scenario
+from services.planning.document import EntryDocument, Scenario
 from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
-
-EntryFields = dict[str, Any]
 
 CAMPAIGNS = ("fumigation", "larval_control")
 _TECHNIQUE = {
@@ -40,7 +37,7 @@ _MOST_STRETCH_ENDS = 11
 _MOST_KNOTS = 64
 
 
-def technique(scenario: Scenario, kind: str) -> EntryFields:
+def technique(scenario: Scenario, kind: str) -> EntryDocument:
     """How a tool is applied: as in the document's first entry of that kind, else by default."""
     given = next((entry for entry in scenario.interventions if entry.kind == kind), None)
     fields = INTERVENTIONS[kind].model_fields
@@ -48,7 +45,7 @@ def technique(scenario: Scenario, kind: str) -> EntryFields:
     return {name: getattr(given, name) if given else fields[name].default for name in names}
 
 
-def interventions_of(entries: list[EntryFields]) -> tuple[Intervention, ...]:
+def interventions_of(entries: list[EntryDocument]) -> tuple[Intervention, ...]:
     return tuple(INTERVENTIONS[entry["kind"]].model_validate(entry) for entry in entries)
 
 
@@ -66,7 +63,7 @@ class Catalogue:
         limits.check_against(scenario)
         self._setting, self._limits = setting, limits
         self._weeks = setting.weeks[limits.lead_weeks :]
-        self._technique: dict[str, EntryFields] = {
+        self._technique: dict[str, EntryDocument] = {
             kind: technique(scenario, kind) for kind in limits.tools
         }
         self._options = [option for kind in limits.tools for option in self._options_of(kind)]
@@ -77,7 +74,7 @@ class Catalogue:
     def offered(self, *kinds: str) -> Indices:
         return np.flatnonzero([option.kind in kinds for option in self._options])
 
-    def entries(self, plan: Basket) -> list[EntryFields]:
+    def entries(self, plan: Basket) -> list[EntryDocument]:
         """Amounts are rounded down, so they never cost more than the plan."""
         parts = zip(plan.options.tolist(), plan.sizes.tolist(), strict=True)
         entries = [e for option, size in parts for e in self._entries(self._options[option], size)]
@@ -115,7 +112,7 @@ class Catalogue:
         stretches = _stretches(weeks) if upkeep or kind == "bite_protection" else [weeks]
         yield from (_Option(kind, stretch, least) for stretch in stretches)
 
-    def _entries(self, option: _Option, size: float) -> list[EntryFields]:
+    def _entries(self, option: _Option, size: float) -> list[EntryDocument]:
         kind, weeks = option.kind, option.weeks
         entry = {"kind": kind, "start": week_label(weeks.start), **self._technique[kind]}
         if kind == "vaccination":

@@ -1,7 +1,6 @@
 """The best plan for any budget: screened on a typical member, judged on the whole ensemble."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -10,10 +9,11 @@ from models.arrays import Array
 from models.decisions.ladder import Ladder
 from models.decisions.menu import NOTHING, Basket
 from models.planning.ensemble import band
-from services.decisions.catalogue import Catalogue, EntryFields, interventions_of
+from services.decisions.catalogue import Catalogue, interventions_of
 from services.decisions.limits import SearchLimits
+from services.decisions.results import PlanTotals
 from services.planning.delivery import Intervention
-from services.planning.document import MOST_INTERVENTIONS, Scenario
+from services.planning.document import MOST_INTERVENTIONS, EntryDocument, Scenario
 from services.planning.setting import Setting
 from services.planning.simulation import run_programme
 from services.progress import Progress
@@ -25,19 +25,19 @@ _SHARE_FOR_SINGLE_TOOLS = 0.3
 class Choice:
     """A plan and its totals in each member."""
 
-    entries: list[EntryFields]
+    entries: list[EntryDocument]
     outlay: float
     """Not discounted: this is what a budget has to cover."""
     cases_averted: Array
     net_saving: Array
 
     @classmethod
-    def judged(cls, setting: Setting, entries: list[EntryFields]) -> "Choice":
+    def judged(cls, setting: Setting, entries: list[EntryDocument]) -> "Choice":
         outcome = run_programme(setting, interventions_of(entries))
         outlay = float(outcome.outlay.sum())
         return cls(entries, outlay, outcome.cases_averted(), outcome.net_saving())
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> PlanTotals:
         return {
             "outlay": self.outlay,
             "cases_averted": band(self.cases_averted),

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, get_args
 from pydantic import AfterValidator, Field
 
 from data.messages import N_, InputError
-from services.documents.fields import About, DocumentPart, Number, Whole
+from services.documents.fields import About, DocumentPart, Number, RawDocument, Whole, shaped_as
 from services.planning.document import Scenario
 
 Tool = Literal[
@@ -51,6 +51,9 @@ class SearchLimits(DocumentPart):
 
     def most_doses(self, population: float) -> int:
         return self.doses_a_week or max(round(USUAL_SHARE_DOSED_A_WEEK * population), 1)
+
+
+LimitsDocument = Annotated[RawDocument, shaped_as(SearchLimits)]
 
 
 def parse_limits(document: object) -> SearchLimits:

@@ -1,19 +1,25 @@
 """The plan that averts most cases for a budget, and what a buyer should see beside it."""
 
 import math
-from typing import Any
 
 from data.messages import InputError, Message
 from models.planning.ensemble import band
 from services.decisions.frontier import Choice, Frontier, has_cases
 from services.decisions.limits import SearchLimits
 from services.decisions.prices import prices
+from services.decisions.results import (
+    BestPlan,
+    BudgetPoint,
+    Contribution,
+    PlanTotals,
+    ToolAlone,
+    UnitPrices,
+)
 from services.planning.document import Scenario
+from services.planning.result import MODEL_VERSION
 from services.planning.setting import Setting
 from services.planning.simulation import simulate
 from services.progress import SILENT, Progress
-
-BestPlan = dict[str, Any]
 
 LARGEST_BUDGET = 1e12
 _CURVE = (0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2)
@@ -37,16 +43,20 @@ def optimize(
     """The scenario's own interventions are replaced; they only say how each tool is applied."""
     budget, setting = checked_budget(budget), scenario.setting()
     frontier = Frontier(scenario, limits, budget * _CURVE[-1], progress.part(0, _SHARE_FOR_SEARCH))
-    curve, budgets = [], sorted({budget * multiple for multiple in _CURVE})
+    curve: list[BudgetPoint] = []
+    budgets = sorted({budget * multiple for multiple in _CURVE})
     for done, amount in enumerate(budgets):
         share = _SHARE_FOR_SEARCH + (1 - _SHARE_FOR_SEARCH) * done / len(budgets)
         progress(share, Message("Checking the best plans in every simulation…"))
-        alone = {tool: frontier.best_alone(tool, amount).summary() for tool in limits.tools}
+        alone: dict[str, PlanTotals] = {
+            tool: frontier.best_alone(tool, amount).summary() for tool in limits.tools
+        }
         curve.append({"budget": amount, **frontier.best(amount).summary(), "alone": alone})
     best = frontier.best(budget)
     plan = scenario.changed(interventions=best.entries)
     used = [tool for tool in limits.tools if any(e["kind"] == tool for e in best.entries)]
     return {
+        "model_version": MODEL_VERSION,
         "scenario": plan.to_json(),
         "result": simulate(plan),
         "budget": budget,
@@ -59,7 +69,7 @@ def optimize(
     }
 
 
-def _contribution(setting: Setting, plan: Choice, tool: str) -> dict[str, Any]:
+def _contribution(setting: Setting, plan: Choice, tool: str) -> Contribution:
     """What the plan would lose without this tool."""
     own = [entry for entry in plan.entries if entry["kind"] == tool]
     rest = Choice.judged(setting, [entry for entry in plan.entries if entry["kind"] != tool])
@@ -70,10 +80,10 @@ def _contribution(setting: Setting, plan: Choice, tool: str) -> dict[str, Any]:
     }
 
 
-def _alone(setting: Setting, frontier: Frontier, tool: str, budget: float) -> dict[str, Any]:
+def _alone(setting: Setting, frontier: Frontier, tool: str, budget: float) -> ToolAlone:
     """A tool that the budget cannot buy is priced on a small purchase of it."""
     choice = frontier.best_alone(tool, budget)
     priced = choice if choice.entries else frontier.first_purchase(tool)
-    found = prices(setting, priced.entries, priced.net_saving) if priced.entries else {}
-    unknown = {"price": None, "break_even_price": None}
-    return {"interventions": choice.entries, **choice.summary(), **unknown, **found}
+    unknown = UnitPrices(price=None, break_even_price=None)
+    found = prices(setting, priced.entries, priced.net_saving) if priced.entries else unknown
+    return {"interventions": choice.entries, **choice.summary(), **found}

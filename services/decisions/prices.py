@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from models.arrays import Array
-from services.decisions.catalogue import EntryFields, interventions_of
+from services.decisions.catalogue import interventions_of
+from services.decisions.results import UnitPrices
+from services.planning.document import EntryDocument
 from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
 
@@ -20,9 +22,7 @@ _PRICE_FIELDS = {
 }
 
 
-def prices(
-    setting: Setting, entries: list[EntryFields], net_saving: Array
-) -> dict[str, float | None]:
+def prices(setting: Setting, entries: list[EntryDocument], net_saving: Array) -> UnitPrices:
     """For one tool's entries and what they save: its price, and the one that saves nothing.
 
     That is None if the tool would not pay even as a gift.
@@ -34,7 +34,7 @@ def prices(
     return {"price": price, "break_even_price": break_even if break_even > 0 else None}
 
 
-def _cost_at(setting: Setting, entries: list[EntryFields], price: float) -> float:
+def _cost_at(setting: Setting, entries: list[EntryDocument], price: float) -> float:
     kind = entries[0]["kind"]
     change = {_PRICE_FIELDS[kind]: price}
     if change.keys() <= entries[0].keys():

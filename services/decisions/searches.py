@@ -1,11 +1,11 @@
 """The search for the best plan, as a job."""
 
-from typing import Any
-
 from data.messages import InputError, NotFoundError
 from services.actors import Actor
 from services.decisions.limits import SearchLimits, parse_limits
-from services.decisions.optimisation import BestPlan, checked_budget, optimize
+from services.decisions.optimisation import checked_budget, optimize
+from services.decisions.results import BestPlan
+from services.documents.fields import RawDocument
 from services.jobs import Job, find_job, job, submit
 from services.jobs.kinds import kind_name
 from services.planning.document import Scenario, parse_scenario
@@ -20,9 +20,9 @@ def search(
     _actor: Actor,
     progress: Progress,
     *,
-    scenario: dict[str, Any],
+    scenario: RawDocument,
     budget: float,
-    limits: dict[str, Any],
+    limits: RawDocument,
 ) -> BestPlan:
     return optimize(parse_scenario(scenario), budget, parse_limits(limits), progress)
 
@@ -62,5 +62,6 @@ def is_current(found: Job) -> bool:
     """Whether it is under way, or has a plan whose figures today's data still give."""
     if found.state != "done":
         return not found.ended
-    fresh = simulate(parse_scenario(found.result["scenario"]))
-    return all(fresh[part] == found.result["result"][part] for part in ("baseline", "net_saving"))
+    answer: BestPlan = found.result
+    kept, fresh = answer["result"], simulate(parse_scenario(answer["scenario"]))
+    return (fresh["baseline"], fresh["net_saving"]) == (kept["baseline"], kept["net_saving"])

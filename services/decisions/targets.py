@@ -5,16 +5,17 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
-from typing import Any
 
 import numpy as np
 
 from data.messages import InputError
 from models.planning.ensemble import band
-from services.decisions.catalogue import EntryFields, interventions_of
+from services.decisions.catalogue import interventions_of
 from services.decisions.frontier import require_cases
-from services.planning.document import Scenario
+from services.decisions.results import SizePoint, TargetPlan
+from services.planning.document import EntryDocument, Scenario
 from services.planning.interventions import INTERVENTIONS
+from services.planning.result import MODEL_VERSION
 from services.planning.setting import Setting
 from services.planning.simulation import run_programme, simulate
 
@@ -34,9 +35,7 @@ def checked_cut(cut: object) -> float:
     return cut
 
 
-def reach_target(
-    scenario: Scenario, tool: str, cut: float, *, alone: bool = False
-) -> dict[str, Any]:
+def reach_target(scenario: Scenario, tool: str, cut: float, *, alone: bool = False) -> TargetPlan:
     """The least size whose median cut is `cut`; where there is none, the size that cuts most.
 
     The scenario's first entry of the tool gives its dates and technique. Other tools stay,
@@ -51,11 +50,11 @@ def reach_target(
     bought = (entry for entry in given if entry.get(size_field(entry["kind"])) != 0)
     others = [entry for entry in bought if entry["kind"] != tool and not alone]
 
-    def entries(size: float) -> list[EntryFields]:
+    def entries(size: float) -> list[EntryDocument]:
         return [{**own, size_field(tool): size}, *others] if size else others
 
     @cache
-    def point(size: float) -> dict[str, Any]:
+    def point(size: float) -> SizePoint:
         outcome = run_programme(setting, interventions_of(entries(size)))
         cost = outcome.programme_cost()
         return {"size": size, "programme_cost": cost, "cut": band(outcome.share_averted())}
@@ -70,6 +69,7 @@ def reach_target(
     size = most["size"] if needed is None else needed
     plan = scenario.changed(interventions=entries(size))
     return {
+        "model_version": MODEL_VERSION,
         "tool": tool,
         "target": cut,
         "reachable": needed is not None,
@@ -83,7 +83,7 @@ def reach_target(
     }
 
 
-def reach_with_each(scenario: Scenario, cut: float, *, alone: bool) -> list[dict[str, Any]]:
+def reach_with_each(scenario: Scenario, cut: float, *, alone: bool) -> list[TargetPlan]:
     scenario.setting()  # worked out once, before the threads want it
     with ThreadPoolExecutor(len(TARGET_TOOLS)) as pool:
         return list(

@@ -2,20 +2,21 @@
 
 import os
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
 
 import numpy as np
 
 from data.messages import Message
 from data.weeks import week_label
 from models.arrays import Array
-from models.planning.ensemble import band
-from services.decisions.catalogue import EntryFields, interventions_of
+from models.planning.ensemble import band, band_series
+from services.decisions.catalogue import interventions_of
 from services.decisions.frontier import require_cases
+from services.decisions.results import SimulatedPlan, TimingCurve
 from services.planning.campaigns import Fumigation, TriggeredFumigation
-from services.planning.document import Scenario
+from services.planning.document import EntryDocument, Scenario
+from services.planning.result import MODEL_VERSION
 from services.planning.setting import Setting
-from services.planning.simulation import ScenarioResult, lay_programme, run_programme, simulate
+from services.planning.simulation import lay_programme, run_programme, simulate
 from services.progress import SILENT, Progress
 
 RULE = "triggered_fumigation"
@@ -24,9 +25,7 @@ _COMPARED_DELAYS = (0, 2, 4, 8)
 _MOST_THREADS = 4
 
 
-def timing(
-    scenario: Scenario, progress: Progress = SILENT, *, alone: bool = False
-) -> dict[str, Any]:
+def timing(scenario: Scenario, progress: Progress = SILENT, *, alone: bool = False) -> TimingCurve:
     """The scenario's first campaign and first rule say how to spray.
 
     Other tools stay, unless spraying is to work `alone`.
@@ -38,15 +37,16 @@ def timing(
     campaign, rule = spraying_of(scenario)
     unsprayed = run_programme(setting, interventions_of(others))
     progress(0, Message("Trying every start week…"))
-    averted = band(_averted_by_start(setting, campaign, others, progress))
+    averted = band_series(_averted_by_start(setting, campaign, others, progress))
     best = week_label(setting.weeks[int(np.argmax(averted["median"]))])
     delays = sorted({*_COMPARED_DELAYS, TriggeredFumigation.model_validate(rule).delay})
 
-    def run(entry: EntryFields) -> dict[str, EntryFields | ScenarioResult]:
+    def run(entry: EntryDocument) -> SimulatedPlan:
         plan = scenario.changed(interventions=[entry, *others])
         return {"scenario": plan.to_json(), "result": simulate(plan)}
 
     return {
+        "model_version": MODEL_VERSION,
         "starts": [week_label(week) for week in setting.weeks],
         "cases_averted": averted,
         "cases_averted_without_spraying": band(unsprayed.cases_averted()),
@@ -55,9 +55,9 @@ def timing(
     }
 
 
-def spraying_of(scenario: Scenario) -> tuple[EntryFields, EntryFields]:
+def spraying_of(scenario: Scenario) -> tuple[EntryDocument, EntryDocument]:
     """Its first dated campaign and its first rule. One that is missing sprays like the other."""
-    found: dict[str, EntryFields] = {
+    found: dict[str, EntryDocument] = {
         e.kind: e.to_json() for e in reversed(scenario.interventions) if e.kind in SPRAYING
     }
     model = next(iter(found.values()), {})
@@ -68,7 +68,7 @@ def spraying_of(scenario: Scenario) -> tuple[EntryFields, EntryFields]:
 
 
 def _averted_by_start(
-    setting: Setting, campaign: EntryFields, others: list[EntryFields], progress: Progress
+    setting: Setting, campaign: EntryDocument, others: list[EntryDocument], progress: Progress
 ) -> Array:
     """(starts, members). Each run sets out from its start week, as earlier weeks are shared."""
     epidemic, count = setting.epidemic, len(setting.weeks)

@@ -4,7 +4,15 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetPydanticSchema,
+    ValidationError,
+)
 
 from data.messages import N_, InputError
 from data.weeks import parse_week, week_label
@@ -13,6 +21,14 @@ from services.documents.refusals import refusal
 ASSUMED = N_("assumption")
 MOST_WEEKS = 1044
 """Twenty years."""
+
+RawDocument = dict[str, Any]
+"""A document, or a part of one, as JSON has it. Parse it before reading its fields."""
+
+
+def shaped_as(model: Any) -> GetPydanticSchema:
+    """Marks a `RawDocument` in a result, so that its schema is that of the model that parses it."""
+    return GetPydanticSchema(lambda _type, handler: handler.generate_schema(model))
 
 
 class DocumentPart(BaseModel):
@@ -33,7 +49,7 @@ class DocumentPart(BaseModel):
         for name, field in cls.model_fields.items():
             yield from ((name, about) for about in field.metadata if isinstance(about, About))
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> RawDocument:
         """The fields that were given, as in a file."""
         return self.model_dump(mode="json", exclude_unset=True)
 
@@ -61,7 +77,7 @@ class About:
     def shown(self, value: float | None) -> float | None:
         return None if value is None else round(value * self.scale, 10 if self.rate == 1 else 2)
 
-    def shown_limits(self, params: Mapping[str, Any]) -> dict[str, Any]:
+    def shown_limits(self, params: Mapping[str, object]) -> dict[str, object]:
         """An error's values, with a share's limits as the percentages that were typed."""
         return {n: v * self.scale if isinstance(v, int | float) else v for n, v in params.items()}
 

@@ -1,20 +1,19 @@
 """What a result rests on: the reported cases, the climate, and the values that were assumed."""
 
-from typing import Any
-
 import numpy as np
 
 from data.weeks import week_label
 from models.arrays import Array
 from models.planning.ensemble import band
 from services.planning.document import Scenario
+from services.planning.result import Basis, ClimateEffect, ReportedCases
 from services.planning.setting import Setting
 from services.surveillance.history import abrupt_fall, gaps, reported_cases, with_later_data
 
 _LEAD_IN_WEEKS = 26
 
 
-def describe_reported(scenario: Scenario, setting: Setting) -> dict[str, Any]:
+def describe_reported(scenario: Scenario, setting: Setting) -> ReportedCases:
     """Cases in the period and, where it runs into the future, in the weeks that lead up to it."""
     weeks, known = setting.weeks, reported_cases(setting.snapshot, scenario.places)[0]
     lead_in = range(max(weeks.start - _LEAD_IN_WEEKS, known.start), weeks.start)
@@ -26,7 +25,7 @@ def describe_reported(scenario: Scenario, setting: Setting) -> dict[str, Any]:
     return {"before": _listed(cases[: len(lead_in)]), "weekly": _listed(cases[len(lead_in) :])}
 
 
-def describe_climate(scenario: Scenario, setting: Setting) -> dict[str, Any]:
+def describe_climate(scenario: Scenario, setting: Setting) -> ClimateEffect:
     epidemic = setting.epidemic
     observed = scenario.climate.response == "observed"
     real = setting.snapshot.oni.episodes(setting.weeks)
@@ -42,7 +41,7 @@ def describe_climate(scenario: Scenario, setting: Setting) -> dict[str, Any]:
     }
 
 
-def describe_basis(scenario: Scenario, setting: Setting) -> dict[str, Any]:
+def describe_basis(scenario: Scenario, setting: Setting) -> Basis:
     known, cases = reported_cases(setting.snapshot, scenario.places)
     return {
         "first_reported_week": week_label(known[0]),

@@ -21,6 +21,7 @@ from services.planning.delivery import (
     about_duration,
     about_start,
 )
+from services.planning.result import RuleRecord
 from services.planning.rule import LONGEST_RUN, Rule, follow_rules
 from services.planning.setting import Setting
 
@@ -126,13 +127,13 @@ class TriggeredFumigation(_Spraying):
         bought = np.tensordot([e.coverage * e.standard_campaigns for e in entries], starts, 1)
         price = setting.assumptions.fumigation_price * setting.epidemic.population
         campaigns = starts.sum(axis=(0, 1))
-        details = {
+        record: RuleRecord = {
             "campaigns": band(campaigns),
             "chance_of_spraying": float(np.mean(campaigns > 0)),
             "weekly_chance": np.any([r.order.spraying for r in rules], axis=0).mean(1).tolist(),
             **watched,
         }
-        return Delivery(price[:, None] * bought, details=details)
+        return Delivery(price[:, None] * bought, rule=record)
 
     def rule(self, setting: Setting) -> Rule:
         order = StandingOrder(

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self
+from typing import ClassVar, Self
 
 from data.messages import N_
 from data.weeks import parse_week
 from models.arrays import Array
 from models.planning.transmission import Forcing
 from services.documents.fields import About, DocumentPart, Week, Weeks
+from services.planning.result import RuleRecord
 from services.planning.setting import Setting
 
 PERCENT = (0, 100, 1)
@@ -33,8 +34,7 @@ class Delivery:
     outlay: Array
     """(weeks,), or (weeks, members) where it depends on what happens."""
     doses: float = 0
-    details: Mapping[str, Any] | None = None
-    """Further fields of this kind's part of the result."""
+    rule: RuleRecord | None = None
 
 
 class Intervention(DocumentPart):

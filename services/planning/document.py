@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from data.messages import InputError
 from data.places import parse_places
 from data.weeks import parse_week, week_label
-from services.documents.fields import MOST_WEEKS, DocumentPart, Week, Whole
+from services.documents.fields import MOST_WEEKS, DocumentPart, RawDocument, Week, Whole, shaped_as
 from services.planning.assumptions import Assumptions
 from services.planning.climate import Climate
 from services.planning.interventions import INTERVENTIONS, AnyIntervention
@@ -41,6 +41,7 @@ ScenarioName = Annotated[
     # Postgres cannot hold a NUL, and a name is one line.
     AfterValidator(lambda text: re.sub(r"[\x00-\x1f\x7f]", " ", text).strip()),
 ]
+_AnyEntry = Annotated[AnyIntervention, Field(discriminator="kind")]
 
 
 class Scenario(DocumentPart):
@@ -54,7 +55,7 @@ class Scenario(DocumentPart):
     start: Week
     weeks: Annotated[Whole, Field(ge=1), AfterValidator(_within_twenty_years)]
     interventions: Annotated[
-        tuple[Annotated[AnyIntervention, Field(discriminator="kind")], ...],
+        tuple[_AnyEntry, ...],
         Field(max_length=MOST_INTERVENTIONS),
     ] = ()
     climate: Climate = Climate()
@@ -105,6 +106,10 @@ class Scenario(DocumentPart):
                     field=f"climate.{name}",
                 )
         return self
+
+
+ScenarioDocument = Annotated[RawDocument, shaped_as(Scenario)]
+EntryDocument = Annotated[RawDocument, shaped_as(_AnyEntry)]
 
 
 def parse_scenario(document: object) -> Scenario:

@@ -1,14 +1,12 @@
 """Starting points, and the edits that touch more than one field of a document."""
 
-from typing import Any
-
 import numpy as np
 
 from data.messages import InputError
 from data.places import BUCARAMANGA_AREA, municipalities
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, this_week, week_label, weeks_of_year, year_of
-from services.planning.document import VERSION, Scenario, parse_scenario
+from services.planning.document import VERSION, EntryDocument, Scenario, parse_scenario
 from services.planning.interventions import INTERVENTIONS
 from services.surveillance.history import reported_cases
 
@@ -112,8 +110,8 @@ def people(scenario: Scenario) -> float:
     return max(current_snapshot().population.total(scenario.places, year), 1)
 
 
-def _new_entry(scenario: Scenario, kind: str, week: int) -> dict[str, Any]:
-    entry: dict[str, Any] = {"kind": kind, "start": week_label(week)}
+def _new_entry(scenario: Scenario, kind: str, week: int) -> EntryDocument:
+    entry: EntryDocument = {"kind": kind, "start": week_label(week)}
     if field := INTERVENTIONS[kind].size_field:
         entry[field] = int(float(f"{_rounded(_STARTING_SIZES[field] * people(scenario)):.2g}"))
     return entry

@@ -12,6 +12,7 @@ from models.planning.ensemble import MEMBERS
 from models.planning.transmission import Forcing
 from models.planning.trigger import StandingOrder
 from services.forecast.baseline import baseline
+from services.planning.result import WeeksWatched
 from services.planning.setting import Setting
 from services.surveillance.channel import DEFAULT_CHOICE, DEFAULT_YEARS, falls_back, limits_from
 from services.surveillance.history import reported_cases
@@ -29,7 +30,7 @@ class Rule:
 
 def follow_rules(
     rules: Sequence[Rule], notice: int, setting: Setting, forcing: Forcing
-) -> dict[str, int]:
+) -> WeeksWatched:
     """Live through the period and lay each campaign on `forcing`. Tells what could be watched.
 
     No order takes effect within `notice` weeks, so the model can run that far between looks.
@@ -98,7 +99,7 @@ class _Record:
         window = self._at(range(weeks.start - LONGEST_RUN, weeks.stop))
         return self._cases[:, window], ChannelLimits(*self._limits[:, :, window])
 
-    def weeks_watched(self, weeks: range) -> dict[str, int]:
+    def weeks_watched(self, weeks: range) -> WeeksWatched:
         blind = np.isnan(self._limits[0, 0, self._at(weeks)])
         return {
             "weeks_without_channel": int(blind.sum()),

@@ -5,7 +5,7 @@ import re
 import secrets
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, Literal
 
 import sqlalchemy as sa
 
@@ -13,13 +13,20 @@ from data.messages import ConflictError, InputError, NotFoundError
 from data.store import open_store
 from data.store.tables import scenarios
 from models.errors import ModelError
+from models.planning.ensemble import PERCENTILES
 from services import audit
 from services.actors import Actor
 from services.planning.document import Scenario, parse_scenario
-from services.planning.simulation import ScenarioResult, simulate
+from services.planning.result import FIRST_MODEL_VERSION, MODEL_VERSION, ScenarioResult
+from services.planning.simulation import simulate
 
 MOST_COMPARED = 4
 _ID_BYTES = 16
+_MODEL_VERSION = sa.func.coalesce(
+    scenarios.c.result["model_version"].as_integer(), FIRST_MODEL_VERSION
+).label("model_version")
+
+Change = Literal["data", "model"]
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,7 @@ class Listed:
     scenario: Scenario
     revision: int
     created_at: datetime
+    model_version: int
 
 
 @dataclass(frozen=True)
@@ -49,9 +57,10 @@ def find_scenario(scenario_id: str) -> Saved:
 def list_scenarios() -> list[Listed]:
     """Newest first."""
     columns = [column for column in scenarios.c if column.name != "result"]
+    query = sa.select(*columns, _MODEL_VERSION).order_by(scenarios.c.created_at.desc())
     with open_store().reading() as connection:
-        rows = connection.execute(sa.select(*columns).order_by(scenarios.c.created_at.desc()))
-        return [Listed(r.id, parse_scenario(r.document), r.revision, r.created_at) for r in rows]
+        rows = connection.execute(query)
+        return [Listed(*_listing(row)) for row in rows]
 
 
 def find_compared(scenario_ids: list[str]) -> list[Saved]:
@@ -94,21 +103,30 @@ def delete_scenario(actor: Actor, scenario_id: str, revision: int | None = None)
         audit.record(connection, actor, "delete", scenario_id, name=name)
 
 
-def is_outdated(saved: Saved) -> bool:
-    """Whether today's data, or today's model, would give other figures."""
+def changes_since(saved: Saved) -> set[Change]:
+    """Why the scenario would give other figures today. Empty if it would give the same."""
     try:
         fresh = simulate(saved.scenario)
     except (InputError, ModelError):  # its data have been taken back
-        return True
+        return {"data"}
     pairs = zip(_telling_figures(saved.result), _telling_figures(fresh), strict=True)
-    return not all(math.isclose(old, new, rel_tol=1e-6, abs_tol=1e-6) for old, new in pairs)
+    if all(math.isclose(old, new, rel_tol=1e-6, abs_tol=1e-6) for old, new in pairs):
+        return set()
+    if saved.model_version == MODEL_VERSION:
+        return {"data"}
+    return {"model"} if _data_seen(saved.result) == _data_seen(fresh) else {"data", "model"}
+
+
+def _data_seen(result: ScenarioResult) -> object:
+    basis = result["basis"]
+    return result["reported"], basis["last_reported_week"], basis["population"]
 
 
 def _telling_figures(result: ScenarioResult) -> list[float]:
     return [
         *result["baseline"]["weekly"]["median"],
-        *result["cases_averted"].values(),
-        *result["net_saving"].values(),
+        *(result["cases_averted"][end] for end in PERCENTILES),
+        *(result["net_saving"][end] for end in PERCENTILES),
     ]
 
 
@@ -126,13 +144,17 @@ def _update(connection: sa.Connection, scenario_id: str, **values: Any) -> None:
 
 
 def _find(connection: sa.Connection, scenario_id: str) -> Saved:
-    found = scenarios.select().where(scenarios.c.id == scenario_id)
+    found = sa.select(scenarios, _MODEL_VERSION).where(scenarios.c.id == scenario_id)
     row = connection.execute(found).first() if re.fullmatch(r"\w+", scenario_id) else None
     if row is None:
         raise NotFoundError(
             "No scenario has this link. It may have been deleted, or its link revoked.", field="id"
         )
-    return Saved(row.id, parse_scenario(row.document), row.revision, row.created_at, row.result)
+    return Saved(*_listing(row), row.result)
+
+
+def _listing(row: sa.Row[*tuple[Any, ...]]) -> tuple[str, Scenario, int, datetime, int]:
+    return row.id, parse_scenario(row.document), row.revision, row.created_at, row.model_version
 
 
 def _unchanged(connection: sa.Connection, scenario_id: str, revision: int | None) -> Saved:

@@ -4,21 +4,27 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 
 from data.weeks import week_label, year_of
 from models.arrays import Array
-from models.planning.ensemble import band
+from models.planning.ensemble import PERCENTILES, Band, OpenBand, band, band_series
 from models.planning.transmission import Forcing
 from services.planning.basis import describe_basis, describe_climate, describe_reported
 from services.planning.delivery import Delivery, Intervention
 from services.planning.document import Scenario
 from services.planning.interventions import INTERVENTIONS
+from services.planning.result import (
+    MODEL_VERSION,
+    ArmTotals,
+    RuleSpending,
+    ScenarioResult,
+    Spending,
+    Totals,
+)
 from services.planning.setting import Setting
 
-ScenarioResult = dict[str, Any]
 _ALL = slice(None)
 
 
@@ -87,24 +93,20 @@ def simulate(scenario: Scenario) -> ScenarioResult:
     setting = scenario.setting()
     outcome = run_programme(setting, scenario.interventions)
     totals = _totals(outcome, _ALL)
-    totals["baseline"]["weekly"] = band(setting.epidemic.cases)
-    totals["scenario"]["weekly"] = band(outcome.cases)
     return {
+        "model_version": MODEL_VERSION,
         "weeks": [week_label(week) for week in setting.weeks],
-        **totals,
+        "baseline": {**totals["baseline"], "weekly": band_series(setting.epidemic.cases)},
+        "scenario": {**totals["scenario"], "weekly": band_series(outcome.cases)},
+        "cases_averted": totals["cases_averted"],
+        "severe_averted": totals["severe_averted"],
+        "net_saving": totals["net_saving"],
         "mean_cases_averted": float(outcome.cases_averted().mean()),
         "share_averted": band(outcome.share_averted()),
         "cost_per_case_averted": _cost_per_case(outcome, totals["cases_averted"]),
         "programme_cost_range": band(outcome.spending()),
         "chance_of_saving": float(np.mean(outcome.net_saving() > 0)),
-        "programme": {
-            kind: {
-                "cost": float(np.mean(setting.discount @ delivery.outlay)),
-                "doses": delivery.doses,
-                **(delivery.details or {}),
-            }
-            for kind, delivery in outcome.deliveries.items()
-        },
+        "programme": {k: _spending(each, setting) for k, each in outcome.deliveries.items()},
         "by_year": [
             {"year": year, "weeks": span.stop - span.start, **_totals(outcome, span)}
             for year, span in _years(setting.weeks)
@@ -115,13 +117,21 @@ def simulate(scenario: Scenario) -> ScenarioResult:
     }
 
 
-def _totals(outcome: Outcome, weeks: slice) -> dict[str, Any]:
+def _spending(delivery: Delivery, setting: Setting) -> Spending | RuleSpending:
+    cost = float(np.mean(setting.discount @ delivery.outlay))
+    if delivery.rule:
+        return RuleSpending(cost=cost, doses=delivery.doses, **delivery.rule)
+    return Spending(cost=cost, doses=delivery.doses)
+
+
+def _totals(outcome: Outcome, weeks: slice) -> Totals:
     severe_share = outcome.setting.severe_share
 
-    def severe(cases: dict[str, float]) -> dict[str, float]:
-        return {name: count * severe_share for name, count in cases.items()}
+    def severe(cases: Band) -> Band:
+        low, median, high = (cases[end] * severe_share for end in PERCENTILES)
+        return {"low": low, "median": median, "high": high}
 
-    def arm(weekly: Array, programme_cost: float) -> dict[str, Any]:
+    def arm(weekly: Array, programme_cost: float) -> ArmTotals:
         cases = band(weekly[weeks].sum(axis=0))
         return {
             "cases": cases,
@@ -140,7 +150,7 @@ def _totals(outcome: Outcome, weeks: slice) -> dict[str, Any]:
     }
 
 
-def _cost_per_case(outcome: Outcome, averted: dict[str, float]) -> dict[str, float | None] | None:
+def _cost_per_case(outcome: Outcome, averted: Band) -> OpenBand | None:
     """Undefined where nothing is averted; with no upper end where that may be so."""
     if averted["median"] <= 0:
         return None
@@ -150,12 +160,10 @@ def _cost_per_case(outcome: Outcome, averted: dict[str, float]) -> dict[str, flo
         ratios = np.divide(spending, cases, out=np.full_like(cases, np.inf), where=cases > 0)
         with np.errstate(invalid="ignore"):
             found = band(ratios[spent])
-        finite = {end: ratio if np.isfinite(ratio) else None for end, ratio in found.items()}
-        return None if finite["median"] is None else finite
-    ends = {"low": "high", "median": "median", "high": "low"}
-    return {
-        end: cost / averted[other] if averted[other] > 0 else None for end, other in ends.items()
-    }
+        low, median, high = (found[e] if np.isfinite(found[e]) else None for e in PERCENTILES)
+    else:
+        high, median, low = (cost / averted[e] if averted[e] > 0 else None for e in PERCENTILES)
+    return None if median is None else {"low": low, "median": median, "high": high}
 
 
 def _years(period: range) -> list[tuple[int, slice]]:

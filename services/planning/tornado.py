@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Literal
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
 from services.planning.simulation import Outcome, run_programme
 
-TORNADO_FIGURES = ("cases_averted", "net_saving")
+TornadoFigure = Literal["cases_averted", "net_saving"]
 SWING = 0.25
 """How far an assumption with no range of its own is moved each way."""
 _DISCOUNT_SWING = 0.03
@@ -26,11 +26,28 @@ _ENSEMBLE_RANGES = {
 
 
 @dataclass(frozen=True)
-class _Trial:
+class TornadoBar:
+    """One assumption: the two values tried, and the medians that each gives."""
+
     name: str
     label: Message
     unit: str
     """English. `%` is a share, and `×` a factor on the scenario's own value."""
+    values: tuple[float, float]
+    ends: dict[TornadoFigure, list[float]]
+
+
+@dataclass(frozen=True)
+class Tornado:
+    centre: dict[TornadoFigure, float]
+    bars: list[TornadoBar]
+
+
+@dataclass(frozen=True)
+class _Trial:
+    name: str
+    label: Message
+    unit: str
     values: tuple[float, float]
     outcomes: list[Outcome]
 
@@ -47,26 +64,28 @@ class _ScaledEffect(Setting):
         return drawn * self.factor if kind == self.kind else drawn
 
 
-def tornado(scenario: Scenario) -> dict[str, Any]:
+def tornado(scenario: Scenario) -> Tornado:
     """The ensemble's medians with each assumption low and high, widest swing in money first.
 
     An assumption that moves neither figure is left out.
     """
     outcome = run_programme(scenario.setting(), scenario.interventions)
     centre = _medians(outcome)
-    bars: list[dict[str, Any]] = []
+    bars: list[TornadoBar] = []
     for trial in _trials(scenario, outcome) if scenario.interventions else ():
         ends = [_medians(end) for end in trial.outcomes]
         if ends != [centre, centre]:
-            about = {"name": trial.name, "label": trial.label, "unit": trial.unit}
-            figures = {measure: [end[measure] for end in ends] for measure in TORNADO_FIGURES}
-            bars.append({**about, "values": list(trial.values), **figures})
-    bars.sort(key=lambda bar: -np.ptp([*bar["net_saving"], centre["net_saving"]]))
-    return {**centre, "assumptions": bars}
+            figures = {figure: [end[figure] for end in ends] for figure in centre}
+            bars.append(TornadoBar(trial.name, trial.label, trial.unit, trial.values, figures))
+    bars.sort(key=lambda bar: -np.ptp([*bar.ends["net_saving"], centre["net_saving"]]))
+    return Tornado(centre, bars)
 
 
-def _medians(outcome: Outcome) -> dict[str, float]:
-    return {measure: float(np.median(getattr(outcome, measure)())) for measure in TORNADO_FIGURES}
+def _medians(outcome: Outcome) -> dict[TornadoFigure, float]:
+    return {
+        "cases_averted": float(np.median(outcome.cases_averted())),
+        "net_saving": float(np.median(outcome.net_saving())),
+    }
 
 
 def _trials(scenario: Scenario, outcome: Outcome) -> Iterator[_Trial]:

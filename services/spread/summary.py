@@ -1,17 +1,16 @@
 """A spread's runs, summarised as its result document."""
 
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
 from data.places import COUNTRY, all_places, municipalities
-from models.planning.ensemble import band
+from models.planning.ensemble import PERCENTILES, band, band_series
 from models.spread.outbreak import FRAME_WEEKS, Course
+from services.planning.result import MODEL_VERSION
+from services.spread.result import AreaArm, AreaSpread, SpreadSummary, TownArm, TownSpread
 from services.spread.simulation import RUNS, Spread
-
-SpreadSummary = dict[str, Any]
-_ENDS = {"low": 0.05, "median": 0.5, "high": 0.95}
 
 
 def rows_of(area: str) -> NDArray[np.intp]:
@@ -19,9 +18,9 @@ def rows_of(area: str) -> NDArray[np.intp]:
 
 
 def summarise(spread: Spread) -> SpreadSummary:
-    """Municipalities come in the order in which the uncontrolled outbreak reaches them."""
     frames = len(spread.baseline.cases)
     return {
+        "model_version": MODEL_VERSION,
         "settings": spread.outbreak.model_dump() | {"control": spread.outbreak.controlled},
         "runs": RUNS,
         "mobility": "assumed",
@@ -33,16 +32,16 @@ def summarise(spread: Spread) -> SpreadSummary:
     }
 
 
-def _area(spread: Spread, code: str) -> SpreadSummary:
+def _area(spread: Spread, code: str) -> AreaSpread:
     rows = rows_of(code)
     baseline, scenario = (
         course.cases[:, rows].sum(axis=1, dtype=float)
         for course in (spread.baseline, spread.scenario)
     )
 
-    def arm(course: Course, cases: NDArray[np.float64]) -> SpreadSummary:
+    def arm(course: Course, cases: NDArray[np.float64]) -> AreaArm:
         reached = np.isfinite(course.arrival[rows]).sum(axis=0)
-        weekly = band(cases / FRAME_WEEKS)
+        weekly = band_series(cases / FRAME_WEEKS)
         return {"cases": band(cases.sum(axis=0)), "reached": band(reached), "weekly": weekly}
 
     return {
@@ -56,7 +55,7 @@ def _area(spread: Spread, code: str) -> SpreadSummary:
     }
 
 
-def _municipalities(spread: Spread) -> list[SpreadSummary]:
+def _municipalities(spread: Spread) -> list[TownSpread]:
     places = spread.places
     arms = zip(_by_place(spread.baseline), _by_place(spread.scenario), strict=True)
     return [
@@ -76,24 +75,21 @@ def _municipalities(spread: Spread) -> list[SpreadSummary]:
     ]
 
 
-def _by_place(course: Course) -> list[SpreadSummary]:
-    """An end of `arrival_week` is None where that share of the runs never arrives."""
-    cases = band(course.cases.sum(axis=0, dtype=float))
-    weeks = np.quantile(course.arrival, list(_ENDS.values()), axis=1, method="inverted_cdf").T
-    return [
-        {
+def _by_place(course: Course) -> Iterator[TownArm]:
+    cases = band_series(course.cases.sum(axis=0, dtype=float))
+    levels = list(PERCENTILES.values())
+    weeks = np.quantile(course.arrival, levels, axis=1, method="inverted_cdf").T
+    for row, chance in enumerate(np.isfinite(course.arrival).mean(axis=1)):
+        soon, usual, late = (int(week) if np.isfinite(week) else None for week in weeks[row])
+        low, median, high = (round(cases[end][row], 1) for end in PERCENTILES)
+        yield {
             "chance_reached": float(chance),
-            "arrival_week": {
-                end: int(week) if np.isfinite(week) else None
-                for end, week in zip(_ENDS, weeks[row], strict=True)
-            },
-            "cases": {end: round(cases[end][row], 1) for end in _ENDS},
+            "arrival_week": {"low": soon, "median": usual, "high": late},
+            "cases": {"low": low, "median": median, "high": high},
         }
-        for row, chance in enumerate(np.isfinite(course.arrival).mean(axis=1))
-    ]
 
 
-def _order_of_arrival(town: SpreadSummary) -> tuple[float, float, float]:
+def _order_of_arrival(town: TownSpread) -> tuple[float, float, float]:
     arm = town["baseline"]
     if arm is None:
         return np.inf, 1, town["distance_km"]

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from models.planning import kernel
 from models.planning.effects import transmission_cut, vaccinate
-from models.planning.ensemble import MEMBERS, band, draws
+from models.planning.ensemble import MEMBERS, band, band_series, draws
 from models.planning.transmission import (
     SMOOTHING_REACH,
     Forcing,
@@ -120,4 +120,6 @@ def test_draws_fill_their_range_evenly():
 
 def test_bands_are_numpy_percentiles():
     values = np.random.default_rng(1).normal(size=(3, MEMBERS))
-    assert np.allclose(list(band(values).values()), np.percentile(values, [5, 50, 95], axis=1))
+    assert np.allclose(
+        list(band_series(values).values()), np.percentile(values, [5, 50, 95], axis=1)
+    )

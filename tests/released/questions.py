@@ -102,9 +102,11 @@ QUESTIONS = {
 def answer(client, route, body):
     if route == "tornado":  # only the planner's page asks for it
         found = tornado(parse_scenario(body))
-        return found | {
-            "assumptions": [b | {"label": str(b["label"])} for b in found["assumptions"]]
-        }
+        bars = [
+            {"name": b.name, "label": str(b.label), "unit": b.unit, "values": [*b.values], **b.ends}
+            for b in found.bars
+        ]
+        return {**found.centre, "assumptions": bars}
     response = client.post(f"/api/v1/{route}", json=body)
     assert response.status_code < 300, response.text
     if response.status_code == 202:

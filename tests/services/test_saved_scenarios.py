@@ -6,8 +6,11 @@ from data.store.layers import CaseRow, add_layer
 from data.weeks import parse_week
 from services import audit
 from services.actors import LOCAL, Actor
+from services.imports.manual import enter_week
 from services.planning import parse_scenario, simulate
 from services.planning import saved as scenarios
+from services.planning.result import MODEL_VERSION
+from services.planning.setting import Setting
 from tests.scenarios import document, ovillantas
 
 NAME = "Niño & fumigación <b>"
@@ -17,12 +20,37 @@ PLAN = parse_scenario(document(ovillantas(10_000), name=NAME))
 def test_a_saved_scenario_keeps_its_figures_when_new_data_arrive(new_store):
     saved = scenarios.find_scenario(scenarios.save_scenario(LOCAL, PLAN))
     assert (saved.scenario, saved.result) == (PLAN, simulate(PLAN))
-    assert not scenarios.is_outdated(saved)
+    assert scenarios.changes_since(saved) == set()
     row = CaseRow("68001", "total", parse_week("2017-W10"), np.array([500.0]))
     with new_store.writing() as connection:
         add_layer(connection, kind="cases", source="test", details={}, cases=[row])
     assert scenarios.find_scenario(saved.id) == saved
-    assert scenarios.is_outdated(saved)
+    assert scenarios.changes_since(saved) == {"data"}
+
+
+def test_a_link_tells_new_data_from_a_new_model(new_store, client, monkeypatch):
+    def page():
+        return client.get("/_dash-layout", query_string={"address": f"/s/{saved_id}"}).text
+
+    saved_id = scenarios.save_scenario(LOCAL, PLAN)
+    answer = client.get(f"/api/v1/scenarios/{saved_id}").json
+    assert answer["model_version"] == answer["result"]["model_version"] == MODEL_VERSION
+    monkeypatch.setattr(scenarios, "MODEL_VERSION", MODEL_VERSION + 1)
+    assert "desde que se guard" not in page()  # a new model that leaves this plan's figures alone
+    monkeypatch.setattr(Setting, "cost_of_case", 1.0)
+    assert "El modelo cambi" in page()
+    enter_week(LOCAL, "68001", parse_week("2017-W10"), 500)
+    assert "Los datos y el modelo cambiaron" in page()
+    monkeypatch.setattr(scenarios, "MODEL_VERSION", MODEL_VERSION)
+    assert "Los datos cambiaron" in page()
+
+
+def test_a_result_saved_with_no_version_is_of_the_first_model(new_store, monkeypatch):
+    unstamped = {name: value for name, value in simulate(PLAN).items() if name != "model_version"}
+    for result, version in ((unstamped, 1), (unstamped | {"model_version": 7}, 7)):
+        monkeypatch.setattr(scenarios, "simulate", lambda _plan, result=result: result)
+        saved = scenarios.find_scenario(scenarios.save_scenario(LOCAL, PLAN))
+        assert saved.model_version == scenarios.list_scenarios()[0].model_version == version
 
 
 def test_rename_duplicate_revoke_and_delete(new_store):

@@ -1,7 +1,6 @@
 """What to buy with a budget. The search is a job, whose answer shows while the form matches it."""
 
 from contextlib import suppress
-from typing import Any
 
 import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, ctx, dcc, html, set_props
@@ -87,7 +86,7 @@ def layout(address: Address) -> Component:
 )
 def _show(
     values: list[object],
-    opened: dict[str, Any],
+    opened: form.Opened,
     _clicks: int | None,
     _enters: int | None,
     _ended: str | None,

@@ -1,13 +1,14 @@
 """What the three questions share: tabs, place and period, fields, and reading them back."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 import dash_mantine_components as dmc
 from dash import ALL, MATCH, Input, Output, State, callback, ctx, dcc, html, set_props
 from dash.development.base_component import Component
 
 from app.components.blocks import card, number_input, tab_links
+from app.components.dash_types import ComponentId, Props
 from app.components.notices import notice
 from app.components.place_picker import is_several, place_picker
 from app.components.shell import remember
@@ -36,7 +37,16 @@ _TABS = {
 _PAGE_NAMES = {"places": N_("Place"), "start": N_("From"), "lead_weeks": N_("Time to get ready")}
 
 
-def field_id(path: Any, key: Any) -> dict[str, Any]:
+class Opened(TypedDict):
+    """How the form was drawn, so that a callback can tell what has changed since."""
+
+    address: str
+    began: dict[str, str]
+    in_pesos: list[str]
+    rate: float
+
+
+def field_id(path: Any, key: Any) -> ComponentId:
     return {"decision": path, "key": key}
 
 
@@ -57,9 +67,9 @@ class Form:
             priced = state.with_values(self.scenario, address, [state.RATE])
         except InputError:  # the answer's place says so
             priced = self.scenario
-        self._written = Money.of(priced, currency_in(address))
+        self._money = Money.of(priced, currency_in(address))
 
-    def register(self, key: str, value: object) -> dict[str, Any]:
+    def register(self, key: str, value: object) -> ComponentId:
         self._began[key] = as_text(value)
         return field_id(self.address.path, key)
 
@@ -71,7 +81,7 @@ class Form:
             value = None
         if key not in self.address.query:
             value = default
-        about = self._written.field(about)
+        about = self._money.field(about)
         if about.rate != 1:  # the address keeps dollars, as the document does
             value, default = about.shown(value), about.shown(default)
             self._in_pesos.append(key)
@@ -119,7 +129,7 @@ class Form:
 
     def page(self, controls: Sequence[Component | None], *answer: Component) -> Component:
         path, currency = self.address.path, currency_in(self.address)
-        named: dict[str, Any] = {"aria-label": _("Questions")}
+        named: Props = {"aria-label": _("Questions")}
         tabs = html.Nav(_tabs(self.address), id="decision-tabs", className="page-tabs", **named)
         switch = currency_switch(self.register("currency", currency), currency)
         further = html.A(
@@ -129,14 +139,18 @@ class Form:
             className="help",
         )
         sidebar = card(None, *self._place_and_period(), *controls, further, id="decision-form")
-        opened: dict[str, Any] = {"address": str(self.address), "began": self._began}
-        opened |= {"in_pesos": self._in_pesos, "rate": self._written.rate}
+        opened = Opened(
+            address=str(self.address),
+            began=self._began,
+            in_pesos=self._in_pesos,
+            rate=self._money.rate,
+        )
         return html.Div(
             [
                 html.H1(_(_TABS[path]), className="visually-hidden"),
                 html.Div([tabs, switch], className="toolbar spread"),
                 html.Div([sidebar, html.Div(answer, className="stack")], className="with-sidebar"),
-                dcc.Store(id=_OPENED, data=opened),
+                dcc.Store(id=_OPENED, data=dict(opened)),
             ],
             className="page decisions",
         )
@@ -157,7 +171,7 @@ class Form:
         ]
 
 
-def current_address(values: Sequence[object], opened: Mapping[str, Any]) -> Address:
+def current_address(values: Sequence[object], opened: Opened) -> Address:
     """The address as opened, with each field that has changed since."""
     keys = [field["id"]["key"] for field in ctx.inputs_list[0]]
     now = dict(zip(keys, map(as_text, values), strict=True))
@@ -174,7 +188,7 @@ def current_address(values: Sequence[object], opened: Mapping[str, Any]) -> Addr
 
 
 def _prices_in_dollars(
-    values: Mapping[str, object], changed: Mapping[str, str], opened: Mapping[str, Any]
+    values: Mapping[str, object], changed: Mapping[str, str], opened: Opened
 ) -> dict[str, str]:
     """A box in pesos means what it shows, so a new rate changes each one's dollars."""
     typed = values.get(state.RATE)

@@ -14,7 +14,7 @@ from app.present.planning import views
 from app.present.planning.figures import result_figure
 from app.present.planning.wording import Money, headline_figures
 from app.web.addresses import Address
-from services.decisions.optimisation import BestPlan
+from services.decisions.results import BestPlan
 
 
 def plan_view(answer: BestPlan, job_id: str, currency: str) -> list[Component]:

@@ -1,21 +1,21 @@
 """What it takes to cut cases by a given share, with each lasting tool."""
 
-from typing import Any
-
 from dash import Output, callback, html
 from dash.development.base_component import Component
 
 from app.components.blocks import card, key_figure
 from app.components.charts import chart
+from app.components.dash_types import Props
 from app.components.notices import notice
 from app.i18n import USER_ERRORS, _, percent
 from app.pages.decisions import form, state
 from app.present.decisions.figures import target_figure
-from app.present.decisions.targets import Target, campaigns_note, target_remarks, target_sentence
+from app.present.decisions.targets import campaigns_note, target_remarks, target_sentence
 from app.present.planning import views
 from app.present.planning.links import currency_in
 from app.present.planning.wording import Money, data_warning
 from app.web.addresses import Address
+from services.decisions.results import TargetPlan
 from services.decisions.targets import checked_cut, reach_with_each
 from services.planning.document import parse_scenario
 from services.planning.interventions import INTERVENTIONS
@@ -44,7 +44,7 @@ def layout(address: Address) -> Component:
 @callback(
     Output(_ANSWER, "children"), *form.fields(state.TARGET), running=form.while_working(_ANSWER)
 )
-def _show(values: list[object], opened: dict[str, Any]) -> Component | list[Component | None]:
+def _show(values: list[object], opened: form.Opened) -> Component | list[Component | None]:
     address = form.current_address(values, opened)
     try:
         scenario = state.scenario_in(address, (*_PRICES, *form.VACCINE))
@@ -71,13 +71,13 @@ def _show(values: list[object], opened: dict[str, Any]) -> Component | list[Comp
     ]
 
 
-def _card(target: Target, money: Money) -> Component:
+def _card(target: TargetPlan, money: Money) -> Component:
     result, title = target["result"], _(INTERVENTIONS[target["tool"]].title)
     figures = [
         key_figure(_("Programme cost"), money(result["scenario"]["programme_cost"])),
         key_figure(_("Chance of paying for itself"), percent(result["chance_of_saving"])),
     ]
-    named: dict[str, Any] = {"aria-label": f"{_('Open in the planner')}: {title}"}
+    named: Props = {"aria-label": f"{_('Open in the planner')}: {title}"}
     link = form.planner_link(target["scenario"], money.currency, **named)
     return card(
         None,

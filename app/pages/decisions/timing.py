@@ -1,7 +1,5 @@
 """When to spray: by date, and by rule."""
 
-from typing import Any
-
 from dash import Output, callback, html
 from dash.development.base_component import Component
 
@@ -17,6 +15,7 @@ from app.present.planning import views
 from app.present.planning.links import currency_in
 from app.present.planning.wording import Money, data_warning
 from app.web.addresses import Address
+from services.decisions.results import SimulatedPlan, TimingCurve
 from services.decisions.timing import RULE, SPRAYING, spraying_of, timing
 from services.planning.document import Scenario, parse_scenario
 
@@ -40,7 +39,7 @@ def layout(address: Address) -> Component:
     return fields.page(controls, form.answer_box(_ANSWER))
 
 
-def timing_in(address: Address) -> dict[str, Any]:
+def timing_in(address: Address) -> TimingCurve:
     """The page has one set of boxes, so the rule sprays as the dated campaign does."""
     scenario = _spraying_first(state.base_scenario(address))
     scenario = state.with_values(scenario, address, (*_CAMPAIGN, _PRICE, *_RULE))
@@ -60,7 +59,7 @@ def _spraying_first(scenario: Scenario) -> Scenario:
 @callback(
     Output(_ANSWER, "children"), *form.fields(state.TIMING), running=form.while_working(_ANSWER)
 )
-def _show(values: list[object], opened: dict[str, Any]) -> Component | list[Component]:
+def _show(values: list[object], opened: form.Opened) -> Component | list[Component]:
     address = form.current_address(values, opened)
     try:
         found = timing_in(address)
@@ -70,7 +69,7 @@ def _show(values: list[object], opened: dict[str, Any]) -> Component | list[Comp
     return _view(found, parse_scenario(found["best"]["scenario"]), address)
 
 
-def _view(found: dict[str, Any], best: Scenario, address: Address) -> list[Component]:
+def _view(found: TimingCurve, best: Scenario, address: Address) -> list[Component]:
     currency, result = currency_in(address), found["best"]["result"]
     money = Money.of(best, currency)
     warnings = filter(None, [data_warning(result), hindsight_warning(result)])
@@ -81,7 +80,8 @@ def _view(found: dict[str, Any], best: Scenario, address: Address) -> list[Compo
         html.A(_("Excel workbook"), href=str(sheet), className="button-link plain"),
     ]
     head, *rows = words.rule_rows(found, money)
-    plans = zip(rows, [found["best"], *found["rule"]], strict=False)  # a blind rule has no rows
+    compared: list[SimulatedPlan] = [found["best"], *found["rule"]]
+    plans = zip(rows, compared, strict=False)  # a blind rule has no rows
     linked = [
         [form.planner_link(plan["scenario"], currency, row[0]), *row[1:]] for row, plan in plans
     ]

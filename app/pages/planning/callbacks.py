@@ -2,7 +2,6 @@
 
 from base64 import b64decode
 from contextlib import suppress
-from typing import Any
 
 from dash import (
     ALL,
@@ -26,11 +25,11 @@ from app.present.planning.wording import Money
 from data.messages import InputError
 from data.places import parse_places
 from data.weeks import parse_week
+from services.documents.fields import RawDocument
 from services.planning import editing
 from services.planning.document import Scenario, parse_scenario, read_scenario
 from services.planning.interventions import INTERVENTIONS
 
-Document = dict[str, Any]
 _CURRENCY = State(ids.CURRENCY, "value")
 
 clientside_callback(
@@ -50,7 +49,9 @@ clientside_callback(
     _CURRENCY,
     prevent_initial_call=True,
 )
-def change_place(chosen: str | list[str], document: Document, several: bool, currency: str) -> None:
+def change_place(
+    chosen: str | list[str], document: RawDocument, several: bool, currency: str
+) -> None:
     if not chosen:  # on the way to choosing others
         return
     codes = parse_places(chosen)
@@ -77,7 +78,7 @@ def change_place(chosen: str | list[str], document: Document, several: bool, cur
     State(ids.DOCUMENT, "data"),
     prevent_initial_call=True,
 )
-def allow_several_places(several: bool, document: Document) -> Component:
+def allow_several_places(several: bool, document: RawDocument) -> Component:
     return toolbar.place_field(tuple(document["places"]), several=several)
 
 
@@ -89,7 +90,7 @@ def allow_several_places(several: bool, document: Document) -> Component:
     _CURRENCY,
     prevent_initial_call=True,
 )
-def change_period(preset: str, first: str, last: str, document: Document, currency: str) -> None:
+def change_period(preset: str, first: str, last: str, document: RawDocument, currency: str) -> None:
     if ctx.triggered_id == ids.PRESET:
         first, last = preset.split("/")
     scenario = parse_scenario(document)
@@ -107,7 +108,7 @@ def change_period(preset: str, first: str, last: str, document: Document, curren
 @callback(
     Input(ids.RESPONSE, "value"), State(ids.DOCUMENT, "data"), _CURRENCY, prevent_initial_call=True
 )
-def change_response(response: str, document: Document, currency: str) -> None:
+def change_response(response: str, document: RawDocument, currency: str) -> None:
     if response != document.get("climate", {}).get("response", "observed"):
         _show(editing.with_response(parse_scenario(document), response), currency)
 
@@ -118,7 +119,7 @@ def change_response(response: str, document: Document, currency: str) -> None:
     _CURRENCY,
     prevent_initial_call=True,
 )
-def act(_clicks: list[int | None], document: Document, currency: str) -> None:
+def act(_clicks: list[int | None], document: RawDocument, currency: str) -> None:
     if len(ctx.triggered) != 1 or not ctx.triggered[0]["value"]:  # buttons were only redrawn
         return
     name, target = ctx.triggered_id["planner-action"], ctx.triggered_id["target"]
@@ -161,7 +162,7 @@ def open_document(contents: str | None, currency: str) -> None:
     prevent_initial_call=True,
 )
 def convert_prices(
-    currency: str, typed: float | str | None, document: Document, drawn: float
+    currency: str, typed: float | str | None, document: RawDocument, drawn: float
 ) -> None:
     """The document holds dollars, and the boxes show the chosen currency."""
     assumed = document.setdefault("assumptions", {})

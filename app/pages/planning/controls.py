@@ -1,12 +1,11 @@
 """One control for one field of the document: its name, a typed value, a slider and its help."""
 
-from typing import Any
-
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
 from app.components.blocks import number_input
+from app.components.dash_types import ComponentId, Props
 from app.i18n import _, short_week
 from app.pages.planning import ids
 from data.weeks import parse_week
@@ -38,7 +37,7 @@ def week_control(
 ) -> Component:
     """The slider counts positions in `labelled`, the weeks whose labels the browser holds."""
     name = f"{owner}: {_(about.label)}"
-    label: dict[str, Any] = {"aria-label": name}
+    label: Props = {"aria-label": name}
     typed = dmc.TextInput(
         id=ids.control("week", path), value=short_week(value), size="xs", debounce=True, **label
     )
@@ -48,7 +47,7 @@ def week_control(
 
 
 def _slider(
-    slider_id: dict[str, Any], name: str, value: float, low: float, high: float, step: float
+    slider_id: ComponentId, name: str, value: float, low: float, high: float, step: float
 ) -> Component:
     return dmc.Slider(
         id=slider_id,

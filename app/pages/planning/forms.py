@@ -9,6 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.components.blocks import menu, number_input
+from app.components.dash_types import ComponentId, Props
 from app.components.notices import notice
 from app.i18n import _, number, week_code
 from app.pages.planning import ids
@@ -104,7 +105,7 @@ def assumption_form(scenario: Scenario, setting: Setting, money: Money) -> list[
 
 def _assumption(name: str, about: About, value: Any, default: Any) -> Component:
     path, scale = f"assumptions/{name}", about.scale
-    texts: dict[str, Any] = {
+    texts: Props = {
         "label": field_title(about),
         "description": " ".join(
             [_("Source: {source}.", source=_(about.source)), _(about.help) if about.help else ""]
@@ -167,7 +168,7 @@ def _block(
         for position, label in enumerate(getattr(part, "presets", ()))
     ]
     more = controls[False] + ([html.Div(presets, className="toolbar")] if presets else [])
-    named: dict[str, Any] = {"aria-label": _("Remove {title}", title=title)}
+    named: Props = {"aria-label": _("Remove {title}", title=title)}
     remove = html.Button("×", id=ids.action("remove", path), className="remove", **named)
     return html.Div(
         [
@@ -189,5 +190,5 @@ def _size_slider(name: str, setting: Setting) -> tuple[float, float, float]:
     return 0, max(math.ceil(most / step), 10) * step, step
 
 
-def _small_button(label: str, button_id: dict[str, Any]) -> Component:
+def _small_button(label: str, button_id: ComponentId) -> Component:
     return dmc.Button(label, id=button_id, variant="default", size="compact-xs")

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from app.components.dash_types import ComponentId
+
 DOCUMENT = "planner-document"
 WEEK_LABELS = "planner-week-labels"
 PLACE, PLACE_BOX, SEVERAL = "planner-place", "planner-place-box", "planner-several"
@@ -17,7 +19,7 @@ SAVE, SAVE_DIALOG, NAME = "planner-save", "planner-save-dialog", "planner-name"
 CONFIRM_SAVE, SAVED, SAVED_LINK = "planner-confirm-save", "planner-saved", "planner-saved-link"
 
 
-def control(role: Any, path: Any, scale: Any = 1) -> dict[str, Any]:
+def control(role: Any, path: Any, scale: Any = 1) -> ComponentId:
     """An input of the document's field at `path`, such as `interventions/0/weeks`.
 
     It shows the value times `scale`. assets/web/planner.js says what each `role` does.
@@ -25,9 +27,9 @@ def control(role: Any, path: Any, scale: Any = 1) -> dict[str, Any]:
     return {"planner-control": role, "path": path, "scale": scale}
 
 
-def action(name: Any, target: Any = "") -> dict[str, Any]:
+def action(name: Any, target: Any = "") -> ComponentId:
     return {"planner-action": name, "target": target}
 
 
-def export(extension: Any) -> dict[str, Any]:
+def export(extension: Any) -> ComponentId:
     return {"planner-export": extension}

@@ -1,7 +1,6 @@
 """The planner, drawn whole from its address."""
 
 from contextlib import suppress
-from typing import Any
 
 import dash_mantine_components as dmc
 from dash import dcc, html
@@ -9,6 +8,7 @@ from dash.development.base_component import Component
 
 from app.components.blocks import card
 from app.components.charts import chart
+from app.components.dash_types import Props
 from app.components.notices import notice
 from app.i18n import USER_ERRORS, _, say
 from app.pages.planning import forms, ids
@@ -24,7 +24,8 @@ from data.messages import InputError
 from data.places import parse_places
 from services.planning.document import Scenario
 from services.planning.editing import worked_example
-from services.planning.simulation import ScenarioResult, simulate
+from services.planning.result import ScenarioResult
+from services.planning.simulation import simulate
 
 
 def layout(address: Address) -> Component:
@@ -62,7 +63,7 @@ def warm_up() -> None:
 
 def _workspace(scenario: Scenario, result: ScenarioResult, currency: str) -> Component:
     setting, money = scenario.setting(), Money.of(scenario, currency)
-    live: dict[str, Any] = {"aria-live": "polite"}
+    live: Props = {"aria-live": "polite"}
     figure = result_figure(scenario, result)
     unanswered = _(
         "The server did not answer, so these figures are from before the change. Try again, or "

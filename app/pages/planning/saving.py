@@ -1,6 +1,5 @@
 """Taking a scenario out of the planner: as a link, or as a file."""
 
-from typing import Any
 from urllib.parse import urlsplit
 
 import dash_mantine_components as dmc
@@ -8,6 +7,7 @@ from dash import ALL, Input, Output, State, callback, ctx, dcc, html, set_props
 from dash.development.base_component import Component
 
 from app.components.blocks import submitted_text
+from app.components.dash_types import Props
 from app.components.downloads import offer_file
 from app.components.notices import notice
 from app.i18n import _
@@ -18,8 +18,9 @@ from app.present.planning.links import pack, shared_url, site_url
 from app.present.planning.wording import scenario_title
 from app.web.requests import current_actor
 from data.messages import NotFoundError
+from services.documents.fields import RawDocument
 from services.planning.document import parse_scenario
-from services.planning.saved import find_scenario, is_outdated, save_scenario
+from services.planning.saved import changes_since, find_scenario, save_scenario
 from services.planning.simulation import simulate
 
 _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
@@ -48,7 +49,7 @@ def save_dialog() -> Component:
     State(ids.DOCUMENT, "data"),
     prevent_initial_call=True,
 )
-def ask_for_name(_clicks: int, document: dict[str, Any]) -> tuple[bool, str]:
+def ask_for_name(_clicks: int, document: RawDocument) -> tuple[bool, str]:
     current_actor().require("editor")
     set_props(ids.SAVED_LINK, {"children": None})
     return True, scenario_title(parse_scenario(document))
@@ -66,7 +67,7 @@ def ask_for_name(_clicks: int, document: dict[str, Any]) -> tuple[bool, str]:
     prevent_initial_call=True,
 )
 def save(
-    _clicks: int, _enters: int, name: str, document: dict[str, Any], saved: dict[str, str]
+    _clicks: int, _enters: int, name: str, document: RawDocument, saved: dict[str, str]
 ) -> tuple[list[Component], dict[str, str]]:
     """`saved` has the id of the last document saved here, so that saving twice makes one."""
     scenario = parse_scenario({**document, "name": name or ""})
@@ -82,7 +83,7 @@ def save(
     State(ids.CURRENCY, "value"),
     prevent_initial_call=True,
 )
-def export(clicks: list[int | None], document: dict[str, Any], currency: str) -> None:
+def export(clicks: list[int | None], document: RawDocument, currency: str) -> None:
     if any(clicks):
         scenario, extension = parse_scenario(document), ctx.triggered_id["planner-export"]
         if extension == "pdf":
@@ -94,13 +95,13 @@ def export(clicks: list[int | None], document: dict[str, Any], currency: str) ->
 
 def _still_holds(scenario_id: str) -> bool:
     try:
-        return not is_outdated(find_scenario(scenario_id))
+        return not changes_since(find_scenario(scenario_id))
     except NotFoundError:
         return False
 
 
 def _link_box(url: str) -> list[Component]:
-    label: dict[str, Any] = {"aria-label": _("Link")}
+    label: Props = {"aria-label": _("Link")}
     link = [
         dmc.TextInput(value=url, readOnly=True, **label),
         dmc.CopyButton(_("Copy link"), value=url, copiedChildren=_("Copied"), variant="light"),

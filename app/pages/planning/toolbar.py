@@ -1,12 +1,11 @@
 """Where and when: the place and the period."""
 
-from typing import Any
-
 import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from app.components.blocks import menu
+from app.components.dash_types import Props
 from app.components.place_picker import is_several, place_picker
 from app.i18n import _, week_name
 from app.pages.planning import ids
@@ -20,7 +19,7 @@ from services.planning.editing import reported_weeks
 def toolbar(scenario: Scenario) -> Component:
     several = is_several(scenario.places)
     first, last = period_ends(scenario.period)
-    typed: dict[str, Any] = {"debounce": True, "className": "week-box"}
+    typed: Props = {"debounce": True, "className": "week-box"}
     place = [
         html.Div(place_field(scenario.places, several=several), id=ids.PLACE_BOX),
         dmc.Checkbox(id=ids.SEVERAL, label=_("Several places"), checked=several, size="xs"),

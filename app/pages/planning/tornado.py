@@ -1,8 +1,7 @@
 """Which assumptions move the plan's result most. It is computed only when asked for."""
 
 import textwrap
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
 
 import dash_mantine_components as dmc
 import numpy as np
@@ -17,15 +16,13 @@ from app.i18n import _, percent, say, significant
 from app.pages.planning import ids
 from app.present.planning.wording import Money, cases_text
 from services.planning.document import Scenario, parse_scenario
-from services.planning.tornado import tornado
+from services.planning.tornado import Tornado, TornadoBar, TornadoFigure, tornado
 
 _BUTTON, _CONTENT, _DRAWN_FOR, _STALE = (
     f"planner-tornado-{part}" for part in ("button", "content", "drawn-for", "stale")
 )
 _MOST_BARS, _LABEL_WIDTH, _ROW_HEIGHT = 8, 24, 40
 _MILLIONS_FROM = 1e7
-
-Bar = Mapping[str, Any]
 
 
 def tornado_panel() -> Component:
@@ -47,11 +44,11 @@ def tornado_panel() -> Component:
 
 def tornado_view(scenario: Scenario, money: Money) -> list[Component]:
     found = tornado(scenario)
-    if not found["assumptions"]:
+    if not found.bars:
         return [
             notice(_("Add an intervention first: with none, no assumption changes the result."))
         ]
-    measures: dict[str, tuple[str, Callable[[float | None], str]]] = {
+    measures: dict[TornadoFigure, tuple[str, Callable[[float | None], str]]] = {
         "cases_averted": (_("Cases averted"), cases_text),
         "net_saving": (_("Net saving"), money),
     }
@@ -66,11 +63,14 @@ def tornado_view(scenario: Scenario, money: Money) -> list[Component]:
     head = [_("Assumption"), _("Values tried"), *(title for title, _text in measures.values())]
     body = [
         (
-            say(bar["label"]),
+            say(bar.label),
             " → ".join(_value_text(bar, end) for end in (0, 1)),
-            *(" → ".join(map(text, bar[measure])) for measure, (_title, text) in measures.items()),
+            *(
+                " → ".join(map(text, bar.ends[measure]))
+                for measure, (_title, text) in measures.items()
+            ),
         )
-        for bar in found["assumptions"]
+        for bar in found.bars
     ]
     method = _(
         "Each assumption moves alone, across its range in the plan or else ±25%, and the bars "
@@ -88,33 +88,33 @@ def tornado_view(scenario: Scenario, money: Money) -> list[Component]:
 
 
 def measure_figure(
-    found: Mapping[str, Any], measure: str, text: Callable[[float | None], str], money: Money
+    found: Tornado, measure: TornadoFigure, text: Callable[[float | None], str], money: Money
 ) -> Figure:
-    centre, scale, title = found[measure], 1.0, ""
-    bars = [bar for bar in found["assumptions"] if bar[measure] != [centre, centre]]
-    bars = sorted(bars, key=lambda bar: -np.ptp([*bar[measure], centre]))[:_MOST_BARS]
+    centre, scale, title = found.centre[measure], 1.0, ""
+    bars = [bar for bar in found.bars if bar.ends[measure] != [centre, centre]]
+    bars = sorted(bars, key=lambda bar: -np.ptp([*bar.ends[measure], centre]))[:_MOST_BARS]
     if measure == "net_saving":
         scale, title = money.rate, money.currency
-        largest = max((abs(end) for bar in bars for end in bar[measure]), default=0)
+        largest = max((abs(end) for bar in bars for end in bar.ends[measure]), default=0)
         if largest * scale >= _MILLIONS_FROM:
             scale, title = scale / 1e6, _("Millions of {currency}", currency=money.currency)
     swings = [
         Swing(
-            "<br>".join(map(as_text, textwrap.wrap(say(bar["label"]), _LABEL_WIDTH))),
-            [end * scale for end in bar[measure]],
-            [f"{_value_text(bar, end)}: {text(bar[measure][end])}" for end in (0, 1)],
+            "<br>".join(map(as_text, textwrap.wrap(say(bar.label), _LABEL_WIDTH))),
+            [end * scale for end in bar.ends[measure]],
+            [f"{_value_text(bar, end)}: {text(bar.ends[measure][end])}" for end in (0, 1)],
         )
         for bar in bars
     ]
     return tornado_figure(centre * scale, swings, title or _("Cases"))
 
 
-def _conclusion(found: Mapping[str, Any]) -> str:
-    saves = found["net_saving"] > 0
+def _conclusion(found: Tornado) -> str:
+    saves = found.centre["net_saving"] > 0
     decisive = [
-        say(bar["label"])
-        for bar in found["assumptions"]
-        if any((end > 0) != saves for end in bar["net_saving"])
+        say(bar.label)
+        for bar in found.bars
+        if any((end > 0) != saves for end in bar.ends["net_saving"])
     ]
     if decisive:
         return _("Whether the plan pays for itself depends on: {names}.", names="; ".join(decisive))
@@ -123,13 +123,13 @@ def _conclusion(found: Mapping[str, Any]) -> str:
     return _("The plan does not pay for itself at either end of any assumption tried.")
 
 
-def _value_text(bar: Bar, end: int) -> str:
-    value = bar["values"][end]
-    if bar["unit"] == "×":
+def _value_text(bar: TornadoBar, end: int) -> str:
+    value = bar.values[end]
+    if bar.unit == "×":
         return ("+" if value > 1 else "") + percent(value - 1)
-    if bar["unit"] == "%":
+    if bar.unit == "%":
         return percent(value, 1)
-    return f"{significant(value)} {_(bar['unit'])}"
+    return f"{significant(value)} {_(bar.unit)}"
 
 
 @callback(

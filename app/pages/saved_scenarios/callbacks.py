@@ -2,6 +2,7 @@ from typing import Any
 
 from dash import ALL, Input, Output, State, callback, ctx, no_update, set_props
 
+from app.components.dash_types import ComponentId
 from app.components.downloads import offer_workbook
 from app.components.notices import notify
 from app.components.shell import remember
@@ -98,7 +99,7 @@ def ask(_clicks: list[int | None], chosen: list[str], search: str | None) -> Non
 def confirm(
     _clicks: int,
     _enters: int,
-    asked: dict[str, Any],
+    asked: ComponentId,
     name: str,
     chosen: list[str],
     search: str | None,

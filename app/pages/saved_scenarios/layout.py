@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from app.components.blocks import card, submitted_text
 from app.components.charts import chart
+from app.components.dash_types import ComponentId, Props
 from app.components.notices import notice
 from app.i18n import _, day, say
 from app.present.planning import views
@@ -28,7 +29,7 @@ NAME, CONFIRM = "scenarios-name", "scenarios-confirm"
 _MOST_LISTED = 40
 
 
-def action(name: Any, scenario_id: Any, revision: Any) -> dict[str, Any]:
+def action(name: Any, scenario_id: Any, revision: Any) -> ComponentId:
     return {"scenarios-action": name, "id": scenario_id, "revision": revision}
 
 
@@ -36,7 +37,7 @@ def layout(address: Address) -> Component:
     listed, currency = list_scenarios(), currency_in(address)
     existing = {entry.id for entry in listed}
     chosen = [id_ for id_ in address.query.get("s", "").split(",") if id_ in existing]
-    searching: dict[str, Any] = {"aria-label": _("Search…")}
+    searching: Props = {"aria-label": _("Search…")}
     tools = [
         dmc.TextInput(id=SEARCH, placeholder=_("Search…"), debounce=250, size="xs", **searching),
         views.currency_switch(CURRENCY, currency),
@@ -115,7 +116,7 @@ def _about(entry: Listed) -> str:
 
 def _row(entry: Listed) -> Component:
     title = scenario_title(entry.scenario)
-    label: dict[str, Any] = {"aria-label": _("Compare {name}", name=title)}
+    label: Props = {"aria-label": _("Compare {name}", name=title)}
     about = [html.A(title, href=shared_path(entry.id)), html.P(_about(entry), className="help")]
     actions = {
         "rename": _("Rename"),

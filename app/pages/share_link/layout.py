@@ -7,6 +7,7 @@ from app.components.charts import chart
 from app.components.notices import notice
 from app.i18n import _, say, week_name
 from app.present.planning import views
+from app.present.planning.comparison import outdated_warning
 from app.present.planning.figures import result_figure
 from app.present.planning.files import FORMATS
 from app.present.planning.links import SHARED_PREFIX, currency_in, planner_address, shared_path
@@ -14,7 +15,7 @@ from app.present.planning.tables import assumption_rows, settings_rows
 from app.present.planning.wording import Money, period_text, scenario_title
 from app.web.addresses import Address
 from data.weeks import parse_week
-from services.planning.saved import Saved, find_scenario, is_outdated
+from services.planning.saved import Saved, find_scenario
 from services.surveillance.lookup import territory_name
 
 
@@ -25,18 +26,15 @@ def layout(address: Address) -> Component:
     other, switch = (
         ("USD", _("Show in dollars")) if currency == "COP" else ("COP", _("Show in pesos"))
     )
-    outdated = [
-        _("The data or the model have changed since this was saved. These are the saved figures."),
-        " ",
-        html.A(_("Recalculate in a copy"), href=editor),
-    ]
+    outdated = outdated_warning([saved])
+    recalculate = html.A(_("Recalculate in a copy"), href=editor)
     assumptions = views.rows_table(assumption_rows(scenario, result), _("Assumptions and prices"))
     return html.Div(
         [
             html.Div(
                 [_title(saved), _actions(saved, currency, editor)], className="toolbar spread"
             ),
-            notice(outdated, "warning") if is_outdated(saved) else None,
+            notice([outdated, " ", recalculate], "warning") if outdated else None,
             card(
                 None,
                 *views.headline(scenario, result, money),

@@ -13,6 +13,7 @@ from app.pages.spread import film, state, views
 from app.present.planning.wording import field_refusal
 from app.present.spread.wording import sheets
 from services.spread import Outbreak, parse_outbreak, simulate_spread, summarise
+from services.spread.result import AreaName
 
 
 @callback(
@@ -32,10 +33,10 @@ from services.spread import Outbreak, parse_outbreak, simulate_spread, summarise
     prevent_initial_call=False,
 )
 def run(
-    _clicks: int | None, area: str, origin: str, control: list[str], typed: list[Any]
+    _clicks: int | None, area: AreaName, origin: str, control: list[str], typed: list[Any]
 ) -> tuple[Any, ...]:
     described = dict(Outbreak.described_fields())
-    settings: dict[str, Any] = {"origin": origin, "control": ",".join(control) or None}
+    settings: dict[str, object] = {"origin": origin, "control": ",".join(control) or None}
     for field, value in zip(ctx.states_list[-1], typed, strict=True):
         name = field["id"]["spread-field"]
         if described[name].unit == "%" and isinstance(value, int | float):
@@ -54,7 +55,7 @@ def run(
 
 
 @callback(Input(state.EXPORT, "n_clicks"), State(state.ASKED, "data"), prevent_initial_call=True)
-def export(_clicks: int, settings: dict[str, Any]) -> None:
+def export(_clicks: int, settings: dict[str, object]) -> None:
     outbreak = parse_outbreak(settings)
     result = summarise(simulate_spread(outbreak))
     offer_workbook(f"{_('Spread')} {outbreak.origin}", sheets(outbreak, result))

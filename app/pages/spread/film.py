@@ -1,12 +1,11 @@
 """The animated maps: their empty stage, and the frames that the browser draws on it."""
 
-from typing import Any
-
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
 from app.components.charts import Figure, as_text, chart
+from app.components.dash_types import Props
 from app.components.maps import outline_map
 from app.i18n import _, language
 from app.present.planning.figures import BASELINE_COLOUR, SCENARIO_COLOUR
@@ -32,7 +31,7 @@ def player(outbreak: Outbreak, area: str) -> list[Component]:
         )
         for arm, name in arm_names(outbreak).items()
     ]
-    labelled: dict[str, Any] = {"data-label": _("Week of the outbreak")}
+    labelled: Props = {"data-label": _("Week of the outbreak")}
     controls = [
         html.Button(_("Play"), id="spread-play", className="button-link"),
         html.Span(id="spread-track", **labelled),
@@ -49,7 +48,7 @@ def player(outbreak: Outbreak, area: str) -> list[Component]:
     ]
 
 
-def frames(spread: Spread, area: str) -> dict[str, Any]:
+def frames(spread: Spread, area: str) -> dict[str, object]:
     """For each arm, every municipality that the typical run reaches."""
     rows, run = rows_of(area), spread.typical_run
     arms = {}

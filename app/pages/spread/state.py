@@ -1,8 +1,8 @@
 """The page's settings, in its address and in its form."""
 
-from collections.abc import Mapping
 from typing import Any
 
+from app.components.dash_types import ComponentId
 from app.web.addresses import Address
 from data.messages import InputError
 from data.places import BUCARAMANGA_AREA
@@ -16,7 +16,7 @@ FILM = "spread-film"
 _EXAMPLE = {"origin": BUCARAMANGA_AREA[0], "ovillantas": 1, "fumigation": 1}
 
 
-def field_id(name: Any) -> dict[str, Any]:
+def field_id(name: Any) -> ComponentId:
     return {"spread-field": name}
 
 
@@ -34,7 +34,7 @@ def area_in(address: Address) -> str:
 
 def address_of(outbreak: Outbreak, area: str) -> Address:
     """It always names the years, as an origin alone stands for the worked example."""
-    settings: Mapping[str, Any] = outbreak.model_dump(exclude_defaults=True)
+    settings = outbreak.model_dump(exclude_defaults=True)
     settings = {**settings, "years": outbreak.years, "area": area}
     return Address(PATH, {name: str(value) for name, value in settings.items()})
 

@@ -15,13 +15,13 @@ from app.present.planning.views import rows_table
 from app.present.spread import wording
 from data.snapshot import current_snapshot
 from services.spread import Outbreak
-from services.spread.summary import SpreadSummary
+from services.spread.result import AreaSpread, SpreadSummary
 
 _ARRIVAL_LIMITS = (13, 26, 52)
 _ARRIVAL_STYLES = (("#7f1d0d", 13), ("#d4601a", 10), ("#f0b552", 7.5), ("#f7e3ac", 5.5))
 
 
-def result_cards(outbreak: Outbreak, result: SpreadSummary, area: SpreadSummary) -> list[Component]:
+def result_cards(outbreak: Outbreak, result: SpreadSummary, area: AreaSpread) -> list[Component]:
     figures = [key_figure(*figure) for figure in wording.headline_figures(outbreak, result, area)]
     rows = wording.town_rows(outbreak, wording.reached_towns(result, area))
     arrivals, curve = _("When it arrives, without control"), _("Cases a week")
@@ -55,14 +55,14 @@ def result_cards(outbreak: Outbreak, result: SpreadSummary, area: SpreadSummary)
     ]
 
 
-def arrival_map(result: SpreadSummary, area: SpreadSummary) -> Figure:
-    towns = wording.towns_of(result, area)
+def arrival_map(result: SpreadSummary, area: AreaSpread) -> Figure:
+    arms = {t["code"]: wording.arm_of(t, "baseline") for t in wording.towns_of(result, area)}
     labels = [_("By week {week}", week=week) for week in _ARRIVAL_LIMITS] + [_("Later")]
     bands: list[list[str]] = [[] for _label in labels]
     spared: list[str] = []
-    for town in towns:
-        week = town["baseline"]["arrival_week"]["median"]
-        (bands[bisect_left(_ARRIVAL_LIMITS, week)] if week else spared).append(town["code"])
+    for code, arm in arms.items():
+        week = arm["arrival_week"]["median"]
+        (bands[bisect_left(_ARRIVAL_LIMITS, week)] if week else spared).append(code)
     scale = 0.6 if area is result["country"] else 1.2
     groups = [
         MapGroup(label, colour, codes, scale * size)
@@ -70,16 +70,15 @@ def arrival_map(result: SpreadSummary, area: SpreadSummary) -> Figure:
     ]
     groups.append(MapGroup(_("Unlikely"), "#c5d0d1", spared, scale * 4.5, "square"))
     details = {
-        town["code"]: f"{_('Week of arrival')}: {wording.arrival_text(town['baseline'])}"
-        for town in towns
+        code: f"{_('Week of arrival')}: {wording.arrival_text(arm)}" for code, arm in arms.items()
     }
-    origin = [result["settings"]["origin"]]
+    origin = [str(result["settings"]["origin"])]
     drawn = place_map(current_snapshot(), groups[::-1], details, origin)
     drawn["layout"]["legend"]["traceorder"] = "reversed"
     return drawn
 
 
-def case_curves(outbreak: Outbreak, result: SpreadSummary, area: SpreadSummary) -> Figure:
+def case_curves(outbreak: Outbreak, result: SpreadSummary, area: AreaSpread) -> Figure:
     traces: list[Trace] = []
     for arm, name in wording.arm_names(outbreak).items():
         weekly, colour = area[arm]["weekly"], COLOURS[arm]

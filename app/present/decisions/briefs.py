@@ -1,6 +1,7 @@
 """Decision briefs: of a scenario, of a comparison, and of the best plan for a budget."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 from app.components.charts import Figure
 from app.components.printing import pdf
@@ -11,7 +12,7 @@ from app.present.decisions import budget
 from app.present.decisions.entries import entry_rows
 from app.present.decisions.figures import budget_figure
 from app.present.planning import wording
-from app.present.planning.comparison import comparison_rows, comparison_warning
+from app.present.planning.comparison import comparison_rows, comparison_warning, outdated_warning
 from app.present.planning.figures import comparison_figure, result_figure
 from app.present.planning.links import planner_address, shared_path
 from app.present.planning.tables import TextRows, assumption_rows, settings_rows, yearly_rows
@@ -19,10 +20,10 @@ from app.present.planning.views import chart_description, estimate_text
 from app.present.planning.wording import Money, scenario_title
 from app.web.addresses import Address
 from data.weeks import parse_week
-from services.decisions.optimisation import BestPlan
+from services.decisions.results import BestPlan
 from services.planning.document import Scenario
-from services.planning.saved import Saved, is_outdated
-from services.planning.simulation import ScenarioResult
+from services.planning.result import ScenarioResult
+from services.planning.saved import Saved
 from services.surveillance.lookup import territory_name
 
 _LIKELY, _UNLIKELY = 0.8, 0.2
@@ -33,12 +34,12 @@ _GAPS_NAMED = 6
 
 def scenario_brief(scenario: Scenario, result: ScenarioResult, currency: str, site: str) -> bytes:
     """Of a scenario that is not saved. `site` is the server's address, for the link."""
-    return _one(scenario, result, currency, [], site + str(planner_address(scenario, currency)))
+    return _one(scenario, result, currency, None, site + str(planner_address(scenario, currency)))
 
 
 def saved_brief(saved: Saved, currency: str, site: str) -> bytes:
     url = site + shared_path(saved.id)
-    return _one(saved.scenario, saved.result, currency, _outdated([saved]), url)
+    return _one(saved.scenario, saved.result, currency, outdated_warning([saved]), url)
 
 
 def plan_brief(answer: BestPlan, currency: str, site: str) -> bytes:
@@ -75,7 +76,7 @@ def comparison_brief(compared: Sequence[Saved], currency: str, site: str) -> byt
     blocks = [
         pdf.heading(_("Recommendation")),
         pdf.callout(comparison_verdict(compared, currency)),
-        *_warnings([*stale, *_outdated(compared)]),
+        *_warnings([*stale, outdated_warning(compared)]),
         pdf.picture(figure, chart_description()),
         pdf.table(head, [[cell.replace(" (", "\n(") for cell in row] for row in rows], len(head)),
         pdf.paragraph(estimate_text(), small=True),
@@ -107,7 +108,7 @@ def verdict(scenario: Scenario, result: ScenarioResult) -> str:
     chance = result["chance_of_saving"]
     if not scenario.interventions:
         return _("There is no plan to judge: this scenario has no interventions.")
-    if result["cases_averted"]["median"] <= 0 and result.get("mean_cases_averted", 0) <= 0:
+    if result["cases_averted"]["median"] <= 0 and result["mean_cases_averted"] <= 0:
         return _("The model does not support this plan.")
     if chance >= _LIKELY:
         text = _("Under these assumptions, the plan is worth funding.")
@@ -125,7 +126,7 @@ def comparison_verdict(compared: Sequence[Saved], currency: str) -> str:
     if warning := comparison_warning(compared):
         return f"{warning} {_('For that reason none is recommended over the others.')}"
 
-    def leader(measure: str) -> tuple[str, float]:
+    def leader(measure: Literal["cases_averted", "net_saving"]) -> tuple[str, float]:
         medians = [saved.result[measure]["median"] for saved in compared]
         first = medians.index(max(medians))
         return f"{first + 1} ({scenario_title(compared[first].scenario)})", medians[first]
@@ -157,14 +158,14 @@ def comparison_verdict(compared: Sequence[Saved], currency: str) -> str:
 
 
 def _one(
-    scenario: Scenario, result: ScenarioResult, currency: str, stale: list[str], url: str
+    scenario: Scenario, result: ScenarioResult, currency: str, outdated: str | None, url: str
 ) -> bytes:
     money = Money.of(scenario, currency)
     summary = f"{verdict(scenario, result)} {wording.sentence(scenario, result, money)}"
     blocks = [
         pdf.heading(_("Recommendation")),
         pdf.callout(summary),
-        *_overview(scenario, result, money, [wording.data_warning(result), *stale]),
+        *_overview(scenario, result, money, [wording.data_warning(result), outdated]),
         *_grounds(scenario, result, money),
         *_closing([result], [url]),
     ]
@@ -242,7 +243,7 @@ def _data_source(result: ScenarioResult) -> str:
     )
     gaps = [
         range(parse_week(gap["start"]), parse_week(gap["start"]) + gap["weeks"])
-        for gap in basis.get("unreported", ())  # a result saved earlier may lack it
+        for gap in basis["unreported"]
     ]
     if not gaps:
         return text
@@ -256,13 +257,6 @@ def _data_source(result: ScenarioResult) -> str:
 def _cases_only(figure: Figure) -> Figure:
     """Paper has one pair of axes; the programme's dates are in a table there."""
     return {**figure, "data": [trace for trace in figure["data"] if "yaxis" not in trace]}
-
-
-def _outdated(compared: Sequence[Saved]) -> list[str]:
-    text = _(
-        "The data or the model have changed since this was saved. These are the saved figures."
-    )
-    return [text] if any(map(is_outdated, compared)) else []
 
 
 def _warnings(texts: Sequence[str | None]) -> list[Block]:

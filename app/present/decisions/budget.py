@@ -1,7 +1,6 @@
 """The best plan for a budget, in words and rows."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from app.i18n import UNKNOWN, _, percent
 from app.present.decisions.entries import (
@@ -15,9 +14,10 @@ from app.present.planning.wording import Money, band_text, data_warning, sentenc
 from data.messages import N_
 from data.weeks import first_day, this_week
 from services.decisions.limits import parse_limits
-from services.decisions.optimisation import BestPlan
+from services.decisions.results import BestPlan, PlanTotals, UnitPrices
 from services.planning.document import Scenario, parse_scenario
 from services.planning.interventions import INTERVENTIONS
+from services.spreadsheets import Rows
 
 _PER_RESIDENT_AND_CAMPAIGN = N_("a covered resident and campaign")
 _PRICED_BY = {
@@ -163,7 +163,7 @@ def price_note() -> str:
     )
 
 
-def answer_sheets(answer: BestPlan, money: Money) -> dict[str, Any]:
+def answer_sheets(answer: BestPlan, money: Money) -> dict[str, Rows]:
     def named(label: str) -> str:
         return f"{label} ({money.currency})"
 
@@ -225,7 +225,7 @@ def _outcome_header() -> list[str]:
     return [_("Spends"), _("Cases averted"), _("Chance of paying for itself")]
 
 
-def _outcome(plan: Mapping[str, Any], money: Money) -> list[str]:
+def _outcome(plan: PlanTotals, money: Money) -> list[str]:
     if not (plan["outlay"] or plan["cases_averted"]["median"]):
         return [_("buys nothing useful"), UNKNOWN, UNKNOWN]
     cases, chance = band_text(plan["cases_averted"]), percent(plan["chance_of_saving"])
@@ -236,7 +236,7 @@ def _price_header() -> list[str]:
     return [_("Price now"), _("Stops paying at")]
 
 
-def _prices(tool: str, part: Mapping[str, Any], money: Money) -> list[str]:
+def _prices(tool: str, part: UnitPrices, money: Money) -> list[str]:
     if part["price"] is None:
         return [UNKNOWN, UNKNOWN]
     limit = part["break_even_price"]

@@ -11,7 +11,7 @@ from services.planning.delivery import Intervention
 from services.planning.document import Scenario
 from services.planning.editing import people
 from services.planning.interventions import INTERVENTIONS, Vaccination
-from services.planning.simulation import ScenarioResult
+from services.planning.result import ScenarioResult
 
 
 def entry_rows(plan: Scenario) -> TextRows:

@@ -1,7 +1,6 @@
 """Charts of the three decisions."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from app.components import charts
 from app.components.charts import Figure, Trace, values, week_dates
@@ -10,6 +9,7 @@ from app.present.planning.figures import BASELINE_COLOUR, SCENARIO_COLOUR
 from app.present.planning.wording import Money
 from data.weeks import parse_week
 from services.decisions.limits import BUDGET_TOOLS
+from services.decisions.results import BestPlan, PlanTotals, TargetPlan, TimingCurve
 from services.planning.interventions import INTERVENTIONS
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "circle-open")
@@ -18,13 +18,13 @@ _STYLES: dict[str, tuple[str, str]] = {
 }
 
 
-def budget_figure(answer: Mapping[str, Any], money: Money) -> Figure:
+def budget_figure(answer: BestPlan, money: Money) -> Figure:
     """Medians only: a band would flatten the lines, and the tables have the ranges."""
     curve = answer["curve"]
     scale, unit = _money_axis(curve[-1]["budget"], money)
     budgets = values([point["budget"] * scale for point in curve], 4)
 
-    def averted(plans: Sequence[Mapping[str, Any]]) -> list[float | None]:
+    def averted(plans: Sequence[PlanTotals]) -> list[float | None]:
         return values([plan["cases_averted"]["median"] for plan in plans], 1)
 
     mix = {
@@ -48,7 +48,7 @@ def budget_figure(answer: Mapping[str, Any], money: Money) -> Figure:
     )
 
 
-def target_figure(targets: Sequence[Mapping[str, Any]], money: Money) -> Figure:
+def target_figure(targets: Sequence[TargetPlan], money: Money) -> Figure:
     """Costs differ a thousandfold between tools, hence the logarithmic axis."""
     dearest = max(point["programme_cost"] for target in targets for point in target["curve"])
     scale, unit = _money_axis(dearest, money)
@@ -70,7 +70,7 @@ def target_figure(targets: Sequence[Mapping[str, Any]], money: Money) -> Figure:
     )
 
 
-def timing_figure(timing: Mapping[str, Any]) -> Figure:
+def timing_figure(timing: TimingCurve) -> Figure:
     """Cases averted by start week, over the cases that the campaign would meet."""
     dates, averted = week_dates(map(parse_week, timing["starts"])), timing["cases_averted"]
     baseline = timing["best"]["result"]["baseline"]["weekly"]
@@ -118,7 +118,7 @@ def _tool_line(tool: str, x: list[float | None], y: list[float | None]) -> Trace
     }
 
 
-def _upright(x: float | str) -> dict[str, Any]:
+def _upright(x: float | str) -> Trace:
     line = {"color": charts.MUTED, "width": 1, "dash": "dash"}
     return {"type": "line", "yref": "paper", "x0": x, "x1": x, "y0": 0, "y1": 1, "line": line}
 

@@ -1,8 +1,5 @@
 """What a target takes, in words."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from app.i18n import _, number, percent
 from app.present.decisions.entries import (
     rest_of_plan_note,
@@ -13,12 +10,11 @@ from app.present.decisions.entries import (
 from app.present.planning.wording import range_text, share_text
 from services.decisions.catalogue import technique
 from services.decisions.limits import USUAL_SHARE_DOSED_A_WEEK
+from services.decisions.results import TargetPlan
 from services.planning.document import parse_scenario
 
-Target = Mapping[str, Any]
 
-
-def target_sentence(target: Target) -> str:
+def target_sentence(target: TargetPlan) -> str:
     wanted, reached = share_text(target["target"]), target["result"]["share_averted"]
     spread = range_text(reached, percent)
     cut = percent(reached["median"], 1) + (f" ({spread})" if spread else "")
@@ -35,7 +31,7 @@ def target_sentence(target: Target) -> str:
     return _("It takes {amount} to cut cases by {cut}.", amount=amount, cut=cut)
 
 
-def target_remarks(target: Target) -> list[str]:
+def target_remarks(target: TargetPlan) -> list[str]:
     remarks, surer = [], target["size_in_19_of_20"]
     if target["reachable"] and surer is None:
         remarks.append(_("No amount meets the target in 19 of 20 simulations."))

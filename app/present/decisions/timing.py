@@ -1,7 +1,6 @@
 """When to spray, in words and rows."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from app.i18n import UNKNOWN, _, number, percent, short_week, week_name
 from app.present.decisions.entries import rest_of_plan_note
@@ -9,13 +8,13 @@ from app.present.planning.rule import rule_grounds, rule_obstacle
 from app.present.planning.tables import TextRows, band_ends
 from app.present.planning.wording import Money, band_text, cases_text
 from data.weeks import first_day, parse_week
-from services.decisions.timing import RULE
+from services.decisions.results import RulePlan, TimingCurve
+from services.planning.result import RuleSpending, ScenarioResult, rule_in
 
-Timing = Mapping[str, Any]
 _NEARLY = 0.9
 
 
-def timing_sentence(timing: Timing, money: Money) -> str:
+def timing_sentence(timing: TimingCurve, money: Money) -> str:
     result, week = timing["best"]["result"], parse_week(timing["best"]["start"])
     if result["cases_averted"]["median"] <= timing["cases_averted_without_spraying"]["median"]:
         return _("This campaign averts no cases, whenever it starts.")
@@ -44,11 +43,11 @@ def horizon_note() -> str:
     )
 
 
-def rule_sentence(timing: Timing) -> str:
-    result = timing["rule"][0]["result"]
-    if obstacle := rule_obstacle(result):
+def rule_sentence(timing: TimingCurve) -> str:
+    rule = _rule_of(timing["rule"][0])
+    if obstacle := rule_obstacle(rule):
         return obstacle
-    if result["programme"][RULE]["chance_of_spraying"]:
+    if rule["chance_of_spraying"]:
         text = _(
             "Each simulation sprays when its own cases pass the endemic channel, knowing nothing "
             "of what comes next. A rule may order several campaigns, or none, so compare the cost "
@@ -56,14 +55,14 @@ def rule_sentence(timing: Timing) -> str:
         )
     else:
         text = _("The rule never sprays in this period, as cases do not set off the alarm.")
-    return f"{text} {rule_grounds(result)}".strip()
+    return f"{text} {rule_grounds(rule)}".strip()
 
 
-def rule_rows(timing: Timing, money: Money) -> TextRows:
+def rule_rows(timing: TimingCurve, money: Money) -> TextRows:
     """The best date, then the rule at each delay, if it can act."""
 
-    def row(label: str, result: Mapping[str, Any]) -> list[str]:
-        rule = result["programme"].get(RULE)
+    def row(label: str, result: ScenarioResult) -> list[str]:
+        rule = rule_in(result)
         averted, cost = result["mean_cases_averted"], result["scenario"]["programme_cost"]
         return [
             label,
@@ -83,12 +82,12 @@ def rule_rows(timing: Timing, money: Money) -> TextRows:
         *(
             row(_("On alarm, {delay} wk later", delay=rule["delay"]), rule["result"])
             for rule in timing["rule"]
-            if not rule_obstacle(rule["result"])
+            if not rule_obstacle(_rule_of(rule))
         ),
     ]
 
 
-def timing_sheet(timing: Timing) -> list[Sequence[object]]:
+def timing_sheet(timing: TimingCurve) -> list[Sequence[object]]:
     ends = band_ends()
     header = [_("Year"), _("Week"), _("First day")]
     header += [f"{_('Cases averted')}, {name}" for name in ends.values()]
@@ -103,7 +102,13 @@ def timing_sheet(timing: Timing) -> list[Sequence[object]]:
     ]
 
 
-def _good_stretch(timing: Timing) -> tuple[str, str]:
+def _rule_of(plan: RulePlan) -> RuleSpending:
+    if (rule := rule_in(plan["result"])) is None:
+        raise ValueError("the plan has no rule")
+    return rule
+
+
+def _good_stretch(timing: TimingCurve) -> tuple[str, str]:
     """The starts next to the best one that do nearly as well."""
     averted, starts = timing["cases_averted"]["median"], timing["starts"]
     first = last = starts.index(timing["best"]["start"])

@@ -11,7 +11,7 @@ from app.present.planning.wording import (
     period_text,
     scenario_title,
 )
-from services.planning.saved import Saved
+from services.planning.saved import Saved, changes_since
 from services.surveillance.lookup import territory_name
 
 
@@ -33,6 +33,19 @@ def comparison_warning(compared: Sequence[Saved]) -> str | None:
         "These scenarios differ in place, period, climate, assumptions or data, so not every "
         "difference is due to the plan."
     )
+
+
+def outdated_warning(compared: Sequence[Saved]) -> str | None:
+    changes = {change for saved in compared for change in changes_since(saved)}
+    if not changes:
+        return None
+    if "model" not in changes:
+        cause = _("The data have changed since this was saved.")
+    elif "data" not in changes:
+        cause = _("The model has changed since this was saved.")
+    else:
+        cause = _("The data and the model have changed since this was saved.")
+    return f"{cause} {_('These are the saved figures.')}"
 
 
 def _column(position: int, saved: Saved, currency: str) -> dict[str, str]:

@@ -1,7 +1,6 @@
 """The chart of a result: cases above, with the programme and the climate on the same time axis."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from app.components import charts
 from app.components.charts import Figure, Trace, values, week_dates
@@ -11,7 +10,7 @@ from data.enso import OniEpisode
 from data.weeks import parse_week
 from services.planning.document import Scenario
 from services.planning.interventions import INTERVENTIONS
-from services.planning.simulation import ScenarioResult
+from services.planning.result import ArmName, RuleSpending, ScenarioResult, Spending
 
 BASELINE_COLOUR, SCENARIO_COLOUR = charts.ORANGE, charts.TEAL
 COMPARED_COLOURS = (charts.TEAL, charts.BLUE, charts.PURPLE, charts.ORANGE)
@@ -34,6 +33,7 @@ def result_figure(scenario: Scenario, result: ScenarioResult) -> Figure:
     traces += _reported(result, all_dates[:-1])
     traces += [*lanes, _climate(result, dates)]
     observed = result["climate"]["response"] == "observed"
+    wettest = max([2, *filter(None, result["climate"]["weekly"])])
     fixed = {"fixedrange": True, "automargin": False}
     return charts.figure(
         traces,
@@ -61,7 +61,7 @@ def result_figure(scenario: Scenario, result: ScenarioResult) -> Figure:
         },
         yaxis3={
             "domain": [0, _CLIMATE_PANEL],
-            "range": [-3, 3] if observed else [0, max(2, *result["climate"]["weekly"]) * 1.1],
+            "range": [-3, 3] if observed else [0, wettest * 1.1],
             "tickvals": [-1.8, 1.8] if observed else [1],
             "ticktext": [_("La Niña"), _("El Niño")]
             if observed
@@ -98,7 +98,12 @@ def comparison_figure(compared: Sequence[tuple[Scenario, ScenarioResult]]) -> Fi
 
 
 def _arm(
-    result: ScenarioResult, arm: str, dates: list[str], name: str, colour: str, dash: str = "solid"
+    result: ScenarioResult,
+    arm: ArmName,
+    dates: list[str],
+    name: str,
+    colour: str,
+    dash: str = "solid",
 ) -> list[Trace]:
     weekly = result[arm]["weekly"]
     line = _median(result, arm, dates, name, colour, dash, 2)
@@ -109,7 +114,7 @@ def _arm(
 
 def _median(
     result: ScenarioResult,
-    arm: str,
+    arm: ArmName,
     dates: list[str],
     name: str,
     colour: str,
@@ -170,15 +175,16 @@ def _lanes(scenario: Scenario, result: ScenarioResult) -> list[Trace]:
             "showlegend": False,
             "hoverinfo": "skip",
         }
-        | _by_chance(result["programme"][kind].get("weekly_chance"), period, lane)
+        | _by_chance(result["programme"][kind], period, lane)
         for lane, (kind, x) in enumerate(stretches.items())
     ]
 
 
-def _by_chance(chances: list[float] | None, period: range, lane: int) -> Trace:
+def _by_chance(part: Spending | RuleSpending, period: range, lane: int) -> Trace:
     """A rule's lane: the more simulations spray in a week, the darker its mark."""
-    if chances is None:
+    if "weekly_chance" not in part:
         return {}
+    chances = part["weekly_chance"]
     shades = values([chance**0.5 for chance in chances])  # else one in ten would be invisible
     return {
         "mode": "markers",
@@ -192,7 +198,7 @@ def _by_chance(chances: list[float] | None, period: range, lane: int) -> Trace:
 
 def _climate(result: ScenarioResult, dates: list[str]) -> Trace:
     observed = result["climate"]["response"] == "observed"
-    weekly: list[Any] = [float("nan") if v is None else v for v in result["climate"]["weekly"]]
+    weekly = [float("nan") if v is None else v for v in result["climate"]["weekly"]]
     return {
         "type": "scatter",
         "mode": "lines",

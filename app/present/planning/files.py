@@ -6,7 +6,7 @@ from app.present.planning.wording import Money
 from app.web.json_text import to_json
 from data.messages import N_
 from services.planning.document import Scenario
-from services.planning.simulation import ScenarioResult
+from services.planning.result import ScenarioResult
 from services.spreadsheets import excel_csv, workbook
 
 FORMATS = {

@@ -5,6 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash.development.base_component import Component
 
+from app.components.dash_types import Props
 from app.i18n import _, week_code
 from app.present.planning.wording import period_text
 from data.weeks import this_week, week_label, weeks_of_year, year_of
@@ -29,7 +30,7 @@ def period_ends(period: range) -> tuple[str, str]:
     return week_code(period[0]), week_code(period[-1])
 
 
-def period_choice(scenario: Scenario) -> dict[str, Any]:
+def period_choice(scenario: Scenario) -> Props:
     """The period list's `data` and `value`. A value is the first and the last week."""
     if not (known := reported_weeks(scenario.places)):
         return {"data": []}

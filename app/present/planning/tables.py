@@ -1,9 +1,6 @@
 """A scenario and its result as rows: text for pages and reports, numbers for spreadsheets."""
 
 from collections.abc import Sequence
-from functools import reduce
-from operator import getitem
-from typing import Any
 
 from app.i18n import _, number, say, short_week
 from app.present.planning.wording import (
@@ -17,34 +14,38 @@ from app.present.planning.wording import (
     share_text,
 )
 from data.weeks import first_day, parse_week
+from models.planning.ensemble import Band, BandEnd
 from services.documents.fields import About, DocumentPart
 from services.planning.assumptions import PERSPECTIVES
 from services.planning.climate import PHASES, QUARTERS, RESPONSES
 from services.planning.document import Scenario
-from services.planning.simulation import ScenarioResult
+from services.planning.result import ArmName, ScenarioResult, YearTotals, automatic_values
+from services.spreadsheets import Rows
 from services.surveillance.lookup import territory_name
 
 TextRows = list[list[str]]
+_Totals = YearTotals | ScenarioResult
 _WEEKS_OF_A_FULL_YEAR = 52
 
 
 def yearly_rows(result: ScenarioResult, money: Money) -> TextRows:
     """The first row is the header, as in all that follow."""
 
-    def row(label: str, totals: dict[str, Any]) -> list[str]:
+    def row(label: str, totals: _Totals) -> list[str]:
         cells = [label]
-        for _label, path, is_money in _measures():
-            value = _at(totals, path)
-            middle = value["median"] if isinstance(value, dict) else value
-            cells.append(money(middle) if is_money else band_text(value))
+        for _label, value, is_money in _measures(totals):
+            if isinstance(value, dict):
+                cells.append(money(value["median"]) if is_money else band_text(value))
+            else:
+                cells.append(money(value))
         return cells
 
-    def year_label(year: dict[str, Any]) -> str:
+    def year_label(year: YearTotals) -> str:
         if year["weeks"] >= _WEEKS_OF_A_FULL_YEAR:
             return str(year["year"])
         return _("{year} ({weeks} wk)", year=str(year["year"]), weeks=year["weeks"])
 
-    header = [_("Year"), *(label for label, _path, _is_money in _measures())]
+    header = [_("Year"), *(label for label, _value, _is_money in _measures(result))]
     years = [row(year_label(year), year) for year in result["by_year"]]
     return [header, *years, *([row(_("Total"), result)] if len(years) > 1 else [])]
 
@@ -71,7 +72,9 @@ def assumption_rows(scenario: Scenario, result: ScenarioResult) -> TextRows:
     assumptions, rows = scenario.assumptions, [[_("Assumption or price"), _("Value"), _("Source")]]
     for name, about in assumptions.described_fields():
         value = getattr(assumptions, name)
-        shown = value_text(about, result["basis"][name] if value is None else value)
+        shown = value_text(
+            about, automatic_values(result["basis"])[name] if value is None else value
+        )
         source = _(about.source)
         if value != type(assumptions).model_fields[name].default:
             source = _("entered by the user")
@@ -89,13 +92,16 @@ def value_text(about: About, value: float | str) -> str:
     return f"{number(value, None)} {_(about.unit)}".strip()
 
 
-def band_ends() -> dict[str, str]:
+def band_ends() -> dict[BandEnd, str]:
     """A band's keys in the order of a spreadsheet's columns, and their names."""
     return {"median": _("median"), "low": _("5th percentile"), "high": _("95th percentile")}
 
 
 def weekly_sheet(result: ScenarioResult) -> list[Sequence[object]]:
-    arms = {"baseline": _("Cases without the plan"), "scenario": _("Cases with the plan")}
+    arms: dict[ArmName, str] = {
+        "baseline": _("Cases without the plan"),
+        "scenario": _("Cases with the plan"),
+    }
     header = [_("Year"), _("Week"), _("First day"), _("Reported cases")]
     header += [f"{label}, {end}" for label in arms.values() for end in band_ends().values()]
     curves = [result[arm]["weekly"][end] for arm in arms for end in band_ends()]
@@ -110,7 +116,7 @@ def weekly_sheet(result: ScenarioResult) -> list[Sequence[object]]:
     ]
 
 
-def sheets(scenario: Scenario, result: ScenarioResult, money: Money) -> dict[str, Any]:
+def sheets(scenario: Scenario, result: ScenarioResult, money: Money) -> dict[str, Rows]:
     notes = filter(None, [data_warning(result), *caveats(scenario, result, money)])
     summary = [scenario_title(scenario), sentence(scenario, result, money), *notes]
     return {
@@ -123,35 +129,34 @@ def sheets(scenario: Scenario, result: ScenarioResult, money: Money) -> dict[str
 
 
 def yearly_sheet(result: ScenarioResult, money: Money) -> list[Sequence[object]]:
-    periods = [*result["by_year"], {**result, "year": _("Total")}]
-    columns: list[list[object]] = [[_("Year"), *(period["year"] for period in periods)]]
-    severe = (_("Severe cases averted"), ("severe_averted",), False)
-    for label, path, is_money in (*_measures(), severe):
-        found = [_at(period, path) for period in periods]
-        name, rate = (f"{label} ({money.currency})", money.rate) if is_money else (label, 1)
-        if isinstance(found[0], dict):
-            for end, end_name in band_ends().items():
-                columns.append([f"{name}, {end_name}", *(round(b[end] * rate, 2) for b in found)])
-        else:
-            columns.append([name, *(round(value * rate, 2) for value in found)])
-    return list(zip(*columns, strict=True))
+    def cells(totals: _Totals) -> dict[str, float]:
+        severe = _("Severe cases averted"), totals["severe_averted"], False
+        found = {}
+        for label, value, is_money in (*_measures(totals), severe):
+            name, rate = (f"{label} ({money.currency})", money.rate) if is_money else (label, 1)
+            if isinstance(value, dict):
+                for end, end_name in band_ends().items():
+                    found[f"{name}, {end_name}"] = round(value[end] * rate, 2)
+            else:
+                found[name] = round(value * rate, 2)
+        return found
+
+    years = ((year["year"], *cells(year).values()) for year in result["by_year"])
+    return [(_("Year"), *cells(result)), *years, (_("Total"), *cells(result).values())]
 
 
-def _measures() -> list[tuple[str, tuple[str, ...], bool]]:
-    """Each column's label, its place in a result, and whether it is money."""
+def _measures(totals: _Totals) -> list[tuple[str, Band | float, bool]]:
+    """Each column's label, its value, and whether it is money."""
+    baseline, scenario = totals["baseline"], totals["scenario"]
     return [
-        (_("Cases without the plan"), ("baseline", "cases"), False),
-        (_("Cases with the plan"), ("scenario", "cases"), False),
-        (_("Cases averted"), ("cases_averted",), False),
-        (_("Cost of illness without the plan"), ("baseline", "illness_cost"), True),
-        (_("Cost of illness with the plan"), ("scenario", "illness_cost"), True),
-        (_("Programme cost"), ("scenario", "programme_cost"), True),
-        (_("Net saving"), ("net_saving",), True),
+        (_("Cases without the plan"), baseline["cases"], False),
+        (_("Cases with the plan"), scenario["cases"], False),
+        (_("Cases averted"), totals["cases_averted"], False),
+        (_("Cost of illness without the plan"), baseline["illness_cost"], True),
+        (_("Cost of illness with the plan"), scenario["illness_cost"], True),
+        (_("Programme cost"), scenario["programme_cost"], True),
+        (_("Net saving"), totals["net_saving"], True),
     ]
-
-
-def _at(totals: dict[str, Any], path: tuple[str, ...]) -> Any:
-    return reduce(getitem, path, totals)
 
 
 def _fields_text(part: DocumentPart) -> str:

@@ -1,23 +1,22 @@
 """The parts of a result that the planner and a shared link both show."""
 
-from typing import Any
-
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
 from app.components.blocks import key_figure, table
+from app.components.dash_types import Props
 from app.components.notices import notice
 from app.i18n import _
 from app.present.planning import wording
 from app.present.planning.tables import TextRows, yearly_rows
 from app.present.planning.wording import Money
 from services.planning.document import Scenario
-from services.planning.simulation import ScenarioResult
+from services.planning.result import ScenarioResult
 
 
 def headline(scenario: Scenario, result: ScenarioResult, money: Money) -> list[Component]:
-    place: dict[str, Any] = {"data-place": ",".join(scenario.places)}  # for assets/web/menu.js
+    place: Props = {"data-place": ",".join(scenario.places)}  # for assets/web/menu.js
     parts: list[Component] = [
         html.P(wording.sentence(scenario, result, money), className="lead", **place),
         html.Div(

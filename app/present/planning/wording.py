@@ -1,6 +1,6 @@
 """A result in plain words."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from app.i18n import (
@@ -18,12 +18,13 @@ from app.present.planning.rule import rule_outcome
 from data.messages import N_, InputError
 from data.weeks import parse_week, weeks_of_year, year_of
 from models.errors import ModelError
+from models.planning.ensemble import Band, OpenBand
 from services.documents.fields import About
 from services.planning.document import Scenario
-from services.planning.simulation import ScenarioResult
+from services.planning.result import ScenarioResult, rule_in
 from services.surveillance.lookup import territory_name
 
-Band = Mapping[str, float | None]
+AnyBand = Band | OpenBand
 Format = Callable[[float | None], str]
 _STALE_WEEKS = 8
 
@@ -60,17 +61,17 @@ def share_text(share: float) -> str:
     return percent(share, 1 if round(share * 1000) % 10 else 0)
 
 
-def range_text(band: Band, money: Format = cases_text) -> str:
+def range_text(band: AnyBand, text_of: Format = cases_text) -> str:
     """Empty where the members agree."""
-    low, high = money(band["low"]), money(band["high"])
+    low, high = text_of(band["low"]), text_of(band["high"])
     if band["high"] is None:
         return _("{low} or more", low=low)
     return "" if low == high else _("{low} to {high}", low=low, high=high)
 
 
-def band_text(band: Band, money: Format = cases_text) -> str:
-    spread = range_text(band, money)
-    return money(band["median"]) + (f" ({spread})" if spread else "")
+def band_text(band: AnyBand, text_of: Format = cases_text) -> str:
+    spread = range_text(band, text_of)
+    return text_of(band["median"]) + (f" ({spread})" if spread else "")
 
 
 def period_text(period: range) -> str:
@@ -138,15 +139,18 @@ def _outcome_sentence(scenario: Scenario, result: ScenarioResult, money: Money) 
 def headline_figures(result: ScenarioResult, money: Money) -> list[tuple[str, str, str]]:
     """Each is a label, a value and its range."""
 
-    def ranged(label: str, band: Band, text: Format) -> tuple[str, str, str]:
+    def ranged(label: str, band: AnyBand, text: Format) -> tuple[str, str, str]:
         return label, text(band["median"]), range_text(band, text)
 
-    per_case, costs = result["cost_per_case_averted"], result.get("programme_cost_range")
-    cost_range = range_text(costs, money) if costs else ""
+    per_case, costs = result["cost_per_case_averted"], result["programme_cost_range"]
     return [
         ranged(_("Cases averted"), result["cases_averted"], cases_text),
         ranged(_("Severe cases averted"), result["severe_averted"], cases_text),
-        (_("Programme cost"), money(result["scenario"]["programme_cost"]), cost_range),
+        (
+            _("Programme cost"),
+            money(result["scenario"]["programme_cost"]),
+            range_text(costs, money),
+        ),
         ranged(_("Net saving"), result["net_saving"], money),
         ranged(_("Cost per case averted"), per_case, money)
         if per_case
@@ -284,7 +288,7 @@ def _about_programme(scenario: Scenario, result: ScenarioResult, money: Money) -
 
 
 def rule_remarks(result: ScenarioResult) -> list[str]:
-    rule = result["programme"].get("triggered_fumigation")
+    rule = rule_in(result)
     if not rule:
         return []
     remarks = [
@@ -330,7 +334,7 @@ def field_refusal(error: InputError | ModelError, about: About | None, owner: st
         return say(error)
     label = f"{owner}, {_(about.label).lower()}" if owner else _(about.label)
     params = about.shown_limits(error.params)
-    weeks = {name: short_week(params[name]) for name in ("first", "last") if name in params}
+    weeks = {name: short_week(str(params[name])) for name in ("first", "last") if name in params}
     return f"{label}: {_(error.template, **params | weeks)}"
 
 

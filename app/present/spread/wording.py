@@ -7,14 +7,22 @@ from app.present.planning.tables import TextRows, band_ends, value_text
 from app.present.planning.wording import Money, band_text, range_text
 from data.places import all_places
 from services.planning.assumptions import Assumptions
+from services.planning.result import ArmName
 from services.spread.outbreak import CONTROL_TOOLS, Outbreak
-from services.spread.summary import SpreadSummary
+from services.spread.result import AreaSpread, SpreadSummary, TownArm, TownSpread
 from services.surveillance.lookup import territory_name
 
 
-def arm_names(outbreak: Outbreak) -> dict[str, str]:
-    names = {"baseline": _("Without control")}
-    return names | ({"scenario": _("With control")} if outbreak.coverage else {})
+def arm_names(outbreak: Outbreak) -> dict[ArmName, str]:
+    names: dict[ArmName, str] = {"baseline": _("Without control")}
+    return {**names, "scenario": _("With control")} if outbreak.coverage else names
+
+
+def arm_of(town: TownSpread, name: ArmName) -> TownArm:
+    """For the towns of `towns_of`."""
+    if (arm := town[name]) is None:
+        raise ValueError(f"{town['code']} has no history")
+    return arm
 
 
 def rough(cases: float | None) -> str:
@@ -22,9 +30,9 @@ def rough(cases: float | None) -> str:
     return number(None if cases is None else float(f"{cases:.2g}"))
 
 
-def sentence(outbreak: Outbreak, area: SpreadSummary) -> str:
-    def facts(arm: str) -> dict[str, str]:
-        reached, cases = (area[arm][name]["median"] for name in ("reached", "cases"))
+def sentence(outbreak: Outbreak, area: AreaSpread) -> str:
+    def facts(arm: ArmName) -> dict[str, str]:
+        reached, cases = area[arm]["reached"]["median"], area[arm]["cases"]["median"]
         return {"reached": number(reached), "cases": rough(cases)}
 
     text = _(
@@ -47,7 +55,7 @@ def sentence(outbreak: Outbreak, area: SpreadSummary) -> str:
 
 
 def headline_figures(
-    outbreak: Outbreak, result: SpreadSummary, area: SpreadSummary
+    outbreak: Outbreak, result: SpreadSummary, area: AreaSpread
 ) -> list[tuple[str, str, str]]:
     bands = [(_("Cases without control"), area["baseline"]["cases"])]
     if outbreak.coverage:
@@ -106,18 +114,18 @@ def caveats(outbreak: Outbreak, result: SpreadSummary) -> list[str]:
     return remarks
 
 
-def reached_towns(result: SpreadSummary, area: SpreadSummary) -> list[SpreadSummary]:
+def reached_towns(result: SpreadSummary, area: AreaSpread) -> list[TownSpread]:
     """Those of the area that any run reaches, in order of arrival."""
-    return [town for town in towns_of(result, area) if town["baseline"]["chance_reached"]]
+    return [town for town in towns_of(result, area) if arm_of(town, "baseline")["chance_reached"]]
 
 
-def towns_of(result: SpreadSummary, area: SpreadSummary) -> list[SpreadSummary]:
+def towns_of(result: SpreadSummary, area: AreaSpread) -> list[TownSpread]:
     """Those of the area that have a history."""
     prefix = area["code"] if area is result["department"] else ""
     return [t for t in result["municipalities"] if t["code"].startswith(prefix) and t["baseline"]]
 
 
-def arrival_text(arm: SpreadSummary) -> str:
+def arrival_text(arm: TownArm) -> str:
     week = arm["arrival_week"]
     if week["median"] is None:
         chance = arm["chance_reached"]
@@ -125,7 +133,7 @@ def arrival_text(arm: SpreadSummary) -> str:
     return band_text(week, number)
 
 
-def town_rows(outbreak: Outbreak, towns: Sequence[SpreadSummary]) -> TextRows:
+def town_rows(outbreak: Outbreak, towns: Sequence[TownSpread]) -> TextRows:
     arms = arm_names(outbreak)
     header = [_("Municipality"), _("Distance (km)")]
     header += [f"{_('Week of arrival')}, {name.lower()}" for name in arms.values()]
@@ -134,8 +142,8 @@ def town_rows(outbreak: Outbreak, towns: Sequence[SpreadSummary]) -> TextRows:
         header,
         *(
             [town["name"], number(town["distance_km"])]
-            + [arrival_text(town[arm]) for arm in arms]
-            + [band_text(town[arm]["cases"], rough) for arm in arms]
+            + [arrival_text(arm_of(town, arm)) for arm in arms]
+            + [band_text(arm_of(town, arm)["cases"], rough) for arm in arms]
             for town in towns
         ),
     ]
@@ -152,10 +160,15 @@ def sheets(outbreak: Outbreak, result: SpreadSummary) -> dict[str, Sequence[Sequ
     header += [f"{name}: {measure}" for name in arms.values() for measure in measures]
     rows: list[list[object]] = [list(header)]
     for town in towns_of(result, result["country"]):
-        row = [town[key] for key in ("code", "name", "distance_km", "reproduction_number")]
-        for arm in (town[name] for name in arms):
+        row: list[object] = [
+            town["code"],
+            town["name"],
+            town["distance_km"],
+            town["reproduction_number"],
+        ]
+        for arm in (arm_of(town, name) for name in arms):
             row.append(arm["chance_reached"])
-            row += [arm[measure][end] for measure in ("arrival_week", "cases") for end in ends]
+            row += [band[end] for band in (arm["arrival_week"], arm["cases"]) for end in ends]
         rows.append(row)
     notes = [warning(), sentence(outbreak, result["country"]), *caveats(outbreak, result)]
     return {

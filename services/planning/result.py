@@ -1,0 +1,172 @@
+"""A scenario's result: a route's answer, a saved row, and all that a page needs to draw it.
+
+It holds no language. Money is in US dollars. Saved scenarios keep the result that they were
+saved with, so a field that is added must be `NotRequired`.
+"""
+
+from typing import Literal, NotRequired, final
+
+from typing_extensions import TypedDict
+
+from models.planning.ensemble import Band, BandSeries, OpenBand
+
+MODEL_VERSION = 1
+"""Raise it whenever the same document and the same data come to give other figures."""
+FIRST_MODEL_VERSION = 1
+
+ArmName = Literal["baseline", "scenario"]
+
+
+class Versioned(TypedDict):
+    model_version: NotRequired[int]
+    """The model that gave these figures. Release 0.1.0 stored none, and its model is 1."""
+
+
+class ArmTotals(TypedDict):
+    """Cases and costs without the plan (`baseline`) or with it (`scenario`)."""
+
+    cases: Band
+    severe: Band
+    illness_cost: Band
+    programme_cost: float
+    """Under a rule it varies, and this is its mean."""
+
+
+class Arm(ArmTotals):
+    """The period's totals without the plan or with it, and its cases by week."""
+
+    weekly: BandSeries
+
+
+class Differences(TypedDict):
+    """Paired by member, so medians need not subtract. They may be negative."""
+
+    cases_averted: Band
+    severe_averted: Band
+    net_saving: Band
+
+
+class Totals(Differences):
+    baseline: ArmTotals
+    scenario: ArmTotals
+
+
+class YearTotals(Totals):
+    """The totals of one epidemiological year."""
+
+    year: int
+    weeks: int
+    """How many of its weeks are in the period."""
+
+
+@final
+class Spending(TypedDict):
+    """What one kind of intervention uses."""
+
+    cost: float
+    doses: float
+
+
+class WeeksWatched(TypedDict):
+    weeks_without_channel: int
+    weeks_with_old_channel: int
+    weeks_without_report: int
+
+
+class RuleRecord(WeeksWatched):
+    campaigns: Band
+    chance_of_spraying: float
+    """The share of members in which it orders any campaign."""
+    weekly_chance: list[float]
+    """The share of members that spray in each week."""
+
+
+@final
+class RuleSpending(RuleRecord):
+    """What a rule uses, what it ordered, and what it had to go by."""
+
+    cost: float
+    doses: float
+
+
+class ReportedCases(TypedDict):
+    """Weekly cases as reported. A week with no report is null."""
+
+    before: list[float | None]
+    """The weeks that lead up to a period that runs into the future."""
+    weekly: list[float | None]
+
+
+class WeekStretch(TypedDict):
+    """Weeks in a row."""
+
+    start: str
+    weeks: int
+
+
+class RealEpisode(WeekStretch):
+    """An El Niño (a positive peak of the ONI) or a La Niña that took place."""
+
+    peak: float
+
+
+class ClimateEffect(TypedDict):
+    """The climate acts with and without the plan, so it never counts as cases averted."""
+
+    response: Literal["observed", "rainfall"]
+    weekly: list[float | None]
+    """The ONI if `observed`; else the rain over the usual."""
+    cases_added: Band
+    factor_per_degree: float
+    real_episodes: list[RealEpisode]
+
+
+class Basis(TypedDict):
+    """The data that the result rests on, and the values that were assumed."""
+
+    first_reported_week: str
+    last_reported_week: str
+    unreported: list[WeekStretch]
+    last_week_looks_incomplete: bool
+    places_with_later_data: list[str]
+    population: float
+    reporting_rate: float
+    least_reporting_rate: float
+    """Below it, the history would need more infections than people can have."""
+    severe_share: float
+    severe_share_measured: bool
+    urban_area_km2: float
+
+
+class ScenarioResult(Versioned, Differences):
+    """Cases and costs over the period, with and without the plan."""
+
+    weeks: list[str]
+    baseline: Arm
+    scenario: Arm
+    mean_cases_averted: float
+    share_averted: Band
+    cost_per_case_averted: OpenBand | None
+    """Null where nothing is averted; an end is null where that may be so."""
+    programme_cost_range: Band
+    chance_of_saving: float
+    """The share of members with a net saving."""
+    programme: dict[str, Spending | RuleSpending]
+    """By kind of intervention."""
+    by_year: list[YearTotals]
+    reported: ReportedCases
+    climate: ClimateEffect
+    basis: Basis
+
+
+def automatic_values(basis: Basis) -> dict[str, float]:
+    """What the assumptions that may be left empty were taken to be, by their names."""
+    return {
+        "reporting_rate": basis["reporting_rate"],
+        "severe_share": basis["severe_share"],
+        "urban_area_km2": basis["urban_area_km2"],
+    }
+
+
+def rule_in(result: ScenarioResult) -> RuleSpending | None:
+    return next((part for part in result["programme"].values() if "campaigns" in part), None)
