@@ -7,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from app.components.dash_types import ComponentId, Props
 from app.i18n import language
 from app.web.addresses import Address
 
@@ -22,7 +23,7 @@ def key_figure(label: str, value: str, detail: str = "") -> Component:
     return html.Div(parts, className="key-figure")
 
 
-def table(head: Sequence[str], body: Sequence[Sequence[Any]], description: str) -> Component:
+def table(head: Sequence[str], body: Sequence[Sequence[object]], description: str) -> Component:
     """Text on the left, figures to the right of it; it scrolls sideways on a phone."""
     if any(isinstance(cell, Component) for row in body for cell in row):
         titles = dmc.TableThead(dmc.TableTr([dmc.TableTh(title) for title in head]))
@@ -30,11 +31,11 @@ def table(head: Sequence[str], body: Sequence[Sequence[Any]], description: str) 
         content = dmc.Table([titles, dmc.TableTbody(rows)])
     else:  # far quicker to draw, but it takes no components
         content = dmc.Table(data={"head": list(head), "body": [list(row) for row in body]})
-    label: dict[str, Any] = {"aria-label": description}
+    label: Props = {"aria-label": description}
     return html.Div(content, className="table", role="region", tabIndex=0, **label)
 
 
-def number_input(input_id: str | dict[str, Any], value: float | None, **props: Any) -> Component:
+def number_input(input_id: str | ComponentId, value: float | str | None, **props: Any) -> Component:
     """A number typed in the reader's format. Its value is "" while it is empty."""
     decimal, thousands = (",", ".") if language() == "es" else (".", ",")
     defaults = {

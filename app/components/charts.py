@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from app.components.dash_types import ComponentId
 from app.i18n import _, language
 from data.enso import OniEpisode
 from data.weeks import first_day
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
+FigurePart = dict[str, Any]
+"""Any other object of Plotly's: a layout, an axis, a marker, a shape."""
 
 INK, MUTED, GRID = "#1c2b2d", "#526366", "#e6ecec"
 TEAL, ORANGE, BLUE, PURPLE, RED, GREY = (
@@ -28,7 +31,7 @@ _FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 
 
 def chart(
-    chart_id: str | dict[str, str], content: Figure, description: str, height: int | str = 360
+    chart_id: str | ComponentId, content: Figure, description: str, height: int | str = 360
 ) -> "Component":
     """`description` is what a screen reader announces."""
     from dash import dcc, html  # not above: commands print these figures, and Dash is slow to load
@@ -57,7 +60,7 @@ def figure(traces: Sequence[Trace], **layout: Any) -> Figure:
         "separatethousands": True,
         "exponentformat": "none",
     }
-    defaults: dict[str, Any] = {
+    defaults: FigurePart = {
         "font": {"family": _FONT, "size": 12, "color": MUTED},
         "colorway": SERIES_COLOURS,
         "paper_bgcolor": "rgba(0,0,0,0)",
@@ -123,9 +126,7 @@ def phase_name(phase: str) -> str:
     return _("El Niño") if phase == "el_nino" else _("La Niña")
 
 
-def episode_shades(
-    episodes: Iterable[OniEpisode], *, labelled: bool = True
-) -> list[dict[str, Any]]:
+def episode_shades(episodes: Iterable[OniEpisode], *, labelled: bool = True) -> list[FigurePart]:
     """Layout shapes that shade El Niño and La Niña on an axis of dates."""
     shades = []
     for episode in episodes:

@@ -1,11 +1,11 @@
 """A job's progress bar, with a button that cancels it. It also shows why a job failed."""
 
-from typing import Any
-
 import dash_mantine_components as dmc
 from dash import MATCH, Input, Output, State, callback, dcc, html, set_props
 from dash.development.base_component import Component
+from typing_extensions import TypedDict
 
+from app.components.dash_types import ComponentId, Props
 from app.components.notices import notice
 from app.i18n import _, explain, percent, say
 from app.web.requests import current_actor
@@ -16,9 +16,20 @@ _POLL_MILLISECONDS = 400
 _FOR_EVER = -1
 
 
+class _Shown(TypedDict):
+    """The outputs of `_show`."""
+
+    idle: bool
+    step: str
+    percent: str
+    share: str | None
+    outcome: Component | None
+    polls: int
+
+
 def job_progress(name: str, job_id: str | None = None) -> Component:
     """Takes no room until it has a job: from the page's address, or later from `follow_job`."""
-    label: dict[str, Any] = {"aria-label": _("Progress")}
+    label: Props = {"aria-label": _("Progress")}
     bar = [
         html.Span(id=_part(name, "step"), role="status"),
         html.Span(id=_part(name, "percent"), className="job-percent"),
@@ -51,7 +62,7 @@ def job_ended(name: str) -> Input:
     return Input(_part(name, "ended"), "data")
 
 
-def _part(name: Any, part: str) -> dict[str, Any]:
+def _part(name: object, part: str) -> ComponentId:
     return {"job": name, "part": part}
 
 
@@ -73,8 +84,15 @@ def _part(name: Any, part: str) -> dict[str, Any]:
     running=[(Output(_part(MATCH, "poll"), "disabled"), True, False)],
     prevent_initial_call=True,
 )
-def _show(job_id: str | None, _polls: int, own_id: dict[str, str]) -> dict[str, Any]:
-    idle = {"idle": True, "step": "", "percent": "", "share": None, "outcome": None, "polls": 0}
+def _show(job_id: str | None, _polls: int, own_id: ComponentId) -> _Shown:
+    idle: _Shown = {
+        "idle": True,
+        "step": "",
+        "percent": "",
+        "share": None,
+        "outcome": None,
+        "polls": 0,
+    }
     if not job_id:
         return idle
     try:

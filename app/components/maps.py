@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from app.components.charts import INK, Figure, Trace, as_text, figure
+from app.components.charts import INK, Figure, FigurePart, Trace, as_text, figure
 from app.i18n import _
 from data.places import all_places, municipalities_of
 from data.snapshot import Snapshot
@@ -102,7 +101,7 @@ def _areas(shapes: Mapping[str, Polygons], colour: str, border: str, width: floa
     }
 
 
-def _marks(codes: Sequence[str], marker: Mapping[str, Any]) -> Trace:
+def _marks(codes: Sequence[str], marker: FigurePart) -> Trace:
     places = [all_places()[code] for code in codes]
     return {
         "type": "scattergeo",

@@ -7,6 +7,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash.development.base_component import Component
 
+from app.components.dash_types import ComponentId
 from app.i18n import _, language, say
 from data.places import BUCARAMANGA_AREA, COUNTRY, all_places, fold
 from services.surveillance.lookup import territory_name
@@ -15,7 +16,7 @@ _AREA = ",".join(BUCARAMANGA_AREA)
 
 
 def place_picker(
-    picker_id: str | dict[str, str],
+    picker_id: str | ComponentId,
     codes: Sequence[str],
     *,
     several: bool = True,

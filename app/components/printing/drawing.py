@@ -8,7 +8,7 @@ import html
 import io
 import re
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date
 from operator import itemgetter
 from typing import Any
@@ -17,6 +17,7 @@ import matplotlib
 import numpy as np
 from babel.dates import format_date
 from matplotlib import dates, ticker
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
@@ -24,7 +25,7 @@ from matplotlib.figure import Figure as Sheet
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from app.components.charts import GRID, MUTED, TEAL, Figure, Trace
+from app.components.charts import GRID, MUTED, TEAL, Figure, FigurePart, Trace
 from app.i18n import LOCALES, language, number
 
 _INCH, _PIXEL = 2.54, 0.65  # centimetres; points
@@ -79,7 +80,7 @@ def svg_of(figure: Figure, width: float, height: float) -> str:
     return re.sub(r"'DejaVu Sans'[^;\"]*", "'Libertinus Serif'", file.getvalue())
 
 
-def _draw_traces(axes: Axes, traces: Sequence[Trace]) -> dict[str, Any]:
+def _draw_traces(axes: Axes, traces: Sequence[Trace]) -> dict[str, Artist]:
     """Returns the legend's entries."""
     entries, previous = [], np.zeros(1)
     for order, trace in enumerate(traces, 2):
@@ -127,7 +128,7 @@ def _line(axes: Axes, x: Any, y: Any, trace: Trace) -> Any:
     return axes.plot(x, y, **style)[0]
 
 
-def _dashes(line: Mapping[str, Any]) -> Any:
+def _dashes(line: FigurePart) -> Any:
     """A name, or lengths such as `8px,2px`, which matplotlib counts in line widths."""
     lengths = [float(px) / line.get("width", 2) for px in re.findall(r"\d+", line.get("dash", ""))]
     return (0, lengths) if lengths else _DASHES.get(line.get("dash", ""), "-")
@@ -177,7 +178,7 @@ def _draw_frame(axes: Axes, figure: Figure) -> None:
             set_limits(0, None)
 
 
-def _draw_shape(axes: Axes, shape: Mapping[str, Any]) -> None:
+def _draw_shape(axes: Axes, shape: FigurePart) -> None:
     """A span or a rule that crosses the whole chart."""
     upright = shape.get("yref") == "paper"
     ends = _positions([shape[key] for key in (("x0", "x1") if upright else ("y0", "y1"))])
@@ -190,7 +191,7 @@ def _draw_shape(axes: Axes, shape: Mapping[str, Any]) -> None:
         rule(ends[0], color=colour, ls=dashes, lw=line.get("width", 1) * _PIXEL, zorder=99)
 
 
-def _label(axis: Axis, settings: Mapping[str, Any], sample: object) -> None:
+def _label(axis: Axis, settings: FigurePart, sample: object) -> None:
     title = settings.get("title", {})
     axis.set_label_text(_plain(title if isinstance(title, str) else title.get("text", "")))
     if "ticktext" in settings:

@@ -7,17 +7,84 @@ import json
 from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
+
+from typing_extensions import TypedDict
 
 import assets
 from app.components.charts import Figure
 from app.i18n import _, day, language
 from data.weeks import COLOMBIAN_TIME
 
-Block = dict[str, Any]
-
 PAGE_WIDTH = 18.0  # centimetres between the margins
 _TEMPLATE = Path(assets.__file__).parent / "reports" / "report.typ"
+
+
+class _Heading(TypedDict):
+    kind: Literal["heading"]
+    text: str
+
+
+class _Paragraph(TypedDict):
+    kind: Literal["paragraph"]
+    text: str
+    small: bool
+
+
+class _Callout(TypedDict):
+    kind: Literal["callout"]
+    text: str
+    tone: Literal["info", "warning", "problem"]
+    small: bool
+
+
+class _Link(TypedDict):
+    kind: Literal["link"]
+    text: str
+    url: str
+
+
+class _Bullets(TypedDict):
+    kind: Literal["bullets"]
+    items: Sequence[str]
+    small: bool
+
+
+class _KeyFigures(TypedDict):
+    kind: Literal["key_figures"]
+    figures: Sequence[tuple[str, str, str]]
+
+
+class _Table(TypedDict):
+    kind: Literal["table"]
+    head: Sequence[str]
+    body: Sequence[Sequence[str]]
+    text_columns: int
+
+
+class _Picture(TypedDict):
+    kind: Literal["picture"]
+    svg: str
+    description: str
+
+
+class _Together(TypedDict):
+    kind: Literal["together"]
+    blocks: Sequence["Block"]
+
+
+Block = (
+    _Heading
+    | _Paragraph
+    | _Callout
+    | _Link
+    | _Bullets
+    | _KeyFigures
+    | _Table
+    | _Picture
+    | _Together
+)
+"""What assets/reports/report.typ can set."""
 
 
 def pdf(title: str, subtitle: str, blocks: Sequence[Block]) -> bytes:

@@ -3,7 +3,9 @@
 from typing import Any
 
 from dash import ALL, Input, Output, State, callback, ctx, no_update, set_props
+from typing_extensions import TypedDict
 
+from app.components.dash_types import ComponentId
 from app.components.downloads import offer_workbook
 from app.components.job_progress import follow_job, job_ended
 from app.components.notices import notice
@@ -23,9 +25,23 @@ from services.jobs import find_job
 
 # What no longer applies once the field that is the key has changed.
 _FORGOTTEN = {"model": ("set", "free", "bounds", "source"), "kind": ("spread", "samples")}
+_Typed = str | float | None
 
 
-def _controls(kind: type[Input] | type[State]) -> dict[str, Any]:
+class _Form(TypedDict):
+    """The values of `_controls`."""
+
+    fields: list[_Typed | list[str]]
+    free: list[bool]
+    low: list[_Typed]
+    high: list[_Typed]
+    field_ids: list[ComponentId]
+    factor_ids: list[ComponentId]
+    carried: dict[str, str]
+    """The state that the form was drawn from."""
+
+
+def _controls(kind: type[Input] | type[State]) -> dict[str, Input | State]:
     return {
         "fields": kind(field_id(ALL), "value"),
         "free": kind(factor_id(ALL, "free"), "checked"),
@@ -40,10 +56,10 @@ def _controls(kind: type[Input] | type[State]) -> dict[str, Any]:
 _WHERE = {"path": State(tools.PATH, "data"), "shown": State(tools.SHOWN, "data")}
 
 
-def _state_in(controls: dict[str, Any]) -> dict[str, str]:
+def _state_in(controls: _Form) -> dict[str, str]:
     """What the form holds, over the state that it was drawn from."""
 
-    def text(value: Any) -> str:
+    def text(value: _Typed | list[str]) -> str:
         return ",".join(value) if isinstance(value, list) else "" if value is None else str(value)
 
     state = dict(controls["carried"])
@@ -77,7 +93,7 @@ def _show(path: str, state: Query, shown: Query) -> None:
     inputs={"controls": _controls(Input), **_WHERE},
     prevent_initial_call=True,
 )
-def _edit(controls: dict[str, Any], path: str, shown: Query) -> Any:
+def _edit(controls: _Form, path: str, shown: Query) -> Any:
     state, before = _state_in(controls), controls["carried"]
     if reshaped := [name for name in RESHAPING if state.get(name) != before.get(name)]:
         forgotten = {name for changed in reshaped for name in _FORGOTTEN.get(changed, ())}
@@ -98,7 +114,7 @@ def _edit(controls: dict[str, Any], path: str, shown: Query) -> Any:
     running=[(Output(tools.START, "loading"), True, False)],
     prevent_initial_call=True,
 )
-def _start(_clicks: int, controls: dict[str, Any], path: str, shown: Query) -> Any:
+def _start(_clicks: int, controls: _Form, path: str, shown: Query) -> Any:
     state = _state_in(controls)
     try:
         job_id = start_run(current_actor(), states.settings_of(state))
@@ -115,7 +131,7 @@ def _start(_clicks: int, controls: dict[str, Any], path: str, shown: Query) -> A
     inputs={"job_id": job_ended(tools.JOB), "controls": _controls(State), **_WHERE},
     prevent_initial_call=True,
 )
-def _finish(job_id: str, controls: dict[str, Any], path: str, shown: Query) -> Any:
+def _finish(job_id: str, controls: _Form, path: str, shown: Query) -> Any:
     job, state = find_job(job_id), _state_in(controls)
     if job.state != "done" or "run" not in job.result:
         _show(path, state, {name: value for name, value in shown.items() if name != "job"})
@@ -165,7 +181,7 @@ def _act(_clicks: list[int], state: Query, shown: Query) -> list[Any]:
     },
     prevent_initial_call=True,
 )
-def _delete(_clicks: int, controls: dict[str, Any], path: str, shown: Query) -> Any:
+def _delete(_clicks: int, controls: _Form, path: str, shown: Query) -> Any:
     delete_run(current_actor(), shown["run"])
     state = _state_in(controls)
     _show(path, state, {name: value for name, value in shown.items() if name != "run"})

@@ -107,7 +107,7 @@ def _select(name: str, label: str, choices: Mapping[str, str], value: str) -> Co
     return dmc.Select(id=field_id(name), label=label, data=data, value=value, allowDeselect=False)
 
 
-def _count(name: str, label: str, value: Any, default: int | None) -> Component:
+def _count(name: str, label: str, value: str | None, default: int | None) -> Component:
     usual = _("Automatic") if name == "starts" else None
     props = {"label": label, "placeholder": usual, "allowDecimal": False, "debounce": False}
     return number_input(field_id(name), value or default, **props)
@@ -217,7 +217,9 @@ def _factor_list(state: Query) -> Component:
     )
 
 
-def _factor_row(factor: Parameter, text: str, free: bool, bounds: Any) -> Component:
+def _factor_row(
+    factor: Parameter, text: str, free: bool, bounds: list[float | str] | None
+) -> Component:
     unit = "" if _(factor.unit) in text.lower() else f" ({_(factor.unit)})"
     label = [symbol(factor.name), " ", html.Small(text + unit)]
     name = plain_symbol(factor.name)

@@ -1,10 +1,8 @@
 """The page's charts."""
 
-from typing import Any
-
 import numpy as np
 
-from app.components.charts import GREY, TEAL, Figure, figure, tint, values, week_dates
+from app.components.charts import GREY, TEAL, Figure, Trace, figure, tint, values, week_dates
 from app.i18n import _, week_name
 from data.weeks import weeks_of_year
 from services.imports.comparison import StoredComparison, compare_context
@@ -32,7 +30,7 @@ def context_figure(context: ContextPlan) -> Figure | None:
 
 
 def _new_over_stored(
-    label: str, dates: list[str], stored: list[Any], new: list[Any], hover: dict[str, Any]
+    label: str, dates: list[str], stored: list[float | None], new: list[float | None], hover: Trace
 ) -> Figure:
     bars = {
         "type": "bar",

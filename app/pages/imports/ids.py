@@ -1,6 +1,6 @@
 """Component ids. assets/web/upload.js knows the first five."""
 
-from typing import Any
+from app.components.dash_types import ComponentId
 
 DROP = "data-drop"
 SENDING = "data-sending"
@@ -38,15 +38,15 @@ TYPED_OUTCOME = "data-typed-outcome"
 SAVE_WEEK = "data-save-week"
 
 
-def answer(name: object, shown: object) -> dict[str, Any]:
+def answer(name: object, shown: object) -> ComponentId:
     """A control of the preview. It carries the value it was drawn with, to tell a change."""
     return {"data-answer": name, "shown": shown}
 
 
-def action(name: object, value: object = "") -> dict[str, Any]:
+def action(name: object, value: object = "") -> ComponentId:
     """A button of the preview: an action, or an option and the answer that it gives."""
     return {"data-action": name, "value": value}
 
 
-def history_action(name: object, value: object) -> dict[str, Any]:
+def history_action(name: object, value: object) -> ComponentId:
     return {"data-history-action": name, "value": value}

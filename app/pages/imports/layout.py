@@ -1,13 +1,13 @@
 """The page, drawn from its address."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from app.components.blocks import card, number_input
+from app.components.dash_types import Props
 from app.components.job_progress import job_progress
 from app.components.notices import notice
 from app.components.place_picker import place_picker
@@ -82,7 +82,7 @@ def _usual_place() -> tuple[str, ...]:
 
 def _upload_card(job_id: str | None) -> Component:
     limit = largest_upload() // MEGABYTE
-    for_script: dict[str, Any] = {
+    for_script: Props = {
         "data-url": UPLOAD_PATH,
         "data-limit": largest_upload(),
         "data-too-large": _(
@@ -91,7 +91,7 @@ def _upload_card(job_id: str | None) -> Component:
         ),
         "data-failed": _("The file could not be sent. Check the connection, and try again."),
     }
-    label: dict[str, Any] = {"aria-label": _("Progress")}
+    label: Props = {"aria-label": _("Progress")}
     return card(
         _("Upload files"),
         html.Label(

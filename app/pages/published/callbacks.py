@@ -1,7 +1,9 @@
-from typing import Any
+from typing import Any, NotRequired
 
 from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, no_update
+from typing_extensions import TypedDict
 
+from app.components.dash_types import ComponentId
 from app.components.downloads import offer_csv
 from app.components.shell import remember
 from app.i18n import USER_ERRORS, say
@@ -18,11 +20,20 @@ from models.published.setup import PULSE_FIELDS
 _SETTINGS, _VIEWS = {"type": form.SETTING, "name": ALL}, {"type": form.VIEW, "name": ALL}
 
 
-def _by_name(fields: list[dict[str, Any]]) -> dict[str, Any]:
-    return {field["id"]["name"]: field.get("value") for field in fields}
+class _Field(TypedDict):
+    """One of the controls that a pattern matched, as Dash's context lists them."""
+
+    id: ComponentId
+    value: NotRequired[str | list[str] | None]
+    """A list for the places."""
 
 
-def _state(opened: str, settings: list[dict[str, Any]], views: list[dict[str, Any]]) -> PageState:
+def _by_name(fields: list[_Field]) -> dict[str, str]:
+    values = {field["id"]["name"]: field.get("value") or "" for field in fields}
+    return {name: v if isinstance(v, str) else ",".join(v) for name, v in values.items()}
+
+
+def _state(opened: str, settings: list[_Field], views: list[_Field]) -> PageState:
     """From the form, and from the address that the page was opened with."""
     before = PageState.read(Address.parse(opened))
     model, view = before.model, {**before.view, **_by_name(views)}

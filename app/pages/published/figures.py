@@ -11,6 +11,7 @@ from app.components.charts import (
     INK,
     SERIES_COLOURS,
     Figure,
+    FigurePart,
     Trace,
     as_text,
     figure,
@@ -123,7 +124,7 @@ def named_lines(x: ArrayLike, curves: Mapping[str, ArrayLike]) -> list[Trace]:
     return [line(name, x, y, i) for i, (name, y) in enumerate(curves.items())]
 
 
-def _year_ticks(model: Model, weeks: range) -> dict[str, Any]:
+def _year_ticks(model: Model, weeks: range) -> FigurePart:
     """Where the paper counts by calendar year, each tick also names the year that it begins."""
     if not model.yearly or len(weeks) < 3 * 52:
         return {}
@@ -147,7 +148,7 @@ def _inputs_figure(setup: Setup) -> Figure:
     return lines_figure(traces, time_title(model), "")
 
 
-def _pulse_shades(setup: Setup) -> list[dict[str, Any]]:
+def _pulse_shades(setup: Setup) -> list[FigurePart]:
     labels = {pulses.name: _(pulses.label) for pulses in setup.model.pulses}
     heights = dict(zip(labels, ("top center", "middle center", "bottom center"), strict=False))
     return [

@@ -7,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from app.components.dash_types import Props
 from app.components.place_picker import place_picker
 from app.i18n import _, week_code
 from app.pages.published.state import PageState
@@ -139,7 +140,7 @@ def _pulse_button(label: str, action: str, target: str) -> Component:
 
 
 def _data_fields(state: PageState) -> Sequence[Component]:
-    def view(name: str, value: str, **props: Any) -> dict[str, Any]:
+    def view(name: str, value: str, **props: Any) -> Props:
         return {
             "id": {"type": VIEW, "name": name},
             "value": value,

@@ -1,7 +1,6 @@
 """What follows from the settings: curves, headline figures, experiments and equilibria."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from dash import html
@@ -16,7 +15,8 @@ from app.pages.published.hidden_ratio import hidden_ratio_cards
 from app.pages.published.state import PageState
 from app.pages.published.typed import figure_text
 from app.present.published.symbols import symbol
-from data.messages import N_
+from data.messages import N_, InputError
+from models.errors import ModelError
 from models.published.analysis import Equilibrium, equilibria, reproduction_number
 from models.published.declaration import Experiment, Model, Yearly, YearlyRow
 from models.published.reference import MOST_EVALUATIONS, compare_solvers
@@ -28,7 +28,7 @@ _KINDS = {"disease_free": N_("Disease-free"), "endemic": N_("Endemic")}
 _STABILITY = {"stable": N_("Stable"), "unstable": N_("Unstable"), "neutral": N_("Neutral")}
 
 
-def problem(error: Any) -> list[Component]:
+def problem(error: InputError | ModelError) -> list[Component]:
     """In place of the results: a curve for earlier settings would be taken for these."""
     return [notice(explain(error), "problem")]
 
@@ -109,7 +109,7 @@ def _meaning(model: Model, r0: float | None) -> str:
 def _changes_note(setup: Setup) -> Component:
     """Whoever opens a shared link must see that this is not the paper's curve."""
     options = {option.name: option for option in setup.model.options}
-    parts: list[Any] = [_("Changed from the paper's values:"), " "]
+    parts: list[str | Component] = [_("Changed from the paper's values:"), " "]
     for name, value in setup.changes.items():
         if isinstance(value, str):
             parts += [f"{_(options[name].label)} = {_(options[name].choices[value])}", "; "]
@@ -226,7 +226,7 @@ def _equilibria_card(run: LabelledRun) -> Component:
             "These values have no disease-free equilibrium, so R0 uses the initial populations."
         )
         return card(title, notice(text))
-    rows: list[list[Any]] = [
+    rows: list[list[str | Component]] = [
         [_("Stability"), *(_(_STABILITY[each.stability]) for each in found)],
         [_("Leading eigenvalue"), *map(_leading_eigenvalue, found)],
     ]

@@ -14,6 +14,7 @@ from dash import (
     ctx,
     no_update,
 )
+from typing_extensions import TypedDict
 
 from app.components.shell import remember
 from app.i18n import _
@@ -48,28 +49,39 @@ _CONTROLS = {
     "place": ids.PLACE,
     "year": ids.YEAR,
     "number": ids.WEEK,
-    "set_aside": ids.SET_ASIDE,
-    "method": ids.METHOD,
     "years": ids.BASELINE,
     "scope": ids.SCOPE,
-    "map": ids.MEASURE,
-    **ids.RULE,
 }
+# Each of these is an option of the address as it stands.
+_CARRIED = {"set_aside": ids.SET_ASIDE, "method": ids.METHOD, "map": ids.MEASURE, **ids.RULE}
+
+
+class _Chosen(TypedDict):
+    """The values of `_CONTROLS`."""
+
+    place: str
+    year: str
+    number: str
+    years: list[str] | None
+    scope: str
 
 
 @callback(
     output=[Output(*output) for output in _OUTPUTS],
     inputs={
         "chosen": {name: Input(control, "value") for name, control in _CONTROLS.items()},
+        "carried": {name: Input(control, "value") for name, control in _CARRIED.items()},
         "click": Input(ids.SERIES, "clickData"),
         "shown": State(ids.SHOWN, "data"),
     },
     running=[(Output(ids.STATUS, "className"), "stack waiting", "stack")],
     prevent_initial_call=True,
 )
-def redraw(chosen: dict[str, Any], click: Any, shown: dict[str, str]) -> list[Any]:
+def redraw(
+    chosen: _Chosen, carried: dict[str, object], click: Any, shown: dict[str, str]
+) -> list[Any]:
     changed = set(ctx.triggered_prop_ids.values())
-    options = {name: chosen[name] for name in ("place", "set_aside", "method", "map", *ids.RULE)}
+    options = {"place": chosen["place"], **carried}
     week = _week(chosen, changed, click, shown)
     options["week"] = None if week is None else week_label(week)
     # The country is the only scope of a national view, and is no choice to carry elsewhere.
@@ -89,9 +101,7 @@ def redraw(chosen: dict[str, Any], click: Any, shown: dict[str, str]) -> list[An
     return [content[part][prop] if part in content else no_update for part, prop in _OUTPUTS]
 
 
-def _week(
-    chosen: Mapping[str, Any], changed: set[str], click: Any, shown: Mapping[str, str]
-) -> int | None:
+def _week(chosen: _Chosen, changed: set[str], click: Any, shown: Mapping[str, str]) -> int | None:
     """None is the place's latest, which a view of the latest week follows from place to place."""
     if ids.SERIES in changed and click:
         return week_of_date(date.fromisoformat(click["points"][0]["x"][:10]))
@@ -106,8 +116,8 @@ def _week(
 
 
 def _baseline(
-    chosen: Mapping[str, Any],
-    options: Mapping[str, Any],
+    chosen: _Chosen,
+    options: Mapping[str, object],
     shown: Mapping[str, str],
 ) -> str | None:
     """Chosen years last while the year stays. Choosing none brings back the default."""

@@ -1,13 +1,13 @@
 """The properties that change with the view, by component. The layout and callbacks share them."""
 
-from typing import Any
-
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
+from typing_extensions import TypedDict
 
 from app.components import charts
 from app.components.blocks import key_figure, table
+from app.components.dash_types import Props
 from app.components.notices import notice
 from app.i18n import _, day, say
 from app.pages.situation import ids
@@ -23,8 +23,20 @@ from services.situation.ranking import ranking
 from services.situation.report import Report
 from services.surveillance.channel import DEFAULT_YEARS, yearly_channel
 
-Content = dict[str, dict[str, Any]]
+Content = dict[str, Props]
 _MOST_LINKS = 8
+
+
+class _RankingRows(TypedDict):
+    """What assets/web/situation.js draws the ranking from."""
+
+    head: list[str]
+    rows: list[tuple[str, list[str], list[float | None]]]
+    """A place's code, its cells, and the keys that sort the columns after its name."""
+    chosen: tuple[str, ...]
+    address: str
+    more: str
+    nothing: str
 
 
 def controls(view: SituationView) -> Content:
@@ -77,10 +89,10 @@ def place_content(report: Report) -> Content:
 def region_content(view: SituationView) -> Content:
     report, standings = view.report, view.report.standings
     rows = [
-        [one.code, region.ranking_row(one, report.region), region.sort_keys(one)]
+        (one.code, region.ranking_row(one, report.region), region.sort_keys(one))
         for one in standings
     ]
-    listing = {
+    listing: _RankingRows = {
         "head": region.ranking_head(),
         "rows": rows,
         "chosen": report.question.codes,
@@ -99,7 +111,7 @@ def region_content(view: SituationView) -> Content:
     }
 
 
-def _baseline_years(question: SituationQuestion, reported_years: list[int]) -> dict[str, Any]:
+def _baseline_years(question: SituationQuestion, reported_years: list[int]) -> Props:
     year = year_of(question.assessed)
     chosen = yearly_channel(question.snapshot, question.codes, year, question.choice).years_sought
     offered = {

@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from app.components.blocks import card, number_input
 from app.components.charts import chart
+from app.components.dash_types import Props
 from app.components.notices import notice
 from app.components.place_picker import place_picker
 from app.i18n import USER_ERRORS, _, say
@@ -33,7 +34,7 @@ def layout(address: Address) -> Component:
         return _without_data(error)
     content = controls(view) | place_content(view.report) | region_content(view)
     question = view.report.question
-    live: dict[str, Any] = {"aria-live": "polite"}
+    live: Props = {"aria-live": "polite"}
     return html.Div(
         [
             html.H1(_("Weekly situation"), className="visually-hidden"),
@@ -131,7 +132,7 @@ def _forecast(content: Content) -> Component:
 
 
 def _region(view: SituationView, content: Content) -> Component:
-    def named(label: str) -> dict[str, Any]:
+    def named(label: str) -> Props:
         return {"aria-label": label}
 
     measures = [{"value": key, "label": _(name)} for key, name in MAP_MEASURES.items()]

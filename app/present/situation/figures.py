@@ -7,7 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from app.components import charts
-from app.components.charts import INK, MUTED, RED, TEAL, Figure, Trace, values, week_dates
+from app.components.charts import (
+    INK,
+    MUTED,
+    RED,
+    TEAL,
+    Figure,
+    FigurePart,
+    Trace,
+    values,
+    week_dates,
+)
 from app.i18n import _, number, week_code
 from app.present.situation.wording import ZONE_NAMES, chance
 from data.weeks import weeks_of_year
@@ -163,7 +173,7 @@ def _reported(
     return [_line(x, counted, INK, 1.8) | dots] + [marked] * (not np.isnan(aside).all())
 
 
-def _week_axis(weeks: range) -> dict[str, Any]:
+def _week_axis(weeks: range) -> FigurePart:
     """Officers think in epidemiological weeks, so each week is a category with that name."""
     names = {str(week): week_code(week) for week in weeks}
     ticks = list(weeks)[-3 :: -(len(weeks) // 5)][::-1]
@@ -181,5 +191,5 @@ def _line(x: Sequence[Any], y: ArrayLike, colour: str, width: float, **style: st
     return {"type": "scatter", "mode": "lines", "x": x, "y": values(y), "line": line}
 
 
-def _marks(x: Sequence[Any], y: ArrayLike, marker: dict[str, Any]) -> Trace:
+def _marks(x: Sequence[Any], y: ArrayLike, marker: FigurePart) -> Trace:
     return {"type": "scatter", "mode": "markers", "x": x, "y": values(y), "marker": marker}
