@@ -11,7 +11,7 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
-from app.pages.calibration.tools import path_of
+from app.pages.calibration.view_registry import path_of
 from app.present.planning.links import planner_address
 from app.server import create_server
 from data.store import open_store, tables

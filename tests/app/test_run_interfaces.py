@@ -8,7 +8,7 @@ import pytest
 from dash import dcc, html
 
 from app.pages.calibration import state as states
-from app.pages.calibration.tools import VIEWS_BY_PATH, path_of
+from app.pages.calibration.view_registry import VIEWS_BY_PATH, path_of
 from app.pages.published.state import PageState
 from app.present.calibration.wording import fit_remarks
 from app.web.addresses import Address

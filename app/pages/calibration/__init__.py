@@ -1,8 +1,8 @@
 """Fits, comparisons, uncertainty and sensitivity of the published models: five pages, one form."""
 
 from app.pages.calibration import callbacks  # noqa: F401
-from app.pages.calibration.page import run_page
-from app.pages.calibration.tools import RunView
+from app.pages.calibration.layout import run_page
+from app.pages.calibration.view_registry import RunView
 from app.pages.calibration.views import (
     bands,
     comparison,

@@ -11,11 +11,12 @@ from app.components.job_progress import follow_job, job_ended
 from app.components.notices import notice
 from app.components.shell import remember
 from app.i18n import USER_ERRORS, _, say
-from app.pages.calibration import page, tools
+from app.pages.calibration import ids, layout
 from app.pages.calibration import state as states
 from app.pages.calibration.form import RESHAPING, field_label, form, free_count
+from app.pages.calibration.ids import action_id, factor_id, field_id
 from app.pages.calibration.state import Query
-from app.pages.calibration.tools import VIEWS_BY_PATH, action_id, factor_id, field_id
+from app.pages.calibration.view_registry import VIEWS_BY_PATH, path_of
 from app.present.calibration import wording
 from app.present.published.tabs import model_tabs
 from app.web.addresses import Address
@@ -49,11 +50,11 @@ def _controls(kind: type[Input] | type[State]) -> dict[str, Input | State]:
         "high": kind(factor_id(ALL, "high"), "value"),
         "field_ids": State(field_id(ALL), "id"),
         "factor_ids": State(factor_id(ALL, "free"), "id"),
-        "carried": State(tools.CARRIED, "data"),
+        "carried": State(ids.CARRIED, "data"),
     }
 
 
-_WHERE = {"path": State(tools.PATH, "data"), "shown": State(tools.SHOWN, "data")}
+_WHERE = {"path": State(ids.PATH, "data"), "shown": State(ids.SHOWN, "data")}
 
 
 def _state_in(controls: _Form) -> dict[str, str]:
@@ -84,12 +85,12 @@ def _remember(path: str, state: Query, shown: Query) -> None:
 
 
 def _show(path: str, state: Query, shown: Query) -> None:
-    set_props(tools.SHOWN, {"data": shown})
+    set_props(ids.SHOWN, {"data": shown})
     _remember(path, state, shown)
 
 
 @callback(
-    Output(tools.TABS, "children"),
+    Output(ids.TABS, "children"),
     inputs={"controls": _controls(Input), **_WHERE},
     prevent_initial_call=True,
 )
@@ -98,20 +99,20 @@ def _edit(controls: _Form, path: str, shown: Query) -> Any:
     if reshaped := [name for name in RESHAPING if state.get(name) != before.get(name)]:
         forgotten = {name for changed in reshaped for name in _FORGOTTEN.get(changed, ())}
         state = states.completed(path, {k: v for k, v in state.items() if k not in forgotten})
-        set_props(tools.FORM, {"children": form(path, state)})
-        set_props(tools.CARRIED, {"data": state})
+        set_props(ids.FORM, {"children": form(path, state)})
+        set_props(ids.CARRIED, {"data": state})
         if "run" not in shown:
-            set_props(tools.RESULT, {"children": page.result(state, None)})
+            set_props(ids.RESULT, {"children": layout.result(state, None)})
     elif controls["factor_ids"]:
-        set_props(tools.FREE_COUNT, {"children": free_count(sum(map(bool, controls["free"])))})
+        set_props(ids.FREE_COUNT, {"children": free_count(sum(map(bool, controls["free"])))})
     _remember(path, state, shown)
     return model_tabs(path, state)
 
 
 @callback(
-    Output(tools.PROBLEM, "children"),
-    inputs={"_clicks": Input(tools.START, "n_clicks"), "controls": _controls(State), **_WHERE},
-    running=[(Output(tools.START, "loading"), True, False)],
+    Output(ids.PROBLEM, "children"),
+    inputs={"_clicks": Input(ids.START, "n_clicks"), "controls": _controls(State), **_WHERE},
+    running=[(Output(ids.START, "loading"), True, False)],
     prevent_initial_call=True,
 )
 def _start(_clicks: int, controls: _Form, path: str, shown: Query) -> Any:
@@ -121,14 +122,14 @@ def _start(_clicks: int, controls: _Form, path: str, shown: Query) -> Any:
     except USER_ERRORS as error:
         where = f"{field_label(error.field)}: " if error.field else ""
         return notice(where + say(error), "problem")
-    follow_job(tools.JOB, job_id)
+    follow_job(ids.JOB, job_id)
     _show(path, state, {**shown, "job": job_id})
     return None
 
 
 @callback(
-    Output(tools.RESULT, "children"),
-    inputs={"job_id": job_ended(tools.JOB), "controls": _controls(State), **_WHERE},
+    Output(ids.RESULT, "children"),
+    inputs={"job_id": job_ended(ids.JOB), "controls": _controls(State), **_WHERE},
     prevent_initial_call=True,
 )
 def _finish(job_id: str, controls: _Form, path: str, shown: Query) -> Any:
@@ -138,15 +139,15 @@ def _finish(job_id: str, controls: _Form, path: str, shown: Query) -> Any:
         return no_update
     run = find_run(job.result["run"])
     _show(path, state, {"run": run.id})
-    set_props(tools.HISTORY, {"children": page.history(path)})
-    return page.result(state, run)
+    set_props(ids.HISTORY, {"children": layout.history(path)})
+    return layout.result(state, run)
 
 
 @callback(
     Output(factor_id(ALL, "free"), "checked"),
     Input(action_id(ALL), "n_clicks"),
-    State(tools.CARRIED, "data"),
-    State(tools.SHOWN, "data"),
+    State(ids.CARRIED, "data"),
+    State(ids.SHOWN, "data"),
     prevent_initial_call=True,
 )
 def _act(_clicks: list[int], state: Query, shown: Query) -> list[Any]:
@@ -162,10 +163,10 @@ def _act(_clicks: list[int], state: Query, shown: Query) -> list[Any]:
     if pressed == "free-none":
         return [False] * len(names)
     if pressed == "delete":
-        set_props(tools.CONFIRM_DELETE, {"displayed": True})
+        set_props(ids.CONFIRM_DELETE, {"displayed": True})
     if pressed == "export":
         run = find_run(shown["run"])
-        sheets = VIEWS_BY_PATH[tools.path_of(run.kind)][run.kind].sheets(run)
+        sheets = VIEWS_BY_PATH[path_of(run.kind)][run.kind].sheets(run)
         settings = [(name, str(value)) for name, value in states.state_of(run).items()]
         about = {_("Settings"): [(_("Setting"), _("Value")), *settings]}
         offer_workbook(wording.run_title(run), {**sheets, **about})
@@ -173,9 +174,9 @@ def _act(_clicks: list[int], state: Query, shown: Query) -> list[Any]:
 
 
 @callback(
-    Output(tools.HISTORY, "children"),
+    Output(ids.HISTORY, "children"),
     inputs={
-        "_clicks": Input(tools.CONFIRM_DELETE, "submit_n_clicks"),
+        "_clicks": Input(ids.CONFIRM_DELETE, "submit_n_clicks"),
         "controls": _controls(State),
         **_WHERE,
     },
@@ -185,5 +186,5 @@ def _delete(_clicks: int, controls: _Form, path: str, shown: Query) -> Any:
     delete_run(current_actor(), shown["run"])
     state = _state_in(controls)
     _show(path, state, {name: value for name, value in shown.items() if name != "run"})
-    set_props(tools.RESULT, {"children": page.result(state, None)})
-    return page.history(path)
+    set_props(ids.RESULT, {"children": layout.result(state, None)})
+    return layout.history(path)

@@ -10,10 +10,11 @@ from dash.development.base_component import Component
 from app.components.blocks import number_input
 from app.components.place_picker import place_picker
 from app.i18n import _, percent, week_code
+from app.pages.calibration import ids
 from app.pages.calibration import state as states
-from app.pages.calibration import tools
+from app.pages.calibration.ids import factor_id, field_id
 from app.pages.calibration.state import Query
-from app.pages.calibration.tools import VIEWS_BY_PATH, factor_id, field_id
+from app.pages.calibration.view_registry import VIEWS_BY_PATH
 from app.present.calibration import wording
 from app.present.calibration.parts import factor_text
 from app.present.published.address import MODELS_PATH, shared_query
@@ -202,7 +203,7 @@ def _factor_list(state: Query) -> Component:
                 for f in factors
             ]
     buttons = [
-        dmc.Button(label, id=tools.action_id(name), variant="default", size="compact-sm")
+        dmc.Button(label, id=ids.action_id(name), variant="default", size="compact-sm")
         for name, label in {
             "free-usual": _("As in the paper"),
             "free-none": _("Untick all"),
@@ -210,7 +211,7 @@ def _factor_list(state: Query) -> Component:
     ]
     return html.Details(
         [
-            html.Summary(free_count(len(free)), id=tools.FREE_COUNT),
+            html.Summary(free_count(len(free)), id=ids.FREE_COUNT),
             html.Div([html.Div(buttons, className="toolbar"), *content], className="factor-rows"),
         ],
         className="factor-list",

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
-from app.pages.calibration.tools import VIEWS_BY_PATH
+from app.pages.calibration.view_registry import VIEWS_BY_PATH
 from app.present.published.address import model_query, read_model
 from app.web.addresses import Address
 from data.messages import InputError

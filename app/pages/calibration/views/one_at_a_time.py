@@ -9,7 +9,7 @@ from app.components.blocks import card
 from app.components.charts import BLUE, INK, ORANGE, TEAL, Figure, chart, tint
 from app.components.tornado_chart import Swing, tornado_figure, tornado_height
 from app.i18n import _, significant
-from app.pages.calibration import tools
+from app.pages.calibration import ids
 from app.present.calibration import parts, wording
 from app.present.published.symbols import chart_symbol, plain_symbol
 from services.calibration.results import Gapped, MovedCurves, OneAtATimeResult
@@ -114,7 +114,7 @@ def _sums(result: OneAtATimeResult) -> dict[str, list[float]]:
 @callback(
     Output(_CURVES, "figure"),
     Input(_CHOICE, "value"),
-    State(tools.SHOWN, "data"),
+    State(ids.SHOWN, "data"),
     prevent_initial_call=True,
 )
 def _choose(name: str, shown: dict[str, str]) -> Figure:

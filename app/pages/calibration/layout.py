@@ -10,11 +10,12 @@ from app.components.blocks import card, table
 from app.components.job_progress import job_progress
 from app.components.notices import notice
 from app.i18n import _, day, number, percent
+from app.pages.calibration import ids
 from app.pages.calibration import state as states
-from app.pages.calibration import tools
 from app.pages.calibration.form import form
+from app.pages.calibration.ids import action_id
 from app.pages.calibration.state import Query
-from app.pages.calibration.tools import VIEWS_BY_PATH, RunView, action_id
+from app.pages.calibration.view_registry import VIEWS_BY_PATH, RunView, path_of
 from app.present.calibration import wording
 from app.present.published.tabs import model_tabs
 from app.web.addresses import Address
@@ -34,7 +35,7 @@ def run_page(path: str, title: str, views: Mapping[str, RunView]) -> Page:
 
 def result(state: Query, run: SavedRun | None) -> list[Component]:
     kind = run.kind if run else state["kind"]
-    view = VIEWS_BY_PATH[tools.path_of(kind)][kind]
+    view = VIEWS_BY_PATH[path_of(kind)][kind]
     if not run:
         invitation = html.P(_("Check the settings, then press “Run”. The result is saved."))
         return [
@@ -95,30 +96,30 @@ def _layout(address: Address) -> Component:
     may_run = current_actor().has("editor")
     settings = card(
         None,
-        html.Div(form(path, state), id=tools.FORM, className="stack"),
+        html.Div(form(path, state), id=ids.FORM, className="stack"),
         html.Div(
             [
-                html.Div(id=tools.PROBLEM, className="stack"),
-                dmc.Button(_("Run"), id=tools.START, disabled=not may_run, fullWidth=True),
+                html.Div(id=ids.PROBLEM, className="stack"),
+                dmc.Button(_("Run"), id=ids.START, disabled=not may_run, fullWidth=True),
                 None if may_run else notice(_("Only editors can start a run.")),
-                job_progress(tools.JOB, shown.get("job")),
+                job_progress(ids.JOB, shown.get("job")),
             ],
             className="stack run-controls",
         ),
     )
     outcome = [
-        html.Div(result(state, run), id=tools.RESULT, className="stack"),
-        html.Div(history(path), id=tools.HISTORY, className="stack"),
+        html.Div(result(state, run), id=ids.RESULT, className="stack"),
+        html.Div(history(path), id=ids.HISTORY, className="stack"),
     ]
     return html.Div(
         [
             html.H1(_("Published models")),
-            html.Div(model_tabs(path, state), id=tools.TABS),
+            html.Div(model_tabs(path, state), id=ids.TABS),
             html.Div([settings, html.Div(outcome, className="stack")], className="with-sidebar"),
-            dcc.Store(id=tools.PATH, data=path),
-            dcc.Store(id=tools.CARRIED, data=state),
-            dcc.Store(id=tools.SHOWN, data=shown),
-            dcc.ConfirmDialog(id=tools.CONFIRM_DELETE, message=_("Delete this run for everybody?")),
+            dcc.Store(id=ids.PATH, data=path),
+            dcc.Store(id=ids.CARRIED, data=state),
+            dcc.Store(id=ids.SHOWN, data=shown),
+            dcc.ConfirmDialog(id=ids.CONFIRM_DELETE, message=_("Delete this run for everybody?")),
         ],
         className="page runs",
     )

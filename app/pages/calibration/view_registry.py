@@ -1,30 +1,12 @@
-"""A page that starts runs and shows them. All such pages share one form and its callbacks."""
+"""Which page offers each kind of run, and the view that shows it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from dash.development.base_component import Component
 
-from app.components.dash_types import ComponentId
 from services.calibration.run_records import RunOfKind, SavedRun
 from services.spreadsheets import Rows
-
-JOB = "run"
-PATH, SHOWN, TABS, FORM = "run-path", "run-shown", "run-tabs", "run-form"
-START, PROBLEM, RESULT, HISTORY = "run-start", "run-problem", "run-result", "run-history"
-CARRIED, CONFIRM_DELETE, FREE_COUNT = "run-carried", "run-confirm-delete", "run-free-count"
-
-
-def field_id(name: object) -> ComponentId:
-    return {"run-field": name}
-
-
-def factor_id(name: object, part: str) -> ComponentId:
-    return {"run-factor": name, "part": part}
-
-
-def action_id(name: object) -> ComponentId:
-    return {"run-action": name}
 
 
 @dataclass(frozen=True)
