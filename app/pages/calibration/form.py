@@ -88,7 +88,7 @@ def _choices() -> dict[str, tuple[str, Mapping[str, str]]]:
     spreads = shares(0.01, 0.05, 0.1, 0.25, 0.5, sign="±")
     smoothings = {"15": _("Strong"), "50": _("Moderate"), "5000": _("None: least squares")}
     return {
-        "method": (_("Method"), translated(wording.METHOD_NAMES)),
+        "method": (_("Method"), translated(wording.FIT_METHOD_NAMES)),
         "smoothing": (
             _("Series to follow"),
             {"0": _("Weekly cases"), "10": _("10-week moving average")},

@@ -11,7 +11,7 @@ from app.pages.published import form, layout
 from app.pages.published.export import exported_rows
 from app.pages.published.results import problem, results
 from app.pages.published.state import PageState, paper_places, paper_start
-from app.present.published.address import MODELS_PATH, NO_PLACE
+from app.present.published.address import MODELS_PATH, NO_OVERLAY
 from app.web.addresses import Address
 from data.places import parse_places
 from data.weeks import parse_week, week_label
@@ -39,7 +39,7 @@ def _state(opened: str, settings: list[_Field], views: list[_Field]) -> PageStat
     model, view = before.model, {**before.view, **_by_name(views)}
     if "place" in _by_name(views):
         places = parse_places(view["place"]) if view["place"] else ()
-        view["place"] = "" if places == paper_places(model) else ",".join(places) or NO_PLACE
+        view["place"] = "" if places == paper_places(model) else ",".join(places) or NO_OVERLAY
         first = parse_week(view["from"], "from") if view["from"] else paper_start(model)
         view["from"] = "" if first == paper_start(model) else week_label(first)
     state = PageState.of(model.name, form.read_changes(before, _by_name(settings)), view)

@@ -11,7 +11,7 @@ from app.pages.published.form import settings_form
 from app.pages.published.results import results
 from app.pages.published.state import PageState
 from app.pages.published.typed import figure_text
-from app.present.published.address import MODELS_PATH, NO_PLACE
+from app.present.published.address import MODELS_PATH, NO_OVERLAY
 from app.present.published.symbols import symbol
 from app.present.published.tabs import model_tabs
 from app.web.addresses import Address
@@ -74,7 +74,7 @@ def layout(address: Address) -> Component:
 
 def tabs(state: PageState) -> Component:
     query = state.address.query.items()
-    return model_tabs(MODELS_PATH, {k: v for k, v in query if (k, v) != ("place", NO_PLACE)})
+    return model_tabs(MODELS_PATH, {k: v for k, v in query if (k, v) != ("place", NO_OVERLAY)})
 
 
 def links(state: PageState) -> Component:

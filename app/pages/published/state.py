@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from app.present.published.address import MODELS_PATH, NO_PLACE, model_query, read_model
+from app.present.published.address import MODELS_PATH, NO_OVERLAY, model_query, read_model
 from app.web.addresses import Address
 from data.places import parse_places
 from data.weeks import parse_week, week_at
@@ -55,7 +55,7 @@ class PageState:
     @property
     def places(self) -> tuple[str, ...]:
         if place := self.view.get("place"):
-            return () if place == NO_PLACE else parse_places(place)
+            return () if place == NO_OVERLAY else parse_places(place)
         return paper_places(self.model)
 
     @property

@@ -98,7 +98,9 @@ def _toolbar(question: SituationQuestion, content: Content) -> Component:
 
 
 def _channel(question: SituationQuestion, content: Content) -> Component:
-    methods = [{"value": key, "label": _(name)} for key, name in wording.METHOD_NAMES.items()]
+    methods = [
+        {"value": key, "label": _(name)} for key, name in wording.CHANNEL_METHOD_NAMES.items()
+    ]
     rule = [
         number_input(ids.RULE[name], value, label=_(wording.RULE_NAMES[name]), allowDecimal=False)
         for name, value in asdict(question.rule).items()

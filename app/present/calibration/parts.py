@@ -13,7 +13,7 @@ from app.components.charts import INK, Figure, Trace, figure, significant_values
 from app.components.notices import NoticeTone, notice
 from app.i18n import _, number, week_code
 from app.present.calibration import wording
-from app.present.published.address import NO_PLACE, model_query
+from app.present.published.address import NO_OVERLAY, model_query
 from app.present.published.symbols import symbol
 from data.weeks import parse_week
 from models.arrays import Array
@@ -147,7 +147,7 @@ def fitted_query(
     horizon = math.ceil((len(series["cases"]) - 1) * A_WEEK[get_model(model).time_unit])
     fitted = {name: value for name, value in values.items() if name != SCALE}
     start = series["from"] if series["place"] else None
-    place = series["place"] or NO_PLACE  # or the paper's series would be laid over the curve
+    place = series["place"] or NO_OVERLAY  # or the paper's series would be laid over the curve
     return model_query(model, {**changes, **fitted, "horizon": horizon}, place, start)
 
 

@@ -35,7 +35,7 @@ KIND_NAMES = {
     "sensitivity": N_("Sobol indices"),
     "hopfield": N_("Hopfield estimator"),
 }
-METHOD_NAMES = {
+FIT_METHOD_NAMES = {
     "least-squares": N_("Least squares"),
     "evolution": N_("Evolutionary search"),
     "nelder-mead": N_("Nelder–Mead"),

@@ -7,7 +7,8 @@ from data.weeks import week_label
 from services.published import DEFAULT_MODEL, parse_changes
 
 MODELS_PATH = "/modelos"
-NO_PLACE = "none"
+NO_OVERLAY = "none"
+"""As the `place` of an address: no reported cases are laid over the curve."""
 _SHARED_BY_TABS = ("model", "set", "place", "from", "to")
 
 

@@ -17,7 +17,7 @@ from services.situation.status import RUN_WEEKS, Status, Total
 from services.surveillance.channel import ADVISED_YEARS, Channel, years_text
 from services.surveillance.lookup import territory_name
 
-METHOD_NAMES = {
+CHANNEL_METHOD_NAMES = {
     "bortman": N_("Geometric mean (Bortman)"),
     "quartiles": N_("Quartiles"),
     "mean_sd": N_("Mean ± 2 standard deviations"),
@@ -224,7 +224,7 @@ def channel_note(channel: Channel) -> str:
         return say(channel.shortfall)
     note = _(
         "Method: {method}. Baseline years: {years}.",
-        method=_(METHOD_NAMES[channel.choice.method]),
+        method=_(CHANNEL_METHOD_NAMES[channel.choice.method]),
         years=years_text(channel.years),
     )
     if channel.is_old:
