@@ -14,6 +14,7 @@ from app.present.calibration.wording import fit_remarks
 from app.web.addresses import Address
 from app.web.site import all_pages
 from services import published
+from services.calibration.runs import find_run
 from services.calibration.settings import parse_settings
 from services.jobs import run_pending
 from services.spreadsheets import workbook
@@ -77,6 +78,19 @@ def test_sensitivity_and_csb_as_json_and_as_text(zancudo):
     found = json.loads(zancudo("csb", *small, "--json").stdout)
     assert found["box"]["beta"][0] < 1e-4 < found["box"]["beta"][1] and found["good_share"] >= 0.95
     assert "no un intervalo estadístico" in zancudo("csb", *small).stdout
+
+
+@pytest.mark.filterwarnings("ignore:invalid value encountered in divide")
+@pytest.mark.parametrize(("seed", "total"), [(1, None), (17, 0)])
+def test_indices_that_are_unknown_are_said_to_be(zancudo, seed, total):
+    """The peak is the first week's in nearly all of these ranges, so few samples move it."""
+    ranges = ("--bounds", "beta=0:4e-5", "--bounds", "gamma=0.2:2", "--set", "horizon=40")
+    options = ("--free", "beta,gamma", "--summary", "peak", "--samples", 16, "--seed", seed)
+    said = zancudo("sensitivity", "sir", *ranges, *options).stdout
+    saved = find_run(said.rpartition("?run=")[2].strip())
+    assert saved.result["total"] == {"beta": total, "gamma": total}
+    assert "muy pocas simulaciones" in drawn(saved, html.P)[0].children
+    assert len(VIEWS_BY_PATH[path_of(saved.kind)][saved.kind].sheets(saved)) == 3
 
 
 def test_a_poor_fit_is_called_poor(zancudo):

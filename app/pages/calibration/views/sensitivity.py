@@ -27,16 +27,7 @@ _MOST_OF_THE_TOTAL = 0.8
 
 
 def draw(run: SobolRun) -> list[Component]:
-    result, ranked = run.result, by_total_effect(run.result)
-    shares = np.cumsum([result["share_of_total"][name] or 0 for name in ranked])
-    count = int(np.searchsorted(shares, _MOST_OF_THE_TOTAL)) + 1
-    setup = parts.setup_of(run.settings)
-    named = [f"{parts.factor_text(setup, name)} ({plain_symbol(name)})" for name in ranked[:count]]
-    lead = _(
-        "What matters most: {names}, with {share} of the total effect.",
-        names="; ".join(named),
-        share=percent(shares[count - 1]),
-    )
+    result = run.result
     outcome = _(wording.SUMMARY_NAMES[run.settings.summary])
     reading = _(
         "The first-order index is the share of the variation that a value causes alone; the total "
@@ -44,7 +35,7 @@ def draw(run: SobolRun) -> list[Component]:
     )
     summary = card(
         f"{outcome} · {wording.ranges_text(run)} · {ESTIMATOR_NAMES[run.settings.estimator]}",
-        html.P(lead, className="lead"),
+        html.P(_lead(run), className="lead"),
         notice(wording.convergence_text(result), "info" if result["converged"] else "warning"),
         chart("sobol-bars", bars_figure(run), _("Sobol indices"), 320),
         parts.remark_list([reading, *_about_summary(run), *wording.range_remarks(run)]),
@@ -148,6 +139,24 @@ def sheets(run: SobolRun) -> dict[str, Rows]:
             {"t": result["time"], **result["over_time"]["first"]}
         ),
     }
+
+
+def _lead(run: SobolRun) -> str:
+    share_of = run.result["share_of_total"]
+    if None in share_of.values():
+        return _(
+            "The outcome changed in too few simulations to tell what matters most. Use more "
+            "samples, or wider ranges."
+        )
+    ranked, setup = by_total_effect(run.result), parts.setup_of(run.settings)
+    shares = np.cumsum(np.array([share_of[name] for name in ranked], dtype=float))
+    count = int(np.searchsorted(shares, _MOST_OF_THE_TOTAL)) + 1
+    named = [f"{parts.factor_text(setup, name)} ({plain_symbol(name)})" for name in ranked[:count]]
+    return _(
+        "What matters most: {names}, with {share} of the total effect.",
+        names="; ".join(named),
+        share=percent(shares[count - 1]),
+    )
 
 
 def _table(run: SobolRun) -> Component:
