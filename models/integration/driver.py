@@ -16,14 +16,14 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
-LANES = 8
+VECTOR_WIDTH = 8
 # The fractions of a step at which the method evaluates the equations.
 NODES = (0.0, 0.6358126895828704, 0.4095798393397535, 0.9769306725060716, 0.4288403609558664, 1.0)
 
 # Rows of the table that the driver shares with the step. After the states come, for each state,
 # its value before the step and three interpolation coefficients; and then the slots.
 STEP, TOLERANCE, ERROR, MARGIN, GROWTH, DELAYED_SLOPE, DELAYED = range(7)
-STATES = DELAYED + len(NODES)
+FIRST_STATE = DELAYED + len(NODES)
 CURVE_ROWS = 4
 
 _FIRST_STEP = 1e-3
@@ -39,7 +39,7 @@ _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _kernel = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
 
 
-class Status(IntEnum):
+class SolveStatus(IntEnum):
     SOLVED = 0
     IMPOSSIBLE = 1  # a value of the row is outside its limits
     TOO_MANY_STEPS = 2
@@ -66,11 +66,11 @@ class Problem(NamedTuple):
 
 
 def first_curve(size: int) -> int:
-    return STATES + size
+    return FIRST_STATE + size
 
 
 def first_slot(size: int) -> int:
-    return STATES + size * (1 + CURVE_ROWS)
+    return FIRST_STATE + size * (1 + CURVE_ROWS)
 
 
 _first_curve, _first_slot = _kernel(first_curve), _kernel(first_slot)
@@ -142,7 +142,7 @@ def _set_delayed(
     A row of `history` is a past step: start, length, value before, value after, and coefficients.
     Before time 0 the state keeps its initial value.
     """
-    for k in range(DELAYED_SLOPE, STATES):
+    for k in range(DELAYED_SLOPE, FIRST_STATE):
         table[k, lane] = 0.0
     time, lag = at.clock, values[delay[1]]
     while lag <= values[delay[2]]:
@@ -176,7 +176,7 @@ def _set_delayed(
 def _read_curve(size: int, state: int, table: Floats, lane: int) -> tuple[float, ...]:
     """A state's course over the step just taken, as `_interpolate` takes it."""
     row = _first_curve(size) + state * CURVE_ROWS
-    before, after = table[row, lane], table[STATES + state, lane]
+    before, after = table[row, lane], table[FIRST_STATE + state, lane]
     return before, after, table[row + 1, lane], table[row + 2, lane], table[row + 3, lane]
 
 
@@ -184,7 +184,7 @@ def _read_curve(size: int, state: int, table: Floats, lane: int) -> tuple[float,
 def _judge_step(
     problem: Problem, values: Floats, past: Floats, at: Any, table: Floats, lane: int, out: Floats
 ) -> int:
-    """Keep the lane's step if it is good, and return its row's `Status`, or `_RUNNING`."""
+    """Keep the lane's step if it is good, and return its row's `SolveStatus`, or `_RUNNING`."""
     times, observed = problem.times, problem.observed
     step, began, last_wish = table[STEP, lane], at.clock, at.wish
     at.wish = step * table[GROWTH, lane]
@@ -199,7 +199,7 @@ def _judge_step(
                 out[at.written, observed[term, 0]] += _interpolate(*curve, x)
             at.written += 1
             if at.written == len(times):
-                return Status.SOLVED.value
+                return SolveStatus.SOLVED.value
         if len(problem.delay):
             past[at.taken, 0], past[at.taken, 1] = began, step
             curve = _read_curve(problem.size, problem.delay[0], table, lane)
@@ -211,8 +211,8 @@ def _judge_step(
             at.stop = _set_slots(problem, values, at.clock, table, lane)
     elif at.wish < _SHORTEST_STEP * max(began, 1e-3):
         negative = table[MARGIN, lane] < 0.0 and table[ERROR, lane] < np.inf
-        return Status.NEGATIVE.value if negative else Status.DIVERGED.value
-    return Status.TOO_MANY_STEPS.value if at.tried >= problem.max_steps else _RUNNING
+        return SolveStatus.NEGATIVE.value if negative else SolveStatus.DIVERGED.value
+    return SolveStatus.TOO_MANY_STEPS.value if at.tried >= problem.max_steps else _RUNNING
 
 
 @njit(cache=True, nogil=True, **_OPTIONS)
@@ -221,12 +221,12 @@ def _run(
 ) -> None:
     problem = Problem(*packed)
     table, address, values, history, lanes = memory
-    for lane in range(LANES):
+    for lane in range(VECTOR_WIDTH):
         lanes[lane].row = _IDLE
     waiting, busy = 0, True
     while busy:
         busy = False
-        for lane in range(LANES):
+        for lane in range(VECTOR_WIDTH):
             at = lanes[lane]
             while at.row == _IDLE and waiting < len(matrix):
                 if _read_row(problem, matrix, waiting, values[lane]):
@@ -234,10 +234,10 @@ def _run(
                     at.clock, at.wish = 0.0, _FIRST_STEP
                     table[TOLERANCE, lane] = problem.tolerance
                     for i in range(problem.size):
-                        table[STATES + i, lane] = values[lane, i]
+                        table[FIRST_STATE + i, lane] = values[lane, i]
                     at.stop = _set_slots(problem, values[lane], 0.0, table, lane)
                 else:
-                    report[waiting, 0] = Status.IMPOSSIBLE.value
+                    report[waiting, 0] = SolveStatus.IMPOSSIBLE.value
                 waiting += 1
             if at.row != _IDLE:
                 busy = True
@@ -247,7 +247,7 @@ def _run(
                     _set_delayed(problem.delay, values[lane], history[lane], at, table, lane)
         if busy:
             _call(step_function, address)
-        for lane in range(LANES):
+        for lane in range(VECTOR_WIDTH):
             at = lanes[lane]
             if at.row != _IDLE:
                 row, past = at.row, history[lane]
@@ -256,7 +256,7 @@ def _run(
                     report[row, 0], report[row, 1], report[row, 2] = status, at.tried, at.clock
                     at.row = _IDLE
     for row in range(len(matrix)):
-        if report[row, 0] != Status.SOLVED.value:
+        if report[row, 0] != SolveStatus.SOLVED.value:
             for k in range(outputs.shape[1]):
                 for i in range(outputs.shape[2]):
                     outputs[row, k, i] = np.nan
@@ -270,15 +270,17 @@ def integrate(
     A row of `report` receives the status, the steps tried and the time reached. A failed row's
     outputs become NaN.
     """
-    cells = (first_slot(problem.size) + len(problem.slots)) * LANES
-    room = np.zeros(cells + LANES)
-    skip = -(address := room.ctypes.data) // 8 % LANES  # so that no row straddles cache lines
+    cells = (first_slot(problem.size) + len(problem.slots)) * VECTOR_WIDTH
+    room = np.zeros(cells + VECTOR_WIDTH)
+    skip = (
+        -(address := room.ctypes.data) // 8 % VECTOR_WIDTH
+    )  # so that no row straddles cache lines
     memory = (
-        room[skip : skip + cells].reshape(-1, LANES),
+        room[skip : skip + cells].reshape(-1, VECTOR_WIDTH),
         address + 8 * skip,
-        np.empty((LANES, len(problem.values))),
-        np.empty((LANES, problem.max_steps if len(problem.delay) else 0, 7)),
-        np.empty(LANES, _LANE),
+        np.empty((VECTOR_WIDTH, len(problem.values))),
+        np.empty((VECTOR_WIDTH, problem.max_steps if len(problem.delay) else 0, 7)),
+        np.empty(VECTOR_WIDTH, _LANE),
     )
     # numba recognises a plain tuple much sooner than a named one.
     _run(step_function, tuple(problem), memory, matrix, outputs, report)

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import llvmlite.binding as llvm
 
 from models.integration import code_cache
-from models.integration.driver import LANES
+from models.integration.driver import VECTOR_WIDTH
 
 _INTRINSICS = ("sqrt", "fabs")
 _compiling = threading.Lock()
@@ -59,7 +59,7 @@ Value = Lanes | float
 
 
 class Program:
-    """A function of one argument: the address of a table with a row of `LANES` doubles a value.
+    """A function of one argument: the address of a table with `VECTOR_WIDTH` doubles a row.
 
     It works on the first `width` lanes.
     """
@@ -103,7 +103,7 @@ class Program:
         self._lines.append(f"store {self.vector} {_operand(value)}, ptr {address}, align 8")
 
     def _address(self, row: int) -> str:
-        return self.emit(f"getelementptr double, ptr %table, i64 {row * LANES}").register
+        return self.emit(f"getelementptr double, ptr %table, i64 {row * VECTOR_WIDTH}").register
 
     def source(self) -> str:
         declarations = [

@@ -76,7 +76,7 @@ def compile_step(equations: Equations, width: int) -> MachineCode:
     """A function that tries a step in the first `width` lanes of the driver's table."""
     program, size = Program(width), equations.size
     step = program.load(driver.STEP)
-    start = [program.load(driver.STATES + i) for i in range(size)]
+    start = [program.load(driver.FIRST_STATE + i) for i in range(size)]
     slots = [program.load(driver.first_slot(size) + i) for i in range(equations.slot_count)]
     delayed = [program.load(driver.DELAYED + node) for node in range(len(driver.NODES))]
 
@@ -108,7 +108,7 @@ def compile_step(equations: Equations, width: int) -> MachineCode:
         program.store(row, start[i])
         for k, weights in enumerate(_INTERPOLANT, 1):
             program.store(row + k, _combine(weights, stages[i]))
-        program.store(driver.STATES + i, program.if_at_most(error, 1.0, end[i], start[i]))
+        program.store(driver.FIRST_STATE + i, program.if_at_most(error, 1.0, end[i], start[i]))
     return MachineCode(program)
 
 

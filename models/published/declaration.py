@@ -138,7 +138,7 @@ class Option:
 
 
 @dataclass(frozen=True)
-class Total:
+class StateSum:
     """A sum of states that is worth a curve of its own, such as one serotype's infections."""
 
     name: str
@@ -250,7 +250,7 @@ class Model:
     horizon: int
     states: tuple[State, ...]
     parameters: tuple[Parameter, ...]
-    output: Total
+    output: StateSum
     free: tuple[str, ...]  # what a fit or a sensitivity analysis varies unless told otherwise
     definitions: Mapping[str, str] = field(default_factory=dict)  # each may use earlier ones
     forces: tuple[str, ...] = ()  # the definitions through which new infections arise
@@ -258,7 +258,7 @@ class Model:
     pulses: tuple[Pulses, ...] = ()
     delay: Delay | None = None
     options: tuple[Option, ...] = ()
-    totals: tuple[Total, ...] = ()
+    totals: tuple[StateSum, ...] = ()
     # Replaces the next-generation R0, for a model that has no disease-free state to speak of.
     threshold: Indicator | None = None
     r0_at_start: bool = False  # R0 counts those susceptible at time 0, not at equilibrium

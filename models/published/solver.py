@@ -45,7 +45,7 @@ class Batch:
 
     @property
     def status(self) -> NDArray[np.int64]:
-        """Each row's `models.integration.driver.Status`."""
+        """Each row's `models.integration.driver.SolveStatus`."""
         return self._report[:, 0].astype(np.int64)
 
     @property

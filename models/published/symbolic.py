@@ -9,12 +9,12 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
-from models.integration.driver import LANES
+from models.integration.driver import VECTOR_WIDTH
 from models.integration.lanes import MachineCode
 from models.integration.rosenbrock import compile_step
 from models.published.declaration import Model
 
-Function = Callable[[Sequence[Any]], Any]
+Formula = Callable[[Sequence[Any]], Any]
 _NAME = re.compile(r"\b[A-Za-z]\w*")
 
 
@@ -47,7 +47,7 @@ class System:
 
     @cached_property
     def batch_step(self) -> MachineCode:
-        return compile_step(self, LANES)
+        return compile_step(self, VECTOR_WIDTH)
 
     @cached_property
     def single_step(self) -> MachineCode:
@@ -55,7 +55,7 @@ class System:
         return compile_step(self, 1)
 
     @cached_property
-    def infection_partials(self) -> Function:
+    def infection_partials(self) -> Formula:
         """As `partials`, of the new infections alone: what is lost when the forces are zero."""
         without = dict.fromkeys(map(_symbol, self.model.forces), sympy.S.Zero)
         return self._derivatives(
@@ -82,12 +82,12 @@ class System:
             expression = expression.xreplace({_symbol(name): self._written[name]})
         return expression
 
-    def _function(self, expressions: Sequence[Any]) -> Function:
+    def _function(self, expressions: Sequence[Any]) -> Formula:
         return sympy.lambdify(
             [self._arguments], list(expressions), "math", cse=True, docstring_limit=0
         )
 
-    def _derivatives(self, expressions: Sequence[Any]) -> Function:
+    def _derivatives(self, expressions: Sequence[Any]) -> Formula:
         entries = {
             (i, j): expression.diff(variable)
             for i, expression in enumerate(expressions)

@@ -3,7 +3,7 @@
 from models.errors import N_
 from models.published import bucaramanga as amb
 from models.published.analysis import reproduction_number
-from models.published.declaration import PER_WEEK, Finding, Model, Parameter, Total
+from models.published.declaration import PER_WEEK, Finding, Model, Parameter, StateSum
 from models.published.setup import configure
 from models.published.solver import simulate
 
@@ -58,7 +58,7 @@ MODEL: Model = Model(
     },
     forces=("lambda_V", "lambda_H1", "lambda_H2"),
     inputs=(amb.RAIN,),
-    output=Total("I_H", N_("Infected people"), ("I_NG", "I_G")),
+    output=StateSum("I_H", N_("Infected people"), ("I_NG", "I_G")),
     free=("mu_V", "beta_V", "mu_H", "beta_H1", "beta_H2", "gamma_H1", "gamma_H2"),
     experiments=(amb.RAIN_EXPERIMENT,),
     yearly=(amb.history(),),

@@ -19,7 +19,7 @@ from models.published.declaration import (
     Prices,
     Settings,
     State,
-    Total,
+    StateSum,
     Variant,
     Window,
     Yearly,
@@ -291,9 +291,9 @@ MODEL: Model = Model(
         ),
         Input("u", N_("Vaccination: 1 while it lasts"), (Window(1.0, "t_vac", "dt_vac"),)),
     ),
-    output=Total("I_H", N_("Infected people"), sum(_SEROTYPES.values(), ())),
+    output=StateSum("I_H", N_("Infected people"), sum(_SEROTYPES.values(), ())),
     totals=tuple(
-        Total(f"DENV-{n}", f"DENV-{n}", ill, _BY_SEROTYPE) for n, ill in _SEROTYPES.items()
+        StateSum(f"DENV-{n}", f"DENV-{n}", ill, _BY_SEROTYPE) for n, ill in _SEROTYPES.items()
     ),
     free=("beta_V", "beta_H", "mu_V", "phi", "mu_H", "gamma"),
     experiments=(

@@ -3,7 +3,7 @@
 from models.errors import N_
 from models.published import bucaramanga as amb
 from models.published.analysis import reproduction_number
-from models.published.declaration import NO_UNIT, PER_WEEK, Finding, Model, Parameter, Total
+from models.published.declaration import NO_UNIT, PER_WEEK, Finding, Model, Parameter, StateSum
 from models.published.setup import configure
 from models.published.yearly import yearly_row
 
@@ -71,10 +71,10 @@ MODEL: Model = Model(
     },
     forces=("lambda_V1", "lambda_V2", "lambda_H1", "lambda_H2"),
     inputs=(amb.RAIN,),
-    output=Total("I_H", N_("Infected people"), ("I_H1", "I_H2", "I_H12", "I_H21")),
+    output=StateSum("I_H", N_("Infected people"), ("I_H1", "I_H2", "I_H12", "I_H21")),
     totals=(
-        Total("DENV-1", "DENV-1", ("I_H1", "I_H21"), _BY_SEROTYPE),
-        Total("DENV-2", "DENV-2", ("I_H2", "I_H12"), _BY_SEROTYPE),
+        StateSum("DENV-1", "DENV-1", ("I_H1", "I_H21"), _BY_SEROTYPE),
+        StateSum("DENV-2", "DENV-2", ("I_H2", "I_H12"), _BY_SEROTYPE),
     ),
     free=("beta_V", "beta_H", "mu_V", "phi", "mu_H", "gamma"),
     experiments=(amb.RAIN_EXPERIMENT,),

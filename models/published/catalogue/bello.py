@@ -19,7 +19,7 @@ from models.published.declaration import (
     Pulses,
     Reported,
     State,
-    Total,
+    StateSum,
     Variant,
 )
 from models.published.setup import Setup, configure
@@ -267,7 +267,7 @@ MODEL: Model = Model(
         Pulses("u_v", N_("Vaccination"), "v", (0, 36.04, 7), ((0, 1), *_WHEN), OURS),
         Pulses("u_l", N_("Larvicide"), "l", (0, 36.04, 7), ((0, 3), *_WHEN), OURS),
     ),
-    output=Total("H_i", N_("Infectious people"), ("H_i",)),
+    output=StateSum("H_i", N_("Infectious people"), ("H_i",)),
     free=(
         *(f"{state.name}_0" for state in _STATES[:8]),
         *(parameter.name for parameter in _PARAMETERS),

@@ -15,7 +15,7 @@ from models.published.declaration import (
     Model,
     Parameter,
     State,
-    Total,
+    StateSum,
     Variant,
 )
 from models.published.setup import Setup, configure
@@ -86,7 +86,7 @@ MODEL: Model = Model(
         Parameter("mu_prime", N_("Mortality with AIDS"), PER_YEAR, 0.774, (0.1, 2)),
     ),
     definitions={"Y": "Y1 + Y2"},
-    output=Total("Y", N_("Detected people"), ("Y1", "Y2")),
+    output=StateSum("Y", N_("Detected people"), ("Y1", "Y2")),
     free=("k1", "k2", "X_0", "Y1_0"),
     threshold=Indicator(
         "D0",

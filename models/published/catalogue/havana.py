@@ -14,7 +14,7 @@ from models.published.declaration import (
     Parameter,
     Remainder,
     State,
-    Total,
+    StateSum,
 )
 from models.published.setup import configure
 
@@ -86,7 +86,7 @@ MODEL: Model = Model(
     definitions={"N_t": "S + I + R", "lambda": "beta*D/N_t"},
     forces=("lambda",),
     r0_at_start=True,
-    output=Total("I", _INFECTED, ("I",)),
+    output=StateSum("I", _INFECTED, ("I",)),
     free=("beta", "I_0", "N"),
     findings=(
         Finding(

@@ -16,7 +16,7 @@ from models.published.declaration import (
     Model,
     Parameter,
     State,
-    Total,
+    StateSum,
     Variant,
     Window,
 )
@@ -134,7 +134,7 @@ MODEL: Model = Model(
             (Window("C_HV1", 0.0, "t_control"), Window("C_HV2", "t_control")),
         ),
     ),
-    output=Total("I_H", N_("Infectious people"), ("I_H",)),
+    output=StateSum("I_H", N_("Infectious people"), ("I_H",)),
     free=("C_HV1", "C_HV2", "t_control", "E_H_0", "I_H_0", "E_V_0", "I_V_0"),
     indicators=(Indicator("r0_under_control", N_("R0 under control"), _r0_under_control),),
     experiments=(

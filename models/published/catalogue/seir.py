@@ -16,7 +16,7 @@ from models.published.declaration import (
     Parameter,
     Remainder,
     State,
-    Total,
+    StateSum,
 )
 from models.published.reference import compare_solvers, march, runge_kutta
 from models.published.setup import configure
@@ -85,7 +85,7 @@ MODEL: Model = Model(
     ),
     definitions={"lambda": "beta*I"},
     forces=("lambda",),
-    output=Total("I", N_("Infectious people"), ("I",)),
+    output=StateSum("I", N_("Infectious people"), ("I",)),
     free=("beta", "alpha", "gamma"),
     experiments=(
         Experiment(

@@ -10,7 +10,7 @@ from models.published.declaration import (
     Parameter,
     Remainder,
     State,
-    Total,
+    StateSum,
 )
 from models.published.setup import configure
 
@@ -53,7 +53,7 @@ MODEL: Model = Model(
     ),
     definitions={"lambda": "beta*I"},
     forces=("lambda",),
-    output=Total("I", N_("Infected people"), ("I",)),
+    output=StateSum("I", N_("Infected people"), ("I",)),
     free=("beta", "mu", "I_0"),
     findings=(
         Finding(

@@ -10,7 +10,7 @@ from models.published.declaration import (
     Parameter,
     Remainder,
     State,
-    Total,
+    StateSum,
 )
 from models.published.setup import configure
 
@@ -58,7 +58,7 @@ MODEL: Model = Model(
     ),
     definitions={"lambda": "beta*I"},
     forces=("lambda",),
-    output=Total("I", _INFECTED, ("I",)),
+    output=StateSum("I", _INFECTED, ("I",)),
     free=("beta", "gamma", "mu", "I_0"),
     findings=(
         Finding(

@@ -11,7 +11,7 @@ from models.published.declaration import (
     Parameter,
     Remainder,
     State,
-    Total,
+    StateSum,
 )
 from models.published.setup import configure
 
@@ -90,7 +90,7 @@ MODEL: Model = Model(
     ),
     definitions={"lambda_V": "beta_V*I_H/N_H", "lambda_H": "beta_H*I_V/N_H"},
     forces=("lambda_V", "lambda_H"),
-    output=Total("I_H", N_("Infected people"), ("I_H",)),
+    output=StateSum("I_H", N_("Infected people"), ("I_H",)),
     free=("beta_V", "beta_H", "gamma", "mu_V", "I_H_0"),
     findings=(
         Finding(

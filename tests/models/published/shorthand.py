@@ -1,5 +1,5 @@
 from models.published import all_models, get_model
-from models.published.declaration import Model, Parameter, State, Total
+from models.published.declaration import Model, Parameter, State, StateSum
 from models.published.setup import configure
 
 NAMES = list(all_models())
@@ -28,7 +28,7 @@ def toy(states, parameters, **more):
             Parameter(name, "", "", default, (0, 1), minimum=-1e9)
             for name, default in parameters.items()
         ),
-        output=Total(first, "", (first,)),
+        output=StateSum(first, "", (first,)),
         free=(),
         **more,
     )

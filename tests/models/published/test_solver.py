@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from models.errors import ModelError
-from models.integration.driver import Status
+from models.integration.driver import SolveStatus
 from models.published.declaration import Delay, Pulses
 from models.published.reference import compare_solvers, euler, march, runge_kutta
 from models.published.setup import configure
@@ -119,15 +119,20 @@ def test_a_failed_row_is_marked_has_no_values_and_spoils_no_other():
     rows = [[1, 1, 0], [1, 0, 0.5], [1, -1, 0], [-1, 0, 0], [1, np.nan, 0], [2, 1, 0]] * 5
     batch = Solver(configure(GROWTH), ["y_0", "a", "c"])(rows)
 
-    failures = [Status.DIVERGED, Status.NEGATIVE, Status.IMPOSSIBLE, Status.IMPOSSIBLE]
-    assert batch.status.tolist() == [Status.SOLVED, *failures, Status.SOLVED] * 5
+    failures = [
+        SolveStatus.DIVERGED,
+        SolveStatus.NEGATIVE,
+        SolveStatus.IMPOSSIBLE,
+        SolveStatus.IMPOSSIBLE,
+    ]
+    assert batch.status.tolist() == [SolveStatus.SOLVED, *failures, SolveStatus.SOLVED] * 5
     assert np.isnan(batch.outputs[~batch.solved]).all()
     np.testing.assert_allclose(batch.outputs[batch.solved], [range(1, 6), range(2, 7)] * 5)
 
 
 def test_running_out_of_steps_is_a_failure():
     batch = Solver(setup_of("bello"), max_steps=20)([[]])
-    assert batch.status[0] == Status.TOO_MANY_STEPS
+    assert batch.status[0] == SolveStatus.TOO_MANY_STEPS
     assert "gave up" in str(batch.failure(0))
 
 
