@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Literal, TypedDict
 
 from models.errors import N_
 from models.published.analysis import reproduction_number
@@ -12,6 +12,7 @@ from models.published.declaration import (
     PEOPLE,
     PER_WEEK,
     Caveat,
+    Configured,
     Experiment,
     Indicator,
     Input,
@@ -25,7 +26,7 @@ from models.published.declaration import (
     Yearly,
     YearlyRow,
 )
-from models.published.setup import Setup
+from models.published.setup import configure
 
 FIRST_YEAR, FITTED_WEEKS = 2005, 572
 _QUARTER = 13
@@ -143,8 +144,9 @@ def recovered_people(name: str, label: str, initial: float, rate: str) -> State:
     )
 
 
-def r0_with_equal_populations(setup: Setup) -> float | None:
-    return reproduction_number(setup.changed({"N_V": setup.values["N_H"]}))
+def r0_with_equal_populations(setup: Configured) -> float | None:
+    changes = {**setup.changes, "N_V": setup.values["N_H"]}
+    return reproduction_number(configure(setup.model, changes))
 
 
 def history(*published: YearlyRow) -> Yearly:
@@ -161,7 +163,16 @@ def history(*published: YearlyRow) -> Yearly:
     )
 
 
-COMMON: dict[str, Any] = {
+class _CommonFields(TypedDict):
+    citation: str
+    time_unit: Literal["week"]
+    horizon: int
+    options: tuple[Option, ...]
+    indicators: tuple[Indicator, ...]
+    reported: Reported
+
+
+COMMON: _CommonFields = {
     "citation": "Sánchez (2017)",
     "time_unit": "week",
     "horizon": FITTED_WEEKS,

@@ -5,14 +5,11 @@ English, marked with `N_`.
 """
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import Literal, Protocol
 
 from models.errors import N_
-
-if TYPE_CHECKING:
-    from models.published.setup import Setup
 
 Settings = Mapping[str, float | str]
 
@@ -147,13 +144,31 @@ class StateSum:
     panel: str = ""
 
 
+class Configured(Protocol):
+    """What a declaration's own functions may read of the user's settings. A `Setup` is one."""
+
+    @property
+    def model(self) -> "Model": ...
+
+    @property
+    def changes(self) -> Settings: ...
+
+    @property
+    def values(self) -> Mapping[str, float]: ...
+
+    @property
+    def horizon(self) -> int: ...
+
+    def spans(self, until: float) -> Iterator[tuple[str, float, float, float]]: ...
+
+
 @dataclass(frozen=True)
 class Indicator:
     """A number that is computed for the user's settings and shown beside R0."""
 
     name: str
     label: str
-    compute: Callable[["Setup"], float | None]
+    compute: Callable[[Configured], float | None]
 
 
 @dataclass(frozen=True)
@@ -171,7 +186,7 @@ class Caveat:
     """A warning that belongs beside the chart whenever `applies` to the settings."""
 
     text: str
-    applies: Callable[["Setup"], bool] = lambda _setup: True
+    applies: Callable[[Configured], bool] = lambda _setup: True
 
 
 @dataclass(frozen=True)
@@ -204,7 +219,7 @@ class Prices:
     case: float
     severe_case: float
     severe_share: float
-    programme: Callable[["Setup"], float]
+    programme: Callable[[Configured], float]
 
 
 @dataclass(frozen=True)

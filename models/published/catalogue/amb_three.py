@@ -11,6 +11,7 @@ from models.published.declaration import (
     SHARE,
     WEEKS,
     Caveat,
+    Configured,
     Experiment,
     Finding,
     Input,
@@ -25,7 +26,7 @@ from models.published.declaration import (
     Yearly,
     YearlyRow,
 )
-from models.published.setup import Setup, configure
+from models.published.setup import configure
 from models.published.solver import simulate
 from models.published.yearly import yearly_row
 
@@ -129,7 +130,7 @@ def trap_count(share_removed: float) -> int:
     return round(_URBAN_M2 / _M2_A_TRAP * share_removed / _TRAP_EFFECT)
 
 
-def programme_cost(setup: Setup) -> float:
+def programme_cost(setup: Configured) -> float:
     """Of the traps laid, and the doses given, before the end of 2020."""
     values, end = setup.values, _FORECAST.weeks.stop
     traps = trap_count(max(1 - values["F_OV"], 0)) if values["t_OV"] < end else 0

@@ -12,6 +12,7 @@ from models.published.declaration import (
     PER_WEEK,
     SHARE,
     Caveat,
+    Configured,
     Experiment,
     Finding,
     Model,
@@ -22,7 +23,7 @@ from models.published.declaration import (
     StateSum,
     Variant,
 )
-from models.published.setup import Setup, configure
+from models.published.setup import configure
 from models.published.solver import simulate
 
 # People are infected by the share M_i/M, so mosquitoes need precision however few remain.
@@ -163,7 +164,7 @@ def _vaccination(*percentages: int) -> tuple[Variant, ...]:
     return (_NO_CONTROL, *(Variant(label, {"A_c": 0, "A_v": n / 100}, n) for n in percentages))
 
 
-def _uses_larvicide(setup: Setup) -> bool:
+def _uses_larvicide(setup: Configured) -> bool:
     return any(name == "u_l" for name, *_span in setup.spans(setup.horizon))
 
 

@@ -9,6 +9,7 @@ from models.published.declaration import (
     PEOPLE,
     PER_YEAR,
     Caveat,
+    Configured,
     Experiment,
     Finding,
     Indicator,
@@ -18,7 +19,7 @@ from models.published.declaration import (
     StateSum,
     Variant,
 )
-from models.published.setup import Setup, configure
+from models.published.setup import configure
 
 _infected = partial(
     State, unit=PEOPLE, bounds=(0, 2000), panel=N_("People with HIV"), infected=True, source=OURS
@@ -31,7 +32,7 @@ def _values(**changes: float) -> hidden_ratio.Values:
     return configure(MODEL, changes).values
 
 
-def _d0_misleads(setup: Setup) -> bool:
+def _d0_misleads(setup: Configured) -> bool:
     d0 = hidden_ratio.detection_threshold(setup.values)
     return d0 is not None and d0 < 1 and hidden_ratio.growth_rate(setup.values) > 0
 

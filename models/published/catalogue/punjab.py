@@ -9,6 +9,7 @@ from models.published.declaration import (
     PEOPLE,
     PER_WEEK,
     WEEKS,
+    Configured,
     Experiment,
     Finding,
     Indicator,
@@ -20,15 +21,15 @@ from models.published.declaration import (
     Variant,
     Window,
 )
-from models.published.setup import LONGEST_HORIZON, Setup, configure
+from models.published.setup import LONGEST_HORIZON, configure
 
 _FITTED = N_("Section 3.2")
 _ill_person = partial(State, panel=N_("Infected people"), infected=True, otherwise="S_H")
 _ill_mosquito = partial(State, panel=N_("Infected mosquitoes"), infected=True, otherwise="S_V")
 
 
-def _r0_under_control(setup: Setup) -> float | None:
-    return reproduction_number(setup, setup.values["t_control"])
+def _r0_under_control(setup: Configured) -> float | None:
+    return reproduction_number(configure(setup.model, setup.changes), setup.values["t_control"])
 
 
 _EXTRA_DEATHS = N_("The paper's R0 leaves out the extra deaths of infected mosquitoes.")
