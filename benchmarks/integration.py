@@ -21,7 +21,8 @@ import numpy as np
 from scipy.stats import qmc
 
 from benchmarks import report, scratch_home, seconds
-from benchmarks.integration_peers import CYRK_METHODS, Floats, with_cyrk, with_odeint
+from benchmarks.integration_peers import CYRK_METHODS, with_cyrk, with_odeint
+from models.arrays import Array
 from models.published import get_model
 from models.published.setup import configure
 from models.published.solver import Solver
@@ -34,7 +35,7 @@ FACTORS = SETUP.model.free
 OURS, CYRK = "Zancudo", "CyRK"
 PYTHON, COMPILED = "odeint on a Python right-hand side", "odeint on a compiled one"
 
-Solve = Callable[[Floats], Floats]
+Solve = Callable[[Array], Array]
 Family = tuple[str, Callable[[float], Solve]]  # a method, and its solver for a tolerance
 Way = tuple[bool, float]  # whether a peer restarts at the pulse, and its atol over its rtol
 EVERY_WAY = list(product((True, False), (1.0, 1e-3)))
@@ -64,7 +65,7 @@ def cyrk_families(ways: Iterable[Way]) -> list[Family]:
     return [f for name in CYRK_METHODS for f in families(name, partial(with_cyrk, name), ways)]
 
 
-def processor_times(solvers: Mapping[str, Solve], matrix: Floats, rounds: int) -> dict[str, float]:
+def processor_times(solvers: Mapping[str, Solve], matrix: Array, rounds: int) -> dict[str, float]:
     """The median seconds a row. The first call of each turn only refills the caches."""
     taken: dict[str, list[float]] = {name: [] for name in solvers}
     for _round, (name, solve) in product(range(rounds), solvers.items()):
@@ -75,7 +76,7 @@ def processor_times(solvers: Mapping[str, Solve], matrix: Floats, rounds: int) -
     return {name: statistics.median(times) for name, times in taken.items()}
 
 
-def quickest(candidates: Iterable[Family], matrix: Floats, exact: Floats) -> Contender:
+def quickest(candidates: Iterable[Family], matrix: Array, exact: Array) -> Contender:
     scale = exact if len(matrix) == 1 else exact.max(axis=1, keepdims=True)
     accurate = {}
     for label, make in candidates:
@@ -99,7 +100,7 @@ def quickest(candidates: Iterable[Family], matrix: Floats, exact: Floats) -> Con
 
 
 def race(
-    title: str, matrix: Floats, peers: Mapping[str, list[Family]], targets: Mapping[str, float]
+    title: str, matrix: Array, peers: Mapping[str, list[Family]], targets: Mapping[str, float]
 ) -> None:
     print(f"\n{title}")
     exact = with_cyrk("LSODA", True, 1e-11, 1e-60)(matrix)

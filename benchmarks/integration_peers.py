@@ -9,10 +9,9 @@ from functools import cache
 import numpy as np
 from CyRK import nb_diffeq_addr, nbsolve2_ivp
 from numba import carray, njit
-from numpy.typing import NDArray
 from scipy.integrate import odeint
 
-Floats = NDArray[np.float64]
+from models.arrays import Array
 
 CYRK_METHODS = ("RK45", "DOP853", "Tsit5", "Vern7", "Vern8", "LSODA", "BDF", "RADAU")
 TIMES = np.arange(94.0)
@@ -81,7 +80,7 @@ def _grid(first, last):
 def with_odeint(compiled: bool, restart: bool, rtol: float, atol: float) -> Callable:
     rates, scratch = (_compiled_rates, np.empty(10)) if compiled else (_python_rates, [0.0] * 10)
 
-    def solve(matrix: Floats) -> Floats:
+    def solve(matrix: Array) -> Array:
         outputs = np.empty((len(matrix), len(TIMES)))
         for row, output in zip(matrix, outputs, strict=True):
             y, pieces = _pieces(row, restart)

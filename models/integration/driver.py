@@ -13,7 +13,8 @@ from numba import njit, types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from models.arrays import Array
+
 Integers = NDArray[np.int64]
 
 VECTOR_WIDTH = 8
@@ -51,15 +52,15 @@ class Problem(NamedTuple):
     """What the rows of a batch share. Every integer in it that names a value indexes `values`."""
 
     size: int
-    values: Floats  # the initial states come first
-    limits: Floats  # (2, values)
+    values: Array  # the initial states come first
+    limits: Array  # (2, values)
     varied: Integers  # which value each column of the batch replaces
     remainders: Integers  # rows of (initial state, value, sign): a state that is a sum of values
     slots: Integers  # the value that each slot holds when no window adds to it
     windows: Integers  # rows of (slot, level, scale, start, length)
     delay: Integers  # empty, or (state, first lag, last lag, decay rate)
     observed: Integers  # rows of (output, state): each output is a sum of states
-    times: Floats
+    times: Array
     tolerance: float
     longest_step: float
     max_steps: int
@@ -90,7 +91,7 @@ def _call(_context: Any, _function: Any, _argument: Any) -> Any:
 
 
 @_kernel
-def _read_row(problem: Problem, matrix: Floats, row: int, values: Floats) -> bool:
+def _read_row(problem: Problem, matrix: Array, row: int, values: Array) -> bool:
     """Fill `values`, and say whether they are possible."""
     for k in range(len(values)):
         values[k] = problem.values[k]
@@ -108,7 +109,7 @@ def _read_row(problem: Problem, matrix: Floats, row: int, values: Floats) -> boo
 
 
 @_kernel
-def _set_slots(problem: Problem, values: Floats, time: float, table: Floats, lane: int) -> float:
+def _set_slots(problem: Problem, values: Array, time: float, table: Array, lane: int) -> float:
     """Put the inputs in force from `time` in the table, and return when they next change."""
     first, windows = _first_slot(problem.size), problem.windows
     for k in range(len(problem.slots)):
@@ -135,7 +136,7 @@ def _interpolate(before: float, after: float, a: float, b: float, c: float, x: f
 
 @_kernel
 def _set_delayed(
-    delay: Integers, values: Floats, history: Floats, at: Any, table: Floats, lane: int
+    delay: Integers, values: Array, history: Array, at: Any, table: Array, lane: int
 ) -> None:
     """Σ state(t − lag)·exp(−decay·lag) at each node of the coming step, and its slope at the first.
 
@@ -173,7 +174,7 @@ def _set_delayed(
 
 
 @_kernel
-def _read_curve(size: int, state: int, table: Floats, lane: int) -> tuple[float, ...]:
+def _read_curve(size: int, state: int, table: Array, lane: int) -> tuple[float, ...]:
     """A state's course over the step just taken, as `_interpolate` takes it."""
     row = _first_curve(size) + state * CURVE_ROWS
     before, after = table[row, lane], table[FIRST_STATE + state, lane]
@@ -182,7 +183,7 @@ def _read_curve(size: int, state: int, table: Floats, lane: int) -> tuple[float,
 
 @_kernel
 def _judge_step(
-    problem: Problem, values: Floats, past: Floats, at: Any, table: Floats, lane: int, out: Floats
+    problem: Problem, values: Array, past: Array, at: Any, table: Array, lane: int, out: Array
 ) -> int:
     """Keep the lane's step if it is good, and return its row's `SolveStatus`, or `_RUNNING`."""
     times, observed = problem.times, problem.observed
@@ -217,7 +218,7 @@ def _judge_step(
 
 @njit(cache=True, nogil=True, **_OPTIONS)
 def _run(
-    step_function: int, packed: Any, memory: Any, matrix: Floats, outputs: Floats, report: Floats
+    step_function: int, packed: Any, memory: Any, matrix: Array, outputs: Array, report: Array
 ) -> None:
     problem = Problem(*packed)
     table, address, values, history, lanes = memory
@@ -263,7 +264,7 @@ def _run(
 
 
 def integrate(
-    step_function: int, problem: Problem, matrix: Floats, outputs: Floats, report: Floats
+    step_function: int, problem: Problem, matrix: Array, outputs: Array, report: Array
 ) -> None:
     """Solve each row of `matrix` into `outputs` (rows, times, outputs), which must hold zeros.
 

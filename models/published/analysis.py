@@ -10,10 +10,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from models.arrays import Array
 from models.published.setup import Setup
 from models.published.solver import Solver
 
-Floats = NDArray[np.float64]
 Stability = Literal["stable", "unstable", "neutral"]
 
 _NEWTON_STEPS = 120
@@ -49,22 +49,22 @@ class _Held:
             self.weights = np.exp(-values[delay.decay] * self.lags)
             self.lagged = model.state_names.index(delay.state)
 
-    def arguments(self, state: Floats) -> list[float]:
+    def arguments(self, state: Array) -> list[float]:
         delayed = self.weights.sum() * state[self.lagged]
         return self.system.arguments(list(state), self.values, delayed)
 
-    def rates(self, state: Floats) -> Floats:
+    def rates(self, state: Array) -> Array:
         return np.array(self.system.rates(self.arguments(state)), float)
 
-    def jacobian(self, state: Floats) -> Floats:
+    def jacobian(self, state: Array) -> Array:
         return self.square(self.system.partials(self.arguments(state)))
 
-    def square(self, partials: dict[tuple[int, int], float]) -> Floats:
+    def square(self, partials: dict[tuple[int, int], float]) -> Array:
         matrix = self.system.dense(partials)
         matrix[:, self.lagged] += self.weights.sum() * matrix[:, -1]
         return matrix[:, :-1]
 
-    def conserved(self) -> Floats:
+    def conserved(self) -> Array:
         """Rows w for which w·rates is zero at any state."""
         size = self.system.size
         points = np.random.default_rng(0).uniform(0.5, 1.5, (3 * size, size))
@@ -72,7 +72,7 @@ class _Held:
         _left, sizes, directions = np.linalg.svd(rates, full_matrices=False)
         return directions[sizes <= 1e-14 * sizes[0]]
 
-    def without_disease(self) -> Floats:
+    def without_disease(self) -> Array:
         """The initial state, with everyone who has met the disease susceptible again."""
         state, names = self.initial.copy(), self.model.state_names
         for i, declared in enumerate(self.model.states):
@@ -81,7 +81,7 @@ class _Held:
                 state[i] = 0.0
         return state
 
-    def disease_free(self) -> Floats | None:
+    def disease_free(self) -> Array | None:
         state = self.without_disease()
         susceptible = np.array([not declared.otherwise for declared in self.model.states])
         for _round in range(3):  # an empty state that is fed, as by vaccination, does not stay so
@@ -89,14 +89,14 @@ class _Held:
             state = np.where(fed & (state == 0), 1.0, state)
         return self.solve(state)
 
-    def endemic(self, disease_free: Floats) -> Floats | None:
+    def endemic(self, disease_free: Array) -> Array | None:
         """One in which every state is positive."""
         for guess in self._guesses(disease_free):
             if guess.all() and (found := self.solve(guess)) is not None:
                 return found
         return None
 
-    def _guesses(self, disease_free: Floats) -> Iterator[Floats]:
+    def _guesses(self, disease_free: Array) -> Iterator[Array]:
         """Where the model itself ends up, on average if it circles; then some blind ones."""
         for end in (1e5, 2e3):
             batch = Solver(
@@ -111,7 +111,7 @@ class _Held:
             shares = np.where(self.infected, ill, np.where(elsewhere, immune, 0.5))
             yield shares * disease_free[homes]
 
-    def solve(self, guess: Floats) -> Floats | None:
+    def solve(self, guess: Array) -> Array | None:
         """Newton's method on logarithms, so that zeros stay zero and no other state does."""
         state, live, laws = guess.copy(), guess > 0, self.conserved()
         if not live.any():
@@ -132,13 +132,13 @@ class _Held:
             state[live] *= np.exp(move / max(1.0, np.abs(move).max()))
         return None
 
-    def eigenvalues(self, state: Floats) -> NDArray[np.complex128]:
+    def eigenvalues(self, state: Array) -> NDArray[np.complex128]:
         matrix = self._generator(state) if self.model.delay else self.jacobian(state)
         roots = np.linalg.eigvals(matrix).astype(np.complex128)
         roots = roots[np.argsort(np.abs(roots))[len(self.conserved()) :]]
         return roots[np.argsort(-roots.real, kind="stable")]
 
-    def _generator(self, state: Floats) -> Floats:
+    def _generator(self, state: Array) -> Array:
         """The linearised delay equation, with the lagged state's past on Chebyshev points.
 
         Its rightmost eigenvalues converge to the characteristic roots (Breda and others, 2005).

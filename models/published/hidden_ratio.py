@@ -8,11 +8,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from models.arrays import Array
 from models.errors import ModelError
 
-Floats = NDArray[np.float64]
 Values = Mapping[str, float]
 
 SENSITIVE_TO = ("lambda", "lambda_prime", "beta", "beta_prime", "k1", "k2")
@@ -35,7 +35,7 @@ def settled_ratio(values: Values) -> float | None:
     return (a + root) / (2 * k1) if k1 else None
 
 
-def ratio_at(values: Values, start: float, times: ArrayLike) -> Floats:
+def ratio_at(values: Values, start: float, times: ArrayLike) -> Array:
     """Equation 3.7, rearranged so that it also holds where the roots meet or k1 is 0."""
     k1, a, inflow = _coefficients(values)
     root, half = math.sqrt(a * a + 4 * k1 * inflow), np.asarray(times, float) / 2
@@ -81,7 +81,7 @@ def tracing_needed(values: Values) -> float | None:
     return float(brentq(growth, 0, most)) if growth(most) < 0 else None
 
 
-def lyapunov(values: Values, settled: float, ratios: ArrayLike) -> Floats:
+def lyapunov(values: Values, settled: float, ratios: ArrayLike) -> Array:
     """Equation 3.12: zero at the settled ratio, and positive at every other positive one."""
     k1, a, inflow = _coefficients(values)
     potential = np.polynomial.Polynomial([0, -inflow, -a / 2, k1 / 3])
@@ -89,14 +89,14 @@ def lyapunov(values: Values, settled: float, ratios: ArrayLike) -> Floats:
 
 
 def sensitivities(
-    values: Values, times: Floats, start: float = SENSITIVITY_START
-) -> dict[str, Floats]:
+    values: Values, times: Array, start: float = SENSITIVITY_START
+) -> dict[str, Array]:
     """∂r/∂θ for each θ of `SENSITIVE_TO`, from equations 3.15 and 3.16."""
     from scipy.integrate import solve_ivp
 
     k1, a, _inflow = _coefficients(values)
 
-    def rates(time: float, psi: Floats) -> Floats:
+    def rates(time: float, psi: Array) -> Array:
         r = float(ratio_at(values, start, time))
         return (a - 2 * k1 * r) * psi + np.array([r, 1, -r, r, -r * (r + 1), -r])
 
@@ -110,8 +110,8 @@ def sensitivities(
 class ExponentialFit:
     """`start`·exp(`growth`·(t − times[0])) over one period; both are None for the two together."""
 
-    times: Floats
-    fitted: Floats
+    times: Array
+    fitted: Array
     start: float | None
     growth: float | None
     mae: float
@@ -137,7 +137,7 @@ def two_period_fit(times: ArrayLike, counts: ArrayLike, split: float) -> list[Ex
 
 
 def _scored(
-    t: Floats, y: Floats, fitted: Floats, start: float | None, growth: float | None
+    t: Array, y: Array, fitted: Array, start: float | None, growth: float | None
 ) -> ExponentialFit:
     errors = np.abs(y - fitted)
     explained = 1 - float(np.mean(errors**2) / y.var()) if np.ptp(y) else None

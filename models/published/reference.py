@@ -7,14 +7,13 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
+from models.arrays import Array
 from models.errors import ModelError
 from models.published.setup import Setup
 from models.published.solver import Solver
 
-Floats = NDArray[np.float64]
-Derivative = Callable[[float, Floats], Floats]
+Derivative = Callable[[float, Array], Array]
 
 MOST_EVALUATIONS = 50_000
 _MATLAB_TOLERANCES = {"rtol": 1e-3, "atol": 1e-6}
@@ -26,8 +25,8 @@ class Trial:
 
     method: str
     evaluations: int
-    times: Floats
-    errors: Floats
+    times: Array
+    errors: Array
 
 
 def jump_times(setup: Setup) -> list[float]:
@@ -47,11 +46,11 @@ def derivative(setup: Setup) -> Derivative:
     return lambda t, y: np.array(system.rates(y.tolist() + rests[bisect_right(starts, t) - 1]))
 
 
-def euler(f: Derivative, t: float, y: Floats, h: float) -> Floats:
+def euler(f: Derivative, t: float, y: Array, h: float) -> Array:
     return y + h * f(t, y)
 
 
-def runge_kutta(f: Derivative, t: float, y: Floats, h: float) -> Floats:
+def runge_kutta(f: Derivative, t: float, y: Array, h: float) -> Array:
     k1 = f(t, y)
     k2 = f(t + h / 2, y + h / 2 * k1)
     k3 = f(t + h / 2, y + h / 2 * k2)
@@ -60,11 +59,11 @@ def runge_kutta(f: Derivative, t: float, y: Floats, h: float) -> Floats:
 
 
 def march(
-    advance: Callable[[Derivative, float, Floats, float], Floats],
+    advance: Callable[[Derivative, float, Array, float], Array],
     f: Derivative,
-    start: Floats,
-    times: Floats,
-) -> tuple[Floats, Floats]:
+    start: Array,
+    times: Array,
+) -> tuple[Array, Array]:
     """The times, and the state at each."""
     states = [start]
     for time, step in zip(times.tolist(), np.diff(times).tolist(), strict=False):
@@ -72,7 +71,7 @@ def march(
     return times, np.array(states)
 
 
-def _adaptive(method: str, f: Derivative, start: Floats, times: Floats) -> tuple[Floats, Floats]:
+def _adaptive(method: str, f: Derivative, start: Array, times: Array) -> tuple[Array, Array]:
     from scipy.integrate import solve_ivp
 
     tolerances = {"rtol": 1.49e-8, "atol": 1.49e-8} if method == "LSODA" else _MATLAB_TOLERANCES
@@ -97,14 +96,14 @@ def compare_solvers(setup: Setup, fixed_step: float) -> list[Trial]:
     shown = [setup.model.state_names.index(name) for name in setup.model.output.states]
     calls = 0
 
-    def counted(t: float, y: Floats) -> Floats:
+    def counted(t: float, y: Array) -> Array:
         nonlocal calls
         calls += 1
         if calls > MOST_EVALUATIONS:
             raise ArithmeticError
         return f(t, y)
 
-    def trial(method: str, evaluations: int, times: Floats, output: Floats) -> Trial:
+    def trial(method: str, evaluations: int, times: Array, output: Array) -> Trial:
         exact = Solver(setup, times=times, tolerance=1e-12, max_steps=200_000)([[]])
         if not exact.solved[0]:
             raise exact.failure(0)

@@ -11,11 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from models.arrays import Array
 from models.errors import N_, ModelError
 from models.published.declaration import Remainder
 from models.published.setup import Setup
-
-Floats = NDArray[np.float64]
 
 BATCH_TOLERANCE = 1e-6
 FINE_TOLERANCE = 1e-9
@@ -36,8 +35,8 @@ _FAILURES = (
 class Batch:
     """`outputs` is (rows, times), or (rows, times, states). A row that is not `solved` is NaN."""
 
-    outputs: Floats
-    _report: Floats
+    outputs: Array
+    _report: Array
 
     @property
     def solved(self) -> NDArray[np.bool_]:
@@ -125,11 +124,11 @@ class Solver:
 
 @dataclass(frozen=True)
 class Trajectory:
-    times: Floats
-    states: dict[str, Floats]
-    output: Floats
+    times: Array
+    states: dict[str, Array]
+    output: Array
 
-    def total(self, names: Sequence[str]) -> Floats:
+    def total(self, names: Sequence[str]) -> Array:
         return np.sum([self.states[name] for name in names], axis=0)
 
 
@@ -146,7 +145,7 @@ def simulate(setup: Setup, times: ArrayLike | None = None) -> Trajectory:
     return Trajectory(solver.times, states, output)
 
 
-def _increasing(times: Floats) -> bool:
+def _increasing(times: Array) -> bool:
     if times.ndim != 1 or not len(times) or not np.isfinite(times).all():
         return False
     return bool(times[0] >= 0 and times[-1] > 0 and (np.diff(times) > 0).all())

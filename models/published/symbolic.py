@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 import sympy
-from numpy.typing import NDArray
 
+from models.arrays import Array
 from models.integration.driver import VECTOR_WIDTH
 from models.integration.lanes import MachineCode
 from models.integration.rosenbrock import compile_step
@@ -70,7 +70,7 @@ class System:
     ) -> list[Any]:
         return [*state, *(values[name] for name in self.slots), delayed]
 
-    def dense(self, entries: Mapping[tuple[int, int], float]) -> NDArray[np.float64]:
+    def dense(self, entries: Mapping[tuple[int, int], float]) -> Array:
         """Partials as a matrix whose last column is by the delayed term."""
         matrix = np.zeros((self.size, self.size + 1))
         for position, value in entries.items():
