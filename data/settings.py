@@ -57,5 +57,18 @@ def stale_job_seconds() -> float:
     return int(text)
 
 
+def wants_scipy_solver() -> bool:
+    """Whether SciPy solves the published models even where they could be compiled."""
+    text = os.environ.get("ZANCUDO_SOLVER") or "compiled"
+    if text.lower() not in (allowed := ["compiled", "scipy"]):
+        raise InputError(
+            "“{value}” is not an option. Choose one of: {allowed}.",
+            field="ZANCUDO_SOLVER",
+            value=text,
+            allowed=allowed,
+        )
+    return text.lower() == "scipy"
+
+
 def wants_example_cases() -> bool:
     return os.environ.get("ZANCUDO_EXAMPLE_DATA", "1").lower() not in ("0", "false", "no")

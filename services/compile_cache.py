@@ -46,7 +46,8 @@ def configure() -> None:
     digest = hashlib.sha256()
     for path in sorted(Path(models.__file__).parent.rglob("*.py")):
         source = path.read_bytes()
-        if b"numba" in source:
+        # The solver's driver also compiles plain functions from the files beside it.
+        if b"numba" in source or path.parent.name == "integration":
             digest.update(source)
     os.environ["NUMBA_CACHE_DIR"] = str(base / f"{_PREFIX}{digest.hexdigest()[:16]}")
     code_cache.current = CodeFolder(base / "steps")

@@ -1,5 +1,5 @@
-"""One stiff integrator for every published model.
+"""Integrators for the published models: a compiled one, and SciPy's for when that is not to be had.
 
-`rosenbrock` writes a step for one system, `lanes` turns it into machine code that advances several
-solves at once, and `driver` feeds those lanes with the rows of a batch.
+`choice` picks between them, and `problem` is what both are given. docs/solver.md has the whole way
+from a declaration to machine code.
 """

@@ -4,18 +4,25 @@ Each lane has its own clock and step size, and takes the batch's next row as soo
 a row's result does not depend on its neighbours. A step never crosses a jump in an input.
 """
 
-from enum import IntEnum
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import njit, types
 from numba.extending import intrinsic
-from numpy.typing import NDArray
 
-from models.arrays import Array
-
-Integers = NDArray[np.int64]
+from models.arrays import Array, Indices
+from models.integration.problem import (
+    EVALUATIONS,
+    SHORTEST_STEP,
+    STATUS,
+    STEPS_TRIED,
+    TIME_REACHED,
+    Problem,
+    SolveStatus,
+    fill_slots,
+    read_row,
+)
 
 VECTOR_WIDTH = 8
 # The fractions of a step at which the method evaluates the equations.
@@ -27,8 +34,8 @@ STEP, TOLERANCE, ERROR, MARGIN, GROWTH, DELAYED_SLOPE, DELAYED = range(7)
 FIRST_STATE = DELAYED + len(NODES)
 CURVE_ROWS = 4
 
+_STAGES = 8  # evaluations of the equations in a step
 _FIRST_STEP = 1e-3
-_SHORTEST_STEP = 1e-13
 _LANE = np.dtype(
     [(name, np.int64) for name in ("row", "written", "tried", "taken")]
     + [(name, np.float64) for name in ("clock", "stop", "wish")]
@@ -40,32 +47,6 @@ _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _kernel = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
 
 
-class SolveStatus(IntEnum):
-    SOLVED = 0
-    IMPOSSIBLE = 1  # a value of the row is outside its limits
-    TOO_MANY_STEPS = 2
-    NEGATIVE = 3  # a state falls below zero
-    DIVERGED = 4  # the equations are undefined, or a state grows without bound
-
-
-class Problem(NamedTuple):
-    """What the rows of a batch share. Every integer in it that names a value indexes `values`."""
-
-    size: int
-    values: Array  # the initial states come first
-    limits: Array  # (2, values)
-    varied: Integers  # which value each column of the batch replaces
-    remainders: Integers  # rows of (initial state, value, sign): a state that is a sum of values
-    slots: Integers  # the value that each slot holds when no window adds to it
-    windows: Integers  # rows of (slot, level, scale, start, length)
-    delay: Integers  # empty, or (state, first lag, last lag, decay rate)
-    observed: Integers  # rows of (output, state): each output is a sum of states
-    times: Array
-    tolerance: float
-    longest_step: float
-    max_steps: int
-
-
 def first_curve(size: int) -> int:
     return FIRST_STATE + size
 
@@ -75,6 +56,7 @@ def first_slot(size: int) -> int:
 
 
 _first_curve, _first_slot = _kernel(first_curve), _kernel(first_slot)
+_read_row, _fill_slots = _kernel(read_row), _kernel(fill_slots)
 
 
 @intrinsic
@@ -91,41 +73,11 @@ def _call(_context: Any, _function: Any, _argument: Any) -> Any:
 
 
 @_kernel
-def _read_row(problem: Problem, matrix: Array, row: int, values: Array) -> bool:
-    """Fill `values`, and say whether they are possible."""
-    for k in range(len(values)):
-        values[k] = problem.values[k]
-    for k in range(len(problem.varied)):
-        values[problem.varied[k]] = matrix[row, k]
-    for k in range(len(problem.remainders)):
-        values[problem.remainders[k, 0]] = 0.0
-    for k in range(len(problem.remainders)):
-        term = values[problem.remainders[k, 1]] * problem.remainders[k, 2]
-        values[problem.remainders[k, 0]] += term
-    possible = True
-    for k in range(len(values)):
-        possible &= problem.limits[0, k] <= values[k] <= problem.limits[1, k]
-    return possible
-
-
-@_kernel
 def _set_slots(problem: Problem, values: Array, time: float, table: Array, lane: int) -> float:
-    """Put the inputs in force from `time` in the table, and return when they next change."""
-    first, windows = _first_slot(problem.size), problem.windows
-    for k in range(len(problem.slots)):
-        table[first + k, lane] = values[problem.slots[k]]
-    stop = problem.times[-1]
+    """Put the inputs in force from `time` in the table, and return when the lane must stop."""
+    stop = _fill_slots(problem, values, time, table[_first_slot(problem.size) :, lane])
     if len(problem.delay):  # kinks come back after whole lags; and no step may outrun its history
         stop = min(stop, np.floor(time) + 1.0)
-    for k in range(len(windows)):
-        level = values[windows[k, 1]] * values[windows[k, 2]]
-        opens = values[windows[k, 3]]
-        closes = opens + values[windows[k, 4]]
-        if level == 0.0 or closes <= max(time, opens):
-            continue
-        if opens <= time:
-            table[first + windows[k, 0], lane] += level
-        stop = min(stop, closes if opens <= time else opens)
     return stop
 
 
@@ -136,7 +88,7 @@ def _interpolate(before: float, after: float, a: float, b: float, c: float, x: f
 
 @_kernel
 def _set_delayed(
-    delay: Integers, values: Array, history: Array, at: Any, table: Array, lane: int
+    delay: Indices, values: Array, history: Array, at: Any, table: Array, lane: int
 ) -> None:
     """Σ state(t − lag)·exp(−decay·lag) at each node of the coming step, and its slope at the first.
 
@@ -210,7 +162,7 @@ def _judge_step(
         if arrived:
             at.wish = max(at.wish, last_wish)  # a step cut short says little
             at.stop = _set_slots(problem, values, at.clock, table, lane)
-    elif at.wish < _SHORTEST_STEP * max(began, 1e-3):
+    elif at.wish < SHORTEST_STEP * max(began, 1e-3):
         negative = table[MARGIN, lane] < 0.0 and table[ERROR, lane] < np.inf
         return SolveStatus.NEGATIVE.value if negative else SolveStatus.DIVERGED.value
     return SolveStatus.TOO_MANY_STEPS.value if at.tried >= problem.max_steps else _RUNNING
@@ -238,7 +190,7 @@ def _run(
                         table[FIRST_STATE + i, lane] = values[lane, i]
                     at.stop = _set_slots(problem, values[lane], 0.0, table, lane)
                 else:
-                    report[waiting, 0] = SolveStatus.IMPOSSIBLE.value
+                    report[waiting, STATUS] = SolveStatus.IMPOSSIBLE.value
                 waiting += 1
             if at.row != _IDLE:
                 busy = True
@@ -254,10 +206,14 @@ def _run(
                 row, past = at.row, history[lane]
                 status = _judge_step(problem, values[lane], past, at, table, lane, outputs[row])
                 if status != _RUNNING:
-                    report[row, 0], report[row, 1], report[row, 2] = status, at.tried, at.clock
+                    report[row, STATUS], report[row, TIME_REACHED] = status, at.clock
+                    report[row, STEPS_TRIED], report[row, EVALUATIONS] = (
+                        at.tried,
+                        _STAGES * at.tried,
+                    )
                     at.row = _IDLE
     for row in range(len(matrix)):
-        if report[row, 0] != SolveStatus.SOLVED.value:
+        if report[row, STATUS] != SolveStatus.SOLVED.value:
             for k in range(outputs.shape[1]):
                 for i in range(outputs.shape[2]):
                     outputs[row, k, i] = np.nan
@@ -266,16 +222,11 @@ def _run(
 def integrate(
     step_function: int, problem: Problem, matrix: Array, outputs: Array, report: Array
 ) -> None:
-    """Solve each row of `matrix` into `outputs` (rows, times, outputs), which must hold zeros.
-
-    A row of `report` receives the status, the steps tried and the time reached. A failed row's
-    outputs become NaN.
-    """
+    """As an `Integrator`, given the address of a compiled step."""
     cells = (first_slot(problem.size) + len(problem.slots)) * VECTOR_WIDTH
     room = np.zeros(cells + VECTOR_WIDTH)
-    skip = (
-        -(address := room.ctypes.data) // 8 % VECTOR_WIDTH
-    )  # so that no row straddles cache lines
+    address = room.ctypes.data
+    skip = -address // 8 % VECTOR_WIDTH  # so that no row straddles cache lines
     memory = (
         room[skip : skip + cells].reshape(-1, VECTOR_WIDTH),
         address + 8 * skip,

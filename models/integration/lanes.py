@@ -126,6 +126,7 @@ class MachineCode:
     def __init__(self, program: Program) -> None:
         source = program.source()
         with _compiling:
+            llvm.check_jit_execution()  # raises where calling the code would crash
             llvm.initialize_native_target()
             llvm.initialize_native_asmprinter()
             cpu, features = llvm.get_host_cpu_name(), _host_features()

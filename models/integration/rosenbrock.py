@@ -4,12 +4,12 @@ The method is linearly implicit, L-stable and of order 5, with an error estimate
 of order 4. Its cost does not grow with stiffness, and it keeps every linear conservation law.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import reduce
-from typing import Protocol
 
 from models.integration import driver
 from models.integration.lanes import Lanes, MachineCode, Program, Value
+from models.integration.problem import Equations
 
 # fmt: off
 _GAMMA = 0.21193756319429014
@@ -52,24 +52,6 @@ _INTERPOLANT = (
 _SAFETY, _SHRINK, _GROW = 0.85, 0.2, 6.0
 
 Sparse = dict[tuple[int, int], Value]
-
-
-class Equations(Protocol):
-    """y' = f(y, slots, delayed), where slots stay constant during a step.
-
-    Each function takes the states, then the slots, then the delayed term, as one flat list.
-    """
-
-    size: int
-    slot_count: int
-
-    def rates(self, values: Sequence[Value], /) -> Sequence[Value]: ...
-
-    def partials(self, values: Sequence[Value], /) -> Mapping[tuple[int, int], Value]:
-        """The Jacobian's non-zero entries. Column `size` is by the delayed term."""
-
-    def negligible(self, values: Sequence[Value], /) -> Sequence[Value]:
-        """For each state, the size below which its error is judged absolutely."""
 
 
 def compile_step(equations: Equations, width: int) -> MachineCode:

@@ -123,6 +123,6 @@ def compare_solvers(setup: Setup, fixed_step: float) -> list[Trial]:
             trials.append(trial(method, calls, times, states[:, shown].sum(axis=1)))
     own = Solver(setup)
     batch = own([[]])
-    if batch.solved[0]:  # each of its steps has eight stages
-        trials.append(trial("Zancudo", 8 * int(batch.steps[0]), own.times, batch.outputs[0]))
+    if batch.solved[0]:
+        trials.append(trial("Zancudo", int(batch.evaluations[0]), own.times, batch.outputs[0]))
     return trials

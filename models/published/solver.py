@@ -6,13 +6,22 @@ import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from models.arrays import Array
+from models.arrays import Array, Flags, Indices
 from models.errors import N_, ModelError
+from models.integration import choice
+from models.integration.problem import (
+    EVALUATIONS,
+    REPORT_COLUMNS,
+    STATUS,
+    STEPS_TRIED,
+    TIME_REACHED,
+    Problem,
+    SolveStatus,
+)
 from models.published.declaration import Remainder
 from models.published.setup import Setup
 
@@ -39,20 +48,25 @@ class Batch:
     _report: Array
 
     @property
-    def solved(self) -> NDArray[np.bool_]:
-        return self._report[:, 0] == 0
+    def solved(self) -> Flags:
+        return self._report[:, STATUS] == SolveStatus.SOLVED.value
 
     @property
-    def status(self) -> NDArray[np.int64]:
-        """Each row's `models.integration.driver.SolveStatus`."""
-        return self._report[:, 0].astype(np.int64)
+    def status(self) -> Indices:
+        """Each row's `SolveStatus`."""
+        return self._report[:, STATUS].astype(np.int64)
 
     @property
-    def steps(self) -> NDArray[np.int64]:
-        return self._report[:, 1].astype(np.int64)
+    def steps(self) -> Indices:
+        return self._report[:, STEPS_TRIED].astype(np.int64)
+
+    @property
+    def evaluations(self) -> Indices:
+        """How often each row evaluated the equations."""
+        return self._report[:, EVALUATIONS].astype(np.int64)
 
     def failure(self, row: int) -> ModelError:
-        status, _steps, time = self._report[row]
+        status, time = self._report[row, [STATUS, TIME_REACHED]]
         return ModelError(_FAILURES[int(status)], time=round(float(time), 2))
 
 
@@ -74,7 +88,6 @@ class Solver:
         max_steps: int | None = None,
         longest_step: float = math.inf,
     ) -> None:
-        from models.integration.driver import Problem, integrate
         from models.published.symbolic import system_of
 
         self.setup, self.names = setup, [setup.factor(name).name for name in names]
@@ -85,16 +98,17 @@ class Solver:
         states = model.state_names
         summed = states if all_states else model.output.states
         observed = [(i * all_states, states.index(name)) for i, name in enumerate(summed)]
-        problem = Problem(
-            size=system.size,
-            **_index(setup, self.names, system.slots, float(self.times[-1])),
+        self._problem = _problem(
+            setup,
+            self.names,
+            system.slots,
             observed=np.array(observed, np.int64),
             times=self.times,
             tolerance=float(tolerance),
             longest_step=float(longest_step),
             max_steps=max_steps or 5_000 + 20 * int(min(self.times[-1], 20_000)),
         )
-        self._problem, self._integrate, self._system = problem, integrate, system
+        self._system = system
         self._width = system.size if all_states else 1
         self._all_states = all_states
 
@@ -104,18 +118,17 @@ class Solver:
         if rows.ndim != 2 or rows.shape[1] != len(self.names):
             raise ValueError(f"expected {len(self.names)} columns, got shape {rows.shape}")
         outputs = np.zeros((len(rows), len(self.times), self._width))
-        report = np.zeros((len(rows), 3))
-        step = self._system.single_step if len(rows) == 1 else self._system.batch_step
+        report = np.zeros((len(rows), len(REPORT_COLUMNS)))
+        integrate = choice.current.integrator(self._system, self._problem, single=len(rows) == 1)
         if threads == 1:
-            self._integrate(step.address, self._problem, rows, outputs, report)
+            integrate(self._problem, rows, outputs, report)
         else:
             threads = threads or os.cpu_count() or 1
             size = min(_ROWS_A_TASK, max(16, math.ceil(len(rows) / threads)))
 
             def solve(first: int) -> None:
                 part = slice(first, first + size)
-                arrays = rows[part], outputs[part], report[part]
-                self._integrate(step.address, self._problem, *arrays)
+                integrate(self._problem, rows[part], outputs[part], report[part])
 
             with ThreadPoolExecutor(threads) as pool:
                 list(pool.map(solve, range(0, len(rows), size)))
@@ -151,14 +164,24 @@ def _increasing(times: Array) -> bool:
     return bool(times[0] >= 0 and times[-1] > 0 and (np.diff(times) > 0).all())
 
 
-def _index(setup: Setup, names: Sequence[str], slots: list[str], until: float) -> dict[str, Any]:
-    """The fields of a `Problem` that hold the factors and constants, or point at them."""
+def _problem(
+    setup: Setup,
+    names: Sequence[str],
+    slots: list[str],
+    *,
+    observed: Indices,
+    times: Array,
+    tolerance: float,
+    longest_step: float,
+    max_steps: int,
+) -> Problem:
+    """With the factors and constants in one vector, and each name as a position in it."""
     positions: dict[str | float, int] = {name: i for i, name in enumerate(setup.factors)}
 
     def at(term: str | float) -> int:
         return positions.setdefault(term, len(positions))
 
-    def table(rows: list[tuple[int, ...]], width: int) -> NDArray[np.int64]:
+    def table(rows: list[tuple[int, ...]], width: int) -> Indices:
         return np.array(rows, np.int64).reshape(-1, width)
 
     remainders: list[tuple[int, ...]] = []
@@ -169,7 +192,7 @@ def _index(setup: Setup, names: Sequence[str], slots: list[str], until: float) -
             remainders += [(i, at(rule.total), 1), *((i, at(other), -1) for other in rule.less)]
     windows: list[tuple[int, ...]] = [
         (slots.index(name), at(w.level), at(w.scale), at(w.start), at(w.length))
-        for name, w in setup.windows(until)
+        for name, w in setup.windows(float(times[-1]))
         if name in slots
     ]
     constant = setup.factors.keys() - setup.stepped.keys()
@@ -180,12 +203,18 @@ def _index(setup: Setup, names: Sequence[str], slots: list[str], until: float) -
     limits = np.repeat([[-math.inf], [math.inf]], len(positions), axis=1)
     for i, factor in enumerate(setup.factors.values()):
         limits[:, i] = factor.minimum + factor.positive * sys.float_info.min, factor.maximum
-    return {
-        "values": np.array([setup.number(term) for term in positions], np.float64),
-        "limits": limits,
-        "varied": np.array([at(name) for name in names], np.int64),
-        "remainders": table(remainders, 3),
-        "slots": np.array(resting, np.int64),
-        "windows": table(windows, 5),
-        "delay": np.array([at(name) for name in lags], np.int64),
-    }
+    return Problem(
+        size=len(setup.model.states),
+        values=np.array([setup.number(term) for term in positions], np.float64),
+        limits=limits,
+        varied=np.array([at(name) for name in names], np.int64),
+        remainders=table(remainders, 3),
+        slots=np.array(resting, np.int64),
+        windows=table(windows, 5),
+        delay=np.array([at(name) for name in lags], np.int64),
+        observed=observed,
+        times=times,
+        tolerance=tolerance,
+        longest_step=longest_step,
+        max_steps=max_steps,
+    )

@@ -9,9 +9,6 @@ import numpy as np
 import sympy
 
 from models.arrays import Array
-from models.integration.driver import VECTOR_WIDTH
-from models.integration.lanes import MachineCode
-from models.integration.rosenbrock import compile_step
 from models.published.declaration import Model
 
 Formula = Callable[[Sequence[Any]], Any]
@@ -44,15 +41,6 @@ class System:
         self.rates = self._function(self._rates)
         self.negligible = self._function(self._negligible)
         self.partials = self._derivatives(self._rates)
-
-    @cached_property
-    def batch_step(self) -> MachineCode:
-        return compile_step(self, VECTOR_WIDTH)
-
-    @cached_property
-    def single_step(self) -> MachineCode:
-        """For one row, where idle lanes would cost time, above all without wide registers."""
-        return compile_step(self, 1)
 
     @cached_property
     def infection_partials(self) -> Formula:

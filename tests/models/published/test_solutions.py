@@ -38,6 +38,7 @@ def with_scipy(setup):
     return np.array(found)
 
 
+@pytest.mark.usefixtures("either_solver")
 @pytest.mark.parametrize("row", SOLUTIONS, ids=lambda row: f"{row['model']} {row['set']}")
 def test_the_output_is_that_of_an_independent_solution(row):
     setup = setup_of(row["model"], **row["set"])

@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from models.errors import ModelError
-from models.integration.driver import SolveStatus
+from models.integration.problem import SolveStatus
 from models.published.declaration import Delay, Pulses
 from models.published.reference import compare_solvers, euler, march, runge_kutta
 from models.published.setup import configure
@@ -28,6 +28,7 @@ ECHO = toy(
     {"first": 1, "last": 1, "decay": 0},
     delay=Delay("D", "y", "first", "last", "decay"),
 )
+ECHO_AT_12 = sum((13 - k) ** k / math.factorial(k) for k in range(13))
 
 
 def orders(errors):
@@ -48,12 +49,14 @@ def test_the_method_is_of_order_five_and_so_are_values_between_its_steps():
     assert orders(errors.max(axis=1)) == pytest.approx([5, 5], abs=0.4)
 
 
-def test_a_delay_equation_keeps_the_order_and_has_its_known_solution():
-    setup, end = configure(ECHO), 12
-    exact = sum((end - k + 1) ** k / math.factorial(k) for k in range(end + 1))
-    errors = [abs(with_fixed_steps(setup, h, [end])[0] - exact) for h in (0.2, 0.1, 0.05)]
-    assert orders(errors).min() > 4.5
-    assert simulate(setup, [end]).output[0] == pytest.approx(exact, rel=1e-8)
+def test_a_delay_equation_keeps_the_order():
+    ends = [with_fixed_steps(configure(ECHO), h, [12])[0] for h in (0.2, 0.1, 0.05)]
+    assert orders(np.abs(np.subtract(ends, ECHO_AT_12))).min() > 4.5
+
+
+@pytest.mark.usefixtures("either_solver")
+def test_a_delay_equation_has_its_known_solution():
+    assert simulate(configure(ECHO), [12]).output[0] == pytest.approx(ECHO_AT_12, rel=1e-8)
 
 
 @pytest.mark.parametrize(("advance", "order"), [(euler, 1), (runge_kutta, 4)])
@@ -71,9 +74,11 @@ def test_the_error_follows_the_tolerance():
         assert tolerance / 100 < error < tolerance
 
 
+@pytest.mark.usefixtures("either_solver")
 @given(
     st.lists(st.tuples(st.floats(-2, 2), st.floats(0, 5), st.floats(0, 5)), min_size=1, max_size=4)
 )
+@example([(1.0, 1e-196, 1.0), (1.0, 1.0, 3e-16)])
 def test_pulses_of_either_sign_act_for_exactly_their_time_and_add_up(pulses):
     changes = {
         f"{field}_u{n}": value
@@ -85,11 +90,13 @@ def test_pulses_of_either_sign_act_for_exactly_their_time_and_add_up(pulses):
     np.testing.assert_allclose(run.output, np.exp(-dose), rtol=1e-7, atol=1e-13)
 
 
+@pytest.mark.usefixtures("either_solver")
 def test_a_pulse_far_shorter_than_any_step_is_not_missed():
     run = simulate(configure(GROWTH, {"A_u": 1e6, "t0_u": 2.5, "dt_u": 1e-6}))
     assert run.output == pytest.approx([1, 1, 1, 1 / math.e, 1 / math.e], rel=1e-8)
 
 
+@pytest.mark.usefixtures("either_solver")
 def test_a_parameter_can_change_in_steps():
     setup = configure(GROWTH).with_steps("a", [0, 1.5, 3], [2, 0, 1])
     assert simulate(setup).output == pytest.approx([1, 3, 4, 4, 5], rel=1e-12)
@@ -101,6 +108,7 @@ def test_stiffness_costs_few_steps():
     assert batch.steps[0] < 100
 
 
+@pytest.mark.usefixtures("either_solver")
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [({"c": 0.5}, "beyond time 2.0: a population grows"), ({"a": -0.4}, "below zero at time 2.5")],
@@ -110,11 +118,13 @@ def test_a_failed_solve_says_why_and_when(changes, cause):
         simulate(configure(GROWTH, changes))
 
 
+@pytest.mark.usefixtures("either_solver")
 def test_a_model_without_people_fails_rather_than_divide_by_zero():
     with pytest.raises(ModelError, match=r"beyond time 0\.0"):
         simulate(setup_of("bello", H_s=0, H_e=0, H_i=0))
 
 
+@pytest.mark.usefixtures("either_solver")
 def test_a_failed_row_is_marked_has_no_values_and_spoils_no_other():
     rows = [[1, 1, 0], [1, 0, 0.5], [1, -1, 0], [-1, 0, 0], [1, np.nan, 0], [2, 1, 0]] * 5
     batch = Solver(configure(GROWTH), ["y_0", "a", "c"])(rows)
@@ -130,6 +140,7 @@ def test_a_failed_row_is_marked_has_no_values_and_spoils_no_other():
     np.testing.assert_allclose(batch.outputs[batch.solved], [range(1, 6), range(2, 7)] * 5)
 
 
+@pytest.mark.usefixtures("either_solver")
 def test_running_out_of_steps_is_a_failure():
     batch = Solver(setup_of("bello"), max_steps=20)([[]])
     assert batch.status[0] == SolveStatus.TOO_MANY_STEPS
@@ -159,6 +170,7 @@ def test_times_must_increase(times):
         Solver(configure(GROWTH), times=times)
 
 
+@pytest.mark.usefixtures("either_solver")
 def test_the_papers_solver_comparison_ranks_the_methods():
     setup = setup_of("seir", **setup_of("seir").model.experiments[0].settings)
     trials = {trial.method: trial for trial in compare_solvers(setup, 0.1)}
