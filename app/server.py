@@ -100,7 +100,7 @@ def warm_up() -> None:
 
 
 def _layout() -> Component:
-    # assets/web/address.js sends the address, so a page arrives drawn, with no second request.
+    # assets/web/fetch.js sends the address, so a page arrives drawn, with no second request.
     return shell(Address.parse(request.args["address"]) if "address" in request.args else None)
 
 

@@ -104,7 +104,7 @@ def _account_links() -> list[Component]:
 
 
 def _connection_warning() -> Component:
-    """assets/web/connection.js shows it while requests fail."""
+    """assets/web/fetch.js shows it while requests fail."""
     text = _("Zancudo does not answer, so this page may be out of date. Reload it shortly.")
     return html.Div(
         notice(text, "problem"), id="connection-lost", className="connection-lost", hidden=True

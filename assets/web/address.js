@@ -1,17 +1,5 @@
 // A page's state lives in its address, so reloading, going back and sharing all keep it.
 (() => {
-  const here = () => location.pathname + location.search;
-
-  // Dash asks for the layout without saying which page it is on.
-  const plainFetch = window.fetch;
-  window.fetch = (resource, options) =>
-    plainFetch(
-      typeof resource === "string" && resource.endsWith("/_dash-layout")
-        ? `${resource}?address=${encodeURIComponent(here())}`
-        : resource,
-      options,
-    );
-
   let pending = null;
   window.dash_clientside = window.dash_clientside || {};
   window.dash_clientside.address = {
