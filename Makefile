@@ -12,11 +12,13 @@ run: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder $(OPTIONS)
 
-lint: .venv/installed-dev
+# Needs Node.js, which nothing else does.
+lint: .venv/installed-dev node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	node_modules/.bin/eslint --max-warnings 0 assets/web tests/browser
 
 benchmarks: .venv/installed-dev
 	$(INSTALL) -c requirements-dev.txt -e ".[benchmarks]"
@@ -35,4 +37,8 @@ pins:
 
 .venv/installed-dev: .venv/installed requirements-dev.txt
 	$(INSTALL) -r requirements-dev.txt
+	touch $@
+
+node_modules/installed: package.json package-lock.json
+	npm ci --include=dev --no-audit --no-fund --loglevel=error
 	touch $@
