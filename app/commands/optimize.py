@@ -7,7 +7,8 @@ from app.commands._decisions import limit_options, limits_from
 from app.commands._progress import terminal_progress
 from app.i18n import _
 from app.present.decisions import budget as words
-from app.present.planning.wording import Money, caveats, data_warning
+from app.present.planning.amounts import Money
+from app.present.planning.wording import caveats, data_warning
 from services.decisions.optimisation import optimize
 from services.planning.document import load_scenario
 
@@ -36,7 +37,7 @@ def command(file: BinaryIO, budget: float, currency: str, as_json: bool, **limit
     remarks = words.warnings(answer, money)
     if plan.interventions:
         for rows in (
-            words.plan_rows(answer),
+            words.plan_rows(answer, money),
             words.alone_rows(answer, money),
             words.curve_rows(answer, money),
         ):

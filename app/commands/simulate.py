@@ -5,6 +5,7 @@ import click
 from app.commands import currency_option, echo_json, echo_remarks, echo_table, json_option
 from app.i18n import _
 from app.present.planning import wording
+from app.present.planning.amounts import Money
 from app.present.planning.tables import yearly_rows
 from services.planning.document import load_scenario
 from services.planning.simulation import simulate
@@ -22,7 +23,7 @@ def command(file: BinaryIO, currency: str, as_json: bool) -> None:
     if as_json:
         echo_json(result)
         return
-    money = wording.Money.of(scenario, currency)
+    money = Money.of(scenario, currency)
     click.echo(wording.scenario_title(scenario))
     click.echo(wording.sentence(scenario, result, money) + "\n")
     echo_table(wording.headline_figures(result, money))

@@ -6,7 +6,8 @@ from app.commands import currency_option, echo_json, echo_remarks, echo_table, j
 from app.commands._decisions import alone_option
 from app.i18n import _
 from app.present.decisions.targets import target_remarks, target_sentence
-from app.present.planning.wording import Money, caveats, data_warning, headline_figures
+from app.present.planning.amounts import Money
+from app.present.planning.wording import caveats, data_warning, headline_figures
 from services.decisions.targets import TARGET_TOOLS, reach_target
 from services.planning.document import (
     load_scenario,
@@ -32,7 +33,7 @@ def command(
     if as_json:
         echo_json(target)
         return
-    click.echo(" ".join([target_sentence(target), *target_remarks(target)]) + "\n")
+    click.echo(" ".join([target_sentence(target, money), *target_remarks(target, money)]) + "\n")
     echo_table(headline_figures(result, money))
     click.echo()
     echo_remarks(caveats(parse_scenario(target["scenario"]), result, money))

@@ -11,8 +11,9 @@ import numpy as np
 
 from models.arrays import Array, Indices
 from models.planning import kernel
+from models.planning.forcing import Effects, Forcing
 from models.planning.kernel import BITES, COMPETENCE, INFECTED, INPUTS, IV, LANES, STATES
-from models.planning.transmission import Forcing, Transmission
+from models.planning.transmission import Transmission
 
 _REFERENCE = LANES - 1
 """The lane that nothing acts on. The ones before it hold plans."""
@@ -38,26 +39,34 @@ def typical_member(transmission: Transmission, cases: Array) -> tuple[Transmissi
 class Screen:
     """Cases averted in the typical member, for a batch of plans.
 
-    `effects` has, for each option, what it adds to the climate's forcing (INPUTS, weeks) at evenly
-    spaced sizes up to 1. An option acts on one input, and no two of a plan act on it at once.
+    `effects` has, for each option, what it does by itself to each lever that it moves: (sizes,
+    weeks), at evenly spaced sizes up to 1. Options of one of the `tools` never overlap in time.
     """
 
     def __init__(
-        self, member: Transmission, cases: Array, climate: Forcing, effects: Sequence[Array]
+        self,
+        member: Transmission,
+        cases: Array,
+        climate: Forcing,
+        effects: Sequence[Effects],
+        tools: Indices,
     ) -> None:
         self._member, self._cases = member, np.ascontiguousarray(cases[:, 0])
         self._calm = np.repeat(climate.values[..., 0].T, LANES, axis=1)
         self._calm[:, _REFERENCE::LANES] = kernel.NO_FORCING
         rows: list[Array] = []
-        layout, strongest = [], np.zeros(INPUTS)
-        for effect in effects:
-            acts_on = int(np.abs(effect[-1]).sum(axis=1).argmax())
-            active = np.flatnonzero(effect[:, acts_on].any(axis=0))
-            first, stop = (active[0], active[-1] + 1) if active.size else (0, 0)
-            layout.append((acts_on, len(rows), len(effect), first, stop))
-            rows += [np.zeros(len(cases)), *effect[:, acts_on]]
-            strongest[acts_on] = max(strongest[acts_on], effect.max())
-        self._layout, self._rows = np.array(layout, dtype=np.int64), np.array(rows)
+        # An option with fewer levers than another leaves the rest with no weeks.
+        self._layout = np.zeros((len(effects), max(map(len, effects)), 5), dtype=np.int64)
+        by_tool = np.zeros((tools.max() + 1, INPUTS))
+        for option, tool in enumerate(tools):
+            for position, (lever, effect) in enumerate(effects[option].items()):
+                change = effect - lever.at_rest
+                active = np.flatnonzero(change.any(axis=0))
+                first, stop = (active[0], active[-1] + 1) if active.size else (0, 0)
+                self._layout[option, position] = lever, len(rows), len(change), first, stop
+                rows += [np.zeros(len(cases)), *change]
+                by_tool[tool, lever] = max(by_tool[tool, lever], change.max())
+        self._rows, strongest = np.array(rows), by_tool.sum(axis=0)
         # One step for all plans, so that a plan's score does not depend on its batch.
         fastest = max(
             kernel.RECOVERY,
@@ -93,15 +102,17 @@ class Screen:
 
 @kernel.compiled
 def _lay(layout: Indices, sizes: Array, rows: Array, forcing: Array) -> None:
-    """Add each plan's effects, interpolated to their sizes, to its lane."""
+    """Interpolate each plan's effects to their sizes, and combine them as `Forcing.add` does."""
     for lane in range(sizes.shape[0]):
         for k in range(sizes.shape[1]):
-            acts_on, row, knots, first, stop = layout[lane, k]
-            below = min(int(sizes[lane, k] * knots), knots - 1)
-            part = sizes[lane, k] * knots - below
-            for week in range(first, stop):
-                low, high = rows[row + below, week], rows[row + below + 1, week]
-                forcing[week, acts_on * LANES + lane] += low + part * (high - low)
+            for lever, row, knots, first, stop in layout[lane, k]:
+                below = min(int(sizes[lane, k] * knots), knots - 1)
+                part, at = sizes[lane, k] * knots - below, lever * LANES + lane
+                is_factor = kernel.NO_FORCING[lever] == 1
+                for week in range(first, stop):
+                    low, high = rows[row + below, week], rows[row + below + 1, week]
+                    change = low + part * (high - low)
+                    forcing[week, at] += change * forcing[week, at] if is_factor else change
 
 
 @kernel.compiled

@@ -10,6 +10,7 @@ import numpy as np
 from models.arrays import Array
 from models.errors import ModelError
 from models.planning import kernel
+from models.planning.forcing import Forcing
 
 USUAL_REPORTING = 0.1
 SMOOTHING_REACH = 6
@@ -18,20 +19,6 @@ _SMOOTHING_WEEKS = 1.5
 _FEWEST_CASES = 0.02
 _MOST_INFECTIONS_A_LIFETIME = 2.5
 _MOST_INFECTED_IN_A_YEAR = 1 / 3
-
-
-class Forcing:
-    """What acts on an arm, by week and member. It starts as nothing; change the arrays in place."""
-
-    def __init__(self, weeks: int, members: int) -> None:
-        self.values = np.empty((kernel.INPUTS, weeks, members))
-        self.values[:] = np.reshape(kernel.NO_FORCING, (-1, 1, 1))
-        self.breeding = self.values[kernel.BREEDING]
-        self.larval_kill = self.values[kernel.LARVAL_KILL]
-        self.adult_kill = self.values[kernel.ADULT_KILL]
-        self.bites = self.values[kernel.BITES]
-        self.competence = self.values[kernel.COMPETENCE]
-        self.vaccination = self.values[kernel.VACCINATION]
 
 
 @dataclass(frozen=True)

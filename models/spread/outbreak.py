@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.arrays import Array
+from models.planning.forcing import Forcing
 from models.planning.kernel import EXTRINSIC_INCUBATION, MATURATION, RECOVERY
-from models.planning.transmission import Forcing
 from models.spread.receptivity import Receptivity
 
 FRAME_WEEKS = 4

@@ -4,49 +4,29 @@ A search chooses dates and amounts only. Efficacy, intensity and the like come f
 document, so they stay as the user has them.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import combinations
 
 import numpy as np
 
-from data.weeks import week_label, year_of
-from models.arrays import Array, Indices
+from data.weeks import year_of
+from models.arrays import Indices
 from models.decisions.menu import Basket, Menu
 from models.decisions.screening import Screen, typical_member
+from models.planning.forcing import Effects
 from services.decisions.limits import SearchLimits
-from services.planning.delivery import Intervention
+from services.planning.campaign import Campaign
 from services.planning.document import EntryDocument, Scenario
-from services.planning.interventions import INTERVENTIONS
+from services.planning.interventions import TOOLS, interventions_of
+from services.planning.purchase import PurchaseTerms
 from services.planning.setting import Setting
 
-CAMPAIGNS = ("fumigation", "larval_control")
-_TECHNIQUE = {
-    "fumigation": {"weeks", "intensity"},
-    "larval_control": {"weeks", "intensity"},
-    "ovillantas": set(),
-    "vaccination": {"efficacy", "doses", "price_per_dose"},
-    "bite_protection": {"efficacy"},
-    "wolbachia": {"weeks", "efficacy"},
-}
-_LEAST_LASTING_COVERAGE = 0.05
-# Nets are priced by the week, but nobody buys one for a fortnight.
-_SHORTEST_STRETCH = 13
-_MOST_STRETCH_ENDS = 11
-_MOST_KNOTS = 64
 
-
-def technique(scenario: Scenario, kind: str) -> EntryDocument:
+def technique(scenario: Scenario, kind: str) -> dict[str, float]:
     """How a tool is applied: as in the document's first entry of that kind, else by default."""
     given = next((entry for entry in scenario.interventions if entry.kind == kind), None)
-    fields = INTERVENTIONS[kind].model_fields
-    names = [name for name in fields if name in _TECHNIQUE[kind]]
+    fields, names = TOOLS[kind].model_fields, TOOLS[kind].technique_fields()
     return {name: getattr(given, name) if given else fields[name].default for name in names}
-
-
-def interventions_of(entries: list[EntryDocument]) -> tuple[Intervention, ...]:
-    return tuple(INTERVENTIONS[entry["kind"]].model_validate(entry) for entry in entries)
 
 
 @dataclass(frozen=True)
@@ -62,9 +42,16 @@ class Catalogue:
     def __init__(self, scenario: Scenario, setting: Setting, limits: SearchLimits) -> None:
         limits.check_against(scenario)
         self._setting, self._limits = setting, limits
-        self._weeks = setting.weeks[limits.lead_weeks :]
-        self._technique: dict[str, EntryDocument] = {
-            kind: technique(scenario, kind) for kind in limits.tools
+        self._terms = {
+            kind: PurchaseTerms(
+                kind,
+                technique(scenario, kind),
+                setting,
+                setting.weeks[limits.lead_weeks :],
+                least_campaign=limits.least_coverage,
+                doses_a_week=limits.most_doses(setting.epidemic.population[0]),
+            )
+            for kind in limits.tools
         }
         self._options = [option for kind in limits.tools for option in self._options_of(kind)]
 
@@ -95,60 +82,30 @@ class Catalogue:
             price=price,
             least=np.where(price > 0, [o.least for o in options], 1),
         )
-        epidemic = typical.epidemic
-        return menu, Screen(epidemic.transmission, epidemic.cases, epidemic.new_forcing(), effects)
+        epidemic, climate = typical.epidemic, typical.epidemic.new_forcing()
+        return menu, Screen(epidemic.transmission, epidemic.cases, climate, effects, menu.tool)
 
-    def _options_of(self, kind: str) -> Iterator[_Option]:
-        weeks = self._weeks
-        if kind in CAMPAIGNS:  # it must end inside the period
-            length, least = self._technique[kind]["weeks"], self._limits.least_coverage
-            for start in range(weeks.start, weeks.stop - length + 1):
-                yield _Option(kind, range(start, start + length), least, year_of(start))
-            return
-        if kind == "vaccination" and not self._pace():
-            return
-        least = 1e-9 if INTERVENTIONS[kind].size_field else _LEAST_LASTING_COVERAGE
-        upkeep = kind == "ovillantas" and self._setting.assumptions.ovillanta_upkeep > 0
-        stretches = _stretches(weeks) if upkeep or kind == "bite_protection" else [weeks]
-        yield from (_Option(kind, stretch, least) for stretch in stretches)
+    def _options_of(self, name: str) -> Iterator[_Option]:
+        kind, terms = TOOLS[name], self._terms[name]
+        for weeks in kind.offers(terms):
+            year = year_of(weeks.start) if issubclass(kind, Campaign) else None
+            yield _Option(name, weeks, kind.least_share(terms), year)
 
     def _entries(self, option: _Option, size: float) -> list[EntryDocument]:
-        kind, weeks = option.kind, option.weeks
-        entry = {"kind": kind, "start": week_label(weeks.start), **self._technique[kind]}
-        if kind == "vaccination":
-            pace = self._pace()
-            full_weeks, rest = divmod(_whole(size * self._most_vaccinated()), pace)
-            last = {"start": week_label(weeks.start + int(full_weeks)), "weeks": 1}
-            parts = (
-                {**entry, "weeks": int(full_weeks), "people_per_week": pace},
-                {**entry, **last, "people_per_week": rest},
-            )
-            return [part for part in parts if part["weeks"] and part["people_per_week"]]
-        if weeks.stop < self._weeks.stop:
-            entry["weeks"] = len(weeks)
-        if kind == "ovillantas":
-            count = _whole(size * math.ceil(self._setting.ovillantas_for_full_cover))
-            return [{**entry, "count": min(count, 1_000_000_000)}] if count else []
-        return [{**entry, "coverage": max(_whole(1000 * size) / 1000, option.least)}]
+        return TOOLS[option.kind].purchase(option.weeks, size, self._terms[option.kind])
 
-    def _pace(self) -> int:
-        """People a week."""
-        doses = self._limits.most_doses(self._setting.epidemic.population[0])
-        return int(doses // self._technique["vaccination"]["doses"])
-
-    def _most_vaccinated(self) -> int:
-        return min(int(self._setting.epidemic.population[0]), self._pace() * len(self._weeks))
-
-    def _delivered(self, option: _Option, typical: Setting) -> tuple[float, Array]:
-        """Its full price, and what it adds to the forcing at each of a few sizes."""
-        knots = _MOST_KNOTS if option.kind == "vaccination" else 1  # more doses take longer
-        climate, effects, price = typical.epidemic.new_forcing().values, [], 0.0
-        for knot in range(1, knots + 1):
-            forcing = typical.epidemic.new_forcing()
-            if entries := interventions_of(self._entries(option, knot / knots)):
-                price = INTERVENTIONS[option.kind].deliver(entries, typical, forcing).outlay.sum()
-            effects.append((forcing.values - climate)[..., 0])
-        return price, np.array(effects)
+    def _delivered(self, option: _Option, typical: Setting) -> tuple[float, Effects]:
+        """Its full price, and its effects (sizes, weeks) at each of a few sizes."""
+        kind, price = TOOLS[option.kind], 0.0
+        shape = kind.knots, len(typical.weeks)
+        sampled = {lever: np.full(shape, lever.at_rest) for lever in kind.acts_on}
+        for knot in range(kind.knots):
+            if entries := interventions_of(self._entries(option, (knot + 1) / kind.knots)):
+                delivery, effects = kind.by_itself(entries, typical)
+                price = delivery.outlay.sum()
+                for lever, effect in effects.items():
+                    sampled[lever][knot] = effect[:, 0]
+        return price, sampled
 
 
 def _typical(setting: Setting) -> Setting:
@@ -158,13 +115,3 @@ def _typical(setting: Setting) -> Setting:
         epidemic=replace(setting.epidemic, transmission=member, inverted_cases=cases, cases=cases),
         assumptions=setting.assumptions.model_copy(update={"effect_spread": 0}),
     )
-
-
-def _stretches(weeks: range) -> list[range]:
-    ends = np.linspace(weeks.start, weeks.stop, _MOST_STRETCH_ENDS).round().astype(int)
-    stretches = (range(*pair) for pair in combinations(np.unique(ends).tolist(), 2))
-    return [stretch for stretch in stretches if len(stretch) >= min(_SHORTEST_STRETCH, len(weeks))]
-
-
-def _whole(amount: float) -> int:
-    return math.floor(amount * (1 + 1e-11))

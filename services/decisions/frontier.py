@@ -9,11 +9,12 @@ from models.arrays import Array
 from models.decisions.ladder import Ladder
 from models.decisions.menu import NOTHING, Basket
 from models.planning.ensemble import band
-from services.decisions.catalogue import Catalogue, interventions_of
+from services.decisions.catalogue import Catalogue
 from services.decisions.limits import SearchLimits
 from services.decisions.results import PlanTotals
-from services.planning.delivery import Intervention
 from services.planning.document import MOST_INTERVENTIONS, EntryDocument, Scenario
+from services.planning.intervention import Intervention
+from services.planning.interventions import interventions_of
 from services.planning.setting import Setting
 from services.planning.simulation import run_programme
 from services.progress import Progress

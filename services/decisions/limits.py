@@ -1,18 +1,21 @@
 """What a secretariat can really do. Without limits, a search would buy the model's blind spots."""
 
-from typing import Annotated, Literal, get_args
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
 from data.messages import N_, InputError
 from services.documents.fields import About, DocumentPart, Number, RawDocument, Whole, shaped_as
 from services.planning.document import Scenario
+from services.planning.interventions import TOOLS
+from services.planning.purchase import USUAL_SHARE_DOSED_A_WEEK
 
-Tool = Literal[
-    "fumigation", "ovillantas", "vaccination", "larval_control", "bite_protection", "wolbachia"
-]
-BUDGET_TOOLS: tuple[Tool, ...] = get_args(Tool)
-USUAL_SHARE_DOSED_A_WEEK = 0.01
+BUDGET_TOOLS = tuple(TOOLS)
+
+if TYPE_CHECKING:
+    Tool = str
+else:
+    Tool = Literal[BUDGET_TOOLS]
 
 
 def _some_tools(tools: tuple[Tool, ...]) -> tuple[Tool, ...]:

@@ -66,6 +66,8 @@ class About:
     """Lowest, highest and step, in the unit shown. Typed values may go beyond."""
     main: bool = True
     """False for a field that most people leave alone."""
+    group: str = ""
+    """The title that it stands under, where a form has several."""
     rate: float = 1
     """For a price shown in pesos, how many make a dollar."""
 

@@ -1,28 +1,52 @@
 """Prices and assumptions, each with its source. Money is in US dollars of 2016."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, create_model, model_validator
 
 from data.messages import N_, InputError
 from services.documents.fields import ASSUMED, About, DocumentPart, Number, Price, Share, Whole
 from services.surveillance.history import MOST_SET_ASIDE
 
-_SANCHEZ = N_("Sánchez 2017")
+SANCHEZ = N_("Sánchez 2017")
 _PER_CASE = N_("US$ a case")
-_PER_RESIDENT = N_("US$ a covered resident")
+PER_RESIDENT = N_("US$ a covered resident")
 _PER_WEEK = N_("a week")
+
+EFFECTS, PRICES = N_("Transmission and effects"), N_("Prices of interventions")
+COST_OF_A_CASE, MONEY = N_("Cost of a case"), N_("Money")
+_GROUPS = (EFFECTS, PRICES, COST_OF_A_CASE, MONEY)
 
 OutsideShare = Annotated[Number, Field(ge=0.01, le=1)]
 Mortality = Annotated[Number, Field(ge=0.1, le=2)]
 
 
 def _case_cost(label: str) -> About:
-    return About(label, _PER_CASE, source=N_("Sánchez 2017, table 22"))
+    return About(label, _PER_CASE, source=N_("Sánchez 2017, table 22"), group=COST_OF_A_CASE)
 
 
-class Assumptions(DocumentPart):
-    """A field that is None is worked out from the place's data."""
+@dataclass(frozen=True, eq=False)
+class Assumed:
+    """An assumption that one kind of intervention declares."""
+
+    name: str
+    annotation: object
+    default: float
+    about: About
+
+    def of(self, assumptions: "CommonAssumptions") -> float:
+        value: float = getattr(assumptions, self.name)
+        return value
+
+
+def assumed_price(name: str, default: float, about: About) -> Assumed:
+    return Assumed(name, Price, default, replace(about, group=PRICES))
+
+
+class CommonAssumptions(DocumentPart):
+    """Those of every plan. A field that is None is worked out from the place's data."""
 
     outside_share_low: Annotated[
         OutsideShare,
@@ -82,55 +106,6 @@ class Assumptions(DocumentPart):
             ASSUMED,
         ),
     ] = None
-    ovillanta_effect: Annotated[
-        Share,
-        About(
-            N_("Breeding removed by an ovillanta"),
-            "%",
-            N_("The field evidence counts eggs, not cases."),
-            _SANCHEZ,
-        ),
-    ] = 0.7
-    ovillanta_area_m2: Annotated[
-        Number,
-        Field(gt=0, le=1_000_000),
-        About(N_("Area that an ovillanta covers"), "m²", source=_SANCHEZ),
-    ] = 4000
-
-    fumigation_price: Annotated[
-        Price,
-        About(
-            N_("Fumigation campaign"),
-            _PER_RESIDENT,
-            N_("Up to 7 weeks at intensity 0.69; a longer or stronger one costs in proportion."),
-            ASSUMED,
-        ),
-    ] = 0.35
-    ovillanta_price: Annotated[Price, About(N_("Ovillanta"), "US$", source=_SANCHEZ)] = 4
-    ovillanta_upkeep: Annotated[
-        Price,
-        About(
-            N_("Upkeep of an ovillanta"),
-            N_("US$ a year"),
-            N_("They must be emptied every week, so 0 understates the cost."),
-            ASSUMED,
-        ),
-    ] = 0
-    larval_control_price: Annotated[
-        Price,
-        About(
-            N_("Larval control campaign"),
-            _PER_RESIDENT,
-            N_("Up to 8 weeks at intensity 0.35; a longer or stronger one costs in proportion."),
-            ASSUMED,
-        ),
-    ] = 0.35
-    bite_protection_price: Annotated[
-        Price, About(N_("Nets and repellent"), N_("US$ a person and year"), source=ASSUMED)
-    ] = 10
-    wolbachia_price: Annotated[
-        Price, About(N_("Wolbachia releases"), _PER_RESIDENT, source=ASSUMED)
-    ] = 5
 
     medical_cost: Annotated[Price, _case_cost(N_("Medical care, non-severe"))] = 162
     severe_medical_cost: Annotated[Price, _case_cost(N_("Medical care, severe"))] = 940
@@ -151,15 +126,19 @@ class Assumptions(DocumentPart):
             N_("pesos a dollar"),
             N_("Of 2016, like the prices. Update both for today's pesos."),
             N_("Sánchez 2017, rounded"),
+            group=MONEY,
         ),
     ] = 3000
-    discount_rate: Annotated[Share, About(N_("Yearly discount rate"), "%", source=ASSUMED)] = 0
+    discount_rate: Annotated[
+        Share, About(N_("Yearly discount rate"), "%", source=ASSUMED, group=MONEY)
+    ] = 0
     perspective: Annotated[
         Literal["society", "health_system"],
         About(
             N_("Whose costs count"),
             help=N_("The health system pays for medical care and prevention only."),
             source=ASSUMED,
+            group=MONEY,
         ),
     ] = "society"
 
@@ -170,6 +149,18 @@ class Assumptions(DocumentPart):
                 raise InputError("The lowest value is above the highest.", field=f"{name}_low")
         return self
 
+    @classmethod
+    def groups(cls) -> dict[str, dict[str, About]]:
+        """The fields under each title. One that names no group is about effects."""
+        groups: dict[str, dict[str, About]] = {title: {} for title in _GROUPS}
+        for name, about in super().described_fields():
+            groups[about.group or EFFECTS][name] = about
+        return groups
+
+    @classmethod
+    def described_fields(cls) -> Iterator[tuple[str, About]]:
+        return (field for group in cls.groups().values() for field in group.items())
+
     def cost_of_case(self, *, severe: bool) -> float:
         parts = ["medical", "prevention"]
         if self.perspective == "society":
@@ -178,10 +169,14 @@ class Assumptions(DocumentPart):
 
 
 PERSPECTIVES = {"society": N_("All of society"), "health_system": N_("The health system")}
-# Each group runs from its first field to the next group's.
-GROUP_STARTS = {
-    "outside_share_low": N_("Transmission and effects"),
-    "fumigation_price": N_("Prices of interventions"),
-    "medical_cost": N_("Cost of a case"),
-    "pesos_per_dollar": N_("Money"),
-}
+
+
+def with_assumptions(declared: Iterable[Assumed]) -> type[CommonAssumptions]:
+    """The common assumptions, joined by those that the kinds of intervention declare."""
+    fields: dict[str, Any] = {}
+    for assumed in dict.fromkeys(declared):
+        if assumed.name in fields or assumed.name in CommonAssumptions.model_fields:
+            raise TypeError(f"two assumptions are called {assumed.name}")
+        fields[assumed.name] = Annotated[assumed.annotation, assumed.about], assumed.default
+    about = "Prices and assumptions. One that is null is worked out from the place's data."
+    return create_model("Assumptions", __base__=CommonAssumptions, __doc__=about, **fields)

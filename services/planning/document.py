@@ -1,7 +1,9 @@
 """The scenario document: a file, a request body, a link and a saved row alike."""
 
 import re
-from typing import Annotated, Any, BinaryIO, Literal, Self
+from functools import reduce
+from operator import or_
+from typing import TYPE_CHECKING, Annotated, Any, BinaryIO, Literal, Self
 
 import orjson
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -10,9 +12,10 @@ from data.messages import InputError
 from data.places import parse_places
 from data.weeks import parse_week, week_label
 from services.documents.fields import MOST_WEEKS, DocumentPart, RawDocument, Week, Whole, shaped_as
-from services.planning.assumptions import Assumptions
+from services.planning.assumptions import CommonAssumptions, with_assumptions
 from services.planning.climate import Climate
-from services.planning.interventions import INTERVENTIONS, AnyIntervention
+from services.planning.intervention import Intervention
+from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting, setting_of
 
 VERSION = 1
@@ -41,7 +44,13 @@ ScenarioName = Annotated[
     # Postgres cannot hold a NUL, and a name is one line.
     AfterValidator(lambda text: re.sub(r"[\x00-\x1f\x7f]", " ", text).strip()),
 ]
-_AnyEntry = Annotated[AnyIntervention, Field(discriminator="kind")]
+
+if TYPE_CHECKING:  # mypy cannot know which kinds there are
+    Assumptions = CommonAssumptions
+    _AnyEntry = Intervention
+else:
+    Assumptions = with_assumptions(a for k in INTERVENTIONS.values() for a in k.own_assumptions())
+    _AnyEntry = Annotated[reduce(or_, INTERVENTIONS.values()), Field(discriminator="kind")]
 
 
 class Scenario(DocumentPart):

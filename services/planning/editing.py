@@ -6,12 +6,11 @@ from data.messages import InputError
 from data.places import BUCARAMANGA_AREA, municipalities
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, this_week, week_label, weeks_of_year, year_of
+from services.planning.counted import Counted, whole_size
 from services.planning.document import VERSION, EntryDocument, Scenario, parse_scenario
 from services.planning.interventions import INTERVENTIONS
 from services.surveillance.history import reported_cases
 
-# The thesis's smaller programme for Bucaramanga's 1.15 million people, as shares of the people.
-_STARTING_SIZES = {"count": 10_000 / 1.15e6, "people_per_week": 207 / 1.15e6}
 _EXAMPLE_YEARS = 4
 _RECENT_WEEKS = 26
 _WEEKS_BEFORE_PEAK = 14
@@ -54,8 +53,8 @@ def with_places(scenario: Scenario, codes: tuple[str, ...]) -> Scenario:
     growth = people(scenario.changed(places=codes)) / people(scenario)
     document = scenario.to_json()
     for entry in document.get("interventions", ()):
-        if field := INTERVENTIONS[entry["kind"]].size_field:
-            entry[field] = _rounded(entry[field] * growth)
+        if issubclass(kind := INTERVENTIONS[entry["kind"]], Counted):
+            entry[kind.size_field] = whole_size(entry[kind.size_field] * growth)
     document.get("assumptions", {}).pop("urban_area_km2", None)
     document.get("climate", {}).pop("uploaded_rain", None)
     return parse_scenario({**document, "places": codes})
@@ -111,14 +110,7 @@ def people(scenario: Scenario) -> float:
 
 
 def _new_entry(scenario: Scenario, kind: str, week: int) -> EntryDocument:
-    entry: EntryDocument = {"kind": kind, "start": week_label(week)}
-    if field := INTERVENTIONS[kind].size_field:
-        entry[field] = int(float(f"{_rounded(_STARTING_SIZES[field] * people(scenario)):.2g}"))
-    return entry
-
-
-def _rounded(size: float) -> int:
-    return max(round(size), 1) if size else 0
+    return INTERVENTIONS[kind].new_entry(week, people(scenario))
 
 
 def _place_with_data() -> tuple[str, ...]:

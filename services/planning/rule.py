@@ -9,7 +9,7 @@ from data.weeks import weeks_of_year, year_of
 from models.arrays import Array
 from models.channel import AlertRule, ChannelLimits, Level, alerts
 from models.planning.ensemble import MEMBERS
-from models.planning.transmission import Forcing
+from models.planning.forcing import Forcing
 from models.planning.trigger import StandingOrder
 from services.forecast.baseline import baseline
 from services.planning.result import WeeksWatched

@@ -12,9 +12,10 @@ from data.weeks import WEEKS_A_YEAR, week_label, year_of
 from models.arrays import Array
 from models.planning import transmission
 from models.planning.ensemble import MEMBERS, draws
-from models.planning.transmission import Forcing, Transmission
+from models.planning.forcing import Forcing
+from models.planning.transmission import Transmission
 from services.forecast.baseline import baseline
-from services.planning.assumptions import Assumptions
+from services.planning.assumptions import CommonAssumptions
 from services.planning.climate import Climate
 from services.snapshot_cache import per_snapshot
 from services.surveillance.lookup import no_cases_error
@@ -23,8 +24,6 @@ _BUCARAMANGA_KM2 = 285.0
 _USUAL_SEVERE_SHARE = 0.024
 _FEWEST_CASES_FOR_A_SHARE = 50
 _UNAFFECTED_WEEKS = 34  # before a period; its episodes seldom start earlier
-# Spraying works as well by rule as by date, so a member has one draw for both.
-_SHARED_DRAWS = {"triggered_fumigation": "fumigation"}
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ class Epidemic:
 class Setting:
     snapshot: Snapshot
     epidemic: Epidemic
-    assumptions: Assumptions
+    assumptions: CommonAssumptions
 
     @property
     def weeks(self) -> range:
@@ -86,10 +85,6 @@ class Setting:
         return self.assumptions.urban_area_km2 or self.epidemic.default_urban_area_km2
 
     @property
-    def ovillantas_for_full_cover(self) -> float:
-        return self.urban_area_km2 * 1e6 / self.assumptions.ovillanta_area_m2
-
-    @property
     def cost_of_case(self) -> float:
         mild, severe = (self.assumptions.cost_of_case(severe=kind) for kind in (False, True))
         return mild + self.severe_share * (severe - mild)
@@ -100,10 +95,10 @@ class Setting:
         years = np.arange(len(self.weeks)) / WEEKS_A_YEAR
         return (1.0 + self.assumptions.discount_rate) ** -years
 
-    def effect(self, kind: str) -> Array:
-        """Each member's factor on the effect of one kind of intervention."""
+    def effect(self, kind: str, draw: str) -> Array:
+        """Each member's factor on the effect of one kind. Kinds may share their `draw`."""
         spread = self.assumptions.effect_spread
-        drawn = draws(_SHARED_DRAWS.get(kind, kind), 1 - spread, 1 + spread)
+        drawn = draws(draw, 1 - spread, 1 + spread)
         return drawn[: self.epidemic.cases.shape[1]]
 
     def first_members(self, count: int) -> "Setting":
@@ -112,7 +107,7 @@ class Setting:
 
 
 def setting_of(
-    codes: tuple[str, ...], weeks: range, climate: Climate, assumptions: Assumptions
+    codes: tuple[str, ...], weeks: range, climate: Climate, assumptions: CommonAssumptions
 ) -> Setting:
     snapshot = current_snapshot()
     outside = assumptions.outside_share_low, assumptions.outside_share_high

@@ -10,10 +10,10 @@ import numpy as np
 from data.weeks import week_label, year_of
 from models.arrays import Array
 from models.planning.ensemble import PERCENTILES, Band, OpenBand, band, band_series
-from models.planning.transmission import Forcing
+from models.planning.forcing import Forcing
 from services.planning.basis import describe_basis, describe_climate, describe_reported
-from services.planning.delivery import Delivery, Intervention
 from services.planning.document import Scenario
+from services.planning.intervention import Delivery, Intervention
 from services.planning.interventions import INTERVENTIONS
 from services.planning.result import (
     MODEL_VERSION,
@@ -73,7 +73,7 @@ def lay_programme(
 ) -> tuple[Forcing, dict[str, Delivery]]:
     forcing = setting.epidemic.new_forcing()
     return forcing, {
-        name: kind.deliver(entries, setting, forcing)
+        name: kind.lay(entries, setting, forcing)
         for name, kind in INTERVENTIONS.items()
         if (entries := [entry for entry in interventions if entry.kind == name])
     }

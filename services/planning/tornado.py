@@ -8,8 +8,9 @@ import numpy as np
 
 from data.messages import N_, Message
 from models.arrays import Array
-from services.planning.assumptions import Assumptions
-from services.planning.document import Scenario
+from services.documents.fields import About
+from services.planning.assumptions import COST_OF_A_CASE
+from services.planning.document import Assumptions, Scenario
 from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
 from services.planning.simulation import Outcome, run_programme
@@ -59,8 +60,8 @@ class _ScaledEffect(Setting):
     kind: str
     factor: float
 
-    def effect(self, kind: str) -> Array:
-        drawn = super().effect(kind)
+    def effect(self, kind: str, draw: str) -> Array:
+        drawn = super().effect(kind, draw)
         return drawn * self.factor if kind == self.kind else drawn
 
 
@@ -102,14 +103,14 @@ def _trials(scenario: Scenario, outcome: Outcome) -> Iterator[_Trial]:
         yield _Trial(name, Message(label), unit, ends, outcomes)
 
     described = dict(Assumptions.described_fields())
-    for name, ends in _plain_ranges(outcome).items():
+    for name, ends in _plain_ranges(outcome, described).items():
         about = described[name]
         outcomes = [assuming(**{name: end}) for end in ends]
         yield _Trial(name, Message(about.label), about.unit, ends, outcomes)
 
-    case_costs = {name: value for name, value in assumed if name.endswith("_cost")}
+    case_costs = {name: getattr(assumed, name) for name in Assumptions.groups()[COST_OF_A_CASE]}
     outcomes = [assuming(**{n: cost * f for n, cost in case_costs.items()}) for f in _FACTORS]
-    yield _Trial("cost_of_case", Message("Cost of a case"), "×", _FACTORS, outcomes)
+    yield _Trial("cost_of_case", Message(COST_OF_A_CASE), "×", _FACTORS, outcomes)
 
     spread = assumed.effect_spread or SWING
     for kind, delivery in outcome.deliveries.items():
@@ -124,7 +125,7 @@ def _trials(scenario: Scenario, outcome: Outcome) -> Iterator[_Trial]:
         yield _Trial(f"{kind}_cost", label_of_cost, "×", _FACTORS, outcomes)
 
 
-def _plain_ranges(outcome: Outcome) -> dict[str, tuple[float, float]]:
+def _plain_ranges(outcome: Outcome, described: dict[str, About]) -> dict[str, tuple[float, float]]:
     setting, assumed = outcome.setting, outcome.setting.assumptions
     discount = assumed.discount_rate
     ranges = {
@@ -132,14 +133,10 @@ def _plain_ranges(outcome: Outcome) -> dict[str, tuple[float, float]]:
         "severe_share": _around(setting.severe_share, "%"),
         "discount_rate": (max(discount - _DISCOUNT_SWING, 0), min(discount + _DISCOUNT_SWING, 1)),
     }
-    if "ovillantas" in outcome.deliveries:
-        upkeep = assumed.ovillanta_upkeep
-        ranges |= {
-            "urban_area_km2": _around(setting.urban_area_km2),
-            "ovillanta_area_m2": _around(assumed.ovillanta_area_m2),
-            # Any share of nothing is nothing, so try as much a year as the trap cost.
-            "ovillanta_upkeep": _around(upkeep) if upkeep else (0, assumed.ovillanta_price),
-        }
+    for kind in outcome.deliveries:
+        for name, doubt in INTERVENTIONS[kind].doubts(setting).items():
+            unit = described[name].unit
+            ranges[name] = doubt if isinstance(doubt, tuple) else _around(doubt, unit)
     return ranges
 
 

@@ -1,19 +1,19 @@
 """What is asked of a spread: where it starts, how people move, and how it is fought."""
 
 from collections.abc import Mapping
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, create_model
 
 from data.messages import N_, InputError
 from data.places import find_place, parse_places
 from services.documents.fields import ASSUMED, About, DocumentPart, Number, Share, Whole
+from services.planning.campaign import Campaign
+from services.planning.interventions import TOOLS
 
 USUAL_AWAY, USUAL_DECAY = 0.05, 2.0
-CONTROL_TOOLS = (
-    *("fumigation", "larval_control", "ovillantas"),
-    *("vaccination", "bite_protection", "wolbachia"),
-)
+CONTROL_TOOLS = tuple(sorted(TOOLS, key=lambda name: not issubclass(TOOLS[name], Campaign)))
+"""The campaigns, then the lasting tools."""
 
 
 def _municipality(text: str) -> str:
@@ -23,9 +23,7 @@ def _municipality(text: str) -> str:
     return place.code
 
 
-class Outbreak(DocumentPart):
-    """Each of `CONTROL_TOOLS` is a share of the controlled places, at the planner's defaults."""
-
+class _Beginning(DocumentPart):
     origin: Annotated[str, AfterValidator(_municipality)]
     first_cases: Annotated[Whole, Field(ge=1, le=1000), About(N_("First cases"))] = 5
     years: Annotated[Whole, Field(ge=1, le=5), About(N_("Years to follow"))] = 3
@@ -37,16 +35,22 @@ class Outbreak(DocumentPart):
         Field(ge=0, le=51),
         About(N_("Delay"), N_("weeks"), N_("From the first cases to the start of control.")),
     ] = 4
-    fumigation: Annotated[Share, About(N_("Fumigation"), "%", N_("One campaign of 7 weeks."))] = 0
-    larval_control: Annotated[
-        Share, About(N_("Larval control"), "%", N_("One campaign of 8 weeks."))
-    ] = 0
-    ovillantas: Annotated[Share, About(N_("Ovillantas"), "%", N_("Kept to the end."))] = 0
-    vaccination: Annotated[
-        Share, About(N_("Vaccination"), "%", N_("Over a year, with TAK-003."))
-    ] = 0
-    bite_protection: Annotated[Share, About(N_("Bite protection"), "%", N_("Kept to the end."))] = 0
-    wolbachia: Annotated[Share, About(N_("Wolbachia"), "%", N_("Established in a year."))] = 0
+
+
+def _coverage_field(tool: str) -> tuple[object, float]:
+    return Annotated[Share, About(TOOLS[tool].title, "%", TOOLS[tool].in_a_spread)], 0
+
+
+if TYPE_CHECKING:  # mypy cannot know which tools there are
+    _Controlled = _Beginning
+else:
+    _Controlled = create_model(
+        "Controlled", __base__=_Beginning, **{tool: _coverage_field(tool) for tool in CONTROL_TOOLS}
+    )
+
+
+class Outbreak(_Controlled):
+    """Each tool's field is a share of the controlled places, at the planner's defaults."""
 
     size: Annotated[
         Number,

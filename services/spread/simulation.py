@@ -16,9 +16,8 @@ from models.planning.kernel import LANES
 from models.spread.gravity import distances_km, time_shares
 from models.spread.outbreak import Control, Course, Draws, run_outbreak
 from models.spread.receptivity import FEWEST_WEEKS, Receptivity, receptivity
-from services.planning.assumptions import Assumptions
-from services.planning.document import Scenario, parse_scenario
-from services.planning.interventions import INTERVENTIONS
+from services.planning.document import Assumptions, Scenario, parse_scenario
+from services.planning.interventions import TOOLS
 from services.planning.setting import Setting
 from services.snapshot_cache import per_snapshot
 from services.spread.outbreak import USUAL_AWAY, USUAL_DECAY, Outbreak
@@ -91,7 +90,7 @@ def _control(outbreak: Outbreak, snapshot: Snapshot, places: Receptivity) -> tup
     setting = scenario.setting().first_members(RUNS)
     forcing = setting.epidemic.new_forcing()
     outlay = sum(
-        INTERVENTIONS[entry.kind].deliver([entry], setting, forcing).outlay.sum()
+        entry.lay([entry], setting, forcing).outlay.sum()
         for entry in _with_programme(scenario, setting, outbreak).interventions
     )
     inside = np.flatnonzero(np.isin(municipalities(), municipalities_of(outbreak.controlled)))
@@ -100,19 +99,10 @@ def _control(outbreak: Outbreak, snapshot: Snapshot, places: Receptivity) -> tup
 
 
 def _with_programme(scenario: Scenario, setting: Setting, outbreak: Outbreak) -> Scenario:
-    def size(tool: str, share: float) -> dict[str, float]:
-        if tool == "ovillantas":
-            return {"count": round(share * setting.ovillantas_for_full_cover)}
-        if tool == "vaccination":
-            pace = float(share * setting.epidemic.population[0] / YEAR)
-            vaccine = INTERVENTIONS[tool].presets["TAK-003 (Qdenga)"]
-            return {"people_per_week": pace, "weeks": YEAR, **vaccine}
-        return {"coverage": share}
-
     start = week_label(setting.weeks[outbreak.delay])
     return scenario.changed(
         interventions=[
-            {"kind": tool, "start": start, **size(tool, share)}
+            {"kind": tool, "start": start, **TOOLS[tool].covering(share, setting)}
             for tool, share in outbreak.coverage.items()
         ]
     )

@@ -9,9 +9,9 @@ from app.i18n import number
 from app.pages.decisions import state
 from app.present.decisions.briefs import comparison_verdict, verdict
 from app.present.decisions.figures import budget_figure, target_figure, timing_figure
+from app.present.planning.amounts import Money
 from app.present.planning.figures import result_figure
 from app.present.planning.links import unpack
-from app.present.planning.wording import Money
 from app.web.addresses import Address
 from data.case_grid import CaseGrid
 from data.messages import InputError

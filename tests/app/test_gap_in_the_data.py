@@ -15,14 +15,15 @@ from app.present.decisions import budget
 from app.present.decisions.briefs import scenario_brief
 from app.present.decisions.targets import target_remarks
 from app.present.decisions.timing import rule_rows, rule_sentence
-from app.present.planning.wording import Money, sentence
+from app.present.planning.amounts import Money
+from app.present.planning.wording import sentence
 from app.present.situation.bulletin import bulletin
 from data.snapshot import current_snapshot
 from data.weeks import this_week, week_at, week_label
 from models.channel import CHANNEL_METHODS, Level
 from services.actors import LOCAL
 from services.decisions.targets import reach_target
-from services.decisions.timing import RULE, timing
+from services.decisions.timing import timing
 from services.imports.manual import enter_week
 from services.planning import parse_scenario, setting, simulate
 from services.surveillance.channel import ChannelChoice, parse_years, yearly_channel
@@ -119,9 +120,9 @@ def test_a_neighbours_import_is_credited_only_for_the_map(new_store):
 
 
 def test_the_rule_falls_back_too_and_the_brief_names_the_gap(plan, gap):
-    scenario = plan({"kind": RULE}, start="2026-W01", weeks=50)
+    scenario = plan({"kind": "triggered_fumigation"}, start="2026-W01", weeks=50)
     result = simulate(scenario)
-    rule = result["programme"][RULE]
+    rule = result["programme"]["triggered_fumigation"]
     assert (rule["weeks_without_channel"], rule["weeks_with_old_channel"]) == (0, 50)
     levels = [report(gap, place=GIRON, week=week).status.level for week in result["weeks"]]
     assert np.flatnonzero(rule["weekly_chance"])[0] == (
@@ -152,7 +153,7 @@ def test_a_plan_owns_up_to_its_instant_start_and_assumed_area(plan, wait, area):
     answer = {"scenario": scenario.to_json(), "result": simulate(scenario), "in_plan": {}}
     text = " ".join(budget.warnings(answer | {"budget": 1, "outlay": 1, "curve": []}, PESOS))
     assert ("Tiempo de alistamiento" in text) == (not wait)
-    remarks = " ".join(target_remarks(reach_target(scenario, "ovillantas", 0.01)))
+    remarks = " ".join(target_remarks(reach_target(scenario, "ovillantas", 0.01), PESOS))
     assert ("área urbana supuesta" in text) == ("área urbana supuesta" in remarks) == (not area)
 
 

@@ -8,9 +8,10 @@ from base64 import urlsafe_b64encode
 import openpyxl
 import pytest
 
+from app.present.planning.amounts import Money
 from app.present.planning.figures import comparison_figure, result_figure
 from app.present.planning.links import pack, unpack
-from app.present.planning.wording import Money, caveats, data_warning, sentence
+from app.present.planning.wording import caveats, data_warning, sentence
 from data.messages import InputError
 from services.planning import parse_scenario, simulate
 from tests.figures import validated

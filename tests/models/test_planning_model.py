@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from models.planning import kernel
 from models.planning.effects import transmission_cut, vaccinate
 from models.planning.ensemble import MEMBERS, band, band_series, draws
+from models.planning.forcing import Forcing
 from models.planning.transmission import (
     SMOOTHING_REACH,
-    Forcing,
     invert,
     reporting_rate,
     smoothed,

@@ -21,14 +21,6 @@ from services.documents.fields import About
 from services.jobs import Job, cancel_job
 from services.planning.interventions import INTERVENTIONS
 
-PRICES = tuple(
-    f"assumptions.{name}"
-    for name in (
-        *("fumigation_price", "ovillanta_price", "ovillanta_upkeep", "larval_control_price"),
-        *("bite_protection_price", "wolbachia_price", "pesos_per_dollar"),
-    )
-)
-_KEYS = (*PRICES, *form.VACCINE)
 _ANSWER, _SEARCH, _JOB, _CURRENCY = (
     "budget-answer",
     "budget-search",
@@ -63,8 +55,7 @@ def layout(address: Address) -> Component:
         fields.folded(
             _("Limits"), [f"limits.{name}" for name, _a in SearchLimits.described_fields()]
         ),
-        fields.folded(_("Prices"), PRICES),
-        fields.vaccine(),
+        *fields.costs(BUDGET_TOOLS),
     ]
     return fields.page(
         controls,
@@ -95,7 +86,10 @@ def _show(
 ) -> Component | list[Component] | None:
     try:
         address = _converted(form.current_address(values, opened), typed_in)
-        scenario, limits = state.scenario_in(address, _KEYS), state.limits_in(address)
+        scenario, limits = (
+            state.scenario_in(address, state.cost_keys(BUDGET_TOOLS)),
+            state.limits_in(address),
+        )
         budget = state.budget_in(address, scenario)
         limits.check_against(scenario)
         scenario.setting()

@@ -7,8 +7,9 @@ from app.pages.decisions.timing import timing_in
 from app.present.decisions.briefs import plan_brief
 from app.present.decisions.budget import answer_sheets, plan_of
 from app.present.decisions.timing import rule_rows, timing_sheet
+from app.present.planning.amounts import Money
 from app.present.planning.links import currency_in, site_url
-from app.present.planning.wording import Money, scenario_title
+from app.present.planning.wording import scenario_title
 from app.web.addresses import Address
 from services.decisions.searches import finished_search
 from services.planning.document import parse_scenario

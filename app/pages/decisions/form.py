@@ -1,6 +1,6 @@
 """What the three questions share: tabs, place and period, fields, and reading them back."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, TypedDict
 
 import dash_mantine_components as dmc
@@ -14,20 +14,21 @@ from app.components.place_picker import is_several, place_picker
 from app.components.shell import remember
 from app.i18n import _, explain, number, say
 from app.pages.decisions import state
+from app.present.planning.amounts import Money
 from app.present.planning.links import currency_in, planner_address
 from app.present.planning.period_picker import period_choice, period_ends, period_picker
 from app.present.planning.tables import value_text
 from app.present.planning.views import currency_switch
-from app.present.planning.wording import Money, field_title
+from app.present.planning.wording import field_title
 from app.web.addresses import Address
 from data.messages import N_, InputError
 from data.weeks import parse_week
 from models.errors import ModelError
 from services.documents.fields import About
 from services.planning.document import Scenario, parse_scenario
-from services.planning.interventions import Vaccination
+from services.planning.intervention import Preset
+from services.planning.interventions import INTERVENTIONS
 
-VACCINE = ("vaccination.efficacy", "vaccination.doses", "vaccination.price_per_dose")
 _OPENED = "decision-opened"
 _TABS = {
     state.BUDGET: N_("What should we buy?"),
@@ -103,18 +104,14 @@ class Form:
             boxes.append(self.number(key, about, about.shown(value)))
         return html.Div(boxes, className="decision-numbers")
 
-    def vaccine(self) -> Component:
-        known = (
-            f"{_(name)}: "
-            + ", ".join(
-                value_text(state.about_of(f"vaccination.{field}"), value)
-                for field, value in preset.items()
-            )
-            for name, preset in Vaccination.presets.items()
-        )
-        return self.folded(
-            _("Vaccine"), VACCINE, *(html.P(text, className="help") for text in known)
-        )
+    def costs(self, tools: Collection[str]) -> list[Component]:
+        """The boxes of `state.cost_keys`."""
+        folds = [self.folded(_("Prices"), [*state.price_keys(tools), state.RATE])]
+        for tool, keys in state.product_keys(tools).items():
+            kind = INTERVENTIONS[tool]
+            notes = (html.P(_preset_text(tool, each), className="help") for each in kind.presets)
+            folds.append(self.folded(_(kind.product or kind.title), keys, *notes))
+        return folds
 
     def folded(self, title: str, keys: Sequence[str], *notes: Component) -> Component:
         changed = any(key in self.address.query for key in keys)
@@ -242,6 +239,11 @@ def _choose_period(preset: str | None, values: list[object]) -> None:
     for key, week in zip(("from", "to"), period_ends(range(first, last + 1)), strict=True):
         if shown[key][1] != week:
             set_props(shown[key][0], {"value": week})
+
+
+def _preset_text(tool: str, preset: Preset) -> str:
+    values = (value_text(state.about_of(f"{tool}.{n}"), v) for n, v in preset.fields.items())
+    return f"{_(preset.label)}: {', '.join(values)}"
 
 
 def _tabs(address: Address) -> list[Component]:

@@ -11,8 +11,9 @@ from app.pages.decisions import form, state
 from app.present.decisions import budget
 from app.present.decisions.figures import budget_figure
 from app.present.planning import views
+from app.present.planning.amounts import Money
 from app.present.planning.figures import result_figure
-from app.present.planning.wording import Money, headline_figures
+from app.present.planning.wording import headline_figures
 from app.web.addresses import Address
 from services.decisions.results import BestPlan
 
@@ -54,7 +55,7 @@ def plan_view(answer: BestPlan, job_id: str, currency: str) -> list[Component]:
         ),
         card(
             title := _("What to buy, and when"),
-            html.Div(views.rows_table(budget.plan_rows(answer), title), className="prose"),
+            html.Div(views.rows_table(budget.plan_rows(answer, money), title), className="prose"),
             chart("budget-plan", result_figure(plan, result), views.chart_description(), 440),
         ),
         *comparisons,

@@ -5,13 +5,14 @@
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from typing import Any
 
 from app.i18n import _
+from app.present.planning.amounts import Money
 from app.present.planning.links import currency_in, unpack
-from app.present.planning.wording import Money
 from app.web.addresses import Address
 from data.messages import N_, InputError
 from data.places import parse_places
@@ -20,8 +21,9 @@ from services.decisions.limits import BUDGET_TOOLS, SearchLimits, parse_limits
 from services.decisions.optimisation import checked_budget
 from services.documents.fields import About, DocumentPart
 from services.planning import editing
-from services.planning.assumptions import Assumptions
-from services.planning.document import Scenario, parse_scenario
+from services.planning.assumptions import PRICES
+from services.planning.counted import Counted
+from services.planning.document import Assumptions, Scenario, parse_scenario
 from services.planning.interventions import INTERVENTIONS
 
 BUDGET, TARGET, TIMING = "/presupuesto", "/presupuesto/meta", "/presupuesto/momento"
@@ -43,6 +45,26 @@ def about_of(key: str) -> About:
 
 def label_of(key: str) -> str:
     return _(about_of(key).label)
+
+
+def price_keys(tools: Collection[str]) -> list[str]:
+    """The tools' prices among the assumptions."""
+    kinds = (kind for name, kind in INTERVENTIONS.items() if name in tools)
+    assumed = (each for kind in kinds for each in kind.own_assumptions())
+    return [f"assumptions.{each.name}" for each in assumed if each.about.group == PRICES]
+
+
+def product_keys(tools: Collection[str]) -> dict[str, list[str]]:
+    """For each tool that has its price among its own fields: those that say what is bought."""
+    return {
+        name: [f"{name}.{field}" for field in kind.technique_fields()]
+        for name, kind in INTERVENTIONS.items()
+        if name in tools and isinstance(kind.price, str)
+    }
+
+
+def cost_keys(tools: Collection[str]) -> list[str]:
+    return [*price_keys(tools), RATE, *chain.from_iterable(product_keys(tools).values())]
 
 
 def base_scenario(address: Address) -> Scenario:
@@ -174,7 +196,8 @@ def _with_value(scenario: Scenario, part: str, name: str, *, value: float) -> Sc
     else:
         entries = document.setdefault("interventions", [])
         if all(entry["kind"] != part for entry in entries):
-            size = {field: 0} if (field := INTERVENTIONS[part].size_field) else {}
+            kind = INTERVENTIONS[part]
+            size = {kind.size_field: 0} if issubclass(kind, Counted) else {}
             entries.append({"kind": part, "start": scenario.start, **size})
         owner = next(entry for entry in entries if entry["kind"] == part)
     owner[name] = value

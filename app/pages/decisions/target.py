@@ -12,21 +12,15 @@ from app.pages.decisions import form, state
 from app.present.decisions.figures import target_figure
 from app.present.decisions.targets import campaigns_note, target_remarks, target_sentence
 from app.present.planning import views
+from app.present.planning.amounts import Money
 from app.present.planning.links import currency_in
-from app.present.planning.wording import Money, data_warning
+from app.present.planning.wording import data_warning
 from app.web.addresses import Address
 from services.decisions.results import TargetPlan
-from services.decisions.targets import checked_cut, reach_with_each
+from services.decisions.targets import TARGET_TOOLS, checked_cut, reach_with_each
 from services.planning.document import parse_scenario
 from services.planning.interventions import INTERVENTIONS
 
-_PRICES = tuple(
-    f"assumptions.{name}"
-    for name in (
-        *("ovillanta_price", "ovillanta_upkeep", "bite_protection_price", "wolbachia_price"),
-        "pesos_per_dollar",
-    )
-)
 _ANSWER = "target-answer"
 
 
@@ -35,8 +29,7 @@ def layout(address: Address) -> Component:
     controls = [
         fields.number("cut", state.CUT, state.USUAL_CUT, size="sm", placeholder=""),
         fields.rest_of_plan(),
-        fields.folded(_("Prices"), _PRICES),
-        fields.vaccine(),
+        *fields.costs(TARGET_TOOLS),
     ]
     return fields.page(controls, form.answer_box(_ANSWER))
 
@@ -47,7 +40,7 @@ def layout(address: Address) -> Component:
 def _show(values: list[object], opened: form.Opened) -> Component | list[Component | None]:
     address = form.current_address(values, opened)
     try:
-        scenario = state.scenario_in(address, (*_PRICES, *form.VACCINE))
+        scenario = state.scenario_in(address, state.cost_keys(TARGET_TOOLS))
         with state.blamed_on(_(state.CUT.label)):
             cut = checked_cut(state.cut_in(address))
         targets = reach_with_each(scenario, cut, alone=not address.query.get("keep"))
@@ -82,7 +75,10 @@ def _card(target: TargetPlan, money: Money) -> Component:
     return card(
         None,
         html.Div([html.H2(title), link], className="toolbar spread"),
-        html.P(target_sentence(target), className="lead" if target["reachable"] else "lead unmet"),
+        html.P(
+            target_sentence(target, money),
+            className="lead" if target["reachable"] else "lead unmet",
+        ),
         html.Div(figures, className="key-figures"),
-        html.P(" ".join(target_remarks(target)), className="help"),
+        html.P(" ".join(target_remarks(target, money)), className="help"),
     )

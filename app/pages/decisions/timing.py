@@ -12,18 +12,24 @@ from app.present.decisions import timing as words
 from app.present.decisions.entries import hindsight_warning
 from app.present.decisions.figures import timing_figure
 from app.present.planning import views
+from app.present.planning.amounts import Money
 from app.present.planning.links import currency_in
-from app.present.planning.wording import Money, data_warning
+from app.present.planning.wording import data_warning
 from app.web.addresses import Address
 from services.decisions.results import SimulatedPlan, TimingCurve
-from services.decisions.timing import RULE, SPRAYING, spraying_of, timing
+from services.decisions.timing import RULES, USUAL_TOOL, timed_entries, timing
 from services.planning.document import Scenario, parse_scenario
+from services.planning.interventions import TOOLS
 
-_SPRAYING = ("weeks", "coverage", "intensity")
-_CAMPAIGN = tuple(f"fumigation.{name}" for name in _SPRAYING)
-_PRICE = "assumptions.fumigation_price"
+_TOOL, _ON_ALARM = TOOLS[USUAL_TOOL], RULES[USUAL_TOOL]
+# How long and how much, then the rest of its technique.
+_SPRAYING = tuple(dict.fromkeys(["weeks", _TOOL.size_field, *_TOOL.technique_fields()]))
+_CAMPAIGN = tuple(f"{USUAL_TOOL}.{name}" for name in _SPRAYING)
+_PRICES = state.price_keys([USUAL_TOOL])
 _RULE = tuple(
-    f"{RULE}.{name}" for name in ("delay", "weeks_above", "least_cases", "campaigns_a_year")
+    f"{_ON_ALARM.kind_name()}.{name}"
+    for name in _ON_ALARM.model_fields
+    if name not in _TOOL.model_fields
 )
 _ANSWER = "timing-answer"
 
@@ -32,7 +38,7 @@ def layout(address: Address) -> Component:
     fields = form.Form(address, live=True)
     controls = [
         html.H2(_("The campaign")),
-        fields.numbers([*_CAMPAIGN, _PRICE], _spraying_first(fields.scenario)),
+        fields.numbers([*_CAMPAIGN, *_PRICES], _spraying_first(fields.scenario)),
         fields.rest_of_plan(),
         fields.folded(_("The alarm"), _RULE),
     ]
@@ -42,7 +48,7 @@ def layout(address: Address) -> Component:
 def timing_in(address: Address) -> TimingCurve:
     """The page has one set of boxes, so the rule sprays as the dated campaign does."""
     scenario = _spraying_first(state.base_scenario(address))
-    scenario = state.with_values(scenario, address, (*_CAMPAIGN, _PRICE, *_RULE))
+    scenario = state.with_values(scenario, address, (*_CAMPAIGN, *_PRICES, *_RULE))
     campaign, rule, *rest = scenario.interventions
     alike = rule.to_json() | {name: getattr(campaign, name) for name in _SPRAYING}
     scenario = scenario.changed(
@@ -52,8 +58,8 @@ def timing_in(address: Address) -> TimingCurve:
 
 
 def _spraying_first(scenario: Scenario) -> Scenario:
-    others = [entry.to_json() for entry in scenario.interventions if entry.kind not in SPRAYING]
-    return scenario.changed(interventions=[*spraying_of(scenario), *others])
+    others = [e.to_json() for e in scenario.interventions if type(e) not in (_TOOL, _ON_ALARM)]
+    return scenario.changed(interventions=[*timed_entries(scenario), *others])
 
 
 @callback(
@@ -65,7 +71,7 @@ def _show(values: list[object], opened: form.Opened) -> Component | list[Compone
         found = timing_in(address)
     except USER_ERRORS as error:
         return form.problem(error)
-    form.accept(address, state.scenario_in(address, [_PRICE]))
+    form.accept(address, state.scenario_in(address, _PRICES))
     return _view(found, parse_scenario(found["best"]["scenario"]), address)
 
 

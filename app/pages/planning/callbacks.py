@@ -20,8 +20,8 @@ from app.components.notices import notify
 from app.components.place_picker import is_several
 from app.i18n import USER_ERRORS, _
 from app.pages.planning import forms, ids, toolbar
+from app.present.planning.amounts import Money
 from app.present.planning.period_picker import period_choice, period_ends
-from app.present.planning.wording import Money
 from data.messages import InputError
 from data.places import parse_places
 from data.weeks import parse_week
@@ -133,7 +133,7 @@ def act(_clicks: list[int | None], document: RawDocument, currency: str) -> None
             document.pop("assumptions", None)
         case "preset", ["interventions", position, preset]:
             entry = document["interventions"][int(position)]
-            entry |= list(INTERVENTIONS[entry["kind"]].presets.values())[int(preset)]
+            entry |= INTERVENTIONS[entry["kind"]].presets[int(preset)].fields
     scenario = parse_scenario(document)
     if name == "add":
         scenario = editing.with_intervention(scenario, target)

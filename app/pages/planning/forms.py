@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import starmap
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -14,17 +15,18 @@ from app.components.notices import notice
 from app.i18n import _, number, week_code
 from app.pages.planning import ids
 from app.pages.planning.controls import number_control, week_control
-from app.present.planning.wording import Money, field_title, rainfall_warning
+from app.present.planning.amounts import Money
+from app.present.planning.wording import field_title, rainfall_warning
 from services.documents.fields import About
-from services.planning.assumptions import GROUP_STARTS, PERSPECTIVES
+from services.planning.assumptions import PERSPECTIVES
 from services.planning.climate import PHASES, QUARTERS, RESPONSES, Episode
-from services.planning.delivery import Intervention
-from services.planning.document import Scenario
+from services.planning.counted import Counted
+from services.planning.document import Assumptions, Scenario
+from services.planning.intervention import Intervention
 from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
 
 _EPISODE_LEAD_WEEKS = 26
-_FASTEST_VACCINATION = 1 / 250  # of the people, a week
 
 
 def labelled_weeks(period: range) -> range:
@@ -85,19 +87,19 @@ def assumption_form(scenario: Scenario, setting: Setting, money: Money) -> list[
         "severe_share": setting.severe_share,
         "urban_area_km2": setting.urban_area_km2,
     }
-    groups: dict[str, list[Component]] = {}
-    for name, about in scenario.assumptions.described_fields():
-        if name in GROUP_STARTS:
-            fields = groups[_(GROUP_STARTS[name])] = []
-        value = getattr(scenario.assumptions, name)
-        default = type(scenario.assumptions).model_fields[name].default
+
+    def field(name: str, about: About) -> Component:
+        value, default = getattr(scenario.assumptions, name), Assumptions.model_fields[name].default
         if default is None:  # what it works out to is known only while it is left empty
             default = automatic[name] if value is None else None
-        fields.append(_assumption(name, money.field(about), value, default))
+        return _assumption(name, money.field(about), value, default)
+
     return [
         *(
-            html.Fieldset([html.Legend(title), *fields], className="assumptions")
-            for title, fields in groups.items()
+            html.Fieldset(
+                [html.Legend(_(title)), *starmap(field, group.items())], className="assumptions"
+            )
+            for title, group in Assumptions.groups().items()
         ),
         html.Div(_small_button(_("Restore the defaults"), ids.action("reset"))),
     ]
@@ -150,7 +152,7 @@ def _block(
     period = setting.weeks
     labelled = labelled_weeks(period)
     controls: dict[bool, list[Component]] = {True: [], False: []}
-    size_field = getattr(part, "size_field", None)
+    size_field = part.size_field if isinstance(part, Counted) else None
     fields = [(name, about) for name, about in part.described_fields() if name not in hidden]
     for name, about in sorted(fields, key=lambda field: field[0] != size_field):
         value, at = getattr(part, name), f"{path}/{name}"
@@ -158,14 +160,14 @@ def _block(
             allowed = labelled[:-1] if isinstance(part, Episode) else period
             control = week_control(at, about, value, title, allowed, labelled)
         else:
-            if name == size_field:
-                about = replace(about, slider=_size_slider(name, setting))
+            if isinstance(part, Counted) and name == size_field:
+                about = replace(about, slider=_size_slider(part.slider_end(setting)))
             about = money.field(about) if money else about
             control = number_control(at, about, value, title, empty=len(period))
         controls[about.main].append(control)
     presets = [
-        _small_button(_(label), ids.action("preset", f"{path}/{position}"))
-        for position, label in enumerate(getattr(part, "presets", ()))
+        _small_button(_(preset.label), ids.action("preset", f"{path}/{position}"))
+        for position, preset in enumerate(part.presets if isinstance(part, Intervention) else ())
     ]
     more = controls[False] + ([html.Div(presets, className="toolbar")] if presets else [])
     named: Props = {"aria-label": _("Remove {title}", title=title)}
@@ -181,11 +183,8 @@ def _block(
     )
 
 
-def _size_slider(name: str, setting: Setting) -> tuple[float, float, float]:
+def _size_slider(most: float) -> tuple[float, float, float]:
     """From none to about the most that makes sense in this place, in round steps."""
-    most = setting.epidemic.population[0] * _FASTEST_VACCINATION
-    if name == "count":
-        most = setting.ovillantas_for_full_cover
     step = 10 ** max(math.floor(math.log10(max(most, 1) / 50)), 0)
     return 0, max(math.ceil(most / step), 10) * step, step
 

@@ -16,9 +16,9 @@ from app.pages.planning.saving import save_dialog
 from app.pages.planning.toolbar import toolbar
 from app.pages.planning.tornado import tornado_panel
 from app.present.planning import views
+from app.present.planning.amounts import Money
 from app.present.planning.figures import result_figure
 from app.present.planning.links import currency_in, unpack
-from app.present.planning.wording import Money
 from app.web.addresses import Address
 from data.messages import InputError
 from data.places import parse_places

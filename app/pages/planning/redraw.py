@@ -14,18 +14,18 @@ from app.components.notices import notice
 from app.i18n import USER_ERRORS, _, explain
 from app.pages.planning import ids
 from app.present.planning import views
+from app.present.planning.amounts import Money
 from app.present.planning.figures import result_figure
 from app.present.planning.links import currency_in, planner_address
-from app.present.planning.wording import Money, field_refusal
+from app.present.planning.wording import field_refusal
 from app.web.addresses import Address
 from app.web.requests import json_body
 from app.web.responses import json_response
 from data.messages import InputError
 from models.errors import ModelError
 from services.documents.fields import About
-from services.planning.assumptions import Assumptions
 from services.planning.climate import PHASES, Episode
-from services.planning.document import parse_scenario
+from services.planning.document import Assumptions, parse_scenario
 from services.planning.interventions import INTERVENTIONS
 from services.planning.simulation import simulate
 

@@ -14,7 +14,7 @@ from app.components.notices import notice
 from app.components.tornado_chart import Swing, tornado_figure, tornado_height
 from app.i18n import _, percent, say, significant
 from app.pages.planning import ids
-from app.present.planning.wording import Money, cases_text
+from app.present.planning.amounts import Money, cases_text
 from services.planning.document import Scenario, parse_scenario
 from services.planning.tornado import Tornado, TornadoBar, TornadoFigure, tornado
 

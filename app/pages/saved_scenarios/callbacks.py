@@ -24,9 +24,10 @@ from app.pages.saved_scenarios.layout import (
     comparison,
     rows,
 )
+from app.present.planning.amounts import Money
 from app.present.planning.comparison import comparison_rows
 from app.present.planning.tables import yearly_sheet
-from app.present.planning.wording import Money, scenario_title
+from app.present.planning.wording import scenario_title
 from app.web.addresses import Address
 from app.web.requests import current_actor
 from data.messages import ConflictError

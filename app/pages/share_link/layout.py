@@ -7,12 +7,13 @@ from app.components.charts import chart
 from app.components.notices import notice
 from app.i18n import _, say, week_name
 from app.present.planning import views
+from app.present.planning.amounts import Money
 from app.present.planning.comparison import outdated_warning
 from app.present.planning.figures import result_figure
 from app.present.planning.files import FORMATS
 from app.present.planning.links import SHARED_PREFIX, currency_in, planner_address, shared_path
 from app.present.planning.tables import assumption_rows, settings_rows
-from app.present.planning.wording import Money, period_text, scenario_title
+from app.present.planning.wording import period_text, scenario_title
 from app.web.addresses import Address
 from data.weeks import parse_week
 from services.planning.saved import Saved, find_scenario

@@ -12,12 +12,13 @@ from app.present.decisions import budget
 from app.present.decisions.entries import entry_rows
 from app.present.decisions.figures import budget_figure
 from app.present.planning import wording
+from app.present.planning.amounts import Money, cases_text
 from app.present.planning.comparison import comparison_rows, comparison_warning, outdated_warning
 from app.present.planning.figures import comparison_figure, result_figure
 from app.present.planning.links import planner_address, shared_path
 from app.present.planning.tables import TextRows, assumption_rows, settings_rows, yearly_rows
 from app.present.planning.views import chart_description, estimate_text
-from app.present.planning.wording import Money, scenario_title
+from app.present.planning.wording import scenario_title
 from app.web.addresses import Address
 from data.weeks import parse_week
 from services.decisions.results import BestPlan
@@ -138,7 +139,7 @@ def comparison_verdict(compared: Sequence[Saved], currency: str) -> str:
     text = _(
         "Scenario {name} averts most cases: about {averted}.",
         name=most,
-        averted=wording.cases_text(averted),
+        averted=cases_text(averted),
     )
     if saving <= 0:
         savings = _("None saves more than it costs.")
@@ -187,7 +188,7 @@ def _overview(
         pdf.paragraph(estimate_text(), small=True),
     ]
     if scenario.interventions:
-        blocks += [pdf.heading(_("What to buy, and when")), _table(entry_rows(scenario), 3)]
+        blocks += [pdf.heading(_("What to buy, and when")), _table(entry_rows(scenario, money), 3)]
     remark = _("Each figure is a median, so rows and columns need not add up exactly.")
     yearly = [pdf.heading(_("Cases and costs by year")), *_yearly(result, money)]
     return [*blocks, pdf.together(*yearly, pdf.paragraph(remark, small=True))]

@@ -2,32 +2,22 @@
 
 from collections.abc import Sequence
 
-from app.i18n import UNKNOWN, _, percent
+from app.i18n import UNKNOWN, _, percent, say
 from app.present.decisions.entries import (
     entry_rows,
     hindsight_warning,
     plan_text,
-    urban_area_warning,
 )
+from app.present.planning.amounts import Money, band_text, plan_facts
 from app.present.planning.tables import TextRows, sheets, value_text
-from app.present.planning.wording import Money, band_text, data_warning, sentence
-from data.messages import N_
+from app.present.planning.wording import data_warning, sentence
 from data.weeks import first_day, this_week
 from services.decisions.limits import parse_limits
 from services.decisions.results import BestPlan, PlanTotals, UnitPrices
 from services.planning.document import Scenario, parse_scenario
-from services.planning.interventions import INTERVENTIONS
+from services.planning.interventions import INTERVENTIONS, by_kind
 from services.spreadsheets import Rows
 
-_PER_RESIDENT_AND_CAMPAIGN = N_("a covered resident and campaign")
-_PRICED_BY = {
-    "fumigation": _PER_RESIDENT_AND_CAMPAIGN,
-    "ovillantas": N_("a trap"),
-    "vaccination": N_("a dose"),
-    "larval_control": _PER_RESIDENT_AND_CAMPAIGN,
-    "bite_protection": N_("a person and year"),
-    "wolbachia": N_("a covered resident"),
-}
 _NOTICEABLE_SHARE = 0.02
 
 
@@ -53,7 +43,7 @@ def recommendation(answer: BestPlan, money: Money) -> str:
             _(
                 "With {budget}, the best plan found is: {plan}.",
                 budget=budget,
-                plan=plan_text(plan),
+                plan=plan_text(plan, result, money),
             ),
             sentence(plan, result, money),
             _(
@@ -67,9 +57,11 @@ def recommendation(answer: BestPlan, money: Money) -> str:
 def warnings(answer: BestPlan, money: Money) -> list[str]:
     """What could change the decision."""
     plan, result = plan_of(answer), answer["result"]
+    tools, facts = by_kind(plan.interventions).items(), plan_facts(plan, result, money)
     found = [data_warning(result)]
     if plan.interventions:
-        found += [_no_time_to_get_ready(answer), urban_area_warning(plan, result)]
+        found.append(_no_time_to_get_ready(answer))
+        found += (say(text) for kind, own in tools for text in kind.amount_warnings(own, facts))
         found += [_cheaper_plan(answer, money), hindsight_warning(result)]
         left = answer["budget"] - answer["outlay"]
         if left > _NOTICEABLE_SHARE * answer["budget"]:
@@ -79,12 +71,7 @@ def warnings(answer: BestPlan, money: Money) -> list[str]:
                 left=money(left),
             )
             found.append(text)
-    if "ovillantas" in answer["in_plan"] and not plan.assumptions.ovillanta_upkeep:
-        text = _(
-            "Ovillantas are favoured here: their upkeep is set to 0, and the field evidence counts "
-            "eggs, not cases. Enter their real upkeep, or try the plan without them."
-        )
-        found.append(text)
+    found += (say(text) for kind, own in tools for text in kind.choice_warnings(own, facts))
     return [warning for warning in found if warning]
 
 
@@ -96,8 +83,8 @@ def method_note() -> str:
     )
 
 
-def plan_rows(answer: BestPlan) -> TextRows:
-    return entry_rows(plan_of(answer))
+def plan_rows(answer: BestPlan, money: Money) -> TextRows:
+    return entry_rows(plan_of(answer), money)
 
 
 def in_plan_rows(answer: BestPlan, money: Money) -> TextRows:
@@ -180,7 +167,7 @@ def answer_sheets(answer: BestPlan, money: Money) -> dict[str, Rows]:
             + [round(plan["cases_averted"]["median"], 2) for plan in plans]
         )
     return {
-        _("Plan"): plan_rows(answer),
+        _("Plan"): plan_rows(answer, money),
         _("Each tool alone"): alone_rows(answer, money),
         _("Other budgets"): curve,
         _("Limits"): limit_rows(answer, money),
@@ -241,6 +228,6 @@ def _prices(tool: str, part: UnitPrices, money: Money) -> list[str]:
         return [UNKNOWN, UNKNOWN]
     limit = part["break_even_price"]
     return [
-        f"{money(part['price'])} {_(_PRICED_BY[tool])}",
+        f"{money(part['price'])} {_(INTERVENTIONS[tool].priced_by)}",
         _("any price") if limit is None else money(limit),
     ]

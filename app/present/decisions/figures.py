@@ -5,17 +5,15 @@ from collections.abc import Sequence
 from app.components import charts
 from app.components.charts import Figure, Trace, values, week_dates
 from app.i18n import _, short_week
+from app.present.planning.amounts import Money
 from app.present.planning.figures import BASELINE_COLOUR, SCENARIO_COLOUR
-from app.present.planning.wording import Money
 from data.weeks import parse_week
 from services.decisions.limits import BUDGET_TOOLS
 from services.decisions.results import BestPlan, PlanTotals, TargetPlan, TimingCurve
 from services.planning.interventions import INTERVENTIONS
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "circle-open")
-_STYLES: dict[str, tuple[str, str]] = {
-    tool: (charts.SERIES_COLOURS[n], _SYMBOLS[n]) for n, tool in enumerate(BUDGET_TOOLS)
-}
+_DASHES = ("dash", "dot", "dashdot")
 
 
 def budget_figure(answer: BestPlan, money: Money) -> Figure:
@@ -106,14 +104,17 @@ def timing_figure(timing: TimingCurve) -> Figure:
 
 
 def _tool_line(tool: str, x: list[float | None], y: list[float | None]) -> Trace:
-    colour, symbol = _STYLES[tool]
+    # Once the colours run out they come round again, each time with another mark and stroke.
+    lap, position = divmod(BUDGET_TOOLS.index(tool), len(charts.SERIES_COLOURS))
+    colour, symbol = charts.SERIES_COLOURS[position], _SYMBOLS[(position + lap) % len(_SYMBOLS)]
+    stroke = {"dash": _DASHES[(lap - 1) % len(_DASHES)]} if lap else {}
     return {
         "type": "scatter",
         "mode": "lines+markers",
         "name": _(INTERVENTIONS[tool].title),
         "x": x,
         "y": y,
-        "line": {"color": colour, "width": 1.5},
+        "line": {"color": colour, "width": 1.5, **stroke},
         "marker": {"color": colour, "symbol": symbol, "size": 6},
     }
 

@@ -1,24 +1,21 @@
 """What a target takes, in words."""
 
-from app.i18n import _, number, percent
+from app.i18n import _, percent, say
 from app.present.decisions.entries import (
     rest_of_plan_note,
-    size_text,
-    urban_area_warning,
-    vaccinated,
 )
-from app.present.planning.wording import range_text, share_text
-from services.decisions.catalogue import technique
-from services.decisions.limits import USUAL_SHARE_DOSED_A_WEEK
+from app.present.planning.amounts import AmountWriter, Money, plan_facts, range_text, share_text
+from data.messages import Message
 from services.decisions.results import TargetPlan
 from services.planning.document import parse_scenario
+from services.planning.interventions import TOOLS, by_kind
 
 
-def target_sentence(target: TargetPlan) -> str:
+def target_sentence(target: TargetPlan, money: Money) -> str:
     wanted, reached = share_text(target["target"]), target["result"]["share_averted"]
     spread = range_text(reached, percent)
     cut = percent(reached["median"], 1) + (f" ({spread})" if spread else "")
-    amount = size_text(target["tool"], target["size"])
+    amount = _amount(target, target["size"], money)
     if not target["reachable"]:
         return _(
             "A cut of {target} cannot be reached. The most is {cut}, with {amount}.",
@@ -31,33 +28,25 @@ def target_sentence(target: TargetPlan) -> str:
     return _("It takes {amount} to cut cases by {cut}.", amount=amount, cut=cut)
 
 
-def target_remarks(target: TargetPlan) -> list[str]:
+def target_remarks(target: TargetPlan, money: Money) -> list[str]:
     remarks, surer = [], target["size_in_19_of_20"]
     if target["reachable"] and surer is None:
         remarks.append(_("No amount meets the target in 19 of 20 simulations."))
     elif surer:
-        amount = size_text(target["tool"], surer)
+        amount = _amount(target, surer, money)
         text = _("To meet the target in 19 of 20 simulations it takes {amount}.", amount=amount)
         remarks.append(text)
-    if target["tool"] == "vaccination" and target["size"]:
-        plan = parse_scenario(target["scenario"])
-        residents = target["result"]["basis"]["population"]
-        text = _(
-            "That is {count} people in all, {share} of the residents, with a vaccine of "
-            "{efficacy} efficacy.",
-            efficacy=share_text(technique(plan, "vaccination")["efficacy"]),
-            count=number(vaccinated(plan)),
-            share=percent(min(vaccinated(plan) / residents, 1)),
-        )
-        remarks.insert(0, text)
-        if target["size"] > USUAL_SHARE_DOSED_A_WEEK * residents:
-            remarks.append(
-                _("This pace is over 1 in 100 residents a week. Check that it can be kept.")
-            )
-    result, area = target["result"], None
-    if target["tool"] == "ovillantas":
-        area = urban_area_warning(parse_scenario(target["scenario"]), result)
-    return list(filter(None, [*remarks, area, rest_of_plan_note(result)]))
+    kind, plan = TOOLS[target["tool"]], parse_scenario(target["scenario"])
+    if entries := by_kind(plan.interventions).get(kind):
+        facts = plan_facts(plan, target["result"], money)
+        if total := kind.target_total(entries, facts):
+            remarks.insert(0, say(total))
+        remarks += map(say, kind.target_warnings(entries, facts))
+    return list(filter(None, [*remarks, rest_of_plan_note(target["result"])]))
+
+
+def _amount(target: TargetPlan, size: float, money: Money) -> Message:
+    return TOOLS[target["tool"]].size_text(size, AmountWriter(money))
 
 
 def campaigns_note() -> str:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from app.i18n import UNKNOWN, _, number, percent, short_week, week_name
 from app.present.decisions.entries import rest_of_plan_note
+from app.present.planning.amounts import Money, band_text, cases_text
 from app.present.planning.rule import rule_grounds, rule_obstacle
 from app.present.planning.tables import TextRows, band_ends
-from app.present.planning.wording import Money, band_text, cases_text
 from data.weeks import first_day, parse_week
 from services.decisions.results import RulePlan, TimingCurve
 from services.planning.result import RuleSpending, ScenarioResult, rule_in

@@ -3,14 +3,9 @@
 from collections.abc import Sequence
 
 from app.i18n import _, percent, say
+from app.present.planning.amounts import Money, band_text
 from app.present.planning.tables import TextRows
-from app.present.planning.wording import (
-    Money,
-    band_text,
-    headline_figures,
-    period_text,
-    scenario_title,
-)
+from app.present.planning.wording import headline_figures, period_text, scenario_title
 from services.planning.saved import Saved, changes_since
 from services.surveillance.lookup import territory_name
 

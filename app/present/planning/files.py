@@ -1,8 +1,8 @@
 """A scenario's downloads."""
 
 from app.i18n import language
+from app.present.planning.amounts import Money
 from app.present.planning.tables import sheets, weekly_sheet
-from app.present.planning.wording import Money
 from app.web.json_text import to_json
 from data.messages import N_
 from services.planning.document import Scenario

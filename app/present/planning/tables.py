@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 
 from app.i18n import _, number, say, short_week
+from app.present.planning.amounts import Money, band_text, share_text
 from app.present.planning.wording import (
-    Money,
-    band_text,
     caveats,
     data_warning,
     period_text,
     scenario_title,
     sentence,
-    share_text,
 )
 from data.weeks import first_day, parse_week
 from models.planning.ensemble import Band, BandEnd

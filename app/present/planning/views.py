@@ -9,8 +9,8 @@ from app.components.dash_types import Props
 from app.components.notices import notice
 from app.i18n import _
 from app.present.planning import wording
+from app.present.planning.amounts import Money
 from app.present.planning.tables import TextRows, yearly_rows
-from app.present.planning.wording import Money
 from services.planning.document import Scenario
 from services.planning.result import ScenarioResult
 

@@ -1,77 +1,34 @@
 """A result in plain words."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-
 from app.i18n import (
     UNKNOWN,
     _,
-    currency_symbol,
-    money_text,
     number,
     percent,
     say,
     short_week,
     week_name,
 )
+from app.present.planning.amounts import (
+    AnyBand,
+    Format,
+    Money,
+    band_text,
+    cases_text,
+    plan_facts,
+    range_text,
+)
 from app.present.planning.rule import rule_outcome
 from data.messages import N_, InputError
 from data.weeks import parse_week, weeks_of_year, year_of
 from models.errors import ModelError
-from models.planning.ensemble import Band, OpenBand
 from services.documents.fields import About
 from services.planning.document import Scenario
+from services.planning.interventions import by_kind
 from services.planning.result import ScenarioResult, rule_in
 from services.surveillance.lookup import territory_name
 
-AnyBand = Band | OpenBand
-Format = Callable[[float | None], str]
 _STALE_WEEKS = 8
-
-
-@dataclass(frozen=True)
-class Money:
-    """Writes a result's dollars in the chosen currency."""
-
-    currency: str
-    rate: float
-
-    @classmethod
-    def of(cls, scenario: Scenario, currency: str) -> "Money":
-        return cls(currency, scenario.assumptions.pesos_per_dollar if currency == "COP" else 1)
-
-    def __call__(self, dollars: float | None) -> str:
-        return money_text(None if dollars is None else dollars * self.rate, self.currency)
-
-    def field(self, about: About) -> About:
-        """A price is typed in the currency that it is read in."""
-        if "US$" not in about.unit:
-            return about
-        unit = _(about.unit).replace("US$", currency_symbol(self.currency))
-        return replace(about, unit=unit, rate=self.rate)
-
-
-def cases_text(count: float | None) -> str:
-    """A fraction of a case is shown, since rounding it to 0 would contradict its share."""
-    return number(count, 1 if count and abs(count) < 9.95 and count % 1 else 0)
-
-
-def share_text(share: float) -> str:
-    """A chosen share, with a decimal only where it has one."""
-    return percent(share, 1 if round(share * 1000) % 10 else 0)
-
-
-def range_text(band: AnyBand, text_of: Format = cases_text) -> str:
-    """Empty where the members agree."""
-    low, high = text_of(band["low"]), text_of(band["high"])
-    if band["high"] is None:
-        return _("{low} or more", low=low)
-    return "" if low == high else _("{low} to {high}", low=low, high=high)
-
-
-def band_text(band: AnyBand, text_of: Format = cases_text) -> str:
-    spread = range_text(band, text_of)
-    return text_of(band["median"]) + (f" ({spread})" if spread else "")
 
 
 def period_text(period: range) -> str:
@@ -254,24 +211,9 @@ def _about_savings(scenario: Scenario, result: ScenarioResult) -> list[str]:
 
 
 def _about_programme(scenario: Scenario, result: ScenarioResult, money: Money) -> list[str]:
-    assumed, remarks = scenario.assumptions, rule_remarks(result)
-    traps = sum(entry.count for entry in scenario.interventions if entry.kind == "ovillantas")
-    enough = result["basis"]["urban_area_km2"] * 1e6 / assumed.ovillanta_area_m2
-    if traps:
-        remarks.append(
-            _(
-                "Field evidence for ovillantas counts eggs, not cases, and their upkeep is set to "
-                "{price} a trap and year, although they need weekly care.",
-                price=money(assumed.ovillanta_upkeep),
-            )
-        )
-    if traps > enough:
-        remarks.append(
-            _(
-                "{enough} ovillantas at a time cover the whole urban area; more only add cost.",
-                enough=number(enough),
-            )
-        )
+    remarks, facts = rule_remarks(result), plan_facts(scenario, result, money)
+    for kind, entries in by_kind(scenario.interventions).items():
+        remarks += map(say, kind.caveats(entries, facts))
     if any(
         parse_week(entry.start) + (entry.weeks or 0) > scenario.period.stop
         for entry in scenario.interventions

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from app.i18n import UNKNOWN, _, number, percent, say
+from app.present.planning.amounts import Money, band_text, range_text
 from app.present.planning.tables import TextRows, band_ends, value_text
-from app.present.planning.wording import Money, band_text, range_text
 from data.places import all_places
-from services.planning.assumptions import Assumptions
+from services.planning.document import Assumptions
 from services.planning.result import ArmName
 from services.spread.outbreak import CONTROL_TOOLS, Outbreak
 from services.spread.result import AreaSpread, SpreadSummary, TownArm, TownSpread

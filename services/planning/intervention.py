@@ -1,0 +1,250 @@
+"""What a kind of intervention declares. docs/interventions.md tells how to add one.
+
+The defaults here are those of a lasting tool that covers a share of the residents. `Campaign`
+and `Counted` change them for short pulses and for things that are counted.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar, Self, get_args
+
+import numpy as np
+from pydantic import ConfigDict
+
+from data.messages import N_, Message
+from data.weeks import parse_week, week_label
+from models.arrays import Array
+from models.planning.forcing import Effects, Forcing, Lever
+from services.documents.fields import About, DocumentPart, RawDocument, Week, Weeks
+from services.planning.assumptions import Assumed
+from services.planning.plan_facts import PlanFacts, Writer
+from services.planning.purchase import PurchaseTerms, rounded_down
+from services.planning.result import RuleRecord
+from services.planning.setting import Setting
+
+PERCENT = (0, 100, 1)
+
+
+def about_start(help_text: str, *, main: bool = True) -> About:
+    return About(N_("Start"), help=help_text, main=main)
+
+
+def about_duration(help_text: str, longest: int, *, main: bool = True) -> About:
+    return About(N_("Duration"), N_("weeks"), help_text, slider=(1, longest, 1), main=main)
+
+
+def about_coverage(help_text: str) -> About:
+    return About(N_("Coverage"), "%", help_text, slider=PERCENT)
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """What one kind of intervention spends, in dollars a week, and how many doses it gives."""
+
+    outlay: Array
+    """(weeks,), or (weeks, members) where it depends on what happens."""
+    doses: float = 0
+    rule: RuleRecord | None = None
+
+
+@dataclass(frozen=True)
+class Preset:
+    """Values that a button sets together."""
+
+    label: str
+    fields: Mapping[str, float]
+
+
+class Intervention(DocumentPart):
+    """An instance is one entry of a document, and its class speaks for all entries of its kind."""
+
+    model_config = ConfigDict(ignored_types=(Assumed,))
+
+    kind: str
+    start: Week
+    weeks: Weeks | None = None
+
+    position: ClassVar[int] = 500
+    """Where it stands in menus and tables, the lowest first."""
+    presets: ClassVar[Sequence[Preset]] = ()
+
+    @classmethod
+    def kind_name(cls) -> str:
+        name: str = get_args(cls.model_fields["kind"].annotation)[0]
+        return name
+
+    @classmethod
+    def is_complete(cls) -> bool:
+        """Whether it names a kind, as a base that several kinds share does not."""
+        return cls.model_fields["kind"].annotation is not str
+
+    @classmethod
+    def new_entry(cls, week: int, people: float) -> RawDocument:
+        """To begin with, in a place of so many people."""
+        return {"kind": cls.kind_name(), "start": week_label(week)}
+
+    @classmethod
+    def technique_fields(cls) -> list[str]:
+        """How it is applied, as opposed to when and how much. A search leaves these alone."""
+        chosen = {"kind", "start", cls.size_field}
+        return [n for n, f in cls.model_fields.items() if n not in chosen and f.default is not None]
+
+    # What it does
+
+    acts_on: ClassVar[tuple[Lever, ...]]
+    outlasts_its_weeks: ClassVar[bool] = False
+    in_place_of: ClassVar[type["Intervention"] | None] = None
+    """For a rule: the dated kind that it orders on an alarm. It reacts to all other kinds."""
+
+    def span(self, period: range) -> slice:
+        """Its weeks, as positions in the period. With no `weeks` it lasts to the end."""
+        first = parse_week(self.start) - period.start
+        return slice(first, min(first + (self.weeks or len(period)), len(period)))
+
+    def active_span(self, period: range) -> slice:
+        """The weeks in which it is in force."""
+        span = self.span(period)
+        return slice(span.start, len(period)) if self.outlasts_its_weeks else span
+
+    @classmethod
+    def strength(cls, setting: Setting) -> Array:
+        """Each member's factor on its effect. A rule works as well as the dated kind does."""
+        return setting.effect(cls.kind_name(), (cls.in_place_of or cls).kind_name())
+
+    @classmethod
+    def deliver(cls, entries: Sequence[Self], setting: Setting, effects: Effects) -> Delivery:
+        """Change `effects`, which has each lever of `acts_on` at rest, for all its entries.
+
+        An entry changes nothing before its start, and costs in proportion to its size.
+        """
+        raise NotImplementedError
+
+    @classmethod
+    def by_itself(cls, entries: Sequence[Self], setting: Setting) -> tuple[Delivery, Effects]:
+        shape = setting.epidemic.cases.shape
+        effects = {lever: np.full(shape, lever.at_rest) for lever in cls.acts_on}
+        return cls.deliver(entries, setting, effects), effects
+
+    @classmethod
+    def lay(cls, entries: Sequence[Self], setting: Setting, forcing: Forcing) -> Delivery:
+        """Add its effects to those of the rest of the plan."""
+        delivery, effects = cls.by_itself(entries, setting)
+        forcing.add(effects)
+        return delivery
+
+    # Its price and other assumptions
+
+    price: ClassVar[Assumed | str]
+    """Its unit price: an assumption, or the name of one of its own fields."""
+    priced_by: ClassVar[str]
+    """What that price buys, in words."""
+
+    @classmethod
+    def own_assumptions(cls) -> list[Assumed]:
+        """Each class attribute that is an `Assumed` becomes a field of the document's."""
+        members = (member for owner in reversed(cls.__mro__) for member in vars(owner).values())
+        return [member for member in members if isinstance(member, Assumed)]
+
+    def unit_price(self, setting: Setting) -> float:
+        price = self.price
+        return getattr(self, price) if isinstance(price, str) else price.of(setting.assumptions)
+
+    @classmethod
+    def doubts(cls, setting: Setting) -> Mapping[str, float | tuple[float, float]]:
+        """Assumptions for the tornado, beside its effect and cost: a value to vary, or two ends."""
+        return {}
+
+    # Its sizes
+
+    size_field: ClassVar[str] = "coverage"
+    smallest_share: ClassVar[float] = 0.02
+    """Where a target's curve begins, as a share of the full size."""
+    target_position: ClassVar[int | None] = None
+    """Where it stands among the targets, if not at its `position`."""
+    knots: ClassVar[int] = 1
+    """At how many sizes a search samples its effects. One will do if they are proportional."""
+
+    @property
+    def size(self) -> float:
+        size: float = getattr(self, self.size_field)
+        return size
+
+    @classmethod
+    def full_size(cls, setting: Setting) -> float:
+        """More than this changes nothing."""
+        return 1
+
+    @classmethod
+    def round_sizes(cls, setting: Setting) -> list[float]:
+        """What a target may ask for, in order, from 0 to the full size."""
+        return [0, *(thousandths / 1000 for thousandths in range(1, 1000)), 1]
+
+    @classmethod
+    def covering(cls, share: float, setting: Setting) -> Mapping[str, float]:
+        """The fields with which it reaches a share of a place, to control a spread."""
+        return {cls.size_field: share}
+
+    @classmethod
+    def is_paid_by_the_week(cls, setting: Setting) -> bool:
+        """If so, a search also tries it for parts of the period."""
+        return False
+
+    @classmethod
+    def offers(cls, terms: PurchaseTerms) -> Iterator[range]:
+        """The stretches of weeks for which a search may buy it, in order of start."""
+        yield from terms.stretches() if cls.is_paid_by_the_week(terms.setting) else [terms.weeks]
+
+    @classmethod
+    def least_share(cls, terms: PurchaseTerms) -> float:
+        """The least that a search may buy, as a share of the most."""
+        return 0.05
+
+    @classmethod
+    def purchase(cls, weeks: range, share: float, terms: PurchaseTerms) -> list[RawDocument]:
+        """The entries that buy a share of the most for some weeks, rounded down."""
+        coverage = max(rounded_down(1000 * share) / 1000, cls.least_share(terms))
+        return [{**terms.entry(weeks), cls.size_field: coverage}]
+
+    # Its wording, in English
+
+    title: ClassVar[str]
+    title_is_a_name: ClassVar[bool] = False
+    """If so, it keeps its capital inside a sentence."""
+    product: ClassVar[str | None] = None
+    """What its technique's fields describe, where one of them is its price."""
+    in_a_spread: ClassVar[str]
+    """How `covering` applies it."""
+
+    @classmethod
+    def size_text(cls, size: float, write: Writer) -> Message:
+        return Message("{share} of the residents", share=write.share(size))
+
+    @classmethod
+    def summary(cls, entries: Sequence[Self], facts: PlanFacts) -> Message | None:
+        """All its entries in a phrase. With None, they are told by their title and size."""
+        return None
+
+    @classmethod
+    def caveats(cls, entries: Sequence[Self], facts: PlanFacts) -> Iterator[Message]:
+        """For the reader of any result that it is part of."""
+        yield from ()
+
+    @classmethod
+    def amount_warnings(cls, entries: Sequence[Self], facts: PlanFacts) -> Iterator[Message]:
+        """Where a budget or a target has chosen its amount."""
+        yield from ()
+
+    @classmethod
+    def choice_warnings(cls, entries: Sequence[Self], facts: PlanFacts) -> Iterator[Message]:
+        """Where a budget has chosen it over other tools."""
+        yield from ()
+
+    @classmethod
+    def target_total(cls, entries: Sequence[Self], facts: PlanFacts) -> Message | None:
+        """What a target's size comes to, where the size alone does not tell."""
+        return None
+
+    @classmethod
+    def target_warnings(cls, entries: Sequence[Self], facts: PlanFacts) -> Iterator[Message]:
+        """Where a target, which knows no limits, has chosen its amount."""
+        return cls.amount_warnings(entries, facts)

@@ -1,0 +1,37 @@
+"""Larvicide or clean-up days."""
+
+from typing import Annotated, Literal
+
+from data.messages import N_
+from models.planning.forcing import Lever
+from services.documents.fields import ASSUMED, About, Share, Week, Weeks
+from services.planning.assumptions import PER_RESIDENT, assumed_price
+from services.planning.campaign import Campaign, KillRate, about_intensity
+from services.planning.intervention import about_coverage, about_duration, about_start
+
+
+class LarvalControl(Campaign):
+    """One campaign against larvae."""
+
+    position = 40
+    title = N_("Larval control")
+    in_a_spread = N_("One campaign of 8 weeks.")
+    acts_on = (Lever.LARVAL_KILL,)
+    price = assumed_price(
+        "larval_control_price",
+        0.35,
+        About(
+            N_("Larval control campaign"),
+            PER_RESIDENT,
+            N_("Up to 8 weeks at intensity 0.35; a longer or stronger one costs in proportion."),
+            ASSUMED,
+        ),
+    )
+
+    kind: Literal["larval_control"]
+    start: Annotated[Week, about_start(N_("First week of larvicide or clean-up days."))]
+    weeks: Annotated[Weeks, about_duration(N_("Weeks that the effect is kept up."), 52)] = 8
+    intensity: Annotated[
+        KillRate, about_intensity(N_("0.35 removes 3 in 10 larvae each week (assumption)."))
+    ] = 0.35
+    coverage: Annotated[Share, about_coverage(N_("Residents whose area is treated."))] = 1.0
