@@ -8,12 +8,10 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from data.case_counts import MAIN_MEASURES, PLANES, CaseRow, Measure
 from data.places import COUNTRY, departments, municipalities
-from data.store.layers import CaseRow, Measure
 
 Counts = NDArray[np.float64]
-_TOTAL, _DENGUE, _SEVERE, _DEATHS = range(4)
-_PLANES = {"total": _TOTAL, "dengue": _DENGUE, "severe": _SEVERE, "deaths": _DEATHS}
 
 
 @dataclass(frozen=True)
@@ -54,11 +52,10 @@ class CaseGrid:
         planes = self._window(weeks, slice(None))
         for row in rows:
             columns = row.first_week - weeks.start + np.flatnonzero(~np.isnan(row.counts))
-            plane, place = _PLANES[row.measure], _row_of()[row.place]
+            plane, place = PLANES[row.measure], _row_of()[row.place]
             planes[plane, place, columns] = row.counts[~np.isnan(row.counts)]
-            # An unsplit total and a count of non-severe cases replace each other.
-            replaced = (_TOTAL, _DENGUE) if plane in (_TOTAL, _DENGUE) else (plane,)
-            for other in replaced:
+            replaced = MAIN_MEASURES if row.measure in MAIN_MEASURES else [row.measure]
+            for other in map(PLANES.__getitem__, replaced):
                 if other != plane:
                     planes[other, place, columns] = np.nan
                 if row.place[2:] == "000":  # a whole department's detail outdates its total
@@ -69,7 +66,7 @@ class CaseGrid:
         """The weeks in which laying this measure over the place would change a known figure."""
         codes = [place, place[:2]] if place[2:] == "000" else [place]
         known = ~np.isnan(self._window(weeks, [_row_of()[code] for code in codes]))
-        planes = [_DEATHS] if measure == "deaths" else [_TOTAL, _PLANES[measure]]
+        planes = [PLANES[measure]] if measure == "deaths" else [PLANES["total"], PLANES[measure]]
         return np.asarray(known[planes].any(axis=(0, 1)))
 
     def equals(self, other: "CaseGrid") -> bool:
@@ -119,5 +116,5 @@ class CaseGrid:
 
 
 def _unknown(weeks: range, places: int | None = None) -> NDArray[np.float32]:
-    shape = len(_PLANES), len(_row_of()) if places is None else places, len(weeks)
+    shape = len(PLANES), len(_row_of()) if places is None else places, len(weeks)
     return np.full(shape, np.nan, dtype=np.float32)

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
+from data.case_counts import CaseRow
 from data.case_grid import CaseGrid
 from data.enso import Oni, month_at
 from data.outlines import MultiPolygon
 from data.places import municipalities_of
 from data.population import Population
 from data.store import Store, open_store, tables
-from data.store.layers import CaseRow
 
 _ROWS_AT_ONCE = 1200
 

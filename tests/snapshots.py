@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from data.case_counts import CaseRow
 from data.case_grid import CaseGrid
 from data.enso import Oni
 from data.places import municipalities
 from data.snapshot import Snapshot, current_snapshot
-from data.store.layers import CaseRow
 
 
 def with_cases(code, first_week, counts, *, over=None, measure="total"):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from data.case_counts import Measure
 from data.messages import InputError
 from data.places import named
 from data.readers import cells
@@ -16,6 +17,8 @@ EACH_ROW = "rows"
 """The answer, among column names, that each row is one case."""
 
 _MOST_CHOICES = 12
+# The roles of their columns have the same names.
+_NAMED_MEASURES: tuple[Measure, ...] = ("severe", "deaths")
 _CASE_ROLES = ("identity", "adjustment", "case_detail", "onset", "notified_on", "consulted_on")
 
 
@@ -24,7 +27,7 @@ class CountColumn:
     """A column of counts, with whatever its heading says of them."""
 
     heading: Heading
-    measure: str = "total"
+    measure: Measure = "total"
     year: int | None = None
     week: int | None = None
     place: str | None = None
@@ -117,7 +120,7 @@ def _count_choices(table: Table, layout: CaseLayout) -> dict[str, list[CountColu
     if not layout.year and not layout.dates and (years := year_columns(table.headings)):
         return {"": _years_across(years)}
     parts = {role: table.find(role, cells.is_number) for role in ("mild", "severe", "deaths")}
-    others = [CountColumn(parts[role][0], role) for role in ("severe", "deaths") if parts[role]] * (
+    others = [CountColumn(parts[role][0], role) for role in _NAMED_MEASURES if parts[role]] * (
         not layout.events
     )
     totals = counted or table.find("count") or table.find("total", cells.is_number)
@@ -141,7 +144,7 @@ def _has_case_details(table: Table) -> bool:
     )
 
 
-def _measure(heading: Heading, parts: dict[str, list[Heading]]) -> str:
+def _measure(heading: Heading, parts: dict[str, list[Heading]]) -> Measure:
     """Beside a column of severe cases, one headed `dengue` is event 210 and not the total."""
     is_event = "dengue" in heading.concepts and "total" not in heading.concepts
     return "dengue" if is_event and parts["severe"] and not parts["mild"] else "total"
@@ -154,7 +157,7 @@ def _name(heading: Heading, rivals: Sequence[Heading]) -> str:
 
 def _years_across(years: list[tuple[Heading, int]]) -> list[CountColumn]:
     columns = [
-        CountColumn(h, h.role if h.role in ("severe", "deaths") else "total", year)
+        CountColumn(h, next((m for m in _NAMED_MEASURES if m == h.role), "total"), year)
         for h, year in years
         if h.role not in ("population", "rain")
     ]

@@ -6,10 +6,11 @@ from contextlib import suppress
 from datetime import date, timedelta
 from typing import Literal, NamedTuple
 
+from data.case_counts import EVENT_MEASURES, Measure
 from data.places import fold
 from data.weeks import FIRST_YEAR, LAST_YEAR
 
-Event = Literal["dengue", "severe", "deaths", "other"]
+Event = Measure | Literal["other"]
 
 _MISSING = {
     "",
@@ -46,7 +47,6 @@ _MONTHS = {
     for length in (3, 4, None)
 }
 _WEEK_WORDS = re.compile(r"semana|epidemiologica|week|sem|epi|del?|no|se|ew|[swn]")
-_EVENT_CODES: dict[int, Event] = {210: "dengue", 220: "severe", 580: "deaths"}
 
 
 class Day(NamedTuple):
@@ -184,7 +184,7 @@ def event_of_cell(cell: object) -> Event | None:
         return None
     code, name = whole_number(cell), fold(text_of(cell))
     if code is not None:
-        return _EVENT_CODES.get(code, "other") if code else None
+        return EVENT_MEASURES.get(code, "other") if code else None
     if "dengue" not in name:
         return "other"
     if re.search("mort|muert|defunc|fallec|death", name):

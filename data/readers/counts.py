@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from functools import cache
 
+from data.case_counts import CountKey, Measure
 from data.readers import cells
 from data.readers.case_layout import CaseLayout, CountColumn
 from data.readers.extracts import UNKNOWN_PLACE, CaseExtract, When
@@ -28,7 +29,7 @@ class CountTally(Tally):
         # A pivot table leaves a week with no case blank; a person leaves an unknown one blank.
         listed = bool(layout.events or self.places.headings)
         self._blank_is_zero = listed and layout.counts[0].week is not None
-        self._cells: list[tuple[str, When, int, str, int | None, int]] = []
+        self._cells: list[tuple[str, When, int, Measure, int | None, int]] = []
 
     def add(self, rows: Iterable[NumberedRow]) -> None:
         for number, row in rows:
@@ -43,7 +44,7 @@ class CountTally(Tally):
             self._above = row
 
     def finish(self) -> CaseExtract:
-        seen: dict[tuple[str, When, str], int] = {}
+        seen: dict[CountKey[When], int] = {}
         for place, when, position, measure, count, number in self._cells:
             key = place, self.weeks.settled(when, position), measure
             if seen.setdefault(key, number) != number and position < 0 and not self.layout.events:
@@ -53,7 +54,7 @@ class CountTally(Tally):
                 self._add_to_department(key, count, number)
         return super().finish()
 
-    def _add_to_department(self, key: tuple[str, When, str], count: int | None, row: int) -> None:
+    def _add_to_department(self, key: CountKey[When], count: int | None, row: int) -> None:
         """A table by department lists districts apart, but they are part of its total."""
         if (department := key[0][:2]) in self.extract.places_seen:
             self.count((department, *key[1:]), count, [])
@@ -93,7 +94,7 @@ class CountTally(Tally):
                 continue
             if count is not None or fault:
                 self.weeks_seen.add((when, position))
-            if event in (None, "other") or located.place == UNKNOWN_PLACE:
+            if event is None or event == "other" or located.place == UNKNOWN_PLACE:
                 continue
             known |= count is not None
             reasons += [fault] if fault else []
@@ -114,8 +115,8 @@ class CountTally(Tally):
             self.extract.remark(located.remark, number)
         return reasons[0] if reasons else None if known or self._blank_is_zero else "no_value"
 
-    def _measure(self, column: CountColumn, event: str | None) -> str:
-        return event if event and self.layout.events else column.measure
+    def _measure(self, column: CountColumn, event: Measure) -> Measure:
+        return event if self.layout.events else column.measure
 
 
 def _read_count(cell: object) -> tuple[int | None, str | None]:

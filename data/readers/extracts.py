@@ -7,6 +7,7 @@ month), so the user's answers can be applied without the file.
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from data.case_counts import CaseCount, Measure
 from data.messages import N_
 from data.outlines import MultiPolygon
 
@@ -67,16 +68,6 @@ class When(NamedTuple):
     """With `day_first`, the week of a date under each reading; equal unless it is ambiguous."""
 
 
-class CaseKey(NamedTuple):
-    place: str
-    """A code, several candidates joined by `CANDIDATE_MARK`, `NO_PLACE` or `ABROAD`."""
-    when: When
-    measure: str
-    cases: int | None
-    """None where the file leaves the figure unknown."""
-    rows: list[int]
-
-
 @dataclass(kw_only=True)
 class Extract:
     file: str
@@ -107,8 +98,9 @@ class CaseExtract(Extract):
     has_events: bool = False
     has_identities: bool = False
     title_year: int = 0
-    measures: set[str] = field(default_factory=set)
-    entries: list[CaseKey] = field(default_factory=list)
+    measures: set[Measure] = field(default_factory=set)
+    entries: list[CaseCount[When]] = field(default_factory=list)
+    """A place is a code, several candidates joined by `CANDIDATE_MARK`, `NO_PLACE` or `ABROAD`."""
     # Rows that add no case still show how far the file reaches.
     places_seen: set[str] = field(default_factory=set)
     weeks_seen: set[When] = field(default_factory=set)

@@ -13,6 +13,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from data.case_counts import Measure
 from data.places import all_places, fold
 from data.readers import cells
 from data.readers.case_layout import CaseLayout
@@ -46,7 +47,7 @@ class NotificationTally(Tally):
         )
         notifier = [h for h in self.places.notifier if h.role == "municipality"]
         self._pick_notifier = picker([h.index for h in found["provider"] or notifier[:1]])
-        self._groups: dict[tuple[str, When, int, str], int] = {}
+        self._groups: dict[tuple[str, When, int, Measure], int] = {}
         self._adjustments: list[tuple[int, int, int]] = []
         self._notified: Counter[tuple[tuple[object, ...], str]] = Counter()
         self._source_of = cache(lambda values: hash(tuple(map(_plain_key, values))))

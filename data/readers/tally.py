@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 
+from data.case_counts import EVENT_MEASURES, CaseCount, CountKey
 from data.readers import cells
 from data.readers.case_layout import CaseLayout
-from data.readers.extracts import CaseExtract, CaseKey, When
+from data.readers.extracts import CaseExtract, When
 from data.readers.place_cells import PlaceColumns
 from data.readers.table import NumberedRow, Row, Table, picker
 from data.readers.week_cells import WeekColumns
@@ -40,9 +41,9 @@ class Tally:
         self.event_of = cache(self._read_event)
         self.weeks_seen: set[tuple[When, int]] = set()
         self._diseases: set[object] = set()
-        self._counts: Counter[tuple[str, When, str]] = Counter()
-        self._rows: dict[tuple[str, When, str], list[int]] = {}
-        self._unknown: set[tuple[str, When, str]] = set()
+        self._counts: Counter[CountKey[When]] = Counter()
+        self._rows: dict[CountKey[When], list[int]] = {}
+        self._unknown: set[CountKey[When]] = set()
 
     def add(self, rows: Iterable[NumberedRow]) -> None:
         raise NotImplementedError
@@ -60,7 +61,7 @@ class Tally:
         wordy = not any(character.isdigit() for text in texts for character in text)
         return wordy and ((bool(self.layout.counts) and any(texts)) or filled <= 2)
 
-    def count(self, key: tuple[str, When, str], count: int | None, rows: list[int]) -> None:
+    def count(self, key: CountKey[When], count: int | None, rows: list[int]) -> None:
         self._rows.setdefault(key, []).extend(rows)
         if count is None:
             self._unknown.add(key)
@@ -70,14 +71,14 @@ class Tally:
     def finish(self) -> CaseExtract:
         self.extract.weeks_seen = {self.weeks.settled(*seen) for seen in self.weeks_seen}
         self.extract.entries = [
-            CaseKey(*key, None if key in self._unknown else self._counts[key], rows)
+            CaseCount(*key, None if key in self._unknown else self._counts[key], rows)
             for key, rows in self._rows.items()
         ]
         if len(self._diseases) >= _DISEASES_OF_A_FULL_REPORT and self.extract.measures:
-            self.extract.measures |= {"dengue", "severe", "deaths"}
+            self.extract.measures.update(EVENT_MEASURES.values())
         return self.extract
 
-    def _read_event(self, values: tuple[object, ...]) -> str | None:
+    def _read_event(self, values: tuple[object, ...]) -> cells.Event | None:
         if not values:
             return "total"
         events = [event for event in map(cells.event_of_cell, values) if event]

@@ -1,34 +1,17 @@
 """Write an import as one immutable layer."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Literal
 
 import numpy as np
 import sqlalchemy as sa
 from numpy.typing import NDArray
 
+from data.case_counts import CaseRow
 from data.store import tables
 
-# `total` is dengue and severe dengue not told apart; the others are events 210, 220 and 580.
-Measure = Literal["total", "dengue", "severe", "deaths"]
 TableRows = Mapping[sa.Table, Sequence[Mapping[str, object]]]
 """Rows to insert in each table, by column name."""
-
-
-@dataclass(frozen=True)
-class CaseRow:
-    """One measure of one place over consecutive weeks. NaN leaves a week as it was.
-
-    The place is a municipality, a department's cases of unknown municipality (`68000`), or a
-    department's total (`68`).
-    """
-
-    place: str
-    measure: Measure
-    first_week: int
-    counts: NDArray[np.float64]
 
 
 def add_layer(

@@ -90,12 +90,12 @@ def _weekly_counts(extract: CaseExtract) -> tuple[dict[int, float | None], bool]
     entries = [entry for entry in extract.entries if entry.measure in measures]
     if not entries:
         raise InputError("No column of weekly cases was found. Head it “casos”.", field="data")
-    dated = all(entry.when.year or entry.when.day_first for entry in entries)
+    dated = all(entry.week.year or entry.week.day_first for entry in entries)
     if not dated and any(len(entry.rows) > 1 for entry in entries):
         raise InputError("Week numbers repeat. Add a column with the year.", field="data")
-    if not dated and any(b.when.number < a.when.number - 1 for a, b in pairwise(entries)):
+    if not dated and any(b.week.number < a.week.number - 1 for a, b in pairwise(entries)):
         raise InputError("Week numbers start again. Add a column with the year.", field="data")
-    weeks = [_week(entry.when) if dated else entry.when.number for entry in entries]
+    weeks = [_week(entry.week) if dated else entry.week.number for entry in entries]
     totals: Counter[int] = Counter()
     for week, entry in zip(weeks, entries, strict=True):
         totals[week] += entry.cases or 0

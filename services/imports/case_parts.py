@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple
 
+from data.case_counts import CaseCount
 from data.messages import InputError, Message
 from data.places import COUNTRY, all_places, fold
 from data.readers.case_layout import EACH_ROW
@@ -20,20 +20,12 @@ from services.imports.territory import inside
 _NAMES_THAT_SHOW_A_DEPARTMENT = 3
 
 
-class Cell(NamedTuple):
-    place: str
-    week: int
-    measure: str
-    cases: int | None
-    rows: list[int]
-
-
 @dataclass
 class SettledTable:
     """One table, with nothing left open."""
 
     extract: CaseExtract
-    cells: list[Cell] = field(default_factory=list)
+    cells: list[CaseCount[int]] = field(default_factory=list)
     places_seen: set[str] = field(default_factory=set)
     weeks_seen: set[int] = field(default_factory=set)
 
@@ -93,7 +85,7 @@ def _settle(extract: CaseExtract, year: int, answers: Answers, findings: Finding
         elif place == ABROAD:
             findings.leave_out(extract, "outside_territory", rows)
         else:
-            part.cells.append(Cell(places.of(place), week, measure, count, rows))
+            part.cells.append(CaseCount(places.of(place), week, measure, count, rows))
     years = {year_of(week) for week in {cell.week for cell in part.cells}}
     seen = map(week_of, extract.weeks_seen)
     part.weeks_seen = {week for week in seen if isinstance(week, int) and year_of(week) in years}
@@ -143,7 +135,7 @@ def _missing_years(
     extracts: Sequence[CaseExtract], answers: Answers, findings: Findings
 ) -> dict[int, int]:
     """The year of each table that has none, by the table's identity."""
-    lacking = [e for e in extracts if any(not (x.when.year or x.when.day_first) for x in e.entries)]
+    lacking = [e for e in extracts if any(not (x.week.year or x.week.day_first) for x in e.entries)]
     in_names = {e.file: min(found) for e in lacking if len(found := years_in(e.file)) == 1}
     # One answer cannot serve a batch of yearly files.
     by_name = len(set(in_names.values())) == len({e.file for e in lacking}) > 1

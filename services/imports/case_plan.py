@@ -4,22 +4,19 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from typing import get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
+from data.case_counts import MAIN_MEASURES, MEASURES, PLANES, CaseRow, Measure
 from data.messages import InputError, Message
 from data.places import parse_places
-from data.store.layers import CaseRow, Measure
 from data.weeks import year_of
 from services.imports.answers import Answers, ImportQuestion
 from services.imports.case_parts import SettledTable
 from services.imports.findings import Findings, week_text
 from services.imports.territory import Evidence, infer_territory, inside, members
 
-MEASURES: tuple[Measure, ...] = get_args(Measure)
-_TOTAL, _DENGUE = MEASURES.index("total"), MEASURES.index("dengue")
 PlannedCounts = NDArray[np.float32]
 
 
@@ -46,7 +43,7 @@ class _Report:
     parts: list[SettledTable]
     territory: tuple[str, ...]
     weeks: set[int]
-    measures: set[str]
+    measures: set[Measure]
 
     @property
     def places(self) -> list[str]:
@@ -164,9 +161,9 @@ def _covered_weeks(seen: set[int], answers: Answers, findings: Findings) -> set[
 
 def _share_coverage(reports: list[_Report]) -> None:
     """Severe cases and deaths are too few to show a file's reach; dengue's file beside it does."""
-    main = [report for report in reports if report.measures & {"total", "dengue"}]
+    main = [report for report in reports if report.measures & MAIN_MEASURES]
     for report in reports:
-        if report.measures & {"total", "dengue"}:
+        if report.measures & MAIN_MEASURES:
             continue
         years = set(map(year_of, report.weeks))
         seen = {place for part in report.parts for place in part.places_seen}
@@ -194,16 +191,15 @@ def _lay_out(
 ) -> PlannedCounts | None:
     row_of = {place: row for row, place in enumerate(places)}
     counts = np.full((len(MEASURES), len(places), len(weeks)), np.nan, dtype=np.float32)
-    plane_of: dict[str, int] = {measure: plane for plane, measure in enumerate(MEASURES)}
     for report in pool:
-        planes = [plane for plane, measure in enumerate(MEASURES) if measure in report.measures]
+        planes = [PLANES[measure] for measure in report.measures]
         columns = [week - weeks.start for week in report.weeks]
         if all(part.implies_zeros for part in report.parts):
             counts[np.ix_(planes, [row_of[place] for place in report.places], columns)] = 0
             continue
         for place, week, measure, *_ in (cell for part in report.parts for cell in part.cells):
             if place in row_of and week in report.weeks and inside(place, report.territory):
-                counts[plane_of[measure], row_of[place], week - weeks.start] = 0
+                counts[PLANES[measure], row_of[place], week - weeks.start] = 0
     own_places = {place for report in pool for place in report.places}
     own_weeks = {week for report in pool for week in report.weeks}
     any_known = False
@@ -215,7 +211,7 @@ def _lay_out(
             elif week not in own_weeks:
                 outside["outside_weeks"] += rows if count is not None else []
             else:
-                cell = plane_of[measure], row_of[place], week - weeks.start
+                cell = PLANES[measure], row_of[place], week - weeks.start
                 counts[cell] += np.nan if count is None else count
                 any_known |= count is not None
                 if count and np.isnan(counts[cell]) and part.is_line_list:
@@ -235,7 +231,7 @@ def _merged(
 ) -> PlannedCounts:
     title = pool[0].parts[0].extract.title
     for one, other in ((earlier, later), (later, earlier)):
-        if (~np.isnan(one[_TOTAL]) & ~np.isnan(other[_DENGUE])).any():
+        if (~np.isnan(one[PLANES["total"]]) & ~np.isnan(other[PLANES["dengue"]])).any():
             raise InputError(
                 "{file} overlaps another table, and only one of them tells dengue from severe "
                 "dengue. Import them one at a time.",

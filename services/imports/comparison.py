@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from data.case_counts import MAIN_MEASURES, Quantity
 from data.case_grid import Counts
 from data.enso import month_at
 from data.messages import Message
@@ -26,7 +27,7 @@ _BUSY_WEEK = 5
 
 @dataclass(frozen=True)
 class StoredComparison:
-    measure: str = "cases"
+    measure: Quantity = "cases"
     """`cases`, or `severe` or `deaths` for a file of that event alone."""
     weeks: range = range(0)
     stored: Counts = field(default_factory=lambda: np.empty(0))
@@ -40,8 +41,8 @@ def compare(plan: ImportPlan) -> StoredComparison:
         return StoredComparison()
     cases, grid = plan.cases, current_snapshot().grid
     covered = cases.totals.by_measure.keys()
-    alone = not covered & {"total", "dengue"}
-    measure = ("severe" if "severe" in covered else "deaths") if alone else "cases"
+    alone = not covered & MAIN_MEASURES
+    measure: Quantity = ("severe" if "severe" in covered else "deaths") if alone else "cases"
     weeks = range(cases.weeks.start - _WEEKS_BEFORE, cases.weeks.stop)
     stored = getattr(grid.series(cases.territory, weeks), measure)
     new = getattr(grid.overlaid(cases.rows).series(cases.territory, weeks), measure)

@@ -7,11 +7,12 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from data.case_counts import CaseRow
 from data.example import SOURCE as EXAMPLE
 from data.messages import ConflictError, InputError, NotFoundError
 from data.places import COUNTRY
 from data.store import open_store, tables
-from data.store.layers import CaseRow, TableRows, add_layer
+from data.store.layers import TableRows, add_layer
 from services import audit
 from services.actors import Actor
 from services.imports.reports import ImportDetails, ImportEntry, ImportKind, ImportSummary

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from data.case_counts import CaseRow, Measure
 from data.case_grid import Counts
 from data.messages import InputError
 from data.places import COUNTRY, parse_places
 from data.readers.counts import MOST_CASES_A_WEEK
 from data.snapshot import current_snapshot
 from data.store import open_store
-from data.store.layers import CaseRow, Measure
 from data.weeks import this_week, week_label
 from services.actors import Actor
 from services.imports.history import MANUAL, record_import

@@ -5,8 +5,8 @@ from typing import Literal
 
 from typing_extensions import TypedDict
 
+from data.case_counts import Measure
 from data.messages import Message
-from data.store.layers import Measure
 
 ImportKind = Literal["cases", "population", "oni", "rain", "shapes", "mixed"]
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import sqlalchemy as sa
 
+from data.case_counts import CaseRow
 from data.case_grid import CaseGrid
 from data.enso import month_at
 from data.messages import InputError, Message
@@ -16,7 +17,6 @@ from data.readers.reading import read_sheet
 from data.remote.official import download_oni, download_totals
 from data.snapshot import load_grid, load_oni
 from data.store import open_store, tables
-from data.store.layers import CaseRow
 from services.actors import Actor
 from services.imports.answers import Answers
 from services.imports.case_plan import totals_of

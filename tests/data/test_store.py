@@ -4,11 +4,12 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from app.discovery import import_modules
+from data.case_counts import CaseRow
 from data.messages import InputError
 from data.places import BUCARAMANGA_AREA, municipalities
 from data.snapshot import current_snapshot
 from data.store import tables
-from data.store.layers import CaseRow, add_layer
+from data.store.layers import add_layer
 from data.store.schema import prepare
 from data.weeks import parse_week, week_label, weeks_of_year
 

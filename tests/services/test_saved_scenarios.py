@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
+from data.case_counts import CaseRow
 from data.messages import ConflictError, ForbiddenError, NotFoundError
-from data.store.layers import CaseRow, add_layer
+from data.store.layers import add_layer
 from data.weeks import parse_week
 from services import audit
 from services.actors import LOCAL, Actor

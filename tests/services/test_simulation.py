@@ -4,11 +4,12 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from app.present.planning.wording import data_warning
+from data.case_counts import CaseRow
 from data.messages import InputError
 from data.places import municipalities
 from data.snapshot import current_snapshot
 from data.store import tables
-from data.store.layers import CaseRow, add_layer
+from data.store.layers import add_layer
 from data.weeks import parse_week, week_label
 from services.forecast.forecaster import forecast_from
 from tests.scenarios import AREA, fumigation, ovillantas, run, vaccination

@@ -18,6 +18,7 @@ from app.pages.imports import ids
 from app.pages.imports.figures import comparison_figure, context_figure
 from app.present.imports.wording import ends, period
 from app.web.requests import current_actor
+from data.case_counts import MAIN_MEASURES, Measure
 from data.messages import N_, ForbiddenError, InputError, NotFoundError
 from data.places import parse_places
 from data.weeks import FIRST_YEAR, this_week, year_of
@@ -29,7 +30,7 @@ from services.imports.plan import IMPORT_KINDS, ImportPlan, make_plan
 from services.surveillance.lookup import territory_name
 
 IMPORT, DISCARD, RESET, LEFT_OUT = "import", "discard", "reset", "left-out"
-_EVENTS = {
+_EVENTS: dict[Measure, str] = {
     "total": N_("dengue and severe dengue together"),
     "dengue": N_("dengue (210)"),
     "severe": N_("severe dengue (220)"),
@@ -141,7 +142,7 @@ def _key_figures(plan: ImportPlan) -> list[Component]:
     named = ", ".join(
         _(text) for event, text in _EVENTS.items() if event in events and event != "deaths"
     )
-    has_cases = "total" in events or "dengue" in events
+    has_cases = not MAIN_MEASURES.isdisjoint(events)
     for label, count, known, detail in (
         (_("Cases"), summary["cases"], has_cases, named),
         (_("Severe"), summary["severe"], "severe" in events, _(_EVENTS["severe"])),

@@ -1,6 +1,7 @@
 """Imports in words, for the page and the commands."""
 
 from app.i18n import _, say, short_week
+from data.case_counts import MAIN_MEASURES
 from services.imports.history import MANUAL, OFFICIAL, UPLOAD, Import
 from services.imports.plan import IMPORT_KINDS
 from services.imports.reports import ImportEntry, ImportResult, ImportSummary, SyncResult
@@ -30,7 +31,7 @@ def ends(summary: ImportSummary | ImportEntry) -> dict[str, str]:
 
 def counts(summary: ImportSummary | ImportEntry) -> str:
     events, parts = set(summary.get("events", ())), []
-    if events & {"total", "dengue"}:
+    if events & MAIN_MEASURES:
         parts.append(_("cases: {count}", count=summary["cases"]))
     if "severe" in events:
         parts.append(_("severe: {count}", count=summary["severe"]))
