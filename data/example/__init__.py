@@ -4,34 +4,31 @@ import csv
 import gzip
 
 import numpy as np
-import sqlalchemy as sa
 
+from data.case_counts import CaseRow
 from data.places import EXAMPLE_FOLDER
-from data.store import tables
-from data.store.layers import CaseRow, add_layer
 from data.weeks import parse_week
 
 SOURCE = "example"
 
 
-def load_example_data(connection: sa.Connection, *, with_cases: bool) -> None:
+def example_populations() -> list[tuple[str, int, int]]:
+    """Each municipality, year and number of people."""
     years, people = _read("population.csv.gz")
-    populations = [
-        {"place": code, "year": int(year), "people": count}
+    return [
+        (code, int(year), count)
         for code, counts in people.items()
         for year, count in zip(years, counts, strict=True)
     ]
-    rows = {tables.populations: populations}
-    add_layer(connection, kind="population", source=SOURCE, details={}, rows=rows)
-    if not with_cases:
-        return
+
+
+def example_cases() -> list[CaseRow]:
     labels, cases = _read("cases.csv.gz")
     weeks = np.array([parse_week(label) for label in labels])
     # The source lacks week 53 of 2008 and 2014, which stay unknown.
     grid = np.full((len(cases), weeks[-1] - weeks[0] + 1), np.nan)
     grid[:, weeks - weeks[0]] = list(cases.values())
-    series = [CaseRow(c, "total", int(weeks[0]), row) for c, row in zip(cases, grid, strict=True)]
-    add_layer(connection, kind="cases", source=SOURCE, details={}, cases=series)
+    return [CaseRow(c, "total", int(weeks[0]), row) for c, row in zip(cases, grid, strict=True)]
 
 
 def _read(name: str) -> tuple[list[str], dict[str, list[int]]]:

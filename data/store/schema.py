@@ -5,8 +5,11 @@ from pathlib import Path
 import sqlalchemy as sa
 from filelock import FileLock
 
+from data.example import SOURCE, example_cases, example_populations
 from data.messages import InputError
+from data.store import tables
 from data.store.database import Store
+from data.store.layers import add_layer
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 
@@ -53,6 +56,12 @@ def prepare(store: Store, *, with_example_cases: bool) -> None:
             )
         migrate(connection)
         if found is None:
-            from data.example import load_example_data
+            _add_example_data(connection, with_cases=with_example_cases)
 
-            load_example_data(connection, with_cases=with_example_cases)
+
+def _add_example_data(connection: sa.Connection, *, with_cases: bool) -> None:
+    people = [{"place": p, "year": y, "people": count} for p, y, count in example_populations()]
+    rows = {tables.populations: people}
+    add_layer(connection, kind="population", source=SOURCE, details={}, rows=rows)
+    if with_cases:
+        add_layer(connection, kind="cases", source=SOURCE, details={}, cases=example_cases())
