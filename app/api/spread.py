@@ -1,18 +1,22 @@
 """An outbreak's spread between municipalities."""
 
-from flask import Response
+from typing import Annotated
 
 from app.api import route
+from app.api._inputs import ReadBy
 from app.web.requests import json_object
-from app.web.responses import json_response
 from services.spread import Outbreak, parse_outbreak, simulate_spread, summarise
+from services.spread.result import SpreadSummary
 
 
-@route(
-    "POST",
-    "/spread",
-    "A hypothetical outbreak: arrival weeks and cases by municipality, with and without control.",
-    body=Outbreak.model_json_schema(),
-)
-def spread() -> Response:
-    return json_response(summarise(simulate_spread(parse_outbreak(json_object()))))
+def _posted_outbreak() -> Outbreak:
+    return parse_outbreak(json_object())
+
+
+@route("POST", "/spread")
+def simulate_outbreak(body: Annotated[Outbreak, ReadBy(_posted_outbreak)]) -> SpreadSummary:
+    """A hypothetical outbreak: arrival weeks and cases by municipality, with and without control.
+
+    A setting that is null takes its default.
+    """
+    return summarise(simulate_spread(body))

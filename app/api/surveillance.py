@@ -1,38 +1,51 @@
 """Places and their cases."""
 
-from flask import Response, request
+from typing import Annotated
 
-from app.api import PLACE_HELP, route
-from app.web.requests import required_argument
-from app.web.responses import json_response
-from services.surveillance.lookup import cases_csv, describe_place, weekly_cases
+from pydantic import Field
 
-
-@route("GET", "/places/<code>", "A place's code, name and population by year.")
-def place(code: str) -> Response:
-    return json_response(describe_place(code))
-
-
-@route("GET", "/place", "The same, with the place as a parameter.", query={"place*": PLACE_HELP})
-def place_by_query() -> Response:
-    return place(required_argument("place"))
-
-
-@route(
-    "GET",
-    "/cases",
-    "Weekly cases as CSV: year,week,cases,severe,deaths. An unknown value is empty.",
-    query={
-        "place*": PLACE_HELP,
-        "from": "First week, such as 2019-W01.",
-        "to": "Last week.",
-        "format": "`json` for a JSON document.",
-    },
+from app.api import CsvText, route
+from app.api._inputs import PlaceParameter, QueryParameters
+from services.surveillance.lookup import (
+    PlaceFacts,
+    ReportedWeeks,
+    cases_csv,
+    describe_place,
+    weekly_cases,
 )
-def cases() -> Response:
-    reported = weekly_cases(
-        required_argument("place"), request.args.get("from"), request.args.get("to")
-    )
-    if request.args.get("format") == "json":
-        return json_response(reported)
-    return Response(cases_csv(reported), mimetype="text/csv")
+
+
+class PlaceQuery(QueryParameters):
+    place: PlaceParameter
+
+
+class CasesQuery(PlaceQuery):
+    first: Annotated[str | None, Field(alias="from")] = None
+    """First week, such as 2019-W01. Default: the first with data."""
+    last: Annotated[str | None, Field(alias="to")] = None
+    """Last week. Default: the last with data."""
+    format: str = "csv"
+    """`json` for a JSON document."""
+
+
+@route("GET", "/places/<code>", refusals=[400])
+def show_place(code: PlaceParameter) -> PlaceFacts:
+    """A place's code, name and population by year."""
+    return describe_place(code)
+
+
+@route("GET", "/place")
+def find_place(query: PlaceQuery) -> PlaceFacts:
+    """A place's code, name and population by year, with the place as a parameter."""
+    return describe_place(query.place)
+
+
+@route("GET", "/cases")
+def list_cases(query: CasesQuery) -> ReportedWeeks | CsvText:
+    """A place's weekly cases.
+
+    The answer is CSV unless `format` is `json`. Its columns are year, week, cases, severe and
+    deaths, and an unknown value is empty, never 0.
+    """
+    reported = weekly_cases(query.place, query.first, query.last)
+    return reported if query.format == "json" else CsvText(cases_csv(reported))

@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException, NotFound
 
 from app.i18n import USER_ERRORS, _, say
 from app.web.requests import is_for_programs
-from app.web.responses import json_response, refusal_document, status_of
+from app.web.responses import Refusal, json_response, refusal_document, status_of
 from data.messages import InputError
 from models.errors import ModelError
 
@@ -46,5 +46,5 @@ def _refuse(error: InputError | ModelError, status: int | None = None) -> Respon
 def _refuse_http(error: HTTPException) -> Response | HTTPException:
     if not request.path.startswith("/api/"):
         return error
-    refusal = {"error": error.name, "field": None, "cause": error.description}
+    refusal = Refusal(error=error.name, field=None, cause=error.description or error.name)
     return json_response(refusal, error.code or 500)

@@ -5,9 +5,7 @@ from typing import Any
 import orjson
 from flask import g, has_request_context, request
 
-from data.messages import (
-    InputError,
-)
+from data.messages import InputError
 from services.actors import GUEST, LOCAL, Actor
 
 _LARGEST_JSON_BODY = 1 << 20
@@ -35,21 +33,7 @@ def json_body() -> Any:
         ) from error
 
 
-def json_object() -> dict[str, Any]:
+def json_object() -> dict[str, object]:
     if not isinstance(body := json_body(), dict):
         raise InputError("This must be an object, with named fields.", field="body")
     return body
-
-
-def required_argument(name: str) -> str:
-    if not request.args.get(name):
-        raise InputError("This is required.", field=name)
-    return request.args[name]
-
-
-def integer_argument(name: str) -> int | None:
-    text = request.args.get(name)
-    try:
-        return int(text) if text else None
-    except ValueError:
-        raise InputError("This must be a whole number.", field=name) from None

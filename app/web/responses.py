@@ -1,6 +1,7 @@
 """JSON answers, and the form and status of a refusal."""
 
 from flask import Response
+from typing_extensions import TypedDict
 
 from app.i18n import explain, say
 from app.web.json_text import to_json
@@ -23,11 +24,21 @@ _STATUSES = {
 }
 
 
+class Refusal(TypedDict):
+    """Why a request was refused, or a job failed."""
+
+    error: str
+    """The field and the cause, as one text."""
+    field: str | None
+    """The field, parameter or option at fault, such as `interventions[0].count`."""
+    cause: str
+
+
 def json_response(document: object, status: int = 200) -> Response:
     return Response(to_json(document), status, mimetype="application/json")
 
 
-def refusal_document(error: InputError | ModelError) -> dict[str, str | None]:
+def refusal_document(error: InputError | ModelError) -> Refusal:
     return {"error": explain(error), "field": error.field, "cause": say(error)}
 
 

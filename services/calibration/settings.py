@@ -2,8 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, TypeAdapter, model_validator
-from pydantic.json_schema import JsonSchemaValue
+from pydantic import Field, model_validator
 
 from data.messages import InputError
 from models.calibration.fitting import Method
@@ -12,10 +11,15 @@ from services.documents.fields import MOST_WEEKS, DocumentPart, Number, Week, Wh
 
 ShortText = Annotated[str, Field(max_length=200)]
 Amount = Annotated[Number, Field(ge=0, le=1e12)]
-RelativeRange = Annotated[Number, Field(gt=0, le=1)] | None
-"""Each factor moves by this share of its value, both ways; with None, between its bounds."""
+RelativeRange = Annotated[
+    Annotated[Number, Field(gt=0, le=1)] | None,
+    Field(description="Each value moves by this share, both ways; with null, between its bounds."),
+]
 CurveSummary = Literal["squared-error", "total", "peak"]
 DEFAULT_STARTS: dict[Method, int] = {"least-squares": 48, "evolution": 8, "nelder-mead": 8}
+_STARTS = (
+    "If null: " + ", ".join(f"{n} for `{method}`" for method, n in DEFAULT_STARTS.items()) + "."
+)
 
 
 class Series(DocumentPart):
@@ -45,21 +49,25 @@ class RunSettings(DocumentPart):
 
 class OfModel(RunSettings):
     model: ShortText
+    """The name of a published model."""
     changes: dict[ShortText, Any] = Field({}, alias="set", max_length=400)
+    """Changes to its nominal values."""
 
 
 class OfFactors(OfModel):
     free: Annotated[tuple[ShortText, ...] | None, Field(max_length=100)] = None
-    """None for the model's own choice. A factor that is given bounds is free too."""
+    """The parameters, initial states (`H_i_0`) and pulse fields (`A_c`, `t0_c`, `dt_c`) that vary;
+    null for the model's own choice. One that is given bounds is free too."""
     bounds: dict[ShortText, tuple[Number, Number]] = Field({}, max_length=100)
+    """`[low, high]` by name. The others keep the model's bounds."""
 
 
 class FitSearch(RunSettings):
     series: Series
     method: Method = "least-squares"
-    starts: Annotated[Whole, Field(ge=1, le=2000)] | None = None
+    starts: Annotated[Whole, Field(ge=1, le=2000)] | None = Field(None, description=_STARTS)
     smoothing: Annotated[Whole, Field(ge=0, le=52)] = 0
-    """Weeks in the moving average; 0 for none."""
+    """Weeks in a centred moving average; 0 for none."""
 
     @property
     def start_count(self) -> int:
@@ -70,37 +78,54 @@ class FitSearch(RunSettings):
 
 
 class Fit(FitSearch, OfFactors):
+    """Fit one model to a series."""
+
     kind: Literal["fit"]
 
 
 class Comparison(FitSearch):
+    """Fit several models to one series."""
+
     kind: Literal["comparison"]
     models: Annotated[tuple[ShortText, ...], Field(max_length=20)]
+    """Each is fitted with its own free values and bounds."""
 
 
 class MonteCarlo(OfFactors):
+    """Move all the free values at random, for bands around the curve."""
+
     kind: Literal["bands"]
     spread: RelativeRange = 0.05
     samples: Annotated[Whole, Field(ge=100, le=20_000)] = 1000
+    """Simulations."""
 
 
 class OneAtATime(OfFactors):
+    """Move each free value alone."""
+
     kind: Literal["one-at-a-time"]
     spread: RelativeRange = 0.25
 
 
 class Subcontour(OfFactors):
+    """Find ranges in which the free values can move together while the curve stays close."""
+
     kind: Literal["csb"]
     tolerance: Annotated[Number, Field(ge=0.01, le=1)] = 0.3
     samples: Annotated[Whole, Field(ge=500, le=20_000)] = 1000
+    """Simulations in each round of the search."""
 
 
 class Sobol(OfFactors):
+    """Share the outcome's variation among the free values."""
+
     kind: Literal["sensitivity"]
     spread: RelativeRange = 0.01
     samples: Annotated[Whole, Field(ge=16, le=131_072)] = 6000
+    """Base samples."""
     estimator: Estimator = "saltelli"
     summary: CurveSummary = "squared-error"
+    """The outcome: the curve's squared error against the nominal one, its total or its peak."""
 
 
 class Hopfield(OfModel):
@@ -109,8 +134,10 @@ class Hopfield(OfModel):
     kind: Literal["hopfield"]
     series: Series | None = None
     table: Annotated[tuple[tuple[Amount, ...], ...] | None, Field(max_length=2000)] = None
+    """For `cuba-hiv`: rows of year, Y1, Y2 and optionally X."""
     iterations: Annotated[Whole, Field(ge=1, le=5000)] = 50
     noise: Annotated[Number, Field(ge=0, le=0.5)] = 0.02
+    """Relative noise of the simulated series."""
 
 
 AnySettings = Fit | Comparison | MonteCarlo | OneAtATime | Subcontour | Sobol | Hopfield
@@ -124,7 +151,3 @@ def parse_settings(document: object) -> AnySettings:
     if not isinstance(kind, str) or kind not in RUN_KINDS:
         raise InputError("This must be one of: {expected}.", field="kind", expected=list(RUN_KINDS))
     return RUN_KINDS[kind].parse(document)
-
-
-def settings_schema() -> JsonSchemaValue:
-    return TypeAdapter(AnySettings).json_schema()

@@ -25,6 +25,8 @@ def _some_tools(tools: tuple[Tool, ...]) -> tuple[Tool, ...]:
 
 
 class SearchLimits(DocumentPart):
+    """What a search for the best plan may buy."""
+
     tools: Annotated[tuple[Tool, ...], AfterValidator(_some_tools)] = BUDGET_TOOLS
     campaigns_a_year: Annotated[
         Whole,

@@ -20,7 +20,7 @@ OPTIONS = {
     "kind": N_("rain, for a table by month that does not say what it measures."),
     "skip_invalid": N_("Import a table of counts even if some of its rows are invalid."),
 }
-_CHOICES = {"day_order": ("dmy", "mdy"), "overlap": ("add", "latest"), "kind": ("rain",)}
+CHOICES = {"day_order": ("dmy", "mdy"), "overlap": ("add", "latest"), "kind": ("rain",)}
 
 
 class ImportQuestion(InputError):
@@ -51,7 +51,7 @@ class Answers:
 def parse_answers(options: Mapping[str, str | None]) -> Answers:
     """From texts under the names of `OPTIONS`; other names are ignored."""
     given = {name: (options.get(name) or "").strip() for name in OPTIONS}
-    for name, choices in _CHOICES.items():
+    for name, choices in CHOICES.items():
         if given[name] and given[name].lower() not in choices:
             raise InputError("Choose one of: {choices}.", field=name, choices=list(choices))
     first, last = (parse_week(given[end], end) if given[end] else None for end in ("from", "to"))

@@ -29,6 +29,8 @@ Rain = Annotated[Number, Field(ge=0, le=5)]
 
 
 class Episode(DocumentPart):
+    """An El Niño or a La Niña that the scenario supposes."""
+
     phase: Literal["el_nino", "la_nina"]
     start: Annotated[Week, About(N_("Start"), help=N_("Cases respond some months later."))]
     weeks: Annotated[
@@ -54,6 +56,8 @@ class Episode(DocumentPart):
 
 
 class Climate(DocumentPart):
+    """The weather, which is the same with and without the plan."""
+
     response: Literal["observed", "rainfall"] = "observed"
     episodes: Annotated[tuple[Episode, ...], Field(max_length=40)] = ()
     quarters: Annotated[tuple[Rain, ...], Field(min_length=4, max_length=4)] = (1, 1, 1, 1)

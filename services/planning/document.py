@@ -54,6 +54,8 @@ else:
 
 
 class Scenario(DocumentPart):
+    """A place and a period, what is done there, and under which climate and assumptions."""
+
     version: Literal[1]
     name: ScenarioName = ""
     places: Annotated[
@@ -61,8 +63,11 @@ class Scenario(DocumentPart):
         BeforeValidator(_place_texts),
         AfterValidator(lambda places: parse_places(places, "places")),
     ]
+    """DIVIPOLA codes, department codes, `CO` or names. They are simulated as one population."""
     start: Week
+    """The first week, such as 2016-W01."""
     weeks: Annotated[Whole, Field(ge=1), AfterValidator(_within_twenty_years)]
+    """The period's length: at most 20 years."""
     interventions: Annotated[
         tuple[_AnyEntry, ...],
         Field(max_length=MOST_INTERVENTIONS),
