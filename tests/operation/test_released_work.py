@@ -1,49 +1,32 @@
 """A store that release 0.1.0 left in mid-work: a queued job of each kind, and a full log."""
 
-import json
-from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
 
 from app.i18n import say
 from data.store import open_store
-from data.store.operation_tables import audit_log, jobs
+from data.store.operation_tables import audit_log
 from services import audit
 from services.actors import LOCAL
 from services.audit_actions import ACTIONS
 from services.decisions.searches import finished_search, search
-from services.jobs import find_job, recent_jobs, run_pending
+from services.jobs import find_job, recent_jobs
 from services.jobs.kinds import find_kind, kind_name
 from services.jobs.names import FUNCTIONS
-from services.jobs.queues import SHARED, local_queue_name
-from services.jobs.recovery import Recovery
-from tests.official_portal import official_portal
-from tests.released import FOLDER, lay_out
+from tests.released.busy import NOTES, finish_queued_jobs, lay_out_busy_store
 from tools.translations import PACKAGES, ROOT
-
-NOTES = json.loads((FOLDER / "busy-0.1.0.read.json").read_bytes())
 
 
 @pytest.fixture
 def busy_store(unopened_store, tmp_path):
-    lay_out(FOLDER / "busy-0.1.0.db.gz", tmp_path / "home")
-    for name, text in NOTES["home"].items():
-        file = tmp_path / "home" / name
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_text(text, encoding="utf-8")
+    lay_out_busy_store(tmp_path / "home")
     yield open_store()
     open_store().engine.dispose()
 
 
 def test_its_queued_jobs_are_done(busy_store, monkeypatch):
-    with busy_store.writing() as connection:  # as if the update had taken less than a day
-        connection.execute(jobs.update().values(heartbeat_at=datetime.now(UTC)))
-    with official_portal() as portal:
-        for name, value in portal.settings.items():
-            monkeypatch.setenv(name, value)
-        Recovery([SHARED, local_queue_name()]).sweep()
-        run_pending()
+    finish_queued_jobs(monkeypatch)
     done = [find_job(job_id) for job_id in NOTES["queued"].values()]
     assert [(job.state, job.error) for job in done] == [("done", None)] * 5
     assert find_job(NOTES["queued"]["draft"]).result["cases"] == 21
