@@ -46,12 +46,12 @@ class Differences(TypedDict):
     net_saving: Band
 
 
-class Totals(Differences):
+class PeriodTotals(Differences):
     baseline: ArmTotals
     scenario: ArmTotals
 
 
-class YearTotals(Totals):
+class YearTotals(PeriodTotals):
     """The totals of one epidemiological year."""
 
     year: int

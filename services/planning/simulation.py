@@ -18,10 +18,10 @@ from services.planning.interventions import INTERVENTIONS
 from services.planning.result import (
     MODEL_VERSION,
     ArmTotals,
+    PeriodTotals,
     RuleSpending,
     ScenarioResult,
     Spending,
-    Totals,
 )
 from services.planning.setting import Setting
 
@@ -124,7 +124,7 @@ def _spending(delivery: Delivery, setting: Setting) -> Spending | RuleSpending:
     return Spending(cost=cost, doses=delivery.doses)
 
 
-def _totals(outcome: Outcome, weeks: slice) -> Totals:
+def _totals(outcome: Outcome, weeks: slice) -> PeriodTotals:
     severe_share = outcome.setting.severe_share
 
     def severe(cases: Band) -> Band:
