@@ -41,12 +41,15 @@ def free_port() -> int:
 
 @contextmanager
 def running_server(
-    env: Mapping[str, str] | None = None, options: Sequence[str] = (), port: int | None = None
+    env: Mapping[str, str] | None = None,
+    options: Sequence[str] = (),
+    port: int | None = None,
+    folder: Path = ROOT,
 ) -> Iterator[Server]:
     """`zancudo serve` on loopback. `env` is laid over this process's environment."""
     port = port or free_port()
     command = [*ZANCUDO, "serve", "--port", str(port), *options]
-    with running(command, env) as process:
+    with running(command, env, folder) as process:
         server = Server(f"http://127.0.0.1:{port}", process)
         wait_until_healthy(server)
         yield server

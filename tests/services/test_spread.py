@@ -10,6 +10,8 @@ from data.places import BUCARAMANGA_AREA
 from models.spread.gravity import distances_km, time_shares
 from models.spread.outbreak import Draws, poisson_at, run_outbreak
 from models.spread.receptivity import Receptivity
+from services.planning.intervention import Preset
+from services.planning.interventions.vaccination import Vaccination
 from services.spread import parse_outbreak, simulate_spread, simulation, summarise
 from services.spread.outbreak import CONTROL_TOOLS
 from tests.figures import validated
@@ -69,6 +71,13 @@ def test_each_tool_averts_cases_at_a_cost(tool):
     result = summarise(spread_of(away=0, delay=0, **{tool: 1}))
     assert result["department"]["cases_averted"]["median"] > 0
     assert result["programme_cost"] > 0
+
+
+def test_the_vaccine_does_not_depend_on_what_the_planners_buttons_say(monkeypatch):
+    monkeypatch.setattr(Vaccination, "presets", [Preset("Another name", {"price_per_dose": 1})])
+    found = spread_of(away=0, delay=0, control="68001", vaccination=0.35)
+    people = by_code(summarise(found))["68001"]["population"]
+    assert found.programme_cost == pytest.approx(0.35 * people * 2 * 34, rel=1e-3)
 
 
 def test_control_elsewhere_changes_nothing():

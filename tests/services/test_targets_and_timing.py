@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 
 from data.messages import InputError
+from data.weeks import parse_week
 from services.decisions.targets import reach_target
 from services.decisions.timing import timing
 from services.planning import parse_scenario
+from services.planning.interventions import TOOLS
 from tests.scenarios import document, fumigation, ovillantas, run, vaccination
 
 
@@ -79,6 +81,17 @@ def test_each_start_week_gives_what_the_planner_gives(others):
         curve = {end: values[position] for end, values in found["cases_averted"].items()}
         assert curve == pytest.approx(planner["cases_averted"], rel=1e-9)
     assert {rule["scenario"]["interventions"][0]["weeks"] for rule in found["rule"]} == {4}
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+def test_any_tool_can_be_timed_beside_the_others(tool):
+    period = {"start": "2010-W01", "weeks": 20}
+    entries = {name: kind.new_entry(parse_week("2010-W03"), 1e6) for name, kind in TOOLS.items()}
+    found = timing(parse_scenario(document(*entries.values(), **period)), tool=tool)
+    for position in (0, 9, 19):
+        moved = entries | {tool: entries[tool] | {"start": found["starts"][position]}}
+        planner = run(*moved.values(), **period)["cases_averted"]["median"]
+        assert found["cases_averted"]["median"][position] == pytest.approx(planner, rel=1e-9)
 
 
 def test_in_2010_spraying_before_the_peak_is_best_and_delay_costs_cases():
