@@ -22,7 +22,7 @@ CONFIRM_SAVE, SAVED, SAVED_LINK = "planner-confirm-save", "planner-saved", "plan
 def control(role: Any, path: Any, scale: Any = 1) -> ComponentId:
     """An input of the document's field at `path`, such as `interventions/0/weeks`.
 
-    It shows the value times `scale`. assets/web/planner.js says what each `role` does.
+    It shows the value times `scale`. assets/web/planning.js says what each `role` does.
     """
     return {"planner-control": role, "path": path, "scale": scale}
 

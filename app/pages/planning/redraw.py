@@ -1,6 +1,6 @@
 """The answer to a slider's move.
 
-It is a plain route, which assets/web/planner.js calls, as a Dash callback's bookkeeping takes
+It is a plain route, which assets/web/planning.js calls, as a Dash callback's bookkeeping takes
 the browser longer than the model and the chart together.
 """
 
