@@ -1,6 +1,6 @@
 """What is counted, and what names a count: the same from the readers to the store."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, Literal, NamedTuple, TypeVar, get_args
 
 import numpy as np
@@ -25,6 +25,9 @@ AnyWeek = TypeVar("AnyWeek")
 CountKey = tuple[str, AnyWeek, Measure]
 """Place, week and measure."""
 
+LabelCounts = dict[str, int]
+"""Cases by the key of their label in one breakdown."""
+
 
 class CaseCount(NamedTuple, Generic[AnyWeek]):
     """What one table says of one `CountKey`. Drafts store these fields by position."""
@@ -35,6 +38,8 @@ class CaseCount(NamedTuple, Generic[AnyWeek]):
     cases: int | None
     """None where the table leaves the figure unknown."""
     rows: list[int]
+    breakdowns: dict[str, LabelCounts] | None = None
+    """The same cases in each breakdown whose columns the table has, by its name."""
 
 
 @dataclass(frozen=True)
@@ -49,3 +54,5 @@ class CaseRow:
     measure: Measure
     first_week: int
     counts: NDArray[np.float64]
+    breakdowns: dict[str, dict[int, LabelCounts]] = field(default_factory=dict)
+    """By the breakdown's name and the week. Cases that came without it are not here."""

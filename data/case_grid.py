@@ -1,6 +1,7 @@
 """Weekly counts of every place, as the layers in force leave them. NaN is unknown, never zero."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -8,7 +9,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from data.case_counts import MAIN_MEASURES, PLANES, CaseRow, Measure
+from data.case_counts import MAIN_MEASURES, MEASURES, PLANES, CaseRow, CountKey, Measure, Quantity
 from data.places import COUNTRY, departments, municipalities
 
 Counts = NDArray[np.float64]
@@ -38,29 +39,67 @@ def _row_of() -> dict[str, int]:
 class CaseGrid:
     """Immutable: laying an import over it gives a new grid."""
 
-    def __init__(self, weeks: range = range(0), planes: NDArray[np.float32] | None = None) -> None:
+    def __init__(
+        self,
+        weeks: range = range(0),
+        planes: NDArray[np.float32] | None = None,
+        layers: NDArray[np.int32] | None = None,
+    ) -> None:
         self.weeks = weeks
         self._planes = _unknown(weeks) if planes is None else planes
+        # The layer that gave each count, where that layer has breakdowns; else 0.
+        self._layers = layers
 
-    def overlaid(self, rows: Sequence[CaseRow]) -> "CaseGrid":
-        """Later rows win. A department's total must come after its own layer's other rows."""
+    def overlaid(self, rows: Sequence[CaseRow], layers: Sequence[int] = ()) -> "CaseGrid":
+        """Later rows win. A department's total must come after its own layer's other rows.
+
+        `layers` has each row's layer, for `origins`, or 0 where that need not be remembered.
+        """
         spans = [range(row.first_week, row.first_week + len(row.counts)) for row in rows]
         spans = [span for span in (self.weeks, *spans) if span]
         if not spans:
             return self
         weeks = range(min(span.start for span in spans), max(span.stop for span in spans))
         planes = self._window(weeks, slice(None))
-        for row in rows:
+        origins = None
+        if any(layers) or self._layers is not None:
+            origins = np.zeros(planes.shape, dtype=np.int32)
+            if self._layers is not None:
+                start = self.weeks.start - weeks.start
+                origins[:, :, start : start + len(self.weeks)] = self._layers
+        for row, layer in zip(rows, layers or [0] * len(rows), strict=True):
             columns = row.first_week - weeks.start + np.flatnonzero(~np.isnan(row.counts))
             plane, place = PLANES[row.measure], _row_of()[row.place]
             planes[plane, place, columns] = row.counts[~np.isnan(row.counts)]
+            if origins is not None:
+                origins[plane, place, columns] = layer
             replaced = MAIN_MEASURES if row.measure in MAIN_MEASURES else [row.measure]
             for other in map(PLANES.__getitem__, replaced):
                 if other != plane:
                     planes[other, place, columns] = np.nan
                 if row.place[2:] == "000":  # a whole department's detail outdates its total
                     planes[other, _row_of()[row.place[:2]], columns] = np.nan
-        return CaseGrid(weeks, planes)
+        return CaseGrid(weeks, planes, origins)
+
+    def origins(
+        self, codes: Sequence[str], weeks: range, quantity: Quantity
+    ) -> dict[int, set[CountKey[int]]]:
+        """By remembered layer, its counts above zero that `series` adds up for this quantity."""
+        if self._layers is None:
+            return {}
+        found = defaultdict(set)
+        known = ~np.isnan(getattr(self.series(codes, weeks), quantity))
+        for code in departments() if COUNTRY in codes else codes:
+            places = [code] if len(code) == 5 else [code, f"{code}000", *municipalities(code)]
+            rows = [_row_of()[place] for place in places]
+            planes = self._window(weeks, rows)
+            used = _parts_of(quantity, planes)
+            used[:, 1:] &= ~used[:, 0].any(axis=0)  # a department's total stands for its towns
+            for plane, place, column in np.argwhere(used & known & (planes > 0)).tolist():
+                week = weeks[column]
+                if layer := int(self._layers[plane, rows[place], week - self.weeks.start]):
+                    found[layer].add((places[place], week, MEASURES[plane]))
+        return dict(found)
 
     def holds(self, place: str, measure: Measure, weeks: range) -> NDArray[np.bool_]:
         """The weeks in which laying this measure over the place would change a known figure."""
@@ -113,6 +152,20 @@ class CaseGrid:
             held = self._planes[:, rows, first - self.weeks.start : stop - self.weeks.start]
             window[:, :, first - weeks.start : stop - weeks.start] = held
         return window
+
+
+def _parts_of(quantity: Quantity, planes: NDArray[np.float32]) -> NDArray[np.bool_]:
+    """Which counts of each place and week make up a quantity, as `_measures` works it out."""
+    used = np.zeros(planes.shape, dtype=bool)
+    if quantity != "cases":
+        used[PLANES[quantity]] = ~np.isnan(planes[PLANES[quantity]])
+        return used
+    total, dengue, severe, _deaths = planes
+    is_split, is_exceeded = np.isnan(total) & ~np.isnan(dengue), severe > total
+    used[PLANES["total"]] = ~np.isnan(total) & ~is_exceeded
+    used[PLANES["dengue"]] = is_split
+    used[PLANES["severe"]] = is_split | is_exceeded
+    return used
 
 
 def _unknown(weeks: range, places: int | None = None) -> NDArray[np.float32]:

@@ -2,7 +2,7 @@
 
 import threading
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
-from data.case_counts import CaseRow
+from data.case_counts import CaseRow, LabelCounts, Quantity
 from data.case_grid import CaseGrid
 from data.enso import Oni, month_at
 from data.outlines import MultiPolygon
@@ -66,6 +66,26 @@ class Snapshot:
         with self.store.reading() as connection:
             return connection.scalar(count.where(tables.shapes.c.import_id.in_(self.layers))) or 0
 
+    def label_counts(
+        self, breakdown: str, codes: Sequence[str], weeks: range, quantity: Quantity
+    ) -> Iterator[tuple[int, LabelCounts]]:
+        """The week and labels of each count in these places' series that has this breakdown.
+
+        Only the layer that gave a count is read, so labels are replaced and undone with it.
+        """
+        table = tables.case_breakdowns
+        with self.store.reading() as connection:
+            for layer, keys in self.grid.origins(codes, weeks, quantity).items():
+                query = table.select().where(
+                    table.c.import_id == layer,
+                    table.c.breakdown == breakdown,
+                    table.c.place.in_({place for place, _week, _measure in keys}),
+                )
+                for row in connection.execute(query):
+                    for week, counts in row.counts:
+                        if (row.place, week, row.measure) in keys:
+                            yield week, counts
+
     def _rows(self, table: sa.Table) -> Sequence[sa.Row[Any]]:
         with self.store.reading() as connection:
             return connection.execute(_in_order(table, self.layers)).all()
@@ -105,14 +125,18 @@ def load_grid(
     connection: sa.Connection, layers: Sequence[int], beneath: CaseGrid | None = None
 ) -> CaseGrid:
     """These layers' cases, laid in order."""
-    grid = beneath or CaseGrid()
+    grid, ids = beneath or CaseGrid(), tables.imports.c.id
+    # A grid that remembers layers takes twice the memory, and only breakdowns need it.
+    has_breakdowns = sa.exists().where(tables.case_breakdowns.c.import_id == ids)
+    detailed = set(connection.scalars(sa.select(ids).where(ids.in_(layers), has_breakdowns)))
     query = _in_order(tables.case_series, layers).order_by(
         sa.func.length(tables.case_series.c.place).desc()
     )
     # In batches: each overlay copies the grid, and years of weekly imports do not fit at once.
     for batch in connection.execute(query).partitions(_ROWS_AT_ONCE):
         grid = grid.overlaid(
-            [CaseRow(r.place, r.measure, r.first_week, np.array(r.counts, float)) for r in batch]
+            [CaseRow(r.place, r.measure, r.first_week, np.array(r.counts, float)) for r in batch],
+            [r.import_id if r.import_id in detailed else 0 for r in batch],
         )
     return grid
 

@@ -22,6 +22,7 @@ from services.actors import LOCAL
 from services.imports.manual import enter_week
 from services.jobs import run_pending
 from services.planning.document import read_scenario
+from tests.breakdowns import declared
 from tests.released import FOLDER, holdings
 from tests.staff import PASSWORD, add_staff
 
@@ -39,6 +40,8 @@ UPLOADS = {
     "mapa.geojson": json.dumps(
         {"type": "FeatureCollection", "features": [{"type": "Feature", **OUTLINE}]}
     ),
+    "lista.csv": "municipio,año,semana,edad,sexo,comuna,fec_not\n"
+    "68001,2021,3,34,F,Norte,2021-01-27\n68001,2021,3,,M,,2021-01-20",
     "error.csv": "municipio,año,semana,casos\n68001,2021,2,900",
 }
 SEARCH = {"series": {"place": "05088", "from": "2009-W49", "to": "2011-W37"}, "starts": 2}
@@ -87,7 +90,7 @@ class Filling:
             last = self.ask("POST", f"imports?filename={name}", data=text)
         self.ask("DELETE", f"imports/{last['import_id']}")
         enter_week(LOCAL, "68001", parse_week("2021-W02"), 7)
-        self.client.post("/datos/archivos", data=UPLOADS["casos.csv"])  # a preview left waiting
+        self.client.post("/datos/archivos", data=UPLOADS["lista.csv"])  # a preview left waiting
 
     def add_scenarios(self) -> None:
         rainy = {**self.document, "climate": {"response": "rainfall", "quarters": [1, 2, 1, 1]}}
@@ -117,7 +120,8 @@ def freeze_store(file: Path, document: dict, home: Path) -> None:
             connection.execute(table.delete().where(table.c.place.not_in(PLACES)))
     filling = Filling(document)
     token = filling.add_people()
-    filling.add_data()
+    with declared():
+        filling.add_data()
     filling.add_scenarios()
     filling.add_runs()
     notes = {name: getattr(filling, name) for name in ("routes", "pages", "files")}

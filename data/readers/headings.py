@@ -132,6 +132,8 @@ class Heading:
     numbers: tuple[int, ...]
     exact: bool
     """False if the heading also has words that mean nothing to us."""
+    spelling: str = ""
+    """Its letters and digits, folded, without the name of its table."""
 
 
 def read_headings(row: Sequence[object]) -> list[Heading]:
@@ -142,7 +144,7 @@ def read_headings(row: Sequence[object]) -> list[Heading]:
         # "tabla.semana", and a prefix that every column has, name the table and not the column.
         own = re.sub(r"^\S{4,}[.\[](?=[^\W\d_]{3})", "", label)
         words = fold(own).split()[prefix if own == label else 0 :]
-        headings.append(Heading(index, label, *_meaning(" ".join(words))))
+        headings.append(Heading(index, label, *_meaning(" ".join(words)), "".join(words)))
     return headings
 
 

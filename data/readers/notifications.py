@@ -13,11 +13,12 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from data.case_counts import Measure
+from data.case_counts import CaseCount, LabelCounts, Measure
 from data.places import all_places, fold
 from data.readers import cells
 from data.readers.case_layout import CaseLayout
 from data.readers.extracts import UNKNOWN_PLACE, CaseExtract, When
+from data.readers.label_cells import label_columns
 from data.readers.place_cells import TOTAL
 from data.readers.table import NumberedRow, Table, picker
 from data.readers.tally import Tally
@@ -47,6 +48,7 @@ class NotificationTally(Tally):
         )
         notifier = [h for h in self.places.notifier if h.role == "municipality"]
         self._pick_notifier = picker([h.index for h in found["provider"] or notifier[:1]])
+        self._label_columns = label_columns(table)
         self._groups: dict[tuple[str, When, int, Measure], int] = {}
         self._adjustments: list[tuple[int, int, int]] = []
         self._notified: Counter[tuple[tuple[object, ...], str]] = Counter()
@@ -58,6 +60,7 @@ class NotificationTally(Tally):
 
     def add(self, rows: Iterable[NumberedRow]) -> None:
         extract, groups, identity = self.extract, self._groups, self._identity
+        recorded = []
         for number, row in rows:
             event = self.event_of(self.pick_event(row))
             place, remark = self.places.of(row)
@@ -81,6 +84,9 @@ class NotificationTally(Tally):
             adjustment = self._adjustment_of(self._pick_adjustment(row))
             self._records.extend((number, group, adjustment, case))
             self._notified[self._pick_notifier(row), place] += 1
+            recorded.append(row)
+        for columns in self._label_columns:
+            columns.add(recorded)
 
     @property
     def records(self) -> NDArray[np.int64]:
@@ -119,7 +125,22 @@ class NotificationTally(Tally):
                 )
         self.extract.has_identities = bool(cases.any())
         self.extract.notified_for_others = self._notified_for_others()
-        return super().finish()
+        super().finish()
+        if self._label_columns:
+            self.extract.entries = self._broken_down(self.extract.entries)
+        return self.extract
+
+    def _broken_down(self, entries: list[CaseCount[When]]) -> list[CaseCount[When]]:
+        """Labels are counted on each entry's own rows, so they add up to its cases."""
+        numbers = self.records[:, 0].tolist()
+        found: list[dict[str, LabelCounts]] = [{} for _entry in entries]
+        for columns in self._label_columns:
+            key_of = dict(zip(numbers, columns.keys(self.weeks.orders), strict=True))
+            for entry, breakdowns in zip(entries, found, strict=True):
+                counts = breakdowns[columns.breakdown.name] = {}
+                for key in map(key_of.__getitem__, entry.rows):
+                    counts[key] = counts.get(key, 0) + 1
+        return [e._replace(breakdowns=own) for e, own in zip(entries, found, strict=True)]
 
     def _notified_for_others(self) -> dict[str, int]:
         totals: Counter[str] = Counter()

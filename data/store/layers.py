@@ -28,11 +28,20 @@ def add_layer(
         kind=kind, source=source, details=details, created_at=datetime.now(UTC)
     )
     import_id: int = connection.execute(added.returning(tables.imports.c.id)).scalar_one()
-    series = [{**vars(row), "counts": _whole_numbers(row.counts)} for row in cases]
-    for table, records in {tables.case_series: series, **(rows or {})}.items():
+    for table, records in {**_case_records(cases), **(rows or {})}.items():
         if records:
             connection.execute(table.insert(), [{**r, "import_id": import_id} for r in records])
     return import_id
+
+
+def _case_records(cases: Sequence[CaseRow]) -> TableRows:
+    series, breakdowns = [], []
+    for row in cases:
+        key = {"place": row.place, "measure": row.measure}
+        series.append({**key, "first_week": row.first_week, "counts": _whole_numbers(row.counts)})
+        for name, weeks in row.breakdowns.items():
+            breakdowns.append({**key, "breakdown": name, "counts": list(weeks.items())})
+    return {tables.case_series: series, tables.case_breakdowns: breakdowns}
 
 
 def _whole_numbers(counts: NDArray[np.float64]) -> list[int | None]:

@@ -50,6 +50,18 @@ case_series = sa.Table(
     sa.Column("counts", sa.JSON, nullable=False),
 )
 
+# A week's labels are in force only while the same import's count in `case_series` is.
+case_breakdowns = sa.Table(
+    "case_breakdowns",
+    metadata,
+    _layer_key(),
+    sa.Column("breakdown", sa.String(32), primary_key=True),
+    sa.Column("place", sa.String(5), primary_key=True),
+    sa.Column("measure", sa.String(8), primary_key=True),
+    # Pairs of a week and its cases by label, for the weeks that have any.
+    sa.Column("counts", sa.JSON, nullable=False),
+)
+
 populations = sa.Table(
     "populations",
     metadata,

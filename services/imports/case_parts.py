@@ -75,7 +75,7 @@ def _settle(extract: CaseExtract, year: int, answers: Answers, findings: Finding
     part = SettledTable(extract)
     week_of = cache(lambda when: _week(when, year, answers.day_order))
     places = PlaceChoices(extract.title, {e.place for e in extract.entries}, answers, findings)
-    for place, when, measure, count, rows in extract.entries:
+    for place, when, measure, count, rows, breakdowns in extract.entries:
         if when.day_first != when.month_first and not answers.day_order:
             raise _day_order_question(extract, rows)
         week = week_of(when)
@@ -85,7 +85,7 @@ def _settle(extract: CaseExtract, year: int, answers: Answers, findings: Finding
         elif place == ABROAD:
             findings.leave_out(extract, "outside_territory", rows)
         else:
-            part.cells.append(CaseCount(places.of(place), week, measure, count, rows))
+            part.cells.append(CaseCount(places.of(place), week, measure, count, rows, breakdowns))
     years = {year_of(week) for week in {cell.week for cell in part.cells}}
     seen = map(week_of, extract.weeks_seen)
     part.weeks_seen = {week for week in seen if isinstance(week, int) and year_of(week) in years}

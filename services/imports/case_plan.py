@@ -8,11 +8,12 @@ from itertools import groupby, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from data.case_counts import MAIN_MEASURES, MEASURES, PLANES, CaseRow, Measure
+from data.case_counts import MAIN_MEASURES, MEASURES, PLANES, CaseCount, CaseRow, Measure
 from data.messages import InputError, Message
 from data.places import parse_places
 from data.weeks import year_of
 from services.imports.answers import Answers, ImportQuestion
+from services.imports.case_breakdowns import with_breakdowns
 from services.imports.case_parts import SettledTable
 from services.imports.findings import Findings, week_text
 from services.imports.territory import Evidence, infer_territory, inside, members
@@ -34,6 +35,19 @@ class CasePlan:
     weeks: range
     rows: list[CaseRow]
     totals: CaseTotals
+
+
+@dataclass(frozen=True)
+class _Laid:
+    counts: PlannedCounts
+    """By measure, place and week."""
+    sources: list[tuple[tuple[int, int, int], CaseCount[int]]]
+    """The cells with breakdowns that are part of `counts`, each with its position there."""
+
+    def replaced(self, other: "_Laid", where: NDArray[np.bool_]) -> "_Laid":
+        sources = [(position, cell) for position, cell in self.sources if not where[position]]
+        sources += [(position, cell) for position, cell in other.sources if where[position]]
+        return _Laid(np.where(where, other.counts, self.counts), sources)
 
 
 @dataclass
@@ -67,13 +81,14 @@ def plan_cases(
     covered = {week for report in reports for week in report.weeks}
     weeks = range(min(covered, default=0), max(covered, default=-1) + 1)
     places = sorted({place for report in reports for place in report.places})
-    counts, used = None, []
+    whole, used = None, []
     for pool in _pools(reports):
         if (laid := _lay_out(pool, places, weeks, findings)) is not None:
-            counts = laid if counts is None else _merged(counts, laid, pool, answers, places, weeks)
+            whole = laid if whole is None else _merged(whole, laid, pool, answers, places, weeks)
             used += pool
-    if counts is None:
+    if whole is None:
         return None
+    counts = whole.counts
     territory = parse_places([code for report in used for code in report.territory])
     known = ~np.isnan(counts).all(axis=2)
     rows = [
@@ -81,6 +96,7 @@ def plan_cases(
         for measure, place in np.argwhere(known)
     ]
     rows.sort(key=lambda row: len(row.place) == 2)  # departments' totals last, as the grid needs
+    rows = with_breakdowns(rows, (cell for _position, cell in whole.sources))
     return CasePlan(territory, weeks, rows, totals_of(rows))
 
 
@@ -105,12 +121,20 @@ def _distinct(parts: Sequence[SettledTable], findings: Findings) -> list[Settled
     kept: list[SettledTable] = []
     for part in parts:
         summary = part.extract.sheet and not part.is_line_list and part.extract.file in listed
-        copy = not part.extract.has_identities and any(part.cells == other.cells for other in kept)
+        copy = not part.extract.has_identities and any(_same_counts(part, other) for other in kept)
         if summary or copy:
             findings.leave_out(part.extract, "repeated", (r for c in part.cells for r in c.rows))
         elif part.cells:
             kept.append(part)
     return kept
+
+
+def _same_counts(one: SettledTable, other: SettledTable) -> bool:
+    """Breakdowns are not compared, so that declaring one cannot change a total."""
+    return len(one.cells) == len(other.cells) and all(
+        a._replace(breakdowns=b.breakdowns) == b
+        for a, b in zip(one.cells, other.cells, strict=True)
+    )
 
 
 def _grouped(parts: Sequence[SettledTable]) -> list[list[SettledTable]]:
@@ -188,7 +212,7 @@ def _pools(reports: list[_Report]) -> list[list[_Report]]:
 
 def _lay_out(
     pool: list[_Report], places: list[str], weeks: range, findings: Findings
-) -> PlannedCounts | None:
+) -> _Laid | None:
     row_of = {place: row for row, place in enumerate(places)}
     counts = np.full((len(MEASURES), len(places), len(weeks)), np.nan, dtype=np.float32)
     for report in pool:
@@ -202,10 +226,11 @@ def _lay_out(
                 counts[PLANES[measure], row_of[place], week - weeks.start] = 0
     own_places = {place for report in pool for place in report.places}
     own_weeks = {week for report in pool for week in report.weeks}
-    any_known = False
+    any_known, sources = False, []
     for part in (part for report in pool for part in report.parts):
         outside: dict[str, list[int]] = defaultdict(list)
-        for place, week, measure, count, rows in part.cells:
+        for source in part.cells:
+            place, week, measure, count, rows, breakdowns = source
             if place not in own_places:
                 outside["outside_territory"] += rows
             elif week not in own_weeks:
@@ -213,23 +238,27 @@ def _lay_out(
             else:
                 cell = PLANES[measure], row_of[place], week - weeks.start
                 counts[cell] += np.nan if count is None else count
+                if breakdowns:
+                    sources.append((cell, source))
                 any_known |= count is not None
                 if count and np.isnan(counts[cell]) and part.is_line_list:
                     outside["outside_territory"] += rows
         for reason, rows in outside.items():
             findings.leave_out(part.extract, reason, rows)
-    return counts if any_known else None
+    sources = [(cell, source) for cell, source in sources if not np.isnan(counts[cell])]
+    return _Laid(counts, sources) if any_known else None
 
 
 def _merged(
-    earlier: PlannedCounts,
-    later: PlannedCounts,
+    first: _Laid,
+    second: _Laid,
     pool: list[_Report],
     answers: Answers,
     places: list[str],
     weeks: range,
-) -> PlannedCounts:
+) -> _Laid:
     title = pool[0].parts[0].extract.title
+    earlier, later = first.counts, second.counts
     for one, other in ((earlier, later), (later, earlier)):
         if (~np.isnan(one[PLANES["total"]]) & ~np.isnan(other[PLANES["dengue"]])).any():
             raise InputError(
@@ -238,9 +267,10 @@ def _merged(
                 file=title,
             )
     if answers.overlap == "add":
-        return np.where(np.isnan(earlier), later, earlier + np.nan_to_num(later))
+        added = np.where(np.isnan(earlier), later, earlier + np.nan_to_num(later))
+        return _Laid(added, first.sources + second.sources)
     if answers.overlap == "latest":
-        return np.where(np.isnan(later), earlier, later)
+        return first.replaced(second, ~np.isnan(later))
     clashes = (earlier > 0) & (later > 0)
     if not pool[0].parts[0].is_line_list:  # two tables of counts may agree
         clashes &= earlier != later
@@ -259,4 +289,4 @@ def _merged(
                 ("latest", Message("Keep the table that reaches the latest week")),
             ]
         )
-    return np.fmax(earlier, later)
+    return first.replaced(second, np.isnan(earlier) | (later > earlier))

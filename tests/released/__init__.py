@@ -15,9 +15,12 @@ from data.snapshot import current_snapshot
 from data.store import Store
 from data.store.copying import continue_numbering
 from data.store.schema import migrate, stored_revision
+from data.weeks import weeks_of_year
 from services import audit
 from services.accounts.directory import list_accounts
 from services.actors import LOCAL
+from services.surveillance.breakdowns import cases_by
+from tests.breakdowns import declared
 
 FOLDER = Path(__file__).parent
 
@@ -50,6 +53,11 @@ def holdings(client, routes):
         "rain": {place: list(months.items()) for place, months in snapshot.rain.items()},
         "shapes": snapshot.shapes,
     }
+    with declared() as breakdowns:
+        for breakdown in vars(breakdowns).values():
+            cases = cases_by(snapshot, breakdown, ["68001"], weeks_of_year(2021)[:3])
+            parts = {**cases.by_label, "unknown": cases.unknown, "none": cases.not_broken_down}
+            found[breakdown.name] = {str(label): part.tolist() for label, part in parts.items()}
     for route in routes:
         # Messages are stored in English, and their translations may improve.
         response = client.get(f"/api/v1/{route}{'&' if '?' in route else '?'}lang=en")

@@ -1,0 +1,63 @@
+"""What a breakdown is: the columns that it reads, and how their cells become a label."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Generic, Literal, TypeVar, cast
+
+import orjson
+
+from data.places import fold
+
+CaseLabel = TypeVar("CaseLabel", bound=str | int | tuple[str | int | None, ...])
+
+LONGEST_NAME = 32
+# Words of headings. So few people share a barrio and an age that a count could single one out.
+_BARRIO = {"bar", "barrio", "vereda"}
+_AGE_OR_SEX = {"edad", "age", "etario", "etareo", "nto", "nacimiento", "sexo", "sex", "genero"}
+
+
+@dataclass(frozen=True)
+class ListColumn:
+    """A column of a line list. Its `kind` says what a label function gets for a cell:
+
+    - `text`: trimmed text, or None if it is missing.
+    - `number`: a whole number, or None.
+    - `date`: a tuple of the dates that it can be. There are two, day first and then month first,
+      where the file does not show its order, and none where there is no date.
+    """
+
+    headings: Sequence[str]
+    """Best first. Case, accents, spaces and punctuation do not matter."""
+    kind: Literal["text", "number", "date"] = "text"
+    optional: bool = False
+    """If so, a file without it is read as if its cells were empty."""
+
+    def __post_init__(self) -> None:
+        if isinstance(self.headings, str) or not self.headings:
+            raise ValueError("A column needs a list of headings.")
+
+
+@dataclass(frozen=True, eq=False)
+class Breakdown(Generic[CaseLabel]):
+    name: str
+    """The store keeps it, so labels that change their meaning need a new name."""
+    columns: Sequence[ListColumn]
+    label: Callable[..., CaseLabel | None]
+    """Takes a value for each column. None is a case whose label is unknown."""
+
+    def __post_init__(self) -> None:
+        if not 0 < len(self.name) <= LONGEST_NAME or not self.columns:
+            raise ValueError(
+                f"A breakdown needs a name of 1 to {LONGEST_NAME} letters and a column."
+            )
+        words = {w for column in self.columns for h in column.headings for w in fold(h).split()}
+        if words & _BARRIO and words & _AGE_OR_SEX:
+            raise ValueError(f"The breakdown {self.name} crosses a barrio with age or sex.")
+
+    def key_of(self, *values: object) -> str:
+        """The label of these values as JSON, the form in which drafts and the store keep it."""
+        return orjson.dumps(self.label(*values)).decode()
+
+    def label_of(self, key: str) -> CaseLabel | None:
+        label = orjson.loads(key)
+        return cast("CaseLabel | None", tuple(label) if isinstance(label, list) else label)
