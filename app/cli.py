@@ -11,6 +11,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from app.discovery import module_names
 from app.i18n import LOCALES, USER_ERRORS, _, explain, set_language
+from data.settings import EnvironmentVariable
 
 _PACKAGE = "app.commands"
 
@@ -63,7 +64,7 @@ def cli() -> None:
 
 def main() -> None:
     # Our matrices are small, and BLAS threads would only compete with the request threads.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ["OPENBLAS_NUM_THREADS"] = EnvironmentVariable.OPENBLAS_NUM_THREADS.read()
     if isinstance(sys.stdout, io.TextIOWrapper):  # Windows pipes default to a legacy code page
         sys.stdout.reconfigure(encoding="utf-8")
     cli(prog_name="zancudo")

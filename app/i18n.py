@@ -1,7 +1,6 @@
 """The reader's language: translations, and numbers, money and dates in their formats."""
 
 import math
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -14,6 +13,7 @@ from babel import dates
 from babel.messages.pofile import read_po
 
 from data.messages import InputError, Message
+from data.settings import EnvironmentVariable
 from data.weeks import COLOMBIAN_TIME, week_label, year_and_number
 from models.errors import ModelError
 
@@ -27,8 +27,8 @@ _COLOMBIAN_MARKS = str.maketrans(",.", ".,")
 
 
 def language() -> str:
-    chosen = _chosen.get() or os.environ.get("ZANCUDO_LANG", "")
-    return chosen if chosen in LOCALES else "es"
+    chosen = _chosen.get() or EnvironmentVariable.ZANCUDO_LANG.read()
+    return chosen if chosen in LOCALES else EnvironmentVariable.ZANCUDO_LANG.default
 
 
 def other_language() -> tuple[str, str]:

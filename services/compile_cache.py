@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import models
-from data.settings import home_folder
+from data.settings import EnvironmentVariable, home_folder
 from models.integration import code_cache
 
 _PREFIX = "kernels-"
@@ -40,7 +40,7 @@ def configure() -> None:
     numba's own choice fails where the package is read-only, and it serves stale code after a
     jitted helper in another file changes. This must run before numba is imported.
     """
-    base = Path(os.environ.get("NUMBA_CACHE_DIR") or home_folder() / "cache")
+    base = Path(EnvironmentVariable.NUMBA_CACHE_DIR.read() or home_folder() / "cache")
     if base.name.startswith(_PREFIX):  # inherited from a parent process
         base = base.parent
     digest = hashlib.sha256()

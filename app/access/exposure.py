@@ -1,7 +1,6 @@
 """Whether other computers can reach the dashboard, and what it needs if they can."""
 
 import ipaddress
-import os
 from collections.abc import Iterable
 from contextlib import suppress
 from urllib.parse import urlsplit
@@ -10,14 +9,13 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from flask import Flask, current_app
 
 from data.messages import ConflictError, InputError, Message
-from data.settings import public_url, secret_key
+from data.settings import EnvironmentVariable, public_url, secret_key
 from services.accounts.directory import add_account, has_accounts
 from services.actors import LOCAL
 
-LISTENS_WIDELY = "ZANCUDO_LISTENS_WIDELY"
+LISTENS_WIDELY = "LISTENS_WIDELY"
 _SHORTEST_KEY = 32
 _FIRST_ADMINISTRATOR = "admin"
-_FIRST_PASSWORD = "ZANCUDO_ADMIN_PASSWORD"
 
 
 def is_loopback(host: str | None) -> bool:
@@ -81,11 +79,11 @@ def behind_proxy(application: WSGIApplication) -> WSGIApplication:
 
 def _add_first_administrator() -> None:
     """So that a container can start in one command."""
-    password = os.environ.get(_FIRST_PASSWORD)
+    password = EnvironmentVariable.ZANCUDO_ADMIN_PASSWORD.read()
     if password and not has_accounts():
         try:
             with suppress(ConflictError):  # another web process was first
                 add_account(LOCAL, _FIRST_ADMINISTRATOR, password, "administrator")
         except InputError as error:
-            error.field = _FIRST_PASSWORD
+            error.field = EnvironmentVariable.ZANCUDO_ADMIN_PASSWORD.name
             raise

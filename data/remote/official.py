@@ -1,7 +1,6 @@
 """INS's weekly totals on datos.gov.co (a Socrata portal), and NOAA's Oceanic Niño Index."""
 
 import io
-import os
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -13,6 +12,7 @@ from data.messages import Message
 from data.readers.cells import year_of_cell
 from data.readers.files import Upload
 from data.remote.fetching import failure, fetch
+from data.settings import EnvironmentVariable
 
 PortalRecord = dict[str, str]
 
@@ -21,8 +21,6 @@ DATASETS = ("wns8-p38i", "4hyg-wa9d")
 PAGE_ROWS = 50_000
 _MOST_ROWS = 3_000_000
 _FIELDS = {"cod_eve", "ano", "semana", "conteo"}
-_PORTAL = "https://www.datos.gov.co"
-_ONI = "https://www.cpc.ncep.noaa.gov/data/indices/oni.ascii.txt"
 
 
 def download_totals(report: Callable[[float, int], None]) -> list[PortalRecord]:
@@ -46,14 +44,14 @@ def download_totals(report: Callable[[float, int], None]) -> list[PortalRecord]:
 
 
 def download_oni(tick: Callable[[], None]) -> Upload:
-    url = os.environ.get("ZANCUDO_ONI_URL") or _ONI
+    url = EnvironmentVariable.ZANCUDO_ONI_URL.read()
     return Upload("oni.ascii.txt", io.BytesIO(fetch(url, tick)))
 
 
 def _pages(dataset: str, tick: Callable[[], None]) -> Iterator[list[PortalRecord]]:
     """Until a page is empty, as a portal may give fewer rows than it is asked for."""
-    portal = (os.environ.get("ZANCUDO_SOCRATA_URL") or _PORTAL).rstrip("/")
-    token = os.environ.get("ZANCUDO_SOCRATA_TOKEN")
+    portal = EnvironmentVariable.ZANCUDO_SOCRATA_URL.read().rstrip("/")
+    token = EnvironmentVariable.ZANCUDO_SOCRATA_TOKEN.read()
     query = {"$where": "cod_eve in ('210','220','580')", "$order": ":id", "$limit": str(PAGE_ROWS)}
     offset, previous = 0, b""
     while True:
