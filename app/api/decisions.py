@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field, StrictBool
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
 
 from app.api import route
 from app.api._inputs import RequestBody, checked_by_service, one_of
@@ -12,9 +12,10 @@ from services.decisions.limits import SearchLimits, parse_limits
 from services.decisions.results import TargetPlan, TimingCurve
 from services.decisions.searches import start_search
 from services.decisions.targets import TARGET_TOOLS, reach_target
-from services.decisions.timing import timing
+from services.decisions.timing import USUAL_TOOL, timing
 from services.jobs import find_job
 from services.planning.document import Scenario, parse_scenario
+from services.planning.interventions import TOOLS
 
 _Alone = Annotated[StrictBool, Field(description="Leave out the scenario's other interventions.")]
 
@@ -35,14 +36,18 @@ class TargetRequest(_AboutScenario):
     """A cut in cases to reach with one tool."""
 
     tool: Annotated[str, one_of(TARGET_TOOLS)]
+    """The tool whose amount is sought."""
     cut: Annotated[float, checked_by_service(Annotated[float, Field(gt=0, le=1)])]
-    """0.5 is half."""
+    """The share of cases to avert: 0.5 is half."""
     alone: _Alone = False
 
 
 class TimingRequest(_AboutScenario):
-    """A scenario whose spraying may start in any week."""
+    """A scenario in which one tool may start in any week."""
 
+    # Made text, so that the service can look up, and refuse, a list too.
+    tool: Annotated[str, one_of(list(TOOLS)), AfterValidator(str)] = USUAL_TOOL
+    """The tool whose start is moved."""
     alone: _Alone = False
 
 
@@ -61,5 +66,5 @@ def plan_for_target(body: TargetRequest) -> TargetPlan:
 
 @route("POST", "/timing")
 def compare_start_weeks(body: TimingRequest) -> TimingCurve:
-    """Cases averted by each start week of spraying, and by a rule."""
-    return timing(body.scenario, alone=body.alone)
+    """Cases averted by each start week of a tool, and by its rule if it has one."""
+    return timing(body.scenario, alone=body.alone, tool=body.tool)

@@ -19,6 +19,7 @@ from services.decisions.targets import TARGET_TOOLS
 from services.imports.manual import enter_week
 from services.jobs import find_job, run_pending
 from services.jobs.names import FUNCTIONS
+from services.planning.interventions import TOOLS
 from services.surveillance.lookup import describe_place
 from tests.api.contract import CheckedClient, Mismatch
 from tests.model_runs import detections
@@ -85,6 +86,8 @@ def decisions(ask):
     for tool, cut in zip(TARGET_TOOLS, (0.01, 1), strict=False):
         ask("POST /target", json={"scenario": SCENARIO, "tool": tool, "cut": cut, "alone": True})
     ask("POST /timing", json={"scenario": SCENARIO})
+    for tool in TOOLS:
+        ask("POST /timing", json={"scenario": SCENARIO, "tool": tool})
     ask("POST /spread", json={"origin": "68001", "years": 1, "control": "68001"})
     search = {"scenario": SCENARIO, "budget": 50_000, "limits": {"campaigns_a_year": 1}}
     done, cancelled = (f"/jobs/{ask('POST /optimize', 202, json=search)['id']}" for _ in range(2))

@@ -108,6 +108,14 @@ def test_targets_and_timing_agree_between_command_and_api(zancudo, client):
     assert [row[3] for row in rows] == pytest.approx(timing["cases_averted"]["median"], abs=0.01)
 
 
+def test_the_api_times_the_tool_that_it_is_asked_for(zancudo, client):
+    timing = client.post("/api/v1/timing", json={"scenario": SMALL, "tool": "larval_control"}).json
+    (moved,) = timing["best"]["scenario"]["interventions"]
+    assert (moved["kind"], timing["rule"]) == ("larval_control", [])
+    by_command = command(zancudo, "timing", "--tool", "larval_control", "--json")
+    assert json.loads(by_command.stdout) == timing
+
+
 @pytest.mark.parametrize(
     ("route", "body", "field"),
     [
@@ -117,6 +125,8 @@ def test_targets_and_timing_agree_between_command_and_api(zancudo, client):
         ("optimize", {"budget": 1, "limits": {"tools": []}}, "tools"),
         ("target", {"tool": ["ovillantas"], "cut": 0.5}, "tool"),
         ("timing", {"alone": "no"}, "alone"),
+        ("timing", {"tool": "triggered_fumigation"}, "tool"),
+        ("timing", {"tool": ["fumigation"]}, "tool"),
     ],
 )
 def test_the_api_names_the_field_at_fault(client, route, body, field):
