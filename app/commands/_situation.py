@@ -23,5 +23,7 @@ def channel_options(function: CommandFunction) -> CommandFunction:
 
 def week_options(function: CommandFunction) -> CommandFunction:
     as_of = _("Use nothing after this week, such as 2019-W20. Default: the last one reported.")
-    set_aside = click.option("--set-aside", type=int, help=_("Incomplete weeks to set aside"))
+    set_aside = click.option(
+        "--set-aside", type=int, help=_("How many of the latest weeks to ignore as incomplete.")
+    )
     return click.option("--as-of", "--week", "as_of", help=as_of)(set_aside(function))

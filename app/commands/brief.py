@@ -27,7 +27,13 @@ _USUAL_SITE = "http://127.0.0.1:8050"
 )
 @click.argument("file", type=click.File("rb"), required=False)
 @click.option("--saved", help=_("Ids of saved scenarios, joined by commas, in place of a file."))
-@click.option("--output", "-o", type=click.Path(dir_okay=False, path_type=Path), required=True)
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(dir_okay=False, path_type=Path),
+    required=True,
+    help=_("The PDF file to write."),
+)
 @click.option("--budget", type=float, help=_("US dollars for the whole period."))
 @limit_options
 @currency_option

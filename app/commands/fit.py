@@ -26,7 +26,13 @@ from services.calibration.series_files import series_in_file
 )
 @click.option("--from", "first", help=_("First week, such as 2019-W01."))
 @click.option("--to", "last", help=_("Last week, such as 2019-W52."))
-@click.option("--method", type=click.Choice(FIT_METHODS), default=FIT_METHODS[0], show_default=True)
+@click.option(
+    "--method",
+    type=click.Choice(FIT_METHODS),
+    default=FIT_METHODS[0],
+    show_default=True,
+    help=_("How each search moves."),
+)
 @click.option("--starts", type=int, help=_("Independent searches."))
 @click.option("--smoothing", type=int, help=_("Fit a moving average of this many weeks."))
 @run_options

@@ -8,10 +8,9 @@ from app.i18n import _
 from app.present.situation.bulletin import bulletin, bulletin_title
 from app.present.situation.region import MAP_MEASURES
 from app.present.situation.tables import situation_workbook
-from app.present.situation.wording import RULE_NAMES
 from app.web.file_names import file_name
 from data.snapshot import current_snapshot
-from services.situation.question import read_question
+from services.situation.question import DEFAULT_RULE, read_question
 from services.situation.report import Report
 
 
@@ -19,11 +18,36 @@ from services.situation.report import Report
 @place_option
 @week_options
 @channel_options
-@click.option("--alert-weeks", type=int, help=_(RULE_NAMES["alert_weeks"]))
-@click.option("--outbreak-weeks", type=int, help=_(RULE_NAMES["outbreak_weeks"]))
-@click.option("--outbreak-cases", type=int, help=_(RULE_NAMES["outbreak_cases"]))
 @click.option(
-    "--map", "measure", type=click.Choice(list(MAP_MEASURES)), default="level", help=_("Map")
+    "--alert-weeks",
+    type=int,
+    help=_(
+        "Weeks in a row above the centre that make an alert; {usual} by default.",
+        usual=DEFAULT_RULE.alert_weeks,
+    ),
+)
+@click.option(
+    "--outbreak-weeks",
+    type=int,
+    help=_(
+        "Weeks in a row above the upper limit that make an outbreak; {usual} by default.",
+        usual=DEFAULT_RULE.outbreak_weeks,
+    ),
+)
+@click.option(
+    "--outbreak-cases",
+    type=int,
+    help=_(
+        "Cases that an outbreak needs in those weeks; {usual} by default.",
+        usual=DEFAULT_RULE.outbreak_cases,
+    ),
+)
+@click.option(
+    "--map",
+    "measure",
+    type=click.Choice(list(MAP_MEASURES)),
+    default="level",
+    help=_("What the map shows."),
 )
 @click.option("--national", is_flag=True, help=_("Map and rank the whole country."))
 @click.option(

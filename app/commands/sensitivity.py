@@ -16,8 +16,18 @@ from services.calibration.run_records import SobolRun
     "--within-bounds", is_flag=True, help=_("Move each value between its bounds instead.")
 )
 @click.option("--samples", type=int, help=_("Base samples; 6,000 by default."))
-@click.option("--estimator", type=click.Choice(ESTIMATORS, case_sensitive=False))
-@click.option("--summary", type=click.Choice(list(wording.SUMMARY_NAMES)))
+@click.option(
+    "--estimator",
+    type=click.Choice(ESTIMATORS, case_sensitive=False),
+    help=_("The formula for the indices."),
+)
+@click.option(
+    "--summary",
+    type=click.Choice(list(wording.SUMMARY_NAMES)),
+    help=_(
+        "The outcome: the curve's squared error against the nominal one, its total or its peak."
+    ),
+)
 @run_options
 def command(spread: float | None, within_bounds: bool, **options: Any) -> None:
     if spread is not None and (within_bounds or options["bounds"]):

@@ -17,7 +17,12 @@ from services.planning.document import (
 
 @click.command("target", help=_("Find how much of a tool it takes to cut cases by a share."))
 @click.argument("file", type=click.File("rb"))
-@click.option("--tool", type=click.Choice(TARGET_TOOLS), default=TARGET_TOOLS[0])
+@click.option(
+    "--tool",
+    type=click.Choice(TARGET_TOOLS),
+    default=TARGET_TOOLS[0],
+    help=_("The tool whose amount is sought."),
+)
 @click.option("--percent", type=float, default=50, help=_("The cut wanted. By default, 50."))
 @alone_option
 @currency_option

@@ -15,7 +15,7 @@ from services.planning.document import load_scenario
 from services.planning.interventions import TOOLS
 
 
-@click.command("timing", help=_("Compare every start week of a fumigation campaign, and a rule."))
+@click.command("timing", help=_("Compare every start week of a tool, and its rule if it has one."))
 @click.argument("file", type=click.File("rb"))
 @click.option(
     "--tool",

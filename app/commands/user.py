@@ -36,7 +36,7 @@ def add(name: str, role: Role | None, territory: str | None) -> None:
 
 @command.command(help=_("Change an account's role or territory."))
 @click.argument("name")
-@_rights_options(_("Role"))
+@_rights_options(_("The new role."))
 def change(name: str, role: Role | None, territory: str | None) -> None:
     if not role and not territory:
         raise click.UsageError(_("Give --role or --territory."))
@@ -74,7 +74,7 @@ def list_(as_json: bool) -> None:
 
 @command.command(help=_("Make an API token for an account. It is shown only this once."))
 @click.argument("name")
-@click.option("--label", default="", help=_("What it is for"))
+@click.option("--label", default="", help=_("A note on what the token is for."))
 @json_option
 def token(name: str, label: str, as_json: bool) -> None:
     made, secret = tokens.add_token(LOCAL, name, label)

@@ -17,8 +17,8 @@ RelativeRange = Annotated[
 ]
 CurveSummary = Literal["squared-error", "total", "peak"]
 DEFAULT_STARTS: dict[Method, int] = {"least-squares": 48, "evolution": 8, "nelder-mead": 8}
-_STARTS = (
-    "If null: " + ", ".join(f"{n} for `{method}`" for method, n in DEFAULT_STARTS.items()) + "."
+_STARTS = "Independent searches. If null: {}.".format(
+    ", ".join(f"{n} for `{method}`" for method, n in DEFAULT_STARTS.items())
 )
 
 
@@ -26,10 +26,15 @@ class Series(DocumentPart):
     """A stored place and period, or given `values`, one a week and null where unknown."""
 
     place: ShortText | None = None
+    """DIVIPOLA code, department code, CO or a name. Commas join places."""
     first: Annotated[Week | None, Field(alias="from")] = None
+    """The first week."""
     last: Annotated[Week | None, Field(alias="to")] = None
+    """The last week."""
     values: Annotated[tuple[Amount | None, ...] | None, Field(max_length=MOST_WEEKS)] = None
+    """Weekly cases, instead of a `place`."""
     name: ShortText = ""
+    """What to call the given values."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -41,6 +46,7 @@ class Series(DocumentPart):
 class RunSettings(DocumentPart):
     version: Literal[1] = 1
     seed: Annotated[Whole, Field(ge=0, le=2**32 - 1)] = 0
+    """The same seed gives the same result."""
 
     def to_json(self) -> dict[str, Any]:
         """With every default written out, so that a saved run says all that it used."""
@@ -65,6 +71,7 @@ class OfFactors(OfModel):
 class FitSearch(RunSettings):
     series: Series
     method: Method = "least-squares"
+    """How each search moves."""
     starts: Annotated[Whole, Field(ge=1, le=2000)] | None = Field(None, description=_STARTS)
     smoothing: Annotated[Whole, Field(ge=0, le=52)] = 0
     """Weeks in a centred moving average; 0 for none."""
@@ -112,6 +119,7 @@ class Subcontour(OfFactors):
 
     kind: Literal["csb"]
     tolerance: Annotated[Number, Field(ge=0.01, le=1)] = 0.3
+    """The allowed distance from the nominal curve, relative to its size."""
     samples: Annotated[Whole, Field(ge=500, le=20_000)] = 1000
     """Simulations in each round of the search."""
 
@@ -124,18 +132,23 @@ class Sobol(OfFactors):
     samples: Annotated[Whole, Field(ge=16, le=131_072)] = 6000
     """Base samples."""
     estimator: Estimator = "saltelli"
+    """The formula for the indices."""
     summary: CurveSummary = "squared-error"
     """The outcome: the curve's squared error against the nominal one, its total or its peak."""
 
 
 class Hopfield(OfModel):
-    """With neither `series` nor `table`, it runs on a simulated series whose rates are known."""
+    """Estimate rates that change over time.
+
+    With neither `series` nor `table`, it runs on a simulated series whose rates are known.
+    """
 
     kind: Literal["hopfield"]
     series: Series | None = None
     table: Annotated[tuple[tuple[Amount, ...], ...] | None, Field(max_length=2000)] = None
     """For `cuba-hiv`: rows of year, Y1, Y2 and optionally X."""
     iterations: Annotated[Whole, Field(ge=1, le=5000)] = 50
+    """Of the estimator, at each step of the series."""
     noise: Annotated[Number, Field(ge=0, le=0.5)] = 0.02
     """Relative noise of the simulated series."""
 

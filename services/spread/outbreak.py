@@ -25,11 +25,12 @@ def _municipality(text: str) -> str:
 
 class _Beginning(DocumentPart):
     origin: Annotated[str, AfterValidator(_municipality)]
+    """The municipality where it starts."""
     first_cases: Annotated[Whole, Field(ge=1, le=1000), About(N_("First cases"))] = 5
     years: Annotated[Whole, Field(ge=1, le=5), About(N_("Years to follow"))] = 3
 
     control: Annotated[str, AfterValidator(lambda text: ",".join(parse_places(text)))] | None = None
-    """The controlled places; if None, the origin's department."""
+    """The controlled places, joined by commas. If empty, the origin's department."""
     delay: Annotated[
         Whole,
         Field(ge=0, le=51),
