@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
+from pydantic import BeforeValidator, Field, StrictBool
 
 from app.api import route
 from app.api._inputs import RequestBody, checked_by_service, one_of
@@ -45,8 +45,7 @@ class TargetRequest(_AboutScenario):
 class TimingRequest(_AboutScenario):
     """A scenario in which one tool may start in any week."""
 
-    # Made text, so that the service can look up, and refuse, a list too.
-    tool: Annotated[str, one_of(list(TOOLS)), AfterValidator(str)] = USUAL_TOOL
+    tool: Annotated[str, one_of(list(TOOLS))] = USUAL_TOOL
     """The tool whose start is moved."""
     alone: _Alone = False
 

@@ -1,7 +1,6 @@
 """Open what was uploaded, by its content and not by its name."""
 
 import io
-import os
 import re
 import zipfile
 import zlib
@@ -14,6 +13,7 @@ import orjson
 
 from data.messages import InputError
 from data.readers.delimited import UnrecognisedError, open_text, text_rows
+from data.settings import EnvironmentVariable
 
 MEGABYTE = 1_000_000
 MOST_FILES = 500
@@ -60,8 +60,9 @@ class Features:
 
 
 def largest_upload() -> int:
-    chosen = os.environ.get("ZANCUDO_MAX_UPLOAD_MB", "")
-    return (int(chosen) if chosen.isdecimal() else 500) * MEGABYTE
+    setting = EnvironmentVariable.ZANCUDO_MAX_UPLOAD_MB
+    chosen = setting.read()
+    return int(chosen if chosen.isdecimal() else setting.default) * MEGABYTE
 
 
 def check_size(size: int) -> None:

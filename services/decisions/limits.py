@@ -28,6 +28,7 @@ class SearchLimits(DocumentPart):
     """What a search for the best plan may buy."""
 
     tools: Annotated[tuple[Tool, ...], AfterValidator(_some_tools)] = BUDGET_TOOLS
+    """The kinds that may be bought. A rule is not among them: its cost is not known beforehand."""
     campaigns_a_year: Annotated[
         Whole,
         Field(ge=1, le=6),

@@ -33,7 +33,7 @@ def timing(
 
     Other tools stay, unless it is to work `alone`. Rules go, as they would react to each start.
     """
-    if tool not in TOOLS:
+    if tool not in list(TOOLS):  # a request may send a list, which cannot be a key
         raise InputError("This must be one of: {expected}.", field="tool", expected=list(TOOLS))
     setting = scenario.setting()
     require_cases(setting)

@@ -32,6 +32,7 @@ class Episode(DocumentPart):
     """An El Niño or a La Niña that the scenario supposes."""
 
     phase: Literal["el_nino", "la_nina"]
+    """The warm phase or the cold one."""
     start: Annotated[Week, About(N_("Start"), help=N_("Cases respond some months later."))]
     weeks: Annotated[
         Weeks,
@@ -59,8 +60,11 @@ class Climate(DocumentPart):
     """The weather, which is the same with and without the plan."""
 
     response: Literal["observed", "rainfall"] = "observed"
+    """`observed`: cases follow the ONI as in the place's past. `rainfall`: rain sets breeding."""
     episodes: Annotated[tuple[Episode, ...], Field(max_length=40)] = ()
+    """Supposed episodes, each in the period or in the year before it."""
     quarters: Annotated[tuple[Rain, ...], Field(min_length=4, max_length=4)] = (1, 1, 1, 1)
+    """With `rainfall`: a factor on the usual rain for each quarter, from January to March on."""
     uploaded_rain: StrictBool = False
     """With `rainfall`: take the place's own rain series in the months that it has."""
 

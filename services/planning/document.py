@@ -58,6 +58,7 @@ class Scenario(DocumentPart):
 
     version: Literal[1]
     name: ScenarioName = ""
+    """A title for lists and exports."""
     places: Annotated[
         tuple[str, ...],
         BeforeValidator(_place_texts),
@@ -72,6 +73,7 @@ class Scenario(DocumentPart):
         tuple[_AnyEntry, ...],
         Field(max_length=MOST_INTERVENTIONS),
     ] = ()
+    """What is done. Each entry starts inside the period, and a kind may have several."""
     climate: Climate = Climate()
     assumptions: Assumptions = Assumptions()
 
