@@ -12,13 +12,16 @@ REPLACES_FETCH = re.compile(
       | \bfetch\s*:                      # as a property, for Object.assign""",
     re.VERBOSE,
 )
+COMMENT_LINE = re.compile(r"^\s*//.*$", re.MULTILINE)
+
+
+def replacements(script):
+    return list(REPLACES_FETCH.finditer(COMMENT_LINE.sub("", script)))
 
 
 def test_only_one_script_wraps_fetch():
     files = [*(ROOT / "assets").rglob("*.js"), *(ROOT / "assets").rglob("*.html")]
-    wrappers = [
-        path.name for path in files for _ in REPLACES_FETCH.finditer(path.read_text("utf-8"))
-    ]
+    wrappers = [path.name for path in files for _ in replacements(path.read_text("utf-8"))]
     assert wrappers == ["fetch.js"]
 
 
@@ -32,4 +35,4 @@ def test_only_one_script_wraps_fetch():
     ],
 )
 def test_other_ways_of_wrapping_it_are_seen(line):
-    assert REPLACES_FETCH.search(line)
+    assert len(replacements(f"// A comment may name `fetch`.\n{line}")) == 1
