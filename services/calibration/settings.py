@@ -8,6 +8,7 @@ from data.messages import InputError
 from models.calibration.fitting import Method
 from models.calibration.sobol import Estimator
 from services.documents.fields import MOST_WEEKS, DocumentPart, Number, Week, Whole
+from services.documents.refusals import checked_choice
 
 ShortText = Annotated[str, Field(max_length=200)]
 Amount = Annotated[Number, Field(ge=0, le=1e12)]
@@ -161,6 +162,4 @@ RUN_KINDS: dict[str, type[AnySettings]] = {
 
 def parse_settings(document: object) -> AnySettings:
     kind = document.get("kind") if isinstance(document, dict) else None
-    if not isinstance(kind, str) or kind not in RUN_KINDS:
-        raise InputError("This must be one of: {expected}.", field="kind", expected=list(RUN_KINDS))
-    return RUN_KINDS[kind].parse(document)
+    return RUN_KINDS[checked_choice(kind, RUN_KINDS, "kind")].parse(document)

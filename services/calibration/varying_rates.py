@@ -27,6 +27,7 @@ from services.calibration.results import (
 from services.calibration.series import weekly_series
 from services.calibration.settings import Hopfield
 from services.calibration.state_records import StateRecord
+from services.documents.refusals import checked_choice
 from services.progress import Progress
 
 
@@ -56,8 +57,7 @@ _SLOWEST_GROWTH = 1e-3  # a year
 
 def check_hopfield(settings: Hopfield) -> StateRecord | None:
     """The record of a given series; None if one is to be simulated."""
-    if settings.model not in STUDIES:
-        raise InputError("This must be one of: {expected}.", field="model", expected=list(STUDIES))
+    checked_choice(settings.model, STUDIES, "model")
     setup = configure(get_model(settings.model), settings.changes)
     weekly = bool(setup.model.delay)
     if (settings.table if weekly else settings.series) is not None:

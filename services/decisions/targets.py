@@ -11,6 +11,7 @@ from data.messages import InputError
 from models.planning.ensemble import band
 from services.decisions.frontier import require_cases
 from services.decisions.results import SizePoint, TargetPlan
+from services.documents.refusals import checked_choice
 from services.planning.campaign import Campaign
 from services.planning.document import EntryDocument, Scenario
 from services.planning.interventions import TOOLS, interventions_of
@@ -37,8 +38,7 @@ def reach_target(scenario: Scenario, tool: str, cut: float, *, alone: bool = Fal
     The scenario's first entry of the tool gives its dates and technique. Other tools stay,
     unless it is to work `alone`.
     """
-    if tool not in TARGET_TOOLS:
-        raise InputError("This must be one of: {expected}.", field="tool", expected=TARGET_TOOLS)
+    checked_choice(tool, TARGET_TOOLS, "tool")
     cut, setting = checked_cut(cut), scenario.setting()
     require_cases(setting)
     kind, given = TOOLS[tool], scenario.interventions

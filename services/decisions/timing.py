@@ -5,12 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from data.messages import InputError, Message
+from data.messages import Message
 from data.weeks import week_label
 from models.arrays import Array
 from models.planning.ensemble import band, band_series
 from services.decisions.frontier import require_cases
 from services.decisions.results import SimulatedPlan, TimingCurve
+from services.documents.refusals import checked_choice
 from services.planning.document import EntryDocument, Scenario
 from services.planning.editing import people
 from services.planning.interventions import INTERVENTIONS, TOOLS, interventions_of
@@ -33,8 +34,7 @@ def timing(
 
     Other tools stay, unless it is to work `alone`. Rules go, as they would react to each start.
     """
-    if tool not in list(TOOLS):  # a request may send a list, which cannot be a key
-        raise InputError("This must be one of: {expected}.", field="tool", expected=list(TOOLS))
+    checked_choice(tool, TOOLS, "tool")
     setting = scenario.setting()
     require_cases(setting)
     dated = (entry for entry in scenario.interventions if not entry.in_place_of)

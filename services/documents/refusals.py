@@ -54,6 +54,13 @@ def refusal(error: ValidationError, tags: Collection[str] = ()) -> InputError:
     return InputError(template, field=field_name(path), **context)
 
 
+def checked_choice(value: object, options: Collection[str], field: str) -> str:
+    """For a choice that no document checks, so a request may send anything."""
+    if not isinstance(value, str) or value not in options:
+        raise InputError(_CAUSES["literal_error"], field=field, expected=list(options))
+    return value
+
+
 def field_name(path: list[str | int]) -> str:
     """Such as `interventions[0].count`."""
     return "".join(f"[{s}]" if isinstance(s, int) else f".{s}" for s in path).lstrip(".")
