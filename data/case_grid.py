@@ -139,7 +139,7 @@ class CaseGrid:
         return CaseSeries(span, *total)
 
     def _measures(self, codes: Sequence[str], weeks: range) -> Counts:
-        """Cases, severe cases and deaths, by place and week."""
+        """Cases, severe cases and deaths, by place and week. `_parts_of` must agree with it."""
         rows = [_row_of()[code] for code in codes]
         total, dengue, severe, deaths = self._window(weeks, rows)
         cases = np.where(np.isnan(total), dengue + np.nan_to_num(severe), np.fmax(total, severe))

@@ -11,11 +11,10 @@ from app.api.openapi import describe_api
 from app.cli import cli
 from data.settings import EnvironmentVariable
 from services.planning.interventions import INTERVENTIONS
+from tools.harness import ROOT
 from tools.reference import FOLDER
 from tools.reference.markdown import anchor, literal
 from tools.reference.schemas import in_words
-
-ROOT = FOLDER.parent.parent
 
 
 def pages(folder):

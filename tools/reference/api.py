@@ -1,7 +1,6 @@
 """openapi.json, for a person."""
 
 from collections.abc import Iterator
-from functools import cache
 
 from pydantic.json_schema import JsonSchemaValue
 
@@ -51,7 +50,7 @@ def blocks() -> Iterator[str]:
     yield "## Documents"
     yield _ON_DOCUMENTS
     for name, schema in api["components"]["schemas"].items():
-        if name not in _on_defaults_page():
+        if name not in defaults.described_names():
             yield f"### {name}"
             yield schema.get("description", "")
             yield _fields(schema)
@@ -116,8 +115,5 @@ def _default(schema: JsonSchemaValue) -> str:
 
 def _words(schema: JsonSchemaValue) -> str:
     return in_words(
-        schema, lambda name: "defaults.md" * (name in _on_defaults_page()) + anchor(name)
+        schema, lambda name: "defaults.md" * (name in defaults.described_names()) + anchor(name)
     )
-
-
-_on_defaults_page = cache(defaults.described_names)

@@ -1,6 +1,7 @@
 """The documents that users write, with every default."""
 
 from collections.abc import Collection, Iterator
+from functools import cache
 from typing import get_args
 
 from pydantic.json_schema import JsonSchemaValue
@@ -36,6 +37,7 @@ def blocks() -> Iterator[str]:
             yield from _section(part)
 
 
+@cache
 def described_names() -> set[str]:
     roots = (root for roots, _manual in _TOPICS.values() for root in roots)
     return {part.__name__ for root in roots for part in _parts_in(root)}

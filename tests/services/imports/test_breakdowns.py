@@ -270,10 +270,8 @@ def test_labels_match_a_plain_count_through_imports_edits_and_undo(empty_store, 
             found = split(by.comuna, town, weeks=weeks).items()
             pairs = ((w, name, n) for name, row in found for w, n in zip(weeks, row, strict=True))
             assert {(w, name): n for w, name, n in pairs if n > 0} == expected
-        for each in (
-            by.delay,
-            by.age_sex,
-        ):  # these are in every list, so only typed cases lack them
+        # These are in every list, so only typed cases lack them.
+        for each in (by.delay, by.age_sex):
             both = cases_by(current_snapshot(), each, towns, weeks)
             for week, total, lacking in zip(weeks, both.total, both.not_broken_down, strict=True):
                 typed = [len(v) for t in towns if len(v := in_force.get((t, week), ())) >= 20]
