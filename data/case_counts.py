@@ -1,5 +1,6 @@
 """What is counted, and what names a count: the same from the readers to the store."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Generic, Literal, NamedTuple, TypeVar, get_args
 
@@ -29,6 +30,13 @@ LabelCounts = dict[str, int]
 """Cases by the key of their label in one breakdown."""
 
 
+def quantity_of(measures: Collection[Measure]) -> Quantity:
+    """`cases`, or `severe` or `deaths` for a file of that event alone."""
+    if not MAIN_MEASURES.isdisjoint(measures):
+        return "cases"
+    return "severe" if "severe" in measures else "deaths"
+
+
 class CaseCount(NamedTuple, Generic[AnyWeek]):
     """What one table says of one `CountKey`. Drafts store these fields by position."""
 
@@ -46,8 +54,8 @@ class CaseCount(NamedTuple, Generic[AnyWeek]):
 class CaseRow:
     """One measure of one place over consecutive weeks. NaN leaves a week as it was.
 
-    The place is a municipality, a department's cases of unknown municipality (`68000`), or a
-    department's total (`68`).
+    The place is a municipality, a department's cases of unknown municipality (`68000`), a
+    department's total (`68`) or the country's (`CO`).
     """
 
     place: str

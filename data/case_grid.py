@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from data.case_counts import MAIN_MEASURES, MEASURES, PLANES, CaseRow, CountKey, Measure, Quantity
-from data.places import COUNTRY, departments, municipalities
+from data.places import COUNTRY, COUNTRY_UNPLACED, departments, established, municipalities
 
 Counts = NDArray[np.float64]
 
@@ -33,7 +33,15 @@ class CaseSeries:
 @cache
 def _row_of() -> dict[str, int]:
     unplaced = (f"{code}000" for code in departments())
-    return {code: row for row, code in enumerate((*municipalities(), *unplaced, *departments()))}
+    places = *municipalities(), *unplaced, *departments(), COUNTRY_UNPLACED, COUNTRY
+    return {code: row for row, code in enumerate(places)}
+
+
+@cache
+def _optional_parts(department: str) -> tuple[str, ...]:
+    """Parts that add nothing where they are unknown, and leave the sum known."""
+    new = (town for town in municipalities(department) if town not in established(department))
+    return f"{department}000", *new
 
 
 class CaseGrid:
@@ -51,7 +59,7 @@ class CaseGrid:
         self._layers = layers
 
     def overlaid(self, rows: Sequence[CaseRow], layers: Sequence[int] = ()) -> "CaseGrid":
-        """Later rows win. A department's total must come after its own layer's other rows.
+        """Later rows win. A total of several towns must come after its own layer's other rows.
 
         `layers` has each row's layer, for `origins`, or 0 where that need not be remembered.
         """
@@ -89,6 +97,10 @@ class CaseGrid:
             return {}
         found = defaultdict(set)
         known = ~np.isnan(getattr(self.series(codes, weeks), quantity))
+        if COUNTRY in codes:  # a national series has no breakdowns, and stands for its parts
+            known &= ~_parts_of(quantity, self._window(weeks, [_row_of()[COUNTRY]])).any(
+                axis=(0, 1)
+            )
         for code in departments() if COUNTRY in codes else codes:
             places = [code] if len(code) == 5 else [code, f"{code}000", *municipalities(code)]
             rows = [_row_of()[place] for place in places]
@@ -124,14 +136,18 @@ class CaseGrid:
         With no `weeks`, it runs from the first to the last week of which anything is known.
         """
         span = self.weeks if weeks is None else weeks
-        codes = departments() if COUNTRY in codes else codes
+        is_national = COUNTRY in codes
+        codes = departments() if is_national else codes
         total = self._measures([code for code in codes if len(code) == 5], span).sum(axis=1)
         for department in (code for code in codes if len(code) == 2):
-            parts = self._measures(
-                (department, f"{department}000", *municipalities(department)), span
-            )
-            summed = np.nan_to_num(parts[:, 1]) + parts[:, 2:].sum(axis=1)
+            optional = _optional_parts(department)
+            parts = self._measures((department, *optional, *established(department)), span)
+            cut = 1 + len(optional)
+            summed = np.nansum(parts[:, 1:cut], axis=1) + parts[:, cut:].sum(axis=1)
             total += np.where(np.isnan(parts[:, 0]), summed, parts[:, 0])
+        if is_national:
+            own = self._measures([COUNTRY], span)[:, 0]
+            total = np.where(np.isnan(own), total, own)
         if weeks is None:
             known = np.flatnonzero(~np.isnan(total).all(axis=0))
             kept = slice(known[0], known[-1] + 1) if known.size else slice(0)

@@ -15,6 +15,10 @@ from data.messages import InputError
 COUNTRY = "CO"
 EXAMPLE_FOLDER = Path(__file__).parent / "example"
 BUCARAMANGA_AREA = ("68001", "68276", "68307", "68547")
+NEW_TOWNS = ("27493",)
+"""Municipalities newer than the example data. A source that lacks one has it inside its parent."""
+COUNTRY_UNPLACED = f"{COUNTRY}000"
+"""To the country what `68000` is to Santander: stored with any import of the whole of it."""
 
 
 @dataclass(frozen=True)
@@ -73,6 +77,12 @@ def municipalities(code: str = COUNTRY) -> tuple[str, ...]:
     """The municipalities inside one place."""
     prefix = "" if code == COUNTRY else code
     return tuple(c for c in all_places() if len(c) == 5 and c.startswith(prefix))
+
+
+@cache
+def established(code: str = COUNTRY) -> tuple[str, ...]:
+    """The municipalities that every source has, and without which a sum is not known."""
+    return tuple(town for town in municipalities(code) if town not in NEW_TOWNS)
 
 
 def municipalities_of(codes: Iterable[str]) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from data.places import municipalities, municipalities_of
+from data.places import NEW_TOWNS, municipalities, municipalities_of
 from data.weeks import year_of
 
 
@@ -22,6 +22,7 @@ class Population:
         self._rows = {code: row for row, code in enumerate(municipalities())}
         years = [year for _, year in figures] or [2000]
         self._years = np.arange(min(years), max(years) + 1)
+        self._is_new = np.isin(municipalities(), NEW_TOWNS)
         self._people = np.full((len(self._rows), len(self._years)), np.nan)
         for (place, year), people in figures.items():
             self._people[self._rows[place], year - self._years[0]] = people
@@ -32,9 +33,8 @@ class Population:
         return self._nearest(np.where(people > 0, people, np.nan), year)
 
     def total(self, codes: Sequence[str], year: int) -> float:
-        members = municipalities_of(codes)
-        people = self._nearest(self._people[[self._rows[code] for code in members]], year).sum()
-        return float(people or self.by_place(members, year).sum())
+        people = self._nearest(self._people_of(codes), year).sum()
+        return float(people or self.by_place(municipalities_of(codes), year).sum())
 
     def weekly(self, codes: Sequence[str], weeks: range) -> NDArray[np.float64]:
         years = [year_of(week) for week in weeks]
@@ -43,8 +43,15 @@ class Population:
 
     def known_years(self, codes: Sequence[str]) -> dict[int, int]:
         """The total of each year for which every municipality has a figure."""
-        totals = self._people[[self._rows[c] for c in municipalities_of(codes)]].sum(axis=0)
+        totals = self._people_of(codes).sum(axis=0)
         return {int(y): int(n) for y, n in zip(self._years, totals, strict=True) if not np.isnan(n)}
+
+    def _people_of(self, codes: Sequence[str]) -> NDArray[np.float64]:
+        """In a year whose figures lack a new town, its people are in its parent's."""
+        rows = [self._rows[code] for code in municipalities_of(codes)]
+        people, is_new = self._people[rows], self._is_new[rows]
+        others_known = ~np.isnan(people[~is_new]).all(axis=0)
+        return np.where(np.isnan(people) & is_new[:, None] & others_known, 0, people)
 
     def _nearest(self, people: NDArray[np.float64], year: int) -> NDArray[np.float64]:
         distance = np.where(np.isnan(people), np.inf, np.abs(self._years - year - 0.1))

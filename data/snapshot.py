@@ -34,7 +34,12 @@ class Snapshot:
 
     @cached_property
     def population(self) -> Population:
-        return Population((r.place, r.year, r.people) for r in self._rows(tables.populations))
+        return self._people(tables.populations)
+
+    @cached_property
+    def population_at_risk(self) -> Population:
+        """Those who live where dengue is transmitted, by the Ministry of Health's count."""
+        return self._people(tables.populations_at_risk)
 
     @cached_property
     def oni(self) -> Oni:
@@ -85,6 +90,9 @@ class Snapshot:
                     for week, counts in row.counts:
                         if (row.place, week, row.measure) in keys:
                             yield week, counts
+
+    def _people(self, table: sa.Table) -> Population:
+        return Population((row.place, row.year, row.people) for row in self._rows(table))
 
     def _rows(self, table: sa.Table) -> Sequence[sa.Row[Any]]:
         with self.store.reading() as connection:

@@ -25,7 +25,7 @@ class _Handler(BaseHTTPRequestHandler):
         if fault == "silence":
             self.rfile.read(1)  # until the client gives up
             return
-        body = _page(address.path, query) if query else ONI
+        body = _page(portal.datasets, address.path, query) if query else portal.oni
         body = b"<html>En mantenimiento</html>" if fault == "web page" else body
         self.send_response(fault if isinstance(fault, int) else 200)
         self.send_header("Content-Length", str(len(body)))
@@ -36,9 +36,9 @@ class _Handler(BaseHTTPRequestHandler):
         pass
 
 
-def _page(path, query):
+def _page(datasets, path, query):
     events = set(map(int, re.findall(r"\d+", query["$where"])))
-    rows = DATASETS[re.fullmatch(r"/resource/(.+)\.json", path)[1]]
+    rows = datasets[re.fullmatch(r"/resource/(.+)\.json", path)[1]]
     rows = [row for row in rows if row[0] in events][int(query["$offset"]) :]
     page = [dict(zip(FIELDS, map(str, row), strict=True)) for row in rows[: int(query["$limit"])]]
     return json.dumps(page).encode()
@@ -50,6 +50,7 @@ def official_portal():
     with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as portal:
         url = f"http://127.0.0.1:{portal.server_port}"
         portal.requests, portal.faults = [], []
+        portal.datasets, portal.oni = dict(DATASETS), ONI
         portal.settings = {"ZANCUDO_SOCRATA_URL": url, "ZANCUDO_ONI_URL": f"{url}/oni.ascii.txt"}
         threading.Thread(target=portal.serve_forever, args=[0.01], daemon=True).start()
         try:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import struct
 import zipfile
 from datetime import date, timedelta
 
@@ -166,6 +167,28 @@ def as_xls(rows):
             sheet.write(y, x, cell, *[day] * isinstance(cell, date))
     book.save(file)
     return file.getvalue()
+
+
+def as_dbf(rows, deleted=()):
+    """A Visual FoxPro table, with its fields typed as the first record's are."""
+    names, *records = rows
+    kinds = [
+        b"D" if isinstance(c, date) else b"N" if isinstance(c, int) else b"C" for c in records[0]
+    ]
+    widths = [{b"D": 8, b"N": 10, b"C": 40}[kind] for kind in kinds]
+    fields = b"".join(
+        struct.pack("<11sc4xB15x", name.upper().encode("cp1252"), kind, width)
+        for name, kind, width in zip(names, kinds, widths, strict=True)
+    )
+    fields += b"\r" + bytes(263)
+    sizes = len(records), 32 + len(fields), 1 + sum(widths)
+    content = struct.pack("<4BIHH17xB2x", 0x30, 24, 1, 31, *sizes, 3) + fields
+    for position, record in enumerate(records):
+        content += b"*" if position in deleted else b" "
+        for cell, kind, width in zip(record, kinds, widths, strict=True):
+            text = f"{cell:%Y%m%d}" if kind == b"D" else str(cell)
+            content += (text.ljust(width) if kind == b"C" else text.rjust(width)).encode("cp1252")
+    return content + b"\x1a"
 
 
 def as_zip(**members):

@@ -40,6 +40,8 @@ COMMON_NAMES = {
     "76111": ["Buga"],
     "88": ["San Andrés"],
 }
+# Founded after the sources were compiled.
+NEW_NAMES = {"27493": ["Nuevo Belén de Bajirá", "Belén de Bajirá"]}
 # The largest GeoNames town of this name lies 25 km or more outside the municipality's DANE
 # boundary, though inside the department: take its namesake, if it has one.
 MISPLACED = {
@@ -154,6 +156,7 @@ def write_places(folder: Path, table: pd.DataFrame) -> None:
             code: [table.Municipality[code], name, *COMMON_NAMES.get(code, [])]
             for code, name in official_names(folder, department).items()
         }
+        names |= {code: known for code, known in NEW_NAMES.items() if code[:2] == department}
         found = locate(names, towns, rings[department])
         longitude, latitude = np.mean(max(rings[department], key=len), axis=0)
         for code, known_as in {department: spellings, **dict(sorted(names.items()))}.items():

@@ -35,6 +35,7 @@ OUTLINE = {
 UPLOADS = {
     "casos.csv": "municipio,año,semana,casos,graves,muertes\n68001,2021,1,12,2,1",
     "poblacion.csv": "municipio,año,población\n68001,2021,615000",
+    "riesgo.csv": "municipio,año,población a riesgo\n68001,2021,610000",
     "oni.csv": "año,mes,oni\n2021,1,-1.0\n2021,2,-0.9",
     "lluvia.csv": "municipio,año,mes,lluvia\n68001,2021,1,80.5\n68001,2021,2,95",
     "mapa.geojson": json.dumps(

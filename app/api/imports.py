@@ -16,6 +16,7 @@ from services.imports import history
 from services.imports.answers import CHOICES, OPTIONS, ImportQuestion, is_yes, parse_answers
 from services.imports.importing import import_reading
 from services.imports.inbox import read_and_wait
+from services.imports.losses import checked_imports
 from services.imports.reports import ImportEntry, ImportReport
 
 _PARAMETERS = {
@@ -78,7 +79,7 @@ def import_files() -> ImportReport:
 @route("GET", "/imports")
 def list_imports() -> ImportList:
     """The imports, newest first."""
-    return {"imports": [each.to_json() for each in history.list_imports()]}
+    return {"imports": [each.to_json() for each in checked_imports()]}
 
 
 @route("DELETE", "/imports/<int:import_id>", refusals=[400, 404, 409])

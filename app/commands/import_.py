@@ -54,6 +54,8 @@ def command(files: tuple[Path, ...], dry_run: bool, as_json: bool, **options: st
         click.echo(line, err=True)
     for note in report["notes"]:
         click.echo(say(note), err=True)
+    if "stray_week" in report["skipped"]:
+        click.echo(_("To take the isolated rows in, add --strays keep."), err=True)
     if as_json:
         echo_json(report)
     elif dry_run:

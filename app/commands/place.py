@@ -15,3 +15,6 @@ def command(code: str, as_json: bool) -> None:
         return
     click.echo(f"{place['code']} {place['name']}")
     echo_table([(year, number(people)) for year, people in place["population"].items()])
+    if at_risk := place["population_at_risk"]:
+        click.echo(_("Population at risk of dengue"))
+        echo_table([(year, number(people)) for year, people in at_risk.items()])

@@ -1,36 +1,25 @@
 """Decide how a table holds its cases: a row for each notification, or counts, long or wide."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from data.case_counts import Measure
-from data.messages import InputError
-from data.places import named
-from data.readers import cells
-from data.readers.delimited import UnrecognisedError
-from data.readers.headings import Heading
-from data.readers.place_cells import locate
-from data.readers.table import Table, no_known_columns, week_columns, year_columns
+from data.case_counts import EVENT_MEASURES
+from data.messages import InputError, Message
+from data.places import fold
+from data.readers import cells, refusals, subjects
+from data.readers.count_columns import MOST_CHOICES, CountColumn, count_choices
+from data.readers.extracts import ChoiceOf
+from data.readers.headings import Heading, concepts_in
+from data.readers.place_cells import place_headings
+from data.readers.refusals import period_named
+from data.readers.table import Table, week_columns, year_columns
+from data.weeks import this_week, week_of_date, year_and_number, year_of
 
-EACH_ROW = "rows"
-"""The answer, among column names, that each row is one case."""
-
-_MOST_CHOICES = 12
-# The roles of their columns have the same names.
-_NAMED_MEASURES: tuple[Measure, ...] = ("severe", "deaths")
-_CASE_ROLES = ("identity", "adjustment", "case_detail", "onset", "notified_on", "consulted_on")
-
-
-@dataclass(frozen=True)
-class CountColumn:
-    """A column of counts, with whatever its heading says of them."""
-
-    heading: Heading
-    measure: Measure = "total"
-    year: int | None = None
-    week: int | None = None
-    place: str | None = None
+_SPELLED_WEEK = re.compile(r"(\d{4} ?)?(w|s|se|sem|semana) ?\d\d?( (de )?\d{4})?")
+_MOST_FORTNIGHTS = 26
+_WEEKS_OF_A_MONTH = 5
 
 
 @dataclass(frozen=True)
@@ -43,42 +32,159 @@ class CaseLayout:
     counts: Sequence[CountColumn] = field(default=())
     """None at all where each row is one case."""
     choice: str = ""
+    choice_of: ChoiceOf = "count"
+    may_be_months: bool = False
+
+    @property
+    def labels(self) -> list[Heading]:
+        return [heading for heading in (self.year, self.week, *self.dates, *self.events) if heading]
 
 
 def case_layouts(table: Table) -> list[CaseLayout]:
     """One layout, or one for each column that the user must choose among."""
     weeks_across = week_columns(table.headings)
-    across = {column[0] for column in (*weeks_across, *year_columns(table.headings))}
-    years = [h for h in table.find("year", cells.year_of_cell) if h not in across]
-    weeks = [h for h in table.find("week", _is_week) if h not in across]
-    weeks += [h for h in table.find("week_date") if table.share(h, cells.week_of_cell) > 0.5]
+    across = {h for h, *_ in weeks_across} | {h for h, _year in year_columns(table.headings)}
+    year = _plainest([h for h in table.find("year", cells.year_of_cell) if h not in across])
     dates, other_dates = _date_columns(table)
-    layout = CaseLayout(_plainest(years), _plainest(weeks), dates, _event_columns(table))
-    if weeks_across and not weeks:
+    week = _week_column(table, across, by_values=not dates and not weeks_across)
+    layout = CaseLayout(year, week, dates, _event_columns(table))
+    if not layout.events and _is_of_another_disease(table):
+        raise refusals.not_dengue()
+    if weeks_across and not week:
         counts = [CountColumn(heading, year=y, week=w) for heading, y, w in weeks_across]
-        return [replace(layout, dates=(), counts=counts)]
-    layouts = [layout]
-    if not weeks and not dates:
-        if not other_dates:
-            raise _no_weeks(table)
-        layouts = [replace(layout, dates=[h], choice=h.label) for h in other_dates]
-    if not weeks and _is_monthly(table, layouts[0].dates[0]):
-        raise _no_weeks(table, monthly=True)
-    readings = [
-        replace(each, counts=counts, choice=choice or each.choice)
-        for each in layouts
-        for choice, counts in _count_choices(table, each).items()
+        doubt = _may_be_months(table, counts)
+        wide = replace(layout, dates=(), counts=counts, may_be_months=doubt)
+        return _with_year(table, wide, [column.heading for column in counts])
+    if week:
+        layouts = _dated_weeks(table, layout, week, other_dates)
+    elif dates:
+        layouts = [layout]
+    elif other_dates:
+        layouts = [
+            replace(layout, dates=[h], choice=h.label, choice_of="date") for h in other_dates
+        ]
+    else:
+        raise _no_weeks(table)
+    readings = (_with_counts(table, each, len(layouts) > 1) for each in layouts)
+    return [reading for own in readings for reading in own][:MOST_CHOICES]
+
+
+def _with_counts(table: Table, layout: CaseLayout, is_rival: bool) -> list[CaseLayout]:
+    has_year, has_events = bool(layout.year or layout.dates), bool(layout.events)
+    choices = count_choices(table, layout.labels, has_year=has_year, has_events=has_events)
+    if len(choices) == 1:
+        return [replace(layout, counts=counts) for counts in choices.values()]
+    rival = f"{layout.choice}: " if is_rival else ""
+    return [
+        replace(layout, counts=counts, choice=rival + name, choice_of="count")
+        for name, counts in choices.items()
     ]
-    return readings[:_MOST_CHOICES]
-
-
-def _is_week(cell: str) -> bool:
-    return bool(cells.week_of_cell(cell) or cells.day_of_cell(cell))
 
 
 def _plainest(headings: list[Heading]) -> Heading | None:
     """`semana` before `semana_inicio`, and that before `semana_notificacion`."""
     return min(headings, key=lambda h: ("notified" in h.concepts, len(h.concepts)), default=None)
+
+
+def _week_column(table: Table, across: set[Heading], *, by_values: bool) -> Heading | None:
+    def is_week(cell: str) -> bool:
+        return bool(cells.week_of_cell(cell) or cells.day_of_cell(cell))
+
+    weeks = [h for h in table.find("week", is_week) if h not in across]
+    weeks += [h for h in table.find("week_date") if table.share(h, cells.week_of_cell) > 0.5]
+    if not weeks and by_values:
+        weeks = [h for h in _spare(table) if _holds_weeks(table, h)][:1]
+    return _plainest(weeks)
+
+
+def _holds_weeks(table: Table, heading: Heading) -> bool:
+    """Weeks spelled as such, or numbers that go by ones beyond any count of months or days."""
+    if table.share(heading, lambda cell: _SPELLED_WEEK.fullmatch(fold(cell))) > 0.9:
+        return True
+    numbers = [cells.whole_number(cell) or 0 for cell in table.values(heading)]
+    in_order = sum(later - earlier in (0, 1) for earlier, later in pairwise(numbers))
+    return (
+        bool(numbers)
+        and min(numbers) > 0
+        and _MOST_FORTNIGHTS < max(numbers) <= 53
+        and in_order > 0.9 * len(numbers)
+        and bool(table.find("count"))
+        and not table.find("month")
+    )
+
+
+def _spare(table: Table) -> list[Heading]:
+    """Columns whose heading does not rule out that they tell a case's week, year or event."""
+    return [
+        heading
+        for heading in table.headings
+        if heading.label
+        and (heading.role in (None, "date", "onset", "notified_on", "value") or not heading.exact)
+        and not heading.concepts & {"unwanted", "person", "count", "population"}
+        and not subjects.names_a_trait(heading.label)
+        and not subjects.names_a_code(heading.label)
+    ]
+
+
+def _dated_weeks(
+    table: Table, layout: CaseLayout, week: Heading, other_dates: list[Heading]
+) -> list[CaseLayout]:
+    """Week numbers need their year, which a column of dates or of years has under any heading."""
+    numbers = [found[1] for cell in table.values(week) if (found := cells.week_of_cell(cell))]
+    if numbers and max(numbers) <= _WEEKS_OF_A_MONTH and _has_later_months(table):
+        if not layout.dates:
+            raise refusals.UnrecognisedError(
+                "These seem to be weeks of the month. Zancudo needs the epidemiological week, "
+                "from 1 to 53, or a date."
+            )
+        return [replace(layout, week=None)]
+    if layout.year or layout.dates or not numbers or year_columns(table.headings):
+        return [layout]
+    if dates := [heading for heading in other_dates if _falls_in_weeks(table, heading, week)]:
+        return [replace(layout, dates=dates[:1])]
+    return _with_year(table, layout, [week])
+
+
+def _has_later_months(table: Table) -> bool:
+    cells_of_months = (cell for heading in table.find("month") for cell in table.values(heading))
+    return any((cells.month_named(c) or cells.whole_number(c) or 0) > 2 for c in cells_of_months)
+
+
+def _falls_in_weeks(table: Table, dates: Heading, week: Heading) -> bool:
+    near = []
+    for row in table.sample:
+        if len(row) > max(dates.index, week.index):
+            days, own = cells.day_of_cell(row[dates.index]), cells.week_of_cell(row[week.index])
+            if days and own:
+                numbers = [year_and_number(week_of_date(day))[1] for day in days if day]
+                near.append(any((number - own[1] + 1) % 52 <= 5 for number in numbers))
+    return sum(near) > 0.8 * len(near)
+
+
+def _with_year(table: Table, layout: CaseLayout, weeks: list[Heading]) -> list[CaseLayout]:
+    def is_year(cell: str) -> bool:
+        return (cells.year_of_cell(cell) or 9999) <= year_of(this_week()) + 1
+
+    if layout.year:
+        return [layout]
+    years = [h for h in _spare(table) if h not in weeks and table.share(h, is_year) > 0.9]
+    distinct = list({tuple(table.values(h)): h for h in reversed(years)}.values())[::-1]
+    if len(distinct) < 2:
+        return [replace(layout, year=next(iter(distinct), None))]
+    return [replace(layout, year=h, choice=h.label, choice_of="year") for h in distinct]
+
+
+def _may_be_months(table: Table, counts: list[CountColumn]) -> bool:
+    """Columns headed 1 to 12, or to 13, with nothing to say that they are weeks."""
+    bare = all(cells.is_number(column.heading.label) for column in counts)
+    if not bare or [column.week for column in counts] not in ([*range(1, 13)], [*range(1, 14)]):
+        return False
+    text = " ".join([table.about, *(heading.label for heading in table.headings)])
+    if concepts_in(text) & {"weekly"} or re.search(r"\b(sem|semanas?|se|weeks?)\b", fold(text)):
+        return False
+    if (period := period_named(text)) and period != "year":
+        raise refusals.not_weekly(period)
+    return True
 
 
 def _date_columns(table: Table) -> tuple[list[Heading], list[Heading]]:
@@ -96,120 +202,54 @@ def _date_columns(table: Table) -> tuple[list[Heading], list[Heading]]:
         and table.share(heading, lambda cell: not cells.is_number(cell) and cells.day_of_cell(cell))
         > 0.8
     ]
-    return [group[0] for group in found if group], others
+    starts = [heading for heading in others if fold(heading.label) in ("desde", "from")]
+    return [group[0] for group in found if group], starts or others
 
 
 def _event_columns(table: Table) -> list[Heading]:
     def names_dengue(cell: str) -> bool:
         return cells.event_of_cell(cell) not in (None, "other")
 
+    def names_a_disease(cell: str) -> bool:
+        is_name = not cells.is_number(cell) and names_dengue(cell)
+        return is_name or subjects.names_another_disease(cell)
+
     found = [heading for heading in table.find("event", names_dengue) if table.values(heading)]
     if found:  # codes before names
         return sorted(found, key=lambda heading: -table.share(heading, cells.is_number))
-    unnamed = [h for h in table.headings if h.role is None or not h.exact]
-    return [h for h in unnamed if table.share(h, lambda c: "dengue" in c.lower()) > 0.2][:1]
-
-
-def _count_choices(table: Table, layout: CaseLayout) -> dict[str, list[CountColumn]]:
-    about_cases = any(table.find(role) for role in _CASE_ROLES)
-    counted = [
-        h for h in table.find("count", cells.is_number) if table.share(h, cells.is_number) > 0.3
-    ]
-    if table.find("identity") or (about_cases and not counted and _has_case_details(table)):
-        return {"": []}
-    if not layout.year and not layout.dates and (years := year_columns(table.headings)):
-        return {"": _years_across(years)}
-    parts = {role: table.find(role, cells.is_number) for role in ("mild", "severe", "deaths")}
-    others = [CountColumn(parts[role][0], role) for role in _NAMED_MEASURES if parts[role]] * (
-        not layout.events
-    )
-    totals = counted or table.find("count") or table.find("total", cells.is_number)
-    if parts["mild"] and not totals:
-        return {"": [*(CountColumn(heading, "dengue") for heading in parts["mild"]), *others]}
-    if len(totals) > 1:
-        totals = [h for h in totals if "total" in h.concepts and others] or totals
-    if totals:
-        return {
-            _name(heading, totals): [CountColumn(heading, _measure(heading, parts)), *others]
-            for heading in totals
-        }
-    if others:
-        return {"": others}
-    return _unnamed_counts(table, layout, about_cases=about_cases)
-
-
-def _has_case_details(table: Table) -> bool:
-    return any(table.find(role) for role in ("adjustment", "case_detail")) and not any(
-        heading.concepts == {"total"} for heading in table.headings
-    )
-
-
-def _measure(heading: Heading, parts: dict[str, list[Heading]]) -> Measure:
-    """Beside a column of severe cases, one headed `dengue` is event 210 and not the total."""
-    is_event = "dengue" in heading.concepts and "total" not in heading.concepts
-    return "dengue" if is_event and parts["severe"] and not parts["mild"] else "total"
-
-
-def _name(heading: Heading, rivals: Sequence[Heading]) -> str:
-    repeated = sum(other.label == heading.label for other in rivals) > 1
-    return f"{heading.label} #{heading.index + 1}" if repeated else heading.label
-
-
-def _years_across(years: list[tuple[Heading, int]]) -> list[CountColumn]:
-    columns = [
-        CountColumn(h, next((m for m in _NAMED_MEASURES if m == h.role), "total"), year)
-        for h, year in years
-        if h.role not in ("population", "rain")
-    ]
-    if len({(column.measure, column.year) for column in columns}) < len(columns):
-        raise InputError("Two columns have the same year. Keep one for each year.")
-    return columns
-
-
-def _unnamed_counts(
-    table: Table, layout: CaseLayout, *, about_cases: bool
-) -> dict[str, list[CountColumn]]:
-    """No heading says "cases": the columns may be places, or the user must tell."""
-    used = {layout.year, layout.week, *layout.dates, *layout.events}
-    spare = [h for h in table.headings if h not in used and h.label]
-    towns = [h for h in spare if named(h.label) or (h.label.isdecimal() and len(h.label) in (4, 5))]
-    towns = [h for h in towns if table.share(h, cells.is_number) > 0.5]
-    if towns and not about_cases:
-        places = [locate([("place", heading.label)], totals=True).place for heading in towns]
-        return {"": [CountColumn(h, place=place) for h, place in zip(towns, places, strict=True)]}
-    numeric = [
+    unnamed = [h for h in table.headings if h.role is None or not h.exact or h.concepts == {"name"}]
+    named = [heading for heading in unnamed if table.share(heading, names_a_disease) > 0.2]
+    coded = [
         heading
-        for heading in spare
-        if (heading.role in (None, "value") or not heading.exact)
-        and "unwanted" not in heading.concepts
-        and table.share(heading, cells.is_number) > 0.8
+        for heading in unnamed
+        if len(table.sample) > 2
+        and not heading.numbers
+        and table.share(heading, lambda cell: cells.whole_number(cell) in EVENT_MEASURES) > 0.5
     ]
-    keys = [tuple(row[h.index :][:1] for h in used if h) for row in table.sample if any(row)]
-    repeats = any(keys.count(key) > 1 for key in keys)
-    if about_cases and (repeats or not numeric):
-        return {"": []}
-    if not numeric and (layout.dates or layout.events or repeats):
-        return {"": []}
-    if not numeric:
-        raise InputError("No column of weekly cases was found. Head it “casos”.")
-    choices = {_name(h, numeric): [CountColumn(h)] for h in numeric[: _MOST_CHOICES - 1]}
-    return {**choices, EACH_ROW: []}
+    return (named or coded)[:1]
 
 
-def _is_monthly(table: Table, column: Heading) -> bool:
-    """Whether dated counts stand for whole months, which would pass for one heavy week each."""
-    if not table.find("count") and not table.find("total"):
+def _is_of_another_disease(table: Table) -> bool:
+    """A sheet's own name counts for more than its workbook's."""
+    if any("dengue" in heading.concepts for heading in table.headings):
         return False
-    days = [day for value in table.values(column) if (day := cells.day_of_cell(value))]
-    for readings in zip(*days, strict=True):
-        if all(readings) and len(ordered := sorted(set(readings))) > 3:
-            same_day = len({day.day for day in ordered}) == 1 or ordered[0].day > 27
-            if same_day and all(28 <= (b - a).days <= 31 for a, b in pairwise(ordered)):
-                return True
-    return False
+    names = (table.sheet, table.titles, table.file)
+    telling = (n for n in names if "dengue" in n.lower() or subjects.names_another_disease(n))
+    return subjects.names_another_disease(next(telling, ""))
 
 
-def _no_weeks(table: Table, *, monthly: bool = False) -> InputError:
-    if monthly or (table.find("count") and (table.find("month") or table.find("quarter"))):
-        return UnrecognisedError("These cases are by month or quarter. Zancudo needs them by week.")
-    return no_known_columns()
+def _no_weeks(table: Table) -> InputError:
+    labels = [heading.label for heading in table.headings]
+    if variable := next(filter(None, map(subjects.climate_variable, labels)), None):
+        return refusals.not_rain(variable)
+    periods = [period for label in labels if (period := period_named(label))]
+    periods += ["month"] * (sum(bool(cells.month_named(label)) for label in labels) > 2)
+    periods += ["year"] * bool(year_columns(table.headings) or table.find("year"))
+    if table.find("identity") or table.find("adjustment"):
+        return refusals.no_known_columns(Message("a list of people"))
+    about_cases = table.find("count") or "dengue" in " ".join([table.about, *labels]).lower()
+    if periods and (about_cases or table.find("event")):
+        return refusals.not_weekly(min(periods, key=lambda period: period == "year"))
+    return refusals.no_known_columns(
+        Message("a table of places") if place_headings(table) else None
+    )

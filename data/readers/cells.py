@@ -185,6 +185,8 @@ def event_of_cell(cell: object) -> Event | None:
     code, name = whole_number(cell), fold(text_of(cell))
     if code is not None:
         return EVENT_MEASURES.get(code, "other") if code else None
+    if re.fullmatch(r"a9(0|1|7 ?[0129]?) ?x?", name):  # ICD-10
+        return "severe" if re.match("a91|a97 ?2", name) else "dengue"
     if "dengue" not in name:
         return "other"
     if re.search("mort|muert|defunc|fallec|death", name):

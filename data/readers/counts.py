@@ -2,17 +2,32 @@
 
 from collections.abc import Iterable
 from functools import cache
+from statistics import median
 
 from data.case_counts import CountKey, Measure
+from data.places import COUNTRY
 from data.readers import cells
-from data.readers.case_layout import CaseLayout, CountColumn
-from data.readers.extracts import UNKNOWN_PLACE, CaseExtract, When
+from data.readers.case_layout import CaseLayout
+from data.readers.case_periods import (
+    RowPeriods,
+    months_among_weeks,
+    period_of_days,
+    period_of_numbers,
+)
+from data.readers.count_columns import CountColumn
+from data.readers.extracts import ABROAD, UNKNOWN_PLACE, CaseExtract, When
 from data.readers.place_cells import DISTRICTS, TOTAL
+from data.readers.refusals import not_weekly
+from data.readers.subjects import names_a_trait
+from data.readers.subtotals import RowCount, grouped, says_total, totalling_rows
 from data.readers.table import NumberedRow, Row, Table, picker
 from data.readers.tally import Tally
 
 # Above any real week, and below ID and phone numbers, which must not be kept by mistake.
 MOST_CASES_A_WEEK = 500_000
+_BUSY = 5
+_MOST_SERIES = 12
+_FEWEST_REPEATS = 3
 
 
 class CountTally(Tally):
@@ -20,39 +35,123 @@ class CountTally(Tally):
         super().__init__(table, layout)
         counted = [column.heading.label for column in layout.counts]
         self.extract.columns += counted if len(counted) < 5 else [f"{counted[0]} … {counted[-1]}"]
+        self.extract.is_running_total = layout.counts[0].is_running_total
+        self.extract.may_be_months = layout.may_be_months
         self._label_columns = sorted({heading.index for heading in self.labels})
         self._pick_labels = picker([0, *self._label_columns])
         self._times = {heading.index for heading in (layout.week, *layout.dates) if heading}
         self._above: Row | None = None
         self._read_count = cache(_read_count)
         self._is_plain = cache(lambda cell: bool(cells.text_of(cell)) and not cells.is_total(cell))
+        self._is_wide = layout.counts[0].week is not None
+        if not self._is_wide and len({(c.year, c.place) for c in layout.counts}) > 1:
+            self.extract.weeks_listed = set()
         # A pivot table leaves a week with no case blank; a person leaves an unknown one blank.
-        listed = bool(layout.events or self.places.headings)
-        self._blank_is_zero = listed and layout.counts[0].week is not None
-        self._cells: list[tuple[str, When, int, Measure, int | None, int]] = []
+        self._blank_is_zero = self._is_wide and bool(layout.events or self.places.headings)
+        self._periods = RowPeriods(table, layout)
+        used = {*self.labels, *self._periods.headings, *(c.heading for c in layout.counts)}
+        spare = [heading for heading in table.headings if heading not in used]
+        traits = [h for h in spare if names_a_trait(h.label) or h in self.status.headings]
+        self._others = [
+            h for h in spare if h not in traits and table.share(h, cells.is_number) < 0.9
+        ]
+        written = [*traits, *self.places.headings, *layout.events, *layout.dates[:1]]
+        self._pick_written = picker([heading.index for heading in written])
+        self._pick_others = picker([heading.index for heading in self._others])
+        self._pick_spare = picker([heading.index for heading in (*traits, *self._others)])
+        self._written: dict[tuple[object, ...], int] = {}
+        self._shared = cache(lambda values: values)
+        self._totalled = cache(lambda row: frozenset(n for n, c in enumerate(row) if says_total(c)))
+        self._counted: list[RowCount] = []
+        self._dated: dict[int, tuple[int, object]] = {}
+        """By row, the position of the date column that gave its week, and that cell."""
+        self._columns_seen: set[When] = set()
 
     def add(self, rows: Iterable[NumberedRow]) -> None:
         for number, row in rows:
             if not all(map(self._is_plain, self._pick_labels(row))):
-                if self.is_total_or_note(row):
+                if self._is_no_count(row):
                     self.extract.leave_out("total_or_note", number)
                     continue
-                row = self._filled_down(number, row)
+                filled = self._filled_down(row)
+                if filled != row and self._totalled(self._pick_spare(row)):
+                    self.extract.leave_out("total_or_note", number)
+                    continue
+                if filled != row:
+                    self.extract.remark("filled_down", number)
+                row = filled
             if reason := self._add_row(number, row):
                 excused = reason != "other_event" and self.is_total_or_note(row)
                 self.extract.leave_out("total_or_note" if excused else reason, number)
             self._above = row
 
+    def check_weekly(self) -> None:
+        counts = [count.cases for count in self._counted if count.cases]
+        busy = bool(counts) and median(counts) >= _BUSY
+        for days in self.weeks.possible_days() if not self._periods.headings else ():
+            if period := period_of_days(days, busy=busy):
+                raise not_weekly(period)
+        numbers = (count.when.number for count in self._counted if count.when.number)
+        if busy and (period := period_of_numbers(numbers)):
+            raise not_weekly(period)
+
     def finish(self) -> CaseExtract:
-        seen: dict[CountKey[When], int] = {}
-        for place, when, position, measure, count, number in self._cells:
-            key = place, self.weeks.settled(when, position), measure
-            if seen.setdefault(key, number) != number and position < 0 and not self.layout.events:
-                self.extract.remark("added_up", number)
+        counted = self._without(self._monthly_rows(), "not_weekly", self._settled())
+        counted = self._without(totalling_rows(counted), "total_or_note", counted)
+        counted = self._without(_national_beside_parts(counted), "total_or_note", counted)
+        self._look_at_repeats(counted)
+        for place, when, measure, count, number, *_ in counted:
+            key = place, when, measure
             self.count(key, count, [number])
+            self.extract.places_seen.add(place)
+            if count is not None:
+                self.extract.measures.add(measure)
             if self.places.by_department and place in DISTRICTS:
                 self._add_to_department(key, count, number)
+        if self._is_wide:
+            self.extract.weeks_listed = self._columns_seen
         return super().finish()
+
+    def _settled(self) -> list[RowCount]:
+        return [
+            count._replace(when=self.weeks.settled(count.when, self._dated[count.row][0]))
+            if count.row in self._dated
+            else count
+            for count in self._counted
+        ]
+
+    def _without(self, rows: set[int], reason: str, counted: list[RowCount]) -> list[RowCount]:
+        if not rows:
+            return counted
+        self.extract.leave_out(reason, *sorted(rows))
+        return [count for count in counted if count.row not in rows]
+
+    def _monthly_rows(self) -> set[int]:
+        days = {row: self.weeks.day(*cell) for row, cell in self._dated.items()}
+        months = months_among_weeks({day for day in days.values() if day})
+        return {row for row, day in days.items() if day in months}
+
+    def _look_at_repeats(self, counted: list[RowCount]) -> None:
+        """Rows for one place and week add up if a trait, such as age, tells them apart.
+
+        Where something else does, or nothing, they may be two sources, years or indicators.
+        """
+        repeated = [count for group in grouped(counted, lambda c: c[:3]) for count in group]
+        if not self.layout.events and not self._dated and repeated:
+            self.extract.remark("added_up", *(count.row for count in repeated))
+        groups = grouped(repeated, lambda count: (*count[:3], count.labels))
+        alike = [count for group in groups for count in group]
+        if 2 * len(alike) < len(counted) or all((count.cases or 0) <= 1 for count in alike):
+            return
+        differing = [
+            (heading, {count.others[n] for count in alike})
+            for n, heading in enumerate(self._others)
+            if any(len({count.others[n] for count in group}) > 1 for group in groups)
+        ]
+        if series := [heading for heading, values in differing if len(values) <= _MOST_SERIES]:
+            self.extract.repeats_differ_in = series[0].label
+        elif not differing and len(groups) >= _FEWEST_REPEATS:
+            self.extract.repeats_differ_in = ""
 
     def _add_to_department(self, key: CountKey[When], count: int | None, row: int) -> None:
         """A table by department lists districts apart, but they are part of its total."""
@@ -60,7 +159,13 @@ class CountTally(Tally):
             self.count((department, *key[1:]), count, [])
             self.extract.remark("districts", row)
 
-    def _filled_down(self, number: int, row: Row) -> Row:
+    def _is_no_count(self, row: Row) -> bool:
+        """With all its labels, a row that starts with "Total" may be the only one for its week."""
+        if self._label_columns and all(self._is_plain(row[n]) for n in self._label_columns):
+            return False
+        return self.is_total_or_note(row)
+
+    def _filled_down(self, row: Row) -> Row:
         """Pivot tables and merged cells give a label once, for the rows below it too."""
         filled = list(row)
         for index in self._label_columns:
@@ -70,8 +175,6 @@ class CountTally(Tally):
         year = self.layout.year
         if year and self._above and not cells.text_of(filled[year.index]):
             filled[year.index] = self._above[year.index]
-        if filled != row:
-            self.extract.remark("filled_down", number)
         return filled
 
     def _add_row(self, number: int, row: Row) -> str | None:
@@ -79,44 +182,63 @@ class CountTally(Tally):
         event, located = self.event_of(self.pick_event(row)), self.places.of(row)
         if located.place == TOTAL:
             return "total_or_note"
-        own_week = self.weeks.of(row)
-        reasons, known = [], False
+        if event is None or event == "other":
+            self.other_places.add(located.place)
+            return "other_event" if event else "no_event"
+        if located.place in (ABROAD, UNKNOWN_PLACE):
+            return "outside_territory" if located.place == ABROAD else "unknown_place"
+        if self._periods.headings and self._periods.is_longer_than_a_week(row):
+            return "not_weekly"
+        if located.remark:
+            self.extract.remark(located.remark, number)
+        if self.places.headings and located.place != COUNTRY:
+            self.extract.places_seen.add(located.place)
+        return self._add_counts(number, row, event, located.place)
+
+    def _add_counts(self, number: int, row: Row, event: Measure, place: str) -> str | None:
+        own_week, position = self.weeks.of(row)
+        discarded = bool(self.status.headings) and self.status.is_discarded(row)
+        about = (
+            self._written.setdefault(self._pick_written(row), len(self._written)),
+            self._shared(self._pick_others(row)),
+            self._totalled(self._pick_spare(row)),
+        )
+        reasons, known = ["discarded"] * discarded, False
         for column in self.layout.counts:
-            when, position = own_week
+            when = own_week
             if column.year or column.week is not None:
-                when, position = self.weeks.across(row, column.year, column.week), -1
+                when = self.weeks.across(row, column.year, column.week)
+            elif position >= 0:
+                self._dated[number] = position, self.weeks.date_cell(row, position)
             cell = row[column.heading.index]
-            count, fault = self._read_count(cell)
+            count, fault = (0, None) if discarded else self._read_count(cell)
+            if when and self._is_wide:
+                self._columns_seen.add(when)
             if count is None and not fault and self._blank_is_zero and cells.text_of(cell) in "-":
                 continue
             if when is None:
                 reasons.append("no_week")
                 continue
-            if count is not None or fault:
-                self.weeks_seen.add((when, position))
-            if event is None or event == "other" or located.place == UNKNOWN_PLACE:
-                continue
             known |= count is not None
             reasons += [fault] if fault else []
             if count and count >= 1000 and cells.has_thousands_mark(cell):
                 self.extract.remark("thousands", number)
-            place, measure = column.place or located.place, self._measure(column, event)
-            self._cells.append((place, when, position, measure, count, number))
-            self.extract.places_seen.add(place)
-            if count is not None:
-                self.extract.measures.add(measure)
-        if self.places.headings:
-            self.extract.places_seen.add(located.place)
-        if event in (None, "other"):
-            return "other_event" if event else "no_event"
-        if located.place == UNKNOWN_PLACE:
-            return "unknown_place"
-        if located.remark:
-            self.extract.remark(located.remark, number)
+            measure = self._measure(column, event)
+            self._counted.append(
+                RowCount(column.place or place, when, measure, count, number, *about)
+            )
         return reasons[0] if reasons else None if known or self._blank_is_zero else "no_value"
 
     def _measure(self, column: CountColumn, event: Measure) -> Measure:
         return event if self.layout.events else column.measure
+
+
+def _national_beside_parts(counted: list[RowCount]) -> set[int]:
+    """The country's rows in weeks that the table also gives by place."""
+    national = [count for count in counted if count.place == COUNTRY]
+    weeks = {count.when for count in counted if count.place != COUNTRY} if national else set()
+    rows = {count.row for count in counted if count.place != COUNTRY} if national else set()
+    return {count.row for count in national if count.when in weeks} - rows
 
 
 def _read_count(cell: object) -> tuple[int | None, str | None]:

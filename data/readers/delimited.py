@@ -10,6 +10,7 @@ from itertools import chain, islice
 from typing import IO, Any
 
 from data.messages import InputError
+from data.readers.refusals import UNKNOWN_FORMAT, UnrecognisedError, format_of, not_a_table
 
 _SEPARATORS = ";\t,|"
 _SNIFFED_BYTES = 1 << 18
@@ -24,10 +25,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-
-
-class UnrecognisedError(InputError):
-    """Not a kind of data that Zancudo reads. Inside a zip or a workbook, it is passed over."""
 
 
 class UnendedRow(list[Any]):
@@ -54,10 +51,8 @@ def open_text(file: IO[bytes]) -> IO[str]:
     file.seek(0)
     encoding = _encoding(start)
     sample = start.decode(encoding, "replace")
-    if len(_CONTROL_CHARACTERS.findall(sample)) > 2 + len(sample) / 20 or start[:5] == b"%PDF-":
-        raise UnrecognisedError(
-            "This is a binary file, not a table. Use CSV, TXT, xls, xlsx, GeoJSON or a zip of them."
-        )
+    if len(_CONTROL_CHARACTERS.findall(sample)) > 2 + len(sample) / 20 or format_of(start):
+        raise not_a_table(format_of(start) or UNKNOWN_FORMAT)
     errors = "zancudo-cp1252" if encoding == "utf-8-sig" else "replace"
     return io.TextIOWrapper(file, encoding, errors)
 

@@ -16,23 +16,29 @@ ABROAD = "abroad"
 UNKNOWN_PLACE = "unknown"
 CANDIDATE_MARK = "|"
 
-# Why a row is left out. The keys are public, as are `impossible_week` and `future_week`, whose
-# texts name the week.
+# Why a row is left out. The keys are public, as are `impossible_week`, `future_week` and
+# `impossible_rain`, whose texts name the week or the amount.
 REASONS = {
     "other_event": N_("Another disease"),
-    "discarded": N_("Case discarded (adjustment 6 or D)"),
+    "discarded": N_("Case discarded (adjustment 6 or D, or in words)"),
+    "same_person": N_("Same person within 30 days, counted as one case"),
+    "stray_week": N_("Isolated row, outside the period that the file covers"),
+    "not_weekly": N_("Count of a month, a year or another period longer than a week"),
     "superseded": N_("Replaced by a later row for the same case"),
     "outside_territory": N_("Outside the territory, or abroad"),
     "outside_weeks": N_("Outside the chosen weeks"),
     "total_or_note": N_("Totals, notes or repeated headings"),
-    "other_area": N_("Urban or rural part of a total"),
+    "other_area": N_("Part of a total: one area, sex or age"),
     "not_municipal": N_("Population of a department, not of a municipality"),
     "repeated": N_("Also in another file or sheet"),
     "no_value": N_("No figure, so it stays unknown"),
     "incomplete_month": N_("Month with days missing"),
+    "not_rain": N_("Not an amount of rain in millimetres"),
+    "unusual_figure": N_("Far from the stored population"),
     "unknown_place": N_("Place missing or not recognised"),
     "no_event": N_("Event missing or unreadable"),
     "no_week": N_("Week, year or date missing or unreadable"),
+    "falling_total": N_("Running total below the week before's"),
     "negative_count": N_("Negative figure"),
     "fractional_count": N_("Fractional count, not a whole number"),
     "unreadable_value": N_("Figure that is not a number, or is out of range"),
@@ -47,6 +53,10 @@ REMARKS = {
     "added_up": N_("Rows for the same place and week were added together (rows {rows})."),
     "districts": N_("Districts were added to their department's total (rows {rows})."),
     "close_name": N_("A place was recognised from an inexact spelling (rows {rows})."),
+    "unknown_town": N_(
+        "Rows whose municipality is not known count for their department (rows {rows})."
+    ),
+    "merged_town": N_("Mapiripana is counted in Barrancominas, which it joined (rows {rows})."),
     "name_over_code": N_("A place's code and name disagree, and the name was used (rows {rows})."),
     "not_onset": N_("With no week or onset date, the notification date was used (rows {rows})."),
     "adjusted_day_first": N_("Adjustment dates were read with the day first (rows {rows})."),
@@ -55,7 +65,9 @@ REMARKS = {
 }
 
 RowsByKey = dict[str, list[int]]
-FigureKind = Literal["population", "oni", "rain"]
+ChoiceOf = Literal["count", "date", "year"]
+PeopleKind = Literal["population", "population_at_risk"]
+FigureKind = Literal[PeopleKind, "oni", "rain"]
 
 
 class When(NamedTuple):
@@ -94,6 +106,7 @@ class CaseExtract(Extract):
     layout: Literal["notifications", "counts"]
     choice: str = ""
     """Where a table can be read by any of several columns, the one that this reading took."""
+    choice_of: ChoiceOf = "count"
     place_basis: str = ""
     has_events: bool = False
     has_identities: bool = False
@@ -101,9 +114,15 @@ class CaseExtract(Extract):
     measures: set[Measure] = field(default_factory=set)
     entries: list[CaseCount[When]] = field(default_factory=list)
     """A place is a code, several candidates joined by `CANDIDATE_MARK`, `NO_PLACE` or `ABROAD`."""
-    # Rows that add no case still show how far the file reaches.
     places_seen: set[str] = field(default_factory=set)
-    weeks_seen: set[When] = field(default_factory=set)
+    """With those whose rows add no case, which still show how far the file reaches."""
+    weeks_listed: set[When] | None = None
+    """In a sheet with a line for each week, the only weeks in which no figure may mean zero."""
+    is_running_total: bool = False
+    """By its heading."""
+    may_be_months: bool = False
+    repeats_differ_in: str | None = None
+    """Set if most weeks have several rows that may not add up: a heading, or empty for none."""
     notified_for_others: dict[str, int] = field(default_factory=dict)
     """By municipality, the cases that it notified and that belong elsewhere."""
 
@@ -111,6 +130,7 @@ class CaseExtract(Extract):
 class ContextFigure(NamedTuple):
     place: str
     year: int
+    """0 where the table has none."""
     month: int
     """0 in a yearly figure."""
     value: float
@@ -121,8 +141,10 @@ class ContextFigure(NamedTuple):
 class FigureExtract(Extract):
     kind: FigureKind
     certain: bool = True
-    """False for a table by month or quarter that does not say what it measures."""
+    """False for a table that does not say what it measures, or that has a look-alike."""
     figures: list[ContextFigure] = field(default_factory=list)
+    impossible: list[ContextFigure] = field(default_factory=list)
+    """Amounts of rain that no gauge measures, once for each of their rows."""
 
 
 @dataclass(kw_only=True)

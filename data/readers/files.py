@@ -12,7 +12,9 @@ from typing import IO, Any, NamedTuple
 import orjson
 
 from data.messages import InputError
-from data.readers.delimited import UnrecognisedError, open_text, text_rows
+from data.readers.dbase import dbase_rows, is_dbase
+from data.readers.delimited import open_text, text_rows
+from data.readers.refusals import OFFICE_DOCUMENT, UnrecognisedError, not_a_table
 from data.settings import EnvironmentVariable
 
 MEGABYTE = 1_000_000
@@ -21,6 +23,7 @@ _UNPACKED_TIMES = 4
 _LARGEST_JSON = 150 * MEGABYTE
 _ZIP, _OLD_EXCEL = b"PK", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_DOCUMENT_PARTS = {"word/document.xml", "ppt/presentation.xml"}
 
 
 class Upload(NamedTuple):
@@ -36,11 +39,17 @@ class Upload(NamedTuple):
         return size
 
     @property
+    def start(self) -> bytes:
+        """Enough to tell its format. Leaves the file at its beginning."""
+        self.file.seek(0)
+        start = self.file.read(64)
+        self.file.seek(0)
+        return start
+
+    @property
     def is_packed(self) -> bool:
         """A zip or a workbook, whose size says little of the work it takes."""
-        self.file.seek(0)
-        start = self.file.read(4)
-        self.file.seek(0)
+        start = self.start[:4]
         return (start.startswith(_ZIP) and start[2:3] < b"\x09") or start == _OLD_EXCEL
 
 
@@ -99,6 +108,8 @@ class Unpacker:
             )
         if _WORKBOOK_PARTS & set(archive.namelist()):
             return None
+        if _DOCUMENT_PARTS & set(archive.namelist()):
+            raise not_a_table(OFFICE_DOCUMENT)
         entries = [
             entry
             for entry in archive.infolist()
@@ -126,6 +137,9 @@ def contents(upload: Upload) -> Iterator[Sheet | Features]:
     with _damage_reported():
         if upload.is_packed:
             yield from _workbook_sheets(upload.file)
+            return
+        if is_dbase(upload.start):
+            yield Sheet("", _guarded(dbase_rows(upload.file)))
             return
         text = open_text(upload.file)
         start = text.read(4096).lstrip()

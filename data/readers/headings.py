@@ -17,7 +17,7 @@ _WORDS = {
     # Words that add nothing. Whether a column has codes or names is told from its cells.
     "": "de del la el los las por en y of the per by cod codigo code nom name n no nro num numero "
     "number epi epid epidem epidemiologica epidemiologico epidemiological epidemiologic sivigila "
-    "ins nuevos new ccdgo ccnct cdpmp cnmbr geografica",
+    "ins nuevos new ccdgo ccnct cdpmp cnmbr geografica observacion observado",
     "name": "nombre nombres",
     "year": "ano anio anho agno anno ao year yr vigencia",
     "week": "semana semanas sem se s week weeks wk w ew",
@@ -76,6 +76,9 @@ _PHRASES = (
     (r"\bnum(ero)? id\b", "ide"),
     (r"\btipo? id\b", "tip ide"),
     (r"^(cod|codigo|code)$", "divipola"),
+    (r"^adm(in)? ?0( name)?$", "pais"),  # OpenDengue
+    (r"^adm(in)? ?1( name)?$", "departamento"),
+    (r"^adm(in)? ?2( name)?$", "municipio"),
 )
 _LONGEST_HEADING = 80
 

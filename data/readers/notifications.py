@@ -4,32 +4,31 @@ An ID number is only ever hashed, with this process's random key, to match a cas
 hashes stay in memory and are dropped with the tally.
 """
 
-import re
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from data.case_counts import CaseCount, LabelCounts, Measure
-from data.places import all_places, fold
+from data.places import all_places
 from data.readers import cells
 from data.readers.case_layout import CaseLayout
 from data.readers.extracts import UNKNOWN_PLACE, CaseExtract, When
 from data.readers.label_cells import label_columns
+from data.readers.persons import Record, RecordColumns, person_of, plain_key, repeats
 from data.readers.place_cells import TOTAL
+from data.readers.refusals import not_weekly
+from data.readers.subtotals import says_total
 from data.readers.table import NumberedRow, Table, picker
 from data.readers.tally import Tally
 from data.readers.week_cells import DAY_FIRST, MONTH_FIRST, DateColumn
 
 _ORIGINAL, _ADJUSTED, _DISCARDED = range(3)
-# Placeholders, and long numbers that Excel rounded to 1,09877E+11: many people share those.
-_NO_IDENTITY = re.compile(
-    r"0*|x+|9{6,}|89|sd|na|nan|null|(an[oó]nim|reservad|sin|no[a-z]{4}).*|\d{1,6}e\d\d"
-)
 _LAST_DAY = 10**6
+_FEWEST_MONTHS = 3
 _EVENT_REASONS = {None: "no_event", "other": "other_event"}
 
 
@@ -40,8 +39,10 @@ class NotificationTally(Tally):
         found = {role: table.find(role)[:1] for role in roles}
         self.extract.columns += [heading.label for role in roles for heading in found[role]]
         self._identity = next((heading.index for heading in found["identity"]), None)
-        self._pick_source = picker([h.index for role in roles[1:4] for h in found[role]])
-        self._pick_adjustment = picker([h.index for role in roles[4:] for h in found[role]])
+        self._pick_source = picker([h.index for role in roles[2:4] for h in found[role]])
+        adjusting = [*found["adjustment"], *self.status.headings, *found["adjusted_on"]]
+        self._pick_adjustment = picker([heading.index for heading in adjusting])
+        self._record_columns = RecordColumns(table, layout)
         self._has_adjustment = bool(found["adjustment"])
         self._adjusted_on = next(
             (DateColumn(h.index, table.values(h)) for h in found["adjusted_on"]), None
@@ -52,11 +53,14 @@ class NotificationTally(Tally):
         self._groups: dict[tuple[str, When, int, Measure], int] = {}
         self._adjustments: list[tuple[int, int, int]] = []
         self._notified: Counter[tuple[tuple[object, ...], str]] = Counter()
-        self._source_of = cache(lambda values: hash(tuple(map(_plain_key, values))))
+        self._source_of = cache(lambda values: hash(tuple(map(plain_key, values))))
+        self._pick_type = picker([heading.index for heading in found["identity_type"]])
         self._adjustment_of = cache(self._read_adjustment)
-        # Four integers a row: its number, its group, its adjustment and its case (0 with no ID).
+        # A row's number, group and adjustment; then its notification, its person and its key in
+        # `_record_columns`, which are 0 with no ID.
         self._records = array("q")
         self.kept = np.ones(0, dtype=bool)
+        self.merged = np.zeros(0, dtype=bool)
 
     def add(self, rows: Iterable[NumberedRow]) -> None:
         extract, groups, identity = self.extract, self._groups, self._identity
@@ -65,6 +69,8 @@ class NotificationTally(Tally):
             event = self.event_of(self.pick_event(row))
             place, remark = self.places.of(row)
             when, position = self.weeks.of(row)
+            if str(row[0])[:3].lower() in ("tot", "sub") and says_total(row[0]):
+                place = TOTAL
             if when is None or event is None or event == "other" or place == TOTAL:
                 is_notification = event == "other" and when
                 if place == TOTAL or (not is_notification and self.is_total_or_note(row)):
@@ -72,25 +78,49 @@ class NotificationTally(Tally):
                     continue
                 extract.leave_out(_EVENT_REASONS.get(event, "no_week"), number)
                 if when:
-                    self.weeks_seen.add((when, position))
-                    extract.places_seen.add(place)
+                    self.other_places.add(place)
                 continue
             if remark:
                 extract.remark(remark, number)
-            case = 0
-            if identity is not None and (person := _person(row[identity])):
+            case = person = key = 0
+            if identity is not None and (document := person_of(row[identity])):
+                # A death is no case of its own, and must not stand for one.
+                person = hash((document, self._source_of(self._pick_type(row)), event == "deaths"))
                 case = hash((person, when, event, self._source_of(self._pick_source(row))))
+                key = self._record_columns.key_of(row)
             group = groups.setdefault((place, when, position, event), len(groups))
             adjustment = self._adjustment_of(self._pick_adjustment(row))
-            self._records.extend((number, group, adjustment, case))
+            self._records.extend((number, group, adjustment, case, person, key))
             self._notified[self._pick_notifier(row), place] += 1
             recorded.append(row)
         for columns in self._label_columns:
             columns.add(recorded)
 
+    def check_weekly(self) -> None:
+        """To hide identities, some lists move every date to the first of its month."""
+        for days in self.weeks.possible_days():
+            shared = len(self.records) >= 2 * len(days) >= 2 * _FEWEST_MONTHS
+            if shared and all(day.day == 1 for day in days):
+                raise not_weekly("month" if any(day.month > 1 for day in days) else "year")
+
     @property
     def records(self) -> NDArray[np.int64]:
-        return np.frombuffer(self._records, dtype=np.int64).reshape(-1, 4)
+        return np.frombuffer(self._records, dtype=np.int64).reshape(-1, 6)
+
+    @property
+    def discarded(self) -> NDArray[np.bool_]:
+        states = np.array([state for state, *_days in self._adjustments], dtype=np.int64)
+        return np.asarray(self.kept & (states[self.records[:, 2]] == _DISCARDED))
+
+    def person_records(self, chosen: NDArray[np.bool_], start: int) -> Iterator[Record]:
+        """Positions count from `start`."""
+        groups, columns = list(self._groups), self._record_columns
+        rank_of = cache(columns.rank)
+        for position in np.flatnonzero(chosen).tolist():
+            _number, group, _adjustment, _case, person, key = self.records[position].tolist()
+            _place, when, dated_by, event = groups[group]
+            day = columns.day(key, self.weeks.settled(when, dated_by))
+            yield Record(person, day, rank_of(key, event), start + position)
 
     def precedence(self, order: int) -> NDArray[np.int64]:
         """Of a case's rows, the highest wins. `order` reads dates whose column does not tell."""
@@ -100,19 +130,21 @@ class NotificationTally(Tally):
         return np.array(ranks, dtype=np.int64)[self.records[:, 2]]
 
     def finish(self) -> CaseExtract:
-        numbers, groups, adjustments, cases = self.records.T
-        states = np.array([state for state, *_days in self._adjustments], dtype=np.int64)
-        discarded = self.kept & (states[adjustments] == _DISCARDED)
-        for reason, rows in (("superseded", ~self.kept), ("discarded", discarded)):
+        numbers, groups, _adjustments, cases, *_ = self.records.T
+        left_out = {
+            "superseded": ~self.kept,
+            "discarded": self.discarded,
+            "same_person": self.merged,
+        }
+        for reason, rows in left_out.items():
             if rows.any():
                 self.extract.leave_out(reason, *numbers[rows].tolist())
-        counted = self.kept & ~discarded
+        counted = self.kept & ~self.discarded & ~self.merged
         order = np.argsort(groups[counted], kind="stable")
         in_order = numbers[counted][order].tolist()
         ends = np.cumsum(np.bincount(groups[counted], minlength=len(self._groups))).tolist()
         for (place, when, position, event), index in self._groups.items():
             members = in_order[ends[index - 1] if index else 0 : ends[index]]
-            self.weeks_seen.add((when, position))
             self.extract.measures.add(event)
             self.extract.places_seen.add(place)
             if members and self.weeks.is_late(position):
@@ -151,13 +183,12 @@ class NotificationTally(Tally):
         return dict(totals)
 
     def _read_adjustment(self, values: tuple[object, ...]) -> int:
-        code = fold(cells.text_of(values[0])) if self._has_adjustment else ""
-        number = cells.whole_number(values[0]) if code else None
-        if number == 6 or re.match(r"6 |d\b|descart|error de digitacion", code):
+        code = values[0] if self._has_adjustment else ""
+        if self.status.discards(values[self._has_adjustment :][: len(self.status.headings)]):
             state = _DISCARDED
         else:
             state = (
-                _ORIGINAL if number == 0 or not code or cells.is_missing(values[0]) else _ADJUSTED
+                _ORIGINAL if cells.is_missing(code) or cells.whole_number(code) == 0 else _ADJUSTED
             )
         day = self._adjusted_on.read(values[-1]) if self._adjusted_on else None
         undated = 0 if state == _ORIGINAL else _LAST_DAY  # it cannot precede what it adjusts
@@ -168,10 +199,30 @@ class NotificationTally(Tally):
         return len(self._adjustments) - 1
 
 
-def settle_adjustments(tallies: Sequence[NotificationTally]) -> None:
-    """Keep the latest row of each case, across all these tables."""
-    if not tallies:
-        return
+def settle_cases(tallies: Sequence[NotificationTally]) -> None:
+    """Leave one row for each case, across all these tables."""
+    if tallies:
+        _keep_latest_rows(tallies)
+        _merge_persons(tallies)
+
+
+def _merge_persons(tallies: Sequence[NotificationTally]) -> None:
+    persons = np.concatenate([t.records[:, 4] * (t.kept & ~t.discarded) for t in tallies])
+    _distinct, which, counts = np.unique(persons, return_inverse=True, return_counts=True)
+    several = (counts[which] > 1) & (persons != 0)
+    starts = np.cumsum([0, *(len(tally.records) for tally in tallies)]).tolist()
+    parts = list(zip(tallies, starts, starts[1:], strict=False))
+    records = (
+        r for tally, start, stop in parts for r in tally.person_records(several[start:stop], start)
+    )
+    merged = np.zeros(len(persons), dtype=bool)
+    merged[list(repeats(records))] = True
+    for tally, start, stop in parts:
+        tally.merged = merged[start:stop]
+
+
+def _keep_latest_rows(tallies: Sequence[NotificationTally]) -> None:
+    """Of a notification and its adjustments."""
     cases = np.concatenate([tally.records[:, 3] for tally in tallies])
     kept, otherwise = (
         _latest(cases, np.concatenate([tally.precedence(order) for tally in tallies]))
@@ -190,19 +241,6 @@ def _latest(cases: NDArray[np.int64], precedence: NDArray[np.int64]) -> NDArray[
     kept = np.ones(len(cases), dtype=bool)
     kept[order[:-1]] = cases[order[:-1]] != cases[order[1:]]
     return kept | (cases == 0)
-
-
-def _person(cell: object) -> str:
-    if isinstance(cell, str) and cell.isdecimal() and "0" < cell[0] < "9":
-        return cell
-    key = _plain_key(cell)
-    return "" if _NO_IDENTITY.fullmatch(key) else key
-
-
-def _plain_key(cell: object) -> str:
-    """Equal for `01`, `1` and `1.0`, as one file may have been through Excel and another not."""
-    text = re.sub(r"\.0$", "", cells.text_of(cell).lower())
-    return re.sub(r"[\W_]", "", text).lstrip("0")
 
 
 def _notifying_town(cell: object) -> str | None:

@@ -1,28 +1,40 @@
 """Which place a row is about, from codes and names that may be partial, broken or both."""
 
-import difflib
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
-from data.places import COUNTRY, all_places, departments, fold, municipalities, named
+from data.places import COUNTRY, all_places, departments, fold, named
 from data.readers import cells
 from data.readers.extracts import ABROAD, CANDIDATE_MARK, NO_PLACE, UNKNOWN_PLACE
 from data.readers.headings import Heading
+from data.readers.place_names import (
+    BRACKET,
+    closely_named,
+    department_like,
+    exactly_named,
+    otherwise_named,
+    spellings,
+)
+from data.readers.subjects import names_a_trait
 from data.readers.table import Row, Table, picker
 
 TOTAL = "total"
 _COLOMBIA = 170
+_COLOMBIA_NAMES = {"colombia", "co", "col", "republica de colombia"}
 _ABROAD_CODE = 1
 # INS reports these districts apart from their departments, at times under codes of their own.
 DISTRICTS = {"08001", "13001", "47001", "76109", "76001"}
 _DISTRICT_CODES = {9: "08001", 14: "13001", 48: "47001"}
+MERGED_TOWN = "merged_town"
 _MERGED = {"94663": "94343"}  # Mapiripana became part of Barrancominas in 2019
+# INS's files have the code that Belén de Bajirá had until 2007.
+_CURRENT_CODES = {**_MERGED, "27086": "27493"}
+_UNKNOWN_TOWN = "unknown_town"
 _UNKNOWN_NAME = re.compile(r"desconocid|sin (municipio|establecer|definir|asignar)|ignorad|unknown")
 _ABROAD_NAME = re.compile(r"\b(exterior|extranjero)\b")
-_TITLES = re.compile(r"\b(d [ect]( [ch])*|dc|distrito.*|anm|cd|(municipio|departamento) del?)\b")
 _BASES = ("occurrence", "", "residence", "notified")
 
 
@@ -45,7 +57,7 @@ class PlaceColumns:
     def __init__(self, table: Table, *, departments_are_totals: bool) -> None:
         """With `departments_are_totals`, a department with no municipality is its total."""
         self._totals = departments_are_totals
-        found = _place_headings(table, by_values=departments_are_totals)
+        found = place_headings(table)
         groups = [_Group(b, tuple(h for h in found if _basis(h) == b)) for b in _BASES]
         groups = [g for g in groups if any(h.role != "country" for h in g.headings)]
         if any(map(_has_municipality, groups)):
@@ -68,6 +80,8 @@ class PlaceColumns:
         self._readers = [
             (picker([h.index for h in g.headings]), cache(self._reader(g))) for g in self._groups
         ]
+        if departments_are_totals and found and not groups:  # countries alone
+            self._readers = [(picker([found[0].index]), cache(_here_or_abroad))]
 
     def of(self, row: Row) -> Located:
         found = _NOWHERE
@@ -85,6 +99,12 @@ class PlaceColumns:
 _NOWHERE = Located(NO_PLACE)
 
 
+def _here_or_abroad(values: tuple[object, ...]) -> Located:
+    """Not the country itself: a town's own table may have a column that says Colombia."""
+    place = locate([("country", values[0])], totals=True).place
+    return Located(place) if place in (ABROAD, TOTAL) else _NOWHERE
+
+
 def _basis(heading: Heading) -> str:
     return next((basis for basis in _BASES if basis in heading.concepts), "")
 
@@ -93,19 +113,31 @@ def _has_municipality(group: _Group) -> bool:
     return any(heading.role in ("municipality", "place", None) for heading in group.headings)
 
 
-def _place_headings(table: Table, *, by_values: bool) -> list[Heading]:
+def place_headings(table: Table) -> list[Heading]:
     def is_place(cell: str) -> bool:
-        return locate([("place", cell)], totals=True).place != UNKNOWN_PLACE
+        found = locate([("place", cell)], totals=True)
+        return found.place != UNKNOWN_PLACE and found.remark != _UNKNOWN_TOWN
+
+    def is_town(cell: str) -> bool:
+        return bool(named(cell)) or (len(cell) in (4, 5) and cell.zfill(5) in all_places())
 
     found = [
         h for role in ("country", "department", "municipality") for h in table.find(role, is_place)
     ]
     if not any(heading.role == "municipality" for heading in found):
         found += [h for h in table.find("place", is_place) if table.share(h, is_place) > 0.5]
-    if by_values and not found:
-        unnamed = [h for h in table.headings if h.role in (None, "case_detail")]
-        found = [h for h in unnamed if table.share(h, named) > 0.7][:1]
-        found = [Heading(h.index, h.label, "place", frozenset(), (), True) for h in found]
+    if all(heading.role == "country" for heading in found):
+        unnamed = [
+            heading
+            for heading in table.headings
+            if (heading.role is None or heading.concepts == {"name"})
+            and not heading.concepts & {"person", "unwanted"}
+            and not names_a_trait(heading.label)
+            and not heading.numbers
+            and not is_town(heading.label)
+        ]
+        unnamed = [h for h in unnamed if table.share(h, is_town) > 0.7][:1]
+        found += [Heading(h.index, h.label, "place", frozenset(), (), True) for h in unnamed]
     found = [heading for heading in found if table.values(heading) or heading.role != "place"]
     return [replace(h, role="department") if _lists_departments(table, h) else h for h in found]
 
@@ -141,8 +173,13 @@ def locate(labelled: Iterable[tuple[str, object]], *, totals: bool) -> Located:
         return Located(ABROAD)
     if any(map(_ABROAD_NAME.search, names["department"] + town_names)):
         return Located(ABROAD)
-    if "colombia" in names["department"] + names["place"] and not any(codes["municipality"]):
-        return Located(TOTAL)
+    countries = [name for name in names["country"] if not _UNKNOWN_NAME.search(name)]
+    if totals and not _COLOMBIA_NAMES.issuperset(countries):
+        return Located(ABROAD)  # other countries have provinces with the names of departments
+    whole = {*names["department"], *names["place"]} & _COLOMBIA_NAMES
+    within = codes["department"] or names["department"] or town_names
+    if (whole or (countries and not within and totals)) and not any(codes["municipality"]):
+        return Located(COUNTRY if totals else TOTAL)
     region = _region(codes["department"], names["department"])
     found = _town(region, codes["municipality"], town_names, any_level=bool(names["place"]))
     if found:
@@ -159,8 +196,13 @@ def locate(labelled: Iterable[tuple[str, object]], *, totals: bool) -> Located:
             return Located(f"{region}000" if region != "11" else "11001")
         if not codes["municipality"] and not town_names:
             return Located(region if totals else f"{region}000")
-    foreign = any(code not in (0, _COLOMBIA) for code in codes["country"])
-    return Located(ABROAD if foreign else UNKNOWN_PLACE)
+    if any(code not in (0, _COLOMBIA) for code in codes["country"]):
+        return Located(ABROAD)
+    region = region or next((f"{c // 1000:02d}" for c in codes["municipality"] if c > 999), "")
+    # In a table of counts, a name that is not a town's may be that of a group of towns.
+    if region in departments() and (codes["municipality"] or not totals):
+        return Located(f"{region}000", _UNKNOWN_TOWN)
+    return Located(UNKNOWN_PLACE)
 
 
 def _code_and_name(cell: object) -> tuple[int | None, str]:
@@ -171,16 +213,16 @@ def _code_and_name(cell: object) -> tuple[int | None, str]:
         return number, ""
     text = cells.text_of(cell)[:100]
     digits = re.search(r"^\d+|\d+(?=\)?$)", text)
-    name = fold(re.sub(r"\d+", "", text).replace("(", " xparenx "))
+    name = fold(re.sub(r"\d+", "", text).replace("(", f" {BRACKET} "))
     # A short number beside other words, as in "Comuna 1", is no code.
-    is_code = digits and (len(digits[0]) > 3 or not name or any(map(named, _spellings(name))))
+    is_code = digits and (len(digits[0]) > 3 or not name or any(map(named, spellings(name))))
     return int(digits[0]) if digits and is_code else None, name
 
 
 def _region(codes: list[int], names: list[str]) -> str:
     """A department's code, or a district's."""
     for name in names:
-        matches = {place.code for spelling in _spellings(name) for place in named(spelling)}
+        matches = {place.code for spelling in spellings(name) for place in named(spelling)}
         if "san andres" in name:
             return "88"
         if found := sorted(matches & set(departments())) or sorted(matches & DISTRICTS):
@@ -190,23 +232,28 @@ def _region(codes: list[int], names: list[str]) -> str:
             return _DISTRICT_CODES.get(code, f"{code:05d}")
         if f"{code:02d}" in departments():
             return f"{code:02d}"
-    return ""
+    return next(filter(None, map(department_like, names)), "")
 
 
 def _town(region: str, codes: list[int], names: list[str], *, any_level: bool) -> Located | None:
     department = region[:2]
-    by_code = {code for number in codes for code in _coded(number, department)}
+    coded = [code for number in codes for code in _coded(number, department)]
+    by_code = {_CURRENT_CODES.get(code, code) for code in coded}
+    if len(coded) == 1 and coded[0] in _MERGED:
+        return Located(_MERGED[coded[0]], MERGED_TOWN)
     if not department and len(by_code) == 1:
         department = next(iter(by_code))[:2]
     for name in names:
         if _UNKNOWN_NAME.search(name):
             continue
-        by_name = _exactly_named(name, region[:2], any_level=any_level and not region)
+        by_name = exactly_named(name, region[:2], any_level=any_level and not region)
         if by_code & by_name:
             return _one_of(by_code & by_name)
         if len(by_name) == 1 or (by_name and len(by_code) != 1):
             return _one_of(by_name, "name_over_code" if len(by_code) == 1 else "")
-        if len(by_code) != 1 and (close := _closely_named(name, department)):
+        if len(by_code) != 1 and (other := otherwise_named(name, department)):
+            return _one_of(other)
+        if len(by_code) != 1 and (close := closely_named(name, department)):
             return _one_of(close, "close_name")
     return _one_of(by_code) if by_code else None
 
@@ -222,39 +269,4 @@ def _coded(number: int, department: str) -> list[str]:
         codes = ["11001" if number // 1000 == 11 else f"{number:05d}"]
     else:
         codes = [f"{code}{number:03d}" for code in ([department] if department else departments())]
-    return [code for code in (_MERGED.get(code, code) for code in codes) if code in all_places()]
-
-
-def _spellings(name: str) -> list[str]:
-    """A name in full, without its titles, and each side of a bracket: "Patía (El Bordo)"."""
-    plain = re.sub(r"\bpto\b", "puerto", re.sub(r"\bsta\b", "santa", _TITLES.sub("", name)))
-    return [name.replace("xparenx", ""), plain.replace("xparenx", ""), *plain.split("xparenx")]
-
-
-def _exactly_named(name: str, department: str, *, any_level: bool) -> set[str]:
-    for spelling in _spellings(name):
-        codes = {"11001" if place.code == "11" else place.code for place in named(spelling)}
-        codes = {c for c in codes - {COUNTRY} if c.startswith(department) and (any_level or c[2:])}
-        if codes:
-            return codes
-    return set()
-
-
-@lru_cache(maxsize=1024)
-def _closely_named(name: str, department: str) -> set[str]:
-    """A slip of one letter or so; within a department, also a short or long form of the name."""
-    known = _names_in(department or COUNTRY)
-    wanted = fold(_spellings(name)[2])
-    close = difflib.get_close_matches(wanted, known, n=2, cutoff=0.85 if department else 0.9)
-    if not close and department and len(wanted) > 3:
-        close = [n for n in known if f" {wanted} " in f" {n} " or wanted.startswith(f"{n} ")]
-    return {code for spelling in close for code in known[spelling]}
-
-
-@cache
-def _names_in(region: str) -> dict[str, list[str]]:
-    names: dict[str, list[str]] = {}
-    for code in municipalities(region):
-        for name in (all_places()[code].name, *all_places()[code].aliases):
-            names.setdefault(fold(name), []).append(code)
-    return names
+    return [code for code in codes if _CURRENT_CODES.get(code, code) in all_places()]

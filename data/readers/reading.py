@@ -8,10 +8,10 @@ from data.messages import N_, InputError
 from data.readers.case_layout import case_layouts
 from data.readers.context import read_context
 from data.readers.counts import CountTally
-from data.readers.delimited import UnrecognisedError
 from data.readers.extracts import Reading
 from data.readers.files import MOST_FILES, Features, Sheet, Unpacker, Upload, check_size, contents
-from data.readers.notifications import NotificationTally, settle_adjustments
+from data.readers.notifications import NotificationTally, settle_cases
+from data.readers.refusals import UnrecognisedError
 from data.readers.shapes import read_shapes
 from data.readers.table import find_table
 from data.readers.tally import Tally
@@ -84,7 +84,7 @@ class _Reader:
         if not any(map(any, table.sample)):
             raise UnrecognisedError("The table is empty: it has headings but no rows.")
         if figures := read_context(table):
-            self._reading.figures.append(figures)
+            self._reading.figures += figures
             return
         tallies: list[Tally] = [
             (CountTally if layout.counts else NotificationTally)(table, layout)
@@ -95,6 +95,7 @@ class _Reader:
             for tally in tallies:
                 tally.add(batch)
             self.tick()
+        tallies[0].check_weekly()
         self._tallies.append(tallies)
 
     def finish(self) -> Reading:
@@ -105,8 +106,8 @@ class _Reader:
                 together += lists
             else:  # rival readings of the same rows must not adjust each other
                 for tally in lists:
-                    settle_adjustments([tally])
-        settle_adjustments(together)
+                    settle_cases([tally])
+        settle_cases(together)
         self._reading.cases = [[tally.finish() for tally in tallies] for tallies in self._tallies]
         return self._reading
 

@@ -1,18 +1,20 @@
 """Find the table in a sheet: its heading row, the titles above it and the rows below."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain, islice, pairwise, zip_longest
 from operator import itemgetter
 from typing import Any
 
 from data.places import named
 from data.readers import cells
-from data.readers.delimited import UnendedRow, UnrecognisedError, truncated
+from data.readers.delimited import UnendedRow, truncated
 from data.readers.extracts import Extract
 from data.readers.files import Sheet
 from data.readers.headings import Heading, read_headings
+from data.readers.refusals import UnrecognisedError, no_known_columns
 
 Row = list[Any]
 NumberedRow = tuple[int, Row]
@@ -27,21 +29,36 @@ _TIME_ROLES |= {"month", "quarter", "season"}
 class Table:
     file: str
     sheet: str
-    titles: str
+    above: list[Row]
+    """The rows over the headings, as text."""
     headings: list[Heading]
     has_heading_row: bool
     sample: list[Row]
     """The first rows, as text."""
     _rows: Iterator[NumberedRow]
+    _values: dict[int, list[str]] = field(default_factory=dict)
+
+    @property
+    def titles(self) -> str:
+        return " ".join(cell for row in self.above for cell in row if cell)
+
+    @property
+    def about(self) -> str:
+        """All that is said of the table outside it."""
+        return f"{self.titles} {self.sheet} {self.file}"
 
     def values(self, heading: Heading) -> list[str]:
-        column = (row[heading.index] for row in self.sample if heading.index < len(row))
-        return [cell for cell in column if not cells.is_missing(cell) and not cells.is_total(cell)]
+        if (index := heading.index) not in self._values:
+            column = (row[index] for row in self.sample if index < len(row))
+            self._values[index] = [
+                c for c in column if not (cells.is_missing(c) or cells.is_total(c))
+            ]
+        return self._values[index]
 
     def share(self, heading: Heading, test: Callable[[str], object]) -> float:
         """The share of a column's first values that pass a test."""
-        values = self.values(heading)
-        return sum(bool(test(value)) for value in values) / max(len(values), 1)
+        values = Counter(self.values(heading))
+        return sum(n for value, n in values.items() if test(value)) / max(values.total(), 1)
 
     def find(self, role: str, test: Callable[[str], object] | None = None) -> list[Heading]:
         """The columns with this role. An inexact heading will do if its values pass `test`."""
@@ -145,19 +162,11 @@ def find_table(file: str, sheet: Sheet) -> Table:
     elif max(scores):
         labels, start = _with_row_above(texts, position), position + 1
         if len(texts) > start and _continues_heading(texts[start], labels):
-            labels, start = _with_row_above(texts, start), start + 1
+            labels, position, start = _with_row_above(texts, start), start, start + 1
     else:
         raise no_known_columns()
-    titles = " ".join(cell for row in texts[:position] for cell in row if cell)
-    below = chain(top[start:], rows)
-    return Table(file, sheet.name, titles, read_headings(labels), start > 0, texts[start:], below)
-
-
-def no_known_columns() -> UnrecognisedError:
-    return UnrecognisedError(
-        "No column of weeks or dates was found. A table of cases needs headings such as "
-        "año, semana and casos, or a date."
-    )
+    above, below = texts[:position], chain(top[start:], rows)
+    return Table(file, sheet.name, above, read_headings(labels), start > 0, texts[start:], below)
 
 
 def _score(row: list[str]) -> float:
@@ -169,12 +178,13 @@ def _score(row: list[str]) -> float:
     across: list[list[Any]] = [week_columns(headings), year_columns(headings)]
     spread = {column[0].index for columns in across for column in columns}
     named_roles = {h.role: h.exact for h in sorted(headings, key=lambda h: h.exact) if h.role}
-    if not (spread or _TIME_ROLES & named_roles.keys()):
+    is_timed = bool(spread or _TIME_ROLES & named_roles.keys())
+    if not is_timed and (len(filled) < 2 or not any(named_roles.values())):
         return 0
     numbers = sum(cells.number_of(h.label) is not None for h in headings if h.index not in spread)
     if numbers > len(filled) / 2 or (numbers and not named_roles):
         return 0
-    roles = sum(1 if exact else 0.4 for exact in named_roles.values())
+    roles = sum(1 if exact else 0.4 for exact in named_roles.values()) / (1 if is_timed else 1.5)
     wide = max(min(len(columns), 3) for columns in across)
     return max(roles + wide * (0.7 if wide > 1 else 0.1) + min(len(filled), 9) / 20 - numbers, 0)
 

@@ -9,11 +9,13 @@ from data.readers import cells
 from data.readers.case_layout import CaseLayout
 from data.readers.extracts import CaseExtract, When
 from data.readers.place_cells import PlaceColumns
+from data.readers.status_cells import StatusColumns
 from data.readers.table import NumberedRow, Row, Table, picker
 from data.readers.week_cells import WeekColumns
 
-# A file with this many other diseases was not filtered by event: what it lacks did not happen.
-_DISEASES_OF_A_FULL_REPORT = 3
+# A file with dengue and this many other diseases was not filtered by event, so the events and
+# places that it has no dengue row for had no case.
+_DISEASES_OF_A_FULL_REPORT = 8
 
 
 class Tally:
@@ -30,6 +32,7 @@ class Tally:
             sheet=table.sheet,
             layout="counts" if layout.counts else "notifications",
             choice=layout.choice,
+            choice_of=layout.choice_of,
             place_basis=self.places.basis,
             has_events=bool(layout.events),
             title_year=table.title_year,
@@ -39,13 +42,20 @@ class Tally:
             self.extract.remark("no_heading")
         self.pick_event = picker([heading.index for heading in layout.events])
         self.event_of = cache(self._read_event)
-        self.weeks_seen: set[tuple[When, int]] = set()
+        self.status = StatusColumns(table)
+        self.extract.columns += [heading.label for heading in self.status.headings]
+        self.other_places: set[str] = set()
+        """Those of rows of other diseases."""
         self._diseases: set[object] = set()
         self._counts: Counter[CountKey[When]] = Counter()
         self._rows: dict[CountKey[When], list[int]] = {}
         self._unknown: set[CountKey[When]] = set()
 
     def add(self, rows: Iterable[NumberedRow]) -> None:
+        raise NotImplementedError
+
+    def check_weekly(self) -> None:
+        """After the last row: refuses a table whose dates stand for months, or the like."""
         raise NotImplementedError
 
     def is_total_or_note(self, row: Row) -> bool:
@@ -69,13 +79,14 @@ class Tally:
             self._counts[key] += count
 
     def finish(self) -> CaseExtract:
-        self.extract.weeks_seen = {self.weeks.settled(*seen) for seen in self.weeks_seen}
         self.extract.entries = [
             CaseCount(*key, None if key in self._unknown else self._counts[key], rows)
             for key, rows in self._rows.items()
         ]
-        if len(self._diseases) >= _DISEASES_OF_A_FULL_REPORT and self.extract.measures:
+        if len(self._diseases) >= _DISEASES_OF_A_FULL_REPORT and "dengue" in self.extract.measures:
             self.extract.measures.update(EVENT_MEASURES.values())
+            self.extract.places_seen |= self.other_places
+        self.extract.columns = list(dict.fromkeys(self.extract.columns))
         return self.extract
 
     def _read_event(self, values: tuple[object, ...]) -> cells.Event | None:

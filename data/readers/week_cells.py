@@ -1,6 +1,7 @@
 """Which week a row is about: its own year and week, else its date."""
 
 from collections.abc import Iterable
+from datetime import date
 from functools import cache
 
 from data.readers import cells
@@ -19,17 +20,25 @@ class DateColumn:
     def __init__(self, index: int, sample: Iterable[str]) -> None:
         self.index = index
         self.orders: set[int] = set()
+        self.days: set[cells.Day] = set()
         self.read = cache(self._read)
         for cell in sample:
             self.read(cell)
 
     def _read(self, cell: object) -> cells.Day | None:
         day = cells.day_of_cell(cell)
-        if day is None or all(day):
-            return day
-        self.orders.add(DAY_FIRST if day.day_first else MONTH_FIRST)
-        only = day.day_first or day.month_first
-        return cells.Day(only, only)
+        if day is None:
+            return None
+        if not all(day):
+            self.orders.add(DAY_FIRST if day.day_first else MONTH_FIRST)
+            day = cells.Day(*[day.day_first or day.month_first] * 2)
+        self.days.add(day)
+        return day
+
+    def possible_days(self) -> list[set[date]]:
+        """The dates read so far, under each order that they may be in."""
+        orders = self.orders if len(self.orders) == 1 else (DAY_FIRST, MONTH_FIRST)
+        return [{found for day in self.days if (found := day[order])} for order in orders]
 
 
 class WeekColumns:
@@ -64,6 +73,19 @@ class WeekColumns:
             own = self._numbered(self._pick_both(row))
             return own and When(year or 0, own.number)
         return When(year or 0, number)
+
+    def date_cell(self, row: Row, position: int) -> object:
+        return row[self._dates[position].index]
+
+    def day(self, position: int, cell: object) -> date | None:
+        """After the last row: the date, with the day first unless its column shows otherwise."""
+        column = self._dates[position]
+        readings = column.read(cell)
+        return readings and readings[MONTH_FIRST if column.orders == {MONTH_FIRST} else DAY_FIRST]
+
+    def possible_days(self) -> list[set[date]]:
+        """Of the column that dates a table with no weeks."""
+        return self._dates[0].possible_days() if self._dates and not self._has_week else []
 
     def is_late(self, position: int) -> bool:
         """Whether this date column tells when the case was seen, not when it began."""

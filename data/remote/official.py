@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 import orjson
 
-from data.messages import Message
+from data.messages import InputError, Message
 from data.readers.cells import year_of_cell
 from data.readers.files import Upload
 from data.remote.fetching import failure, fetch
@@ -38,6 +38,11 @@ def download_totals(report: Callable[[float, int], None]) -> list[PortalRecord]:
             for row in page:
                 by_year[year_of[row.get("ano")]].append(row)
             received += len(page)
+        if not by_year:
+            raise InputError(
+                "datos.gov.co sent no dengue rows for its dataset {dataset}. Nothing was changed.",
+                dataset=dataset,
+            )
         # By size, so that a few late rows of a year do not displace the whole of it.
         fullest |= {y: rows for y, rows in by_year.items() if len(rows) > len(fullest.get(y, ()))}
     return [row for rows in fullest.values() for row in rows]

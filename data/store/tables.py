@@ -62,13 +62,16 @@ case_breakdowns = sa.Table(
     sa.Column("counts", sa.JSON, nullable=False),
 )
 
-populations = sa.Table(
-    "populations",
-    metadata,
-    _layer_key(),
-    sa.Column("place", sa.String(5), primary_key=True),
-    sa.Column("year", sa.Integer, primary_key=True),
-    sa.Column("people", sa.Integer, nullable=False),
+populations, populations_at_risk = (
+    sa.Table(
+        name,
+        metadata,
+        _layer_key(),
+        sa.Column("place", sa.String(5), primary_key=True),
+        sa.Column("year", sa.Integer, primary_key=True),
+        sa.Column("people", sa.Integer, nullable=False),
+    )
+    for name in ("populations", "populations_at_risk")
 )
 
 oni_months = sa.Table(

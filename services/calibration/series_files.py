@@ -4,18 +4,22 @@ import io
 from collections import Counter
 from itertools import pairwise
 
+import numpy as np
 from typing_extensions import TypedDict
 
 from data.messages import InputError, Message
-from data.readers.delimited import UnrecognisedError
 from data.readers.extracts import REASONS, REMARKS, CaseExtract, When
 from data.readers.files import Unpacker, Upload, check_size
 from data.readers.reading import read_files
+from data.readers.refusals import UnrecognisedError
 from data.weeks import parse_week, week_at, week_label
 from services.calibration.plain_tables import WeeklyValues, plain_series
 from services.documents.fields import MOST_WEEKS
+from services.imports.silences import missing_weeks, runs
+from services.imports.strays import WeeklyRows, stray_weeks
+from services.imports.zeros import Gap, gaps_note
 
-_HARMLESS = {"total_or_note", "no_value", "other_event", "discarded", "superseded"}
+_HARMLESS = {"total_or_note", "no_value", "other_event", "discarded", "superseded", "same_person"}
 _ROWS_NAMED = 5
 
 SeriesInFile = TypedDict(
@@ -66,7 +70,10 @@ def _weekly_values(name: str, content: bytes) -> WeeklyValues:
                 rows=_some(rows),
             )
     remarks = [Message(REMARKS[kind], rows=_some(rows)) for kind, rows in extract.remarks.items()]
-    return *_weekly_counts(extract), remarks
+    counts, dated = _weekly_counts(extract)
+    if extract.layout == "notifications":
+        counts = _over_its_period(counts, remarks) if dated else _with_zeros(counts)
+    return counts, dated, remarks
 
 
 def _only_table(upload: Upload) -> CaseExtract:
@@ -81,6 +88,12 @@ def _only_table(upload: Upload) -> CaseExtract:
     extract = tables[0][0]
     if extract.layout == "counts" and len({entry.place for entry in extract.entries}) > 1:
         raise InputError("The file has several places. Import it, then choose one.", field="data")
+    if extract.is_running_total or extract.may_be_months or extract.repeats_differ_in:
+        raise InputError(
+            "These may not be each week's own cases. Import the file, which asks what they are, "
+            "then choose its place.",
+            field="data",
+        )
     return extract
 
 
@@ -99,10 +112,35 @@ def _weekly_counts(extract: CaseExtract) -> tuple[dict[int, float | None], bool]
     totals: Counter[int] = Counter()
     for week, entry in zip(weeks, entries, strict=True):
         totals[week] += entry.cases or 0
-    if extract.layout == "notifications":  # a week with no row had no case
-        return {week: totals[week] for week in range(min(weeks), max(weeks) + 1)}, dated
     unknown = {week for week, entry in zip(weeks, entries, strict=True) if entry.cases is None}
     return {week: None if week in unknown else totals[week] for week in weeks}, dated
+
+
+def _with_zeros(counts: dict[int, float | None]) -> dict[int, float | None]:
+    return {week: counts.get(week, 0) for week in range(min(counts), max(counts) + 1)}
+
+
+def _over_its_period(
+    counts: dict[int, float | None], remarks: list[Message]
+) -> dict[int, float | None]:
+    """As an import reads a list: without stray rows, and with no zero that is not believable."""
+    cases = {week: int(count or 0) for week, count in counts.items()}
+    weeks = range(min(cases), max(cases) + 1)
+    found = np.array([cases.get(week, np.nan) for week in weeks])
+    unknown = np.full(len(weeks), np.nan)
+    strays = stray_weeks(WeeklyRows(cases, cases, weeks, found, unknown, 0, is_typed=False))
+    if strays:
+        count = sum(cases[week] for week in strays)
+        remarks.append(
+            Message("{cause}: {count}.", cause=Message(REASONS["stray_week"]), count=count)
+        )
+    filled = _with_zeros({week: count for week, count in counts.items() if week not in strays})
+    weeks = range(min(filled), max(filled) + 1)
+    found = np.array([np.nan if week in strays else cases.get(week, np.nan) for week in weeks])
+    missing = missing_weeks(found, np.isnan(found), unknown[: len(weeks)], unknown)
+    if gaps := [Gap(None, weeks[run.start : run.stop]) for run in runs(missing)]:
+        remarks.append(gaps_note(gaps))
+    return filled | {week: None for gap in gaps for week in gap.weeks}
 
 
 def _week(when: When) -> int:

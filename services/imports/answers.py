@@ -12,15 +12,27 @@ OPTIONS = {
     "territory": N_("Places that the files cover, if not the inferred ones. Commas join places."),
     "year": N_("Year of a table that has none."),
     "from": N_("First week covered, such as 2019-W01, if not the file's."),
-    "to": N_("Last week covered. Weeks up to it with no row are zero."),
+    "to": N_("Last week covered, if not the file's."),
     "day_order": N_("dmy or mdy, where dates do not show it."),
     "column": N_("Column to read, where several would do."),
     "place": N_("Codes of the places meant by names that several share."),
     "overlap": N_("add or latest, where files have cases for the same place and week."),
-    "kind": N_("rain, for a table by month that does not say what it measures."),
+    "kind": N_("rain or oni, for a table that does not say what it measures."),
+    "counts": N_("weekly or cumulative, where a table's counts could be either."),
+    "strays": N_("keep, to take in isolated rows outside the period that a file covers."),
+    "gaps": N_("zero, if the weeks that seem to be missing really had no case."),
+    "unusual": N_("keep or skip, for populations far from the stored ones."),
     "skip_invalid": N_("Import a table of counts even if some of its rows are invalid."),
 }
-CHOICES = {"day_order": ("dmy", "mdy"), "overlap": ("add", "latest"), "kind": ("rain",)}
+CHOICES = {
+    "day_order": ("dmy", "mdy"),
+    "overlap": ("add", "latest"),
+    "kind": ("rain", "oni"),
+    "counts": ("weekly", "cumulative"),
+    "strays": ("keep",),
+    "gaps": ("zero",),
+    "unusual": ("keep", "skip"),
+}
 
 
 class ImportQuestion(InputError):
@@ -46,6 +58,10 @@ class Answers:
     overlap: str = ""
     kind: str = ""
     skip_invalid: bool = False
+    counts: str = ""
+    strays: str = ""
+    gaps: str = ""
+    unusual: str = ""
 
 
 def parse_answers(options: Mapping[str, str | None]) -> Answers:
@@ -64,12 +80,10 @@ def parse_answers(options: Mapping[str, str | None]) -> Answers:
         year=_year(given["year"]) if given["year"] else None,
         first_week=first,
         last_week=last,
-        day_order=given["day_order"].lower(),
         column=given["column"],
         places=parse_places(given["place"]) if given["place"] else (),
-        overlap=given["overlap"].lower(),
-        kind=given["kind"].lower(),
         skip_invalid=is_yes(given["skip_invalid"], "skip_invalid"),
+        **{name: given[name].lower() for name in CHOICES},
     )
 
 

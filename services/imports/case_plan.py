@@ -1,22 +1,23 @@
-"""Lay tables out as weekly counts: zero where a table covers a week and has no row for it."""
+"""Lay tables out as weekly counts, by place and measure."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import groupby, pairwise
+from dataclasses import dataclass, field
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
-from data.case_counts import MAIN_MEASURES, MEASURES, PLANES, CaseCount, CaseRow, Measure
+from data.case_counts import MEASURES, PLANES, CaseCount, CaseRow, Measure
+from data.case_grid import CaseGrid
 from data.messages import InputError, Message
-from data.places import parse_places
-from data.weeks import year_of
+from data.places import COUNTRY, parse_places
 from services.imports.answers import Answers, ImportQuestion
 from services.imports.case_breakdowns import with_breakdowns
 from services.imports.case_parts import SettledTable
+from services.imports.coverage import CaseReport, report_of, share_coverage
 from services.imports.findings import Findings, week_text
-from services.imports.territory import Evidence, infer_territory, inside, members
+from services.imports.zeros import Gap, implied_zeros
 
 PlannedCounts = NDArray[np.float32]
 
@@ -35,6 +36,7 @@ class CasePlan:
     weeks: range
     rows: list[CaseRow]
     totals: CaseTotals
+    gaps: list[Gap] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -50,40 +52,22 @@ class _Laid:
         return _Laid(np.where(where, other.counts, self.counts), sources)
 
 
-@dataclass
-class _Report:
-    """Tables that are one report, such as the sheets of a long list, and what it covers."""
-
-    parts: list[SettledTable]
-    territory: tuple[str, ...]
-    weeks: set[int]
-    measures: set[Measure]
-
-    @property
-    def places(self) -> list[str]:
-        """A department given as a total is stored as one: that says nothing of its towns."""
-        seen = {place for part in self.parts for place in part.places_seen}
-        totals = {place for place in seen if len(place) == 2}
-        listed = [place for place in seen if place[:2] in totals and inside(place, self.territory)]
-        rest = [place for place in members(self.territory) if place[:2] not in totals]
-        if totals:
-            rest = [place for place in rest if place[:2] in {code[:2] for code in seen}]
-        return listed + rest
-
-
 def plan_cases(
-    parts: Sequence[SettledTable], answers: Answers, findings: Findings
+    parts: Sequence[SettledTable], answers: Answers, findings: Findings, stored: CaseGrid
 ) -> CasePlan | None:
     """None if no count is left."""
-    reports = [_report(group, answers, findings) for group in _grouped(_distinct(parts, findings))]
-    _share_coverage(reports)
+    groups = _grouped(_distinct(parts, findings))
+    reports = [report_of(group, answers, stored, findings) for group in groups]
+    share_coverage(reports)
     reports = sorted(reports, key=lambda report: max(report.weeks, default=0))
     covered = {week for report in reports for week in report.weeks}
     weeks = range(min(covered, default=0), max(covered, default=-1) + 1)
     places = sorted({place for report in reports for place in report.places})
-    whole, used = None, []
+    whole, used, gaps = None, [], []
     for pool in _pools(reports):
-        if (laid := _lay_out(pool, places, weeks, findings)) is not None:
+        zeros, own_gaps = _zeros(pool, places, weeks, stored, answers)
+        gaps += own_gaps
+        if (laid := _lay_out(pool, zeros, places, weeks, findings)) is not None:
             whole = laid if whole is None else _merged(whole, laid, pool, answers, places, weeks)
             used += pool
     if whole is None:
@@ -97,21 +81,27 @@ def plan_cases(
     ]
     rows.sort(key=lambda row: len(row.place) == 2)  # departments' totals last, as the grid needs
     rows = with_breakdowns(rows, (cell for _position, cell in whole.sources))
-    return CasePlan(territory, weeks, rows, totals_of(rows))
+    return CasePlan(
+        territory, weeks, rows, totals_of(rows), _still_open(gaps, counts, places, weeks)
+    )
 
 
 def totals_of(rows: Sequence[CaseRow]) -> CaseTotals:
-    """A town inside a department's total is counted once."""
-    departments = {row.place for row in rows if len(row.place) == 2}
+    """All rows have the same weeks. A place inside another's total is counted once."""
+    wholes: dict[str, NDArray[np.bool_]] = {}
+    for row in rows:
+        if len(row.place) == 2:
+            wholes[row.place] = ~np.isnan(row.counts) | wholes.get(row.place, False)
     unsplit = {row.place: ~np.isnan(row.counts) for row in rows if row.measure == "total"}
     cases, totals = 0, Counter[Measure]()
     for row in rows:
-        if row.place[2:] and row.place[:2] in departments:
-            continue
-        totals[row.measure] += int(np.nansum(row.counts))
+        counts = row.counts
+        for whole in wholes.keys() & {row.place[:2], COUNTRY} - {row.place}:
+            counts = np.where(wholes[whole], 0, counts)
+        totals[row.measure] += int(np.nansum(counts))
         if row.measure != "deaths":
             included = unsplit.get(row.place, False) if row.measure == "severe" else False
-            cases += int(np.nansum(np.where(included, 0, row.counts)))
+            cases += int(np.nansum(np.where(included, 0, counts)))
     return CaseTotals(cases, dict(totals))
 
 
@@ -146,63 +136,7 @@ def _grouped(parts: Sequence[SettledTable]) -> list[list[SettledTable]]:
     return [list(group) for _key, group in groupby(parts, key)]
 
 
-def _report(parts: list[SettledTable], answers: Answers, findings: Findings) -> _Report:
-    territory = answers.territory or infer_territory(_evidence(parts))
-    weeks = _covered_weeks({week for part in parts for week in part.weeks_seen}, answers, findings)
-    return _Report(parts, territory, weeks, {m for part in parts for m in part.extract.measures})
-
-
-def _evidence(parts: list[SettledTable]) -> Evidence:
-    cases, weeks, notified = Counter[str](), defaultdict(set), Counter[str]()
-    for part in parts:
-        notified.update(part.extract.notified_for_others)
-        for cell in part.cells:
-            cases[cell.place] += cell.cases or 0
-            weeks[cell.place].add(cell.week)
-    seen = {place for part in parts for place in part.places_seen}
-    is_list = parts[0].is_line_list
-    return Evidence(cases, weeks, seen, is_list, is_list or parts[0].extract.has_events, notified)
-
-
-def _covered_weeks(seen: set[int], answers: Answers, findings: Findings) -> set[int]:
-    """From the first row to the last, but not across a year that has none."""
-    first, last = answers.first_week, answers.last_week
-    marks = sorted(w for w in {*seen, first, last} if w and (first or 0) <= w <= (last or w))
-    covered = set(marks)
-    for before, after in pairwise(marks):
-        if year_of(after) - year_of(before) <= 1 or first == before or last == after:
-            covered.update(range(before, after))
-        else:
-            findings.note(
-                Message(
-                    "There is no row between {first} and {last}; those weeks stay as they were.",
-                    first=week_text(before),
-                    last=week_text(after),
-                )
-            )
-    return covered
-
-
-def _share_coverage(reports: list[_Report]) -> None:
-    """Severe cases and deaths are too few to show a file's reach; dengue's file beside it does."""
-    main = [report for report in reports if report.measures & MAIN_MEASURES]
-    for report in reports:
-        if report.measures & MAIN_MEASURES:
-            continue
-        years = set(map(year_of, report.weeks))
-        seen = {place for part in report.parts for place in part.places_seen}
-        partners = [
-            other
-            for other in main
-            if years & set(map(year_of, other.weeks))
-            and any(inside(p, other.territory) for p in seen)
-        ]
-        if partners:
-            report.territory = parse_places([c for other in partners for c in other.territory])
-            report.weeks |= {week for other in partners for week in other.weeks}
-
-
-def _pools(reports: list[_Report]) -> list[list[_Report]]:
+def _pools(reports: list[CaseReport]) -> list[list[CaseReport]]:
     """Lists with IDs have had their shared cases matched, so they simply add up."""
     matched = [r for r in reports if any(part.extract.has_identities for part in r.parts)]
     return [[r] for r in reports if not any(r is other for other in matched)] + [matched] * bool(
@@ -210,39 +144,68 @@ def _pools(reports: list[_Report]) -> list[list[_Report]]:
     )
 
 
+def _zeros(
+    pool: list[CaseReport], places: list[str], weeks: range, stored: CaseGrid, answers: Answers
+) -> tuple[PlannedCounts, list[Gap]]:
+    """The counts before any row is added: zero where no row would mean that, else unknown."""
+    counts = np.full((len(MEASURES), len(places), len(weeks)), np.nan, dtype=np.float32)
+    gaps = []
+    for report in pool:
+        if report.weeks and all(part.implies_zeros for part in report.parts):
+            believed = answers.gaps == "zero"
+            zeros, own = implied_zeros(report, places, weeks, stored, all_believed=believed)
+            gaps += own
+            for measure in report.measures:
+                counts[PLANES[measure]][zeros] = 0
+    return counts, gaps
+
+
+def _still_open(
+    gaps: list[Gap], counts: PlannedCounts, places: list[str], weeks: range
+) -> list[Gap]:
+    """Without those that another table has filled."""
+    known = np.asarray(~np.isnan(counts).all(axis=0))
+    rows = {
+        code: [row for row, place in enumerate(places) if place.startswith(code or "")]
+        for code in {gap.place for gap in gaps}
+    }
+    return [
+        gap
+        for gap in dict.fromkeys(gaps)
+        if not known[rows[gap.place], gap.weeks.start - weeks.start :][:, : len(gap.weeks)].all()
+    ]
+
+
 def _lay_out(
-    pool: list[_Report], places: list[str], weeks: range, findings: Findings
+    pool: list[CaseReport],
+    counts: PlannedCounts,
+    places: list[str],
+    weeks: range,
+    findings: Findings,
 ) -> _Laid | None:
     row_of = {place: row for row, place in enumerate(places)}
-    counts = np.full((len(MEASURES), len(places), len(weeks)), np.nan, dtype=np.float32)
-    for report in pool:
-        planes = [PLANES[measure] for measure in report.measures]
-        columns = [week - weeks.start for week in report.weeks]
-        if all(part.implies_zeros for part in report.parts):
-            counts[np.ix_(planes, [row_of[place] for place in report.places], columns)] = 0
-            continue
-        for place, week, measure, *_ in (cell for part in report.parts for cell in part.cells):
-            if place in row_of and week in report.weeks and inside(place, report.territory):
-                counts[PLANES[measure], row_of[place], week - weeks.start] = 0
-    own_places = {place for report in pool for place in report.places}
-    own_weeks = {week for report in pool for week in report.weeks}
-    any_known, sources = False, []
-    for part in (part for report in pool for part in report.parts):
+    reaches = [(set(report.places), report.weeks) for report in pool]
+    any_known, sources, given = False, [], set()
+    for report, part in ((each, part) for each in pool for part in each.parts):
         outside: dict[str, list[int]] = defaultdict(list)
         for source in part.cells:
             place, week, measure, count, rows, breakdowns = source
-            if place not in own_places:
+            weeks_of_place = [own_weeks for own, own_weeks in reaches if place in own]
+            if not weeks_of_place:
                 outside["outside_territory"] += rows
-            elif week not in own_weeks:
-                outside["outside_weeks"] += rows if count is not None else []
-            else:
+            elif not any(week in own_weeks for own_weeks in weeks_of_place):
+                reason = "stray_week" if week in report.strays else "outside_weeks"
+                outside[reason] += rows if count is not None else []
+            elif rows or count != 0:
                 cell = PLANES[measure], row_of[place], week - weeks.start
-                counts[cell] += np.nan if count is None else count
+                before = counts[cell] if cell in given else 0
+                counts[cell] = np.nan if count is None else before + count
+                given.add(cell)
                 if breakdowns:
                     sources.append((cell, source))
                 any_known |= count is not None
-                if count and np.isnan(counts[cell]) and part.is_line_list:
-                    outside["outside_territory"] += rows
+            else:  # all its rows were discarded, so it is zero only as a silence would be
+                any_known = True
         for reason, rows in outside.items():
             findings.leave_out(part.extract, reason, rows)
     sources = [(cell, source) for cell, source in sources if not np.isnan(counts[cell])]
@@ -252,7 +215,7 @@ def _lay_out(
 def _merged(
     first: _Laid,
     second: _Laid,
-    pool: list[_Report],
+    pool: list[CaseReport],
     answers: Answers,
     places: list[str],
     weeks: range,

@@ -3,26 +3,26 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cache
+from typing import get_args
 
 import numpy as np
 
-from data.case_counts import MAIN_MEASURES, Quantity
+from data.case_counts import Quantity, quantity_of
 from data.case_grid import Counts
 from data.enso import month_at
 from data.messages import Message
+from data.readers.extracts import PeopleKind
 from data.snapshot import current_snapshot
 from services.imports.context_plan import ContextPlan
 from services.imports.findings import week_text
+from services.imports.losses import is_sharp_fall
 from services.imports.plan import ImportPlan
 
 Month = tuple[int, int]
 
 _WEEKS_BEFORE = 26
-_SUSPICIOUS_LOSS = 0.3
 _FEWEST_LOST = 10
 _SUSPICIOUS_OUTSIDE = 0.15
-_SUSPICIOUS_SILENCE = 4
-_BUSY_WEEK = 5
 
 
 @dataclass(frozen=True)
@@ -40,15 +40,12 @@ def compare(plan: ImportPlan) -> StoredComparison:
     if not plan.cases:
         return StoredComparison()
     cases, grid = plan.cases, current_snapshot().grid
-    covered = cases.totals.by_measure.keys()
-    alone = not covered & MAIN_MEASURES
-    measure: Quantity = ("severe" if "severe" in covered else "deaths") if alone else "cases"
+    measure = quantity_of(cases.totals.by_measure)
     weeks = range(cases.weeks.start - _WEEKS_BEFORE, cases.weeks.stop)
     stored = getattr(grid.series(cases.territory, weeks), measure)
     new = getattr(grid.overlaid(cases.rows).series(cases.territory, weeks), measure)
     new[:_WEEKS_BEFORE] = np.nan
-    found = (_loss(weeks, stored, new), _silence(weeks, new))
-    warnings = [warning for warning in found if warning]
+    warnings = [warning] if (warning := _loss(weeks, stored, new)) else []
     outside = plan.summary["skipped"].get("outside_territory", 0)
     if outside > _SUSPICIOUS_OUTSIDE * plan.summary["rows_read"]:
         warnings.append(
@@ -69,10 +66,11 @@ def compare_context(context: ContextPlan) -> tuple[str, dict[Month, float], dict
     """
     kind, figures = next(iter(context.figures.items()))
     snapshot = current_snapshot()
-    people = cache(lambda place: snapshot.population.known_years([place]))
+    is_people = kind in get_args(PeopleKind)
+    people = cache(lambda place: getattr(snapshot, kind).known_years([place]))
 
     def held(place: str, year: int, month: int) -> float:
-        if kind == "population":
+        if is_people:
             return people(place).get(year, np.nan)
         months = snapshot.oni.loaded if kind == "oni" else snapshot.rain.get(place, {})
         return months.get(month_at(year, month), np.nan)
@@ -80,7 +78,7 @@ def compare_context(context: ContextPlan) -> tuple[str, dict[Month, float], dict
     pairs = defaultdict(list)
     for key, value in figures.items():
         pairs[key[1:]].append((held(*key), value))
-    combine = np.sum if kind == "population" else np.mean
+    combine = np.sum if is_people else np.mean
     both = {month: combine(pairs[month], axis=0) for month in sorted(pairs)}
     return kind, {m: pair[0] for m, pair in both.items()}, {m: pair[1] for m, pair in both.items()}
 
@@ -88,7 +86,7 @@ def compare_context(context: ContextPlan) -> tuple[str, dict[Month, float], dict
 def _loss(weeks: range, stored: Counts, new: Counts) -> Message | None:
     both = ~np.isnan(stored) & ~np.isnan(new)
     before, after = int(stored[both].sum()), int(new[both].sum())
-    if before - after >= max(_FEWEST_LOST, _SUSPICIOUS_LOSS * before):
+    if is_sharp_fall(before, after):
         return Message(
             "In the weeks that are already stored, the count falls from {before} to {after}. "
             "Check that the file is complete for this territory and these weeks.",
@@ -106,21 +104,4 @@ def _loss(weeks: range, stored: Counts, new: Counts) -> Message | None:
         week=week_text(weeks[halved[0]]),
         before=int(stored[halved[0]]),
         after=int(new[halved[0]]),
-    )
-
-
-def _silence(weeks: range, new: Counts) -> Message | None:
-    """One mistyped date stretches a file over months, which would all become zero."""
-    edges = np.flatnonzero(np.diff(np.r_[False, new == 0, False])).reshape(-1, 2)
-    start, stop = max(edges.tolist(), key=lambda run: run[1] - run[0], default=(0, 0))
-    others = np.r_[new[:start], new[stop:]]
-    if stop - start < _SUSPICIOUS_SILENCE or not (others > 0).any():
-        return None
-    if np.nanmedian(others) < _BUSY_WEEK:
-        return None
-    return Message(
-        "The file has no case from {first} to {last}, so those weeks become zero. If a stray row "
-        "stretches its period, change its first or last week.",
-        first=week_text(weeks[start]),
-        last=week_text(weeks[stop - 1]),
     )

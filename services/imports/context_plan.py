@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from data.messages import Message
+from data.messages import InputError, Message
 from data.outlines import MultiPolygon, Polygon
 from data.places import COUNTRY
 from data.readers.extracts import NO_PLACE, FigureExtract, FigureKind, ShapeExtract
+from data.snapshot import Snapshot
 from data.store import tables
 from data.store.layers import TableRows
 from services.imports.answers import Answers, ImportQuestion
@@ -15,8 +16,12 @@ from services.imports.case_parts import PlaceChoices
 from services.imports.findings import Findings
 from services.imports.reports import ImportKind
 from services.imports.territory import inside
+from services.imports.unusual_people import Key, unusual_people, unusual_question
 
-Key = tuple[str, int, int]
+_PEOPLE_TABLES = {
+    "population": tables.populations,
+    "population_at_risk": tables.populations_at_risk,
+}
 
 
 @dataclass
@@ -38,13 +43,17 @@ class ContextPlan:
         return {key[1] for figures in self.figures.values() for key in figures}
 
     def table_rows(self) -> TableRows:
-        population = self.figures.get("population", {}).items()
+        people = {
+            _PEOPLE_TABLES[kind]: [
+                {"place": place, "year": year, "people": round(count)}
+                for (place, year, _month), count in figures.items()
+            ]
+            for kind, figures in self.figures.items()
+            if kind in _PEOPLE_TABLES
+        }
         oni, rain = self.figures.get("oni", {}).items(), self.figures.get("rain", {}).items()
         return {
-            tables.populations: [
-                {"place": place, "year": year, "people": round(people)}
-                for (place, year, _month), people in population
-            ],
+            **people,
             tables.oni_months: [
                 {"year": year, "month": month, "anomaly": value} for (_, year, month), value in oni
             ],
@@ -59,6 +68,13 @@ class ContextPlan:
 def kind_of(extract: FigureExtract, answers: Answers) -> FigureKind:
     if extract.certain or answers.kind == extract.kind:
         return extract.kind
+    if extract.kind == "oni":
+        raise ImportQuestion(
+            "{file} has the columns of NOAA's relative index (RONI), which is on another scale "
+            "than the ONI. Is it really the ONI? If not, use NOAA's file oni.ascii.txt.",
+            field="kind",
+            file=extract.title,
+        ).offering([("oni", Message("It is the ONI, not the relative index"))])
     raise ImportQuestion(
         "{file} is by month or quarter and does not say what it measures. Is it rain? "
         "(Cases must be by week.)",
@@ -72,11 +88,21 @@ def plan_context(
     shapes: Sequence[ShapeExtract],
     answers: Answers,
     findings: Findings,
+    stored: Snapshot | None,
 ) -> ContextPlan:
     plan = ContextPlan()
     for extract in figures:
         kind = kind_of(extract, answers)
-        if values := _figures(extract, kind, answers, findings):
+        _name_impossible(extract, findings)
+        values, rows = _figures(extract, answers, findings)
+        if stored and kind in _PEOPLE_TABLES and answers.unusual != "keep":
+            at_risk = kind == "population_at_risk"
+            unusual = unusual_people(values, stored.population, at_risk=at_risk)
+            if unusual and not answers.unusual:
+                raise unusual_question(extract.title, values, unusual)
+            findings.leave_out(extract, "unusual_figure", (rows[key] for key in unusual))
+            values = {key: value for key, value in values.items() if key not in unusual}
+        if values:
             plan.figures.setdefault(kind, {}).update(values)
     for outlines in shapes:
         polygons: dict[str, list[Polygon]] = defaultdict(list)  # a town may be several features
@@ -89,39 +115,59 @@ def plan_context(
     return plan
 
 
+def _name_impossible(extract: FigureExtract, findings: Findings) -> None:
+    for _place, year, month, amount, row in extract.impossible:
+        text = Message(
+            "Impossible rain: {amount} mm in {month}",
+            amount=round(amount),
+            month=f"{year}-{month:02d}",
+        )
+        findings.leave_out(extract, "impossible_rain", [row], text)
+
+
 def _figures(
-    extract: FigureExtract, kind: str, answers: Answers, findings: Findings
-) -> dict[Key, float]:
+    extract: FigureExtract, answers: Answers, findings: Findings
+) -> tuple[dict[Key, float], dict[Key, int]]:
+    """Each figure, and its first row."""
     choices = PlaceChoices(extract.title, {f.place for f in extract.figures}, answers, findings)
-    territory = answers.territory or (COUNTRY,)
+    kind, territory = extract.kind, answers.territory or (COUNTRY,)
+    is_people = kind in _PEOPLE_TABLES
     values: dict[Key, list[float]] = defaultdict(list)
+    rows: dict[Key, int] = {}
     for place, year, month, value, row in extract.figures:
+        if not (year := year or answers.year or 0):
+            raise ImportQuestion("Which year is {file} about?", field="year", file=extract.title)
         if kind == "oni":
             values[COUNTRY, year, month].append(value)
             continue
         # One gauge may stand for several towns; one population cannot.
         shared = place == NO_PLACE and kind == "rain" and COUNTRY not in territory
         for code in territory if shared else [choices.of(place)]:
+            if code == COUNTRY:
+                raise InputError(
+                    "Rain and population need a municipality, not the whole country.",
+                    field="territory",
+                )
             if not inside(code, territory):
                 findings.leave_out(extract, "outside_territory", [row])
-            elif kind == "population" and len(code) == 2:
+            elif is_people and len(code) == 2:
                 findings.leave_out(extract, "not_municipal", [row])
             else:
                 values[code, year, month].append(value)
-    if kind == "population":
+                rows.setdefault((code, year, month), row)
+    if is_people:
         values = {key: _without_repeats(found) for key, found in values.items()}
     if repeated := sum(sum(map(bool, found)) > 1 for found in values.values()):
         findings.note(
             Message("{count} populations came in several rows, which were added.", count=repeated)
-            if kind == "population"
+            if is_people
             else Message(
                 "{count} months came in several rows, which were averaged.", count=repeated
             )
         )
     return {
-        key: sum(found) / (1 if kind == "population" else len(found))
-        for key, found in values.items()
-    }
+        key: sum(found) / (1 if is_people else len(found)) for key, found in values.items()
+    }, rows
 
 
 def _without_repeats(people: list[float]) -> list[float]:

@@ -10,12 +10,13 @@ import sqlalchemy as sa
 
 from data.messages import Message, NotFoundError
 from data.readers.extracts import Reading
+from data.snapshot import current_snapshot
 from data.store import open_store
 from data.store.draft_tables import import_drafts
 from services.actors import Actor
 from services.imports.answers import parse_answers
 from services.imports.importing import store_plan
-from services.imports.plan import make_plan
+from services.imports.plan import ImportPlan, make_plan
 from services.imports.reports import ImportResult
 from services.jobs import job
 from services.progress import SILENT, Progress
@@ -23,7 +24,7 @@ from services.progress import SILENT, Progress
 if TYPE_CHECKING:
     from pydantic import TypeAdapter
 
-# Raise it when `Reading` changes: a draft of another version is treated as expired.
+# Raise it when older drafts no longer fit `Reading`: they are then treated as expired.
 _VERSION = 1
 _KEPT = timedelta(days=1)
 
@@ -46,6 +47,10 @@ def open_draft(actor: Actor, draft_id: str) -> Reading:
     return _codec().validate_json(content)
 
 
+def plan_draft(actor: Actor, draft_id: str, options: Mapping[str, str]) -> ImportPlan:
+    return make_plan(open_draft(actor, draft_id), parse_answers(options), current_snapshot())
+
+
 def discard_draft(actor: Actor, draft_id: str) -> None:
     with open_store().changing() as connection:
         connection.execute(import_drafts.delete().where(_own(actor, draft_id)))
@@ -65,7 +70,7 @@ def import_draft(
     actor: Actor, progress: Progress, draft_id: str, options: Mapping[str, str]
 ) -> ImportResult:
     progress(0.1, Message("Saving the data"))
-    plan = make_plan(open_draft(actor, draft_id), parse_answers(options))
+    plan = plan_draft(actor, draft_id, options)
     progress(0.6)
     with open_store().writing() as connection:
         # Taking the draft in this transaction lets a double click import it only once.

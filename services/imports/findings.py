@@ -12,6 +12,7 @@ from data.weeks import year_and_number
 INVALID = {
     *("no_week", "impossible_week", "future_week", "negative_count", "fractional_count"),
     *("unreadable_value", "severe_above_cases", "misaligned", "bad_shape", "no_event"),
+    *("falling_total", "impossible_rain"),
 }
 _ROWS_NAMED = 8
 

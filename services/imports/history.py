@@ -15,7 +15,13 @@ from data.store import open_store, tables
 from data.store.layers import TableRows, add_layer
 from services import audit
 from services.actors import Actor
-from services.imports.reports import ImportDetails, ImportEntry, ImportKind, ImportSummary
+from services.imports.reports import (
+    ImportDetails,
+    ImportEntry,
+    ImportKind,
+    ImportSummary,
+    LoweredYear,
+)
 
 UPLOAD, MANUAL, OFFICIAL = "upload", "manual", "official"
 _DETAILS_VERSION = 1
@@ -32,6 +38,8 @@ class Import:
     created_at: datetime
     undone_at: datetime | None
     details: ImportDetails
+    lowered: list[LoweredYear] | None = None
+    """As it was when the import was made; None if it was not recorded."""
 
     @property
     def territory(self) -> list[str]:
@@ -45,6 +53,7 @@ class Import:
             "created_at": self.created_at,
             "undone_at": self.undone_at,
             **self.details,
+            "lowered": [] if self.undone_at else self.lowered or [],
         }
 
 
@@ -55,10 +64,11 @@ def record_import(
     summary: ImportSummary,
     cases: Sequence[CaseRow] = (),
     rows: TableRows | None = None,
+    lowered: Sequence[LoweredYear] = (),
 ) -> int:
     """Add a layer and its line in the log, inside the caller's transaction."""
     actor.require_territory(summary["territory"])
-    details = {**summary, "version": _DETAILS_VERSION, "by": actor.name}
+    details = {**summary, "version": _DETAILS_VERSION, "by": actor.name, "lowered": list(lowered)}
     import_id = add_layer(
         connection, kind=summary["kind"], source=source, details=details, cases=cases, rows=rows
     )
@@ -113,4 +123,5 @@ def _import_of(row: sa.Row[Any]) -> Import:
     details = row.details
     for name in ("version", "kind"):  # the format's own mark, and a copy of the column
         details.pop(name, None)
-    return Import(row.id, row.kind, row.source, row.created_at, row.undone_at, details)
+    lowered = details.pop("lowered", None)
+    return Import(row.id, row.kind, row.source, row.created_at, row.undone_at, details, lowered)

@@ -41,6 +41,7 @@ class ContextHoldings:
     oni_months: list[int]
     rain_places: list[str]
     outlines: int
+    at_risk_years: list[int]
 
 
 def holdings(codes: Sequence[str]) -> Holdings:
@@ -67,11 +68,12 @@ def context_holdings(codes: Sequence[str]) -> ContextHoldings:
         oni_months=sorted(snapshot.oni.loaded),
         rain_places=snapshot.rain_places(codes),
         outlines=snapshot.outline_count,
+        at_risk_years=sorted(snapshot.population_at_risk.known_years(codes)),
     )
 
 
 def series_table(codes: Sequence[str]) -> list[Sequence[object]]:
-    """The same weeks for each place: on import, a missing row is zero and an empty cell unknown."""
+    """The same weeks for each place: on import, an empty cell stays unknown."""
     grid = current_snapshot().grid
     spans = [span for code in codes if (span := grid.series([code]).weeks)] or [range(0)]
     weeks = range(min(span.start for span in spans), max(span.stop for span in spans))

@@ -10,6 +10,7 @@ from data.messages import InputError, Message
 from data.readers.extracts import Reading
 from data.readers.files import Upload
 from data.readers.reading import read_files
+from data.snapshot import current_snapshot
 from data.store import open_store
 from services.actors import Actor
 from services.imports.answers import Answers
@@ -39,7 +40,7 @@ def import_reading(
     actor: Actor, reading: Reading, answers: Answers, *, dry_run: bool = False
 ) -> ImportReport:
     actor.require("editor")
-    plan = make_plan(reading, answers)
+    plan = make_plan(reading, answers, current_snapshot())
     actor.require_territory(plan.territory)
     plan.notes.extend(compare(plan).warnings)
     if dry_run:
@@ -50,4 +51,5 @@ def import_reading(
 
 def store_plan(connection: sa.Connection, actor: Actor, plan: ImportPlan) -> int:
     cases = plan.cases.rows if plan.cases else []
-    return record_import(connection, actor, UPLOAD, plan.summary, cases, plan.context.table_rows())
+    rows = plan.context.table_rows()
+    return record_import(connection, actor, UPLOAD, plan.summary, cases, rows, plan.lowered)

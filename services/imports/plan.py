@@ -1,24 +1,35 @@
 """What an import would store, worked out from a reading and the user's answers."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from data.case_grid import CaseGrid
 from data.messages import N_, InputError, Message
-from data.places import COUNTRY, departments, municipalities, parse_places
+from data.places import COUNTRY, departments, established, parse_places
 from data.readers.extracts import CaseExtract, Extract, Reading
+from data.snapshot import Snapshot
 from data.weeks import week_label
 from services.imports.answers import Answers, ImportQuestion
 from services.imports.case_parts import choose_reading, settle
 from services.imports.case_plan import CasePlan, CaseTotals, plan_cases
 from services.imports.context_plan import ContextPlan, kind_of, plan_context
-from services.imports.findings import INVALID, Findings, LeftOut, causes
-from services.imports.reports import FilesSummary, ImportKind, ImportReport, RowsLeftOut
+from services.imports.findings import INVALID, Findings, LeftOut, causes, week_text
+from services.imports.losses import lowered_by
+from services.imports.reports import (
+    FilesSummary,
+    ImportKind,
+    ImportReport,
+    LoweredYear,
+    RowsLeftOut,
+)
+from services.imports.zeros import gaps_note
 
 IMPORT_KINDS = {
     "cases": N_("Weekly cases"),
     "notifications": N_("List of notifications, a row for each case"),
     "counts": N_("Table of weekly counts"),
     "population": N_("Population"),
+    "population_at_risk": N_("Population at risk of dengue"),
     "oni": N_("El Niño index (ONI)"),
     "rain": N_("Rain"),
     "shapes": N_("Municipal outlines"),
@@ -49,6 +60,7 @@ class ImportPlan:
     context: ContextPlan
     left_out: list[LeftOut]
     notes: list[Message]
+    lowered: list[LoweredYear] = field(default_factory=list)
 
     @property
     def kind(self) -> ImportKind:
@@ -56,6 +68,23 @@ class ImportPlan:
             ["cases", *self.context.kinds] if self.cases else self.context.kinds
         )
         return kinds[0] if len(kinds) == 1 else "mixed"
+
+    @property
+    def strays_note(self) -> Message | None:
+        count = sum(len(group.rows) for group in self.left_out if group.reason == "stray_week")
+        if not count or not self.cases:
+            return None
+        return Message(
+            "Isolated rows left out: {count}. They lie outside the period that the file covers, "
+            "from {first} to {last}, and would replace weeks for which it is not complete.",
+            count=count,
+            first=week_text(self.cases.weeks[0]),
+            last=week_text(self.cases.weeks[-1]),
+        )
+
+    @property
+    def gaps_note(self) -> Message | None:
+        return gaps_note(self.cases.gaps) if self.cases and self.cases.gaps else None
 
     @property
     def summary(self) -> FilesSummary:
@@ -95,8 +124,11 @@ class ImportPlan:
         return {"import_id": import_id, **self.summary, "left_out": left_out, "notes": self.notes}
 
 
-def make_plan(reading: Reading, answers: Answers) -> ImportPlan:
-    """Raises a `ImportQuestion` for the first thing that is still open."""
+def make_plan(reading: Reading, answers: Answers, stored: Snapshot | None = None) -> ImportPlan:
+    """Raises an `ImportQuestion` for the first thing that is still open.
+
+    With nothing `stored` to compare with, the files alone show how far they are complete.
+    """
     findings = Findings()
     tables = [choose_reading(readings, answers) for readings in reading.cases]
     # A workbook's unlabelled summary by month is not worth a question beside its cases.
@@ -108,26 +140,46 @@ def make_plan(reading: Reading, answers: Answers) -> ImportPlan:
     layouts += [(extract, "shapes") for extract in reading.shapes]
     for extract, _layout in layouts:
         findings.take_from(extract, several=len(layouts) > 1)
-    cases = plan_cases(settle(tables, answers, findings), answers, findings)
-    context = plan_context(figures, reading.shapes, answers, findings)
+    grid = stored.grid if stored else CaseGrid()
+    cases = plan_cases(settle(tables, answers, findings), answers, findings, grid)
+    context = plan_context(figures, reading.shapes, answers, findings, stored)
     left_out = findings.left_out
     if not cases and not context.kinds:
         raise _nothing_left(tables, left_out)
     _check_counts(tables, left_out, answers)
+    if merged := sum(len(group.rows) for group in left_out if group.reason == "same_person"):
+        findings.note(
+            Message(
+                "Records merged: {count}. One person's records within 30 days are one case, as "
+                "INS counts them.",
+                count=merged,
+            )
+        )
     for basis in sorted({table.place_basis for table in tables} & _PLACE_BASES.keys()):
         findings.note(Message(_PLACE_BASES[basis]))
     if passed_over:
         findings.note(Message("Passed over, with nothing to read: {names}.", names=passed_over))
     places = {*context.places, *(cases.territory if cases else ())}
     sources = [Source(e.title, layout, e.columns, e.rows_read) for e, layout in layouts]
-    return ImportPlan(sources, _shortest(places), cases, context, left_out, findings.notes)
+    lowered = lowered_by(cases.rows, cases.territory, grid) if cases else []
+    plan = ImportPlan(sources, _shortest(places), cases, context, left_out, findings.notes, lowered)
+    plan.notes[:0] = filter(None, (plan.strays_note, plan.gaps_note))
+    return plan
 
 
 def _nothing_left(tables: list[CaseExtract], left_out: list[LeftOut]) -> InputError:
     reasons = {group.reason for group in left_out} - {"total_or_note"}
     if tables and reasons <= {"other_event"}:
         return InputError(
-            "There are no dengue rows (events 210, 220 or 580) in {files}.",
+            "There are no dengue rows (events 210, 220 or 580) in {files}: it seems to be about "
+            "other diseases. Export those events, or name them “dengue” in the column of events.",
+            field="file",
+            files=[table.title for table in tables[:5]],
+        )
+    if "not_weekly" in reasons and reasons <= {"not_weekly", "other_event", "outside_territory"}:
+        return InputError(
+            "The counts in {files} are of months, years or other long periods. Zancudo needs them "
+            "by week: a table with año, semana and casos, or a row for each case with its date.",
             field="file",
             files=[table.title for table in tables[:5]],
         )
@@ -152,9 +204,7 @@ def _check_counts(tables: list[CaseExtract], left_out: list[LeftOut], answers: A
 
 def _shortest(places: set[str]) -> tuple[str, ...]:
     """The same territory, with whole departments and the whole country named as such."""
-    whole = {
-        code for code in departments() if code in places or places >= set(municipalities(code))
-    }
-    if len(whole) == len(departments()):
+    whole = {code for code in departments() if code in places or places >= set(established(code))}
+    if COUNTRY in places or len(whole) == len(departments()):
         return (COUNTRY,)
     return parse_places(places | (whole - {"11"}))

@@ -1,14 +1,14 @@
 """What is said of an import: by the history, the commands, the routes and the jobs."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
 from data.case_counts import Measure
 from data.messages import Message
 
-ImportKind = Literal["cases", "population", "oni", "rain", "shapes", "mixed"]
+ImportKind = Literal["cases", "population", "population_at_risk", "oni", "rain", "shapes", "mixed"]
 
 # `from` is a keyword, so a class cannot declare it.
 _Ends = TypedDict("_Ends", {"from": str | None, "to": str | None})
@@ -72,6 +72,16 @@ class SyncResult(ImportResult):
     oni_months: int
     own_weeks_kept: int
     """The place-weeks in which uploaded or typed figures were kept."""
+    notes: NotRequired[list[Message]]
+    """Such as weeks that seem to be missing from the datasets."""
+
+
+class LoweredYear(TypedDict):
+    """A stored year in which the import's territory lost at least 30% and 10 of its cases."""
+
+    year: int
+    before: int
+    after: int
 
 
 class ImportDetails(_StoredEnds, total=False):
@@ -103,3 +113,5 @@ class ImportEntry(ImportDetails):
     created_at: datetime
     undone_at: datetime | None
     """Null while it is in force."""
+    lowered: list[LoweredYear]
+    """The stored years that it sharply lowered, until it is undone or they are mended."""

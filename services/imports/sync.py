@@ -9,22 +9,26 @@ import sqlalchemy as sa
 from data.case_counts import CaseRow
 from data.case_grid import CaseGrid
 from data.enso import month_at
+from data.example import SOURCE as EXAMPLE
 from data.messages import InputError, Message
 from data.places import COUNTRY
 from data.readers.extracts import Reading
 from data.readers.files import records_sheet
 from data.readers.reading import read_sheet
 from data.remote.official import download_oni, download_totals
-from data.snapshot import load_grid, load_oni
+from data.snapshot import current_snapshot, load_grid, load_oni
 from data.store import open_store, tables
 from services.actors import Actor
 from services.imports.answers import Answers
 from services.imports.case_plan import totals_of
-from services.imports.context_plan import ContextPlan, Key
+from services.imports.context_plan import ContextPlan
 from services.imports.history import MANUAL, OFFICIAL, UPLOAD, record_import
 from services.imports.importing import read_uploads
-from services.imports.plan import ImportPlan, make_plan
+from services.imports.losses import lowered_by
+from services.imports.plan import make_plan
 from services.imports.reports import FilesSummary, SyncResult
+from services.imports.sync_checks import check_overwriting, check_reply
+from services.imports.unusual_people import Key
 from services.jobs import job
 from services.progress import Progress
 
@@ -35,13 +39,17 @@ _PORTAL = "datos.gov.co"
 def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> SyncResult:
     """One import, or none if nothing would change. An editor gets their own territory's cases."""
     actor.require("editor")
-    plan = _download(actor, progress)
+    reading = _download(actor, progress)
+    territory = (COUNTRY,) if actor.covers(COUNTRY) else actor.territory
+    _check_size(reading)
+    answers = Answers(territory=territory, skip_invalid=True, counts="weekly")
+    stored = current_snapshot()
+    plan = make_plan(reading, answers, stored)
+    if overwrite and plan.cases:
+        check_overwriting(plan.cases.rows, territory, stored.grid)
     progress(0.9, Message("Saving the data"))
-    imports = tables.imports.c
     with open_store().writing() as connection:
-        query = sa.select(imports.id, imports.source).where(imports.undone_at.is_(None))
-        layers = connection.execute(query.order_by(imports.id)).all()
-        own = [] if overwrite else [row.id for row in layers if row.source in (UPLOAD, MANUAL)]
+        own = [] if overwrite else _layers(connection, UPLOAD, MANUAL)
         cases, kept = _around_own(plan.cases.rows if plan.cases else [], load_grid(connection, own))
         own_months = load_oni(connection, own)
         months = {
@@ -57,36 +65,52 @@ def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> 
             "deaths": totals.by_measure.get("deaths", 0),
         }
         import_id = None
-        if _changes(connection, [row.id for row in layers], cases, months):
+        if _changes(connection, _layers(connection), cases, months):
             rows = ContextPlan({"oni": months}).table_rows()
-            import_id = record_import(connection, actor, OFFICIAL, summary, cases, rows)
+            lowered = lowered_by(cases, territory, stored.grid)
+            import_id = record_import(connection, actor, OFFICIAL, summary, cases, rows, lowered)
         result: SyncResult = {
             "import_id": import_id,
             **summary,
             "oni_months": len(months),
             "own_weeks_kept": kept,
+            "notes": [note for note in (plan.strays_note, plan.gaps_note) if note],
         }
         progress.commit(connection, result)
     return result
 
 
-def _download(actor: Actor, progress: Progress) -> ImportPlan:
+def _download(actor: Actor, progress: Progress) -> Reading:
     national = actor.covers(COUNTRY)
 
     def report(share: float, rows: int) -> None:
         progress(0.7 * share, Message("Downloading from datos.gov.co: {count} rows", count=rows))
 
     records = download_totals(report)
-    if not records:
-        raise InputError("datos.gov.co sent no dengue rows. Nothing was changed.")
     oni = read_uploads([download_oni(progress)]) if national else Reading()
-    if national and [extract.kind for extract in oni.figures] != ["oni"]:
+    if national and [(e.kind, e.certain) for e in oni.figures] != [("oni", True)]:
         raise InputError("NOAA sent something that is not the ONI. Nothing was changed.")
     progress(0.75, Message("Reading the files"))
     reading = read_sheet(_PORTAL, records_sheet(records))
     reading.figures = oni.figures
-    territory = (COUNTRY,) if national else actor.territory
-    return make_plan(reading, Answers(territory=territory, skip_invalid=True))
+    return reading
+
+
+def _check_size(reading: Reading) -> None:
+    with open_store().reading() as connection:
+        published, synced = (
+            load_grid(connection, _layers(connection, *sources))
+            for sources in ((EXAMPLE, OFFICIAL), (OFFICIAL,))
+        )
+    check_reply(reading, published, synced)
+
+
+def _layers(connection: sa.Connection, *sources: str) -> list[int]:
+    """Those in force, of these sources or else of all."""
+    imports = tables.imports.c
+    query = sa.select(imports.id, imports.source).where(imports.undone_at.is_(None))
+    rows = connection.execute(query.order_by(imports.id))
+    return [row.id for row in rows if row.source in sources or not sources]
 
 
 def _around_own(rows: Sequence[CaseRow], own: CaseGrid) -> tuple[list[CaseRow], int]:

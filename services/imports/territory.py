@@ -1,6 +1,6 @@
 """Infer the territory that a file covers.
 
-Inside it, no row means zero. So every doubt goes to the smaller territory: its mistake is rows
+Inside it, no row may mean zero. So every doubt goes to the smaller territory: its mistake is rows
 left out, which the preview shows, while a larger one's is stored weeks turned into zeros.
 """
 
@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
-from data.places import COUNTRY, departments, municipalities, parse_places
+from data.places import COUNTRY, departments, established, municipalities, parse_places
 
 _BULK = 0.75
 _DEPARTMENTS_OF_THE_COUNTRY = 20
@@ -29,8 +29,10 @@ class Evidence:
 
 
 def infer_territory(evidence: Evidence) -> tuple[str, ...]:
+    if COUNTRY in evidence.seen and 2 * evidence.cases[COUNTRY] >= evidence.cases.total():
+        return (COUNTRY,)
     by_department: dict[str, set[str]] = defaultdict(set)
-    for place in evidence.seen:
+    for place in set(evidence.seen) - {COUNTRY}:
         by_department[place[:2]].add(place)
     whole = {code for code, seen in by_department.items() if _is_whole(code, seen, evidence)}
     if town := _single_town(evidence, whole):
@@ -38,6 +40,7 @@ def infer_territory(evidence: Evidence) -> tuple[str, ...]:
     totals = Counter[str]()
     for place, count in evidence.cases.items():
         totals[place[:2]] += count
+    totals.pop(COUNTRY, None)
     main = _without_strays(totals, evidence) or set(by_department)
     towns = sum(map(len, by_department.values()))
     spread = len(by_department) >= _DEPARTMENTS_OF_THE_COUNTRY and towns >= 2 * len(by_department)
@@ -52,7 +55,7 @@ def infer_territory(evidence: Evidence) -> tuple[str, ...]:
 
 def inside(place: str, territory: Collection[str]) -> bool:
     """`place` may also be a department's unplaced cases (`68000`)."""
-    return place.isdecimal() and (
+    return (place.isdecimal() or place == COUNTRY) and (
         COUNTRY in territory or place in territory or place[:2] in territory
     )
 
@@ -68,7 +71,7 @@ def members(territory: Iterable[str]) -> list[str]:
 
 
 def _is_whole(department: str, seen: set[str], evidence: Evidence) -> bool:
-    towns = len(municipalities(department))
+    towns = len(established(department))
     if department in seen or f"{department}000" in seen or len(seen) >= towns:
         return True
     return evidence.is_official and len(seen) >= max(3, _TOWNS_OF_A_DEPARTMENT * towns)

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from data.messages import InputError
-from data.places import all_places, municipalities, municipalities_of
+from data.places import all_places, established, municipalities_of
 from data.snapshot import Snapshot, current_snapshot
 from data.weeks import week_label, year_of
 from models.arrays import Array
@@ -28,7 +28,7 @@ YEAR = 52
 
 @dataclass(frozen=True)
 class Spread:
-    """Places are in the order of `municipalities()`. With no control both courses are one."""
+    """Places are in the order of `established()`. With no control both courses are one."""
 
     outbreak: Outbreak
     places: Receptivity
@@ -49,7 +49,13 @@ def simulate_spread(outbreak: Outbreak) -> Spread:
 
 @per_snapshot(2)  # each holds some 30 MB
 def _spread(snapshot: Snapshot, outbreak: Outbreak) -> Spread:
-    places, origin = _receptivity(snapshot), municipalities().index(outbreak.origin)
+    if outbreak.origin not in established():
+        raise InputError(
+            "{place} is too new for the spread model. Start from a neighbour.",
+            field="origin",
+            place=all_places()[outbreak.origin].full_name,
+        )
+    places, origin = _receptivity(snapshot), established().index(outbreak.origin)
     if not places.known[origin]:
         raise InputError(
             "{place} needs at least {weeks} weeks of reported cases. Load its data first.",
@@ -93,7 +99,7 @@ def _control(outbreak: Outbreak, snapshot: Snapshot, places: Receptivity) -> tup
         entry.lay([entry], setting, forcing).outlay.sum()
         for entry in _with_programme(scenario, setting, outbreak).interventions
     )
-    inside = np.flatnonzero(np.isin(municipalities(), municipalities_of(outbreak.controlled)))
+    inside = np.flatnonzero(np.isin(established(), municipalities_of(outbreak.controlled)))
     cost = outlay * places.people[inside].sum() / setting.epidemic.population[0]
     return Control(inside, forcing, setting.epidemic.transmission.outside_share), float(cost)
 
@@ -111,7 +117,7 @@ def _with_programme(scenario: Scenario, setting: Setting, outbreak: Outbreak) ->
 @per_snapshot(2)
 def _receptivity(snapshot: Snapshot) -> Receptivity:
     """At the usual mobility, so that changing it moves the outbreak and not the history."""
-    codes, weeks = municipalities(), snapshot.grid.weeks
+    codes, weeks = established(), snapshot.grid.weeks
     if not weeks:
         raise InputError("There are no reported cases yet. Load data first.", field="origin")
     people = snapshot.population.by_place(codes, year_of(weeks[-1]))
@@ -121,5 +127,5 @@ def _receptivity(snapshot: Snapshot) -> Receptivity:
 
 @cache
 def distances() -> Array:
-    towns = [all_places()[code] for code in municipalities()]
+    towns = [all_places()[code] for code in established()]
     return distances_km(*np.array([(town.latitude, town.longitude) for town in towns]).T)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from data.places import COUNTRY, all_places, municipalities
+from data.places import COUNTRY, all_places, established
 from models.planning.ensemble import PERCENTILES, band, band_series
 from models.spread.outbreak import FRAME_WEEKS, Course
 from services.planning.result import MODEL_VERSION
@@ -14,7 +14,7 @@ from services.spread.simulation import RUNS, Spread
 
 
 def rows_of(area: str) -> NDArray[np.intp]:
-    return np.flatnonzero(np.isin(municipalities(), municipalities(area)))
+    return np.flatnonzero(np.isin(established(), established(area)))
 
 
 def summarise(spread: Spread) -> SpreadSummary:
@@ -70,7 +70,7 @@ def _municipalities(spread: Spread) -> list[TownSpread]:
             "scenario": scenario if known else None,
         }
         for row, (code, known, (baseline, scenario)) in enumerate(
-            zip(municipalities(), places.known, arms, strict=True)
+            zip(established(), places.known, arms, strict=True)
         )
     ]
 

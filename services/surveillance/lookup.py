@@ -20,6 +20,8 @@ class PlaceFacts(TypedDict):
     name: str
     population: dict[str, int]
     """By year, for the years in which every municipality has a figure."""
+    population_at_risk: dict[str, int]
+    """Those who live where dengue is transmitted. Likewise by year; empty until it is imported."""
 
 
 class ReportedWeek(TypedDict):
@@ -60,11 +62,16 @@ def no_cases_error(codes: Sequence[str], field: str) -> InputError:
 
 def describe_place(place: str) -> PlaceFacts:
     codes = parse_places(place)
-    years = current_snapshot().population.known_years(codes)
+    snapshot = current_snapshot()
+    total, at_risk = (
+        {str(year): people for year, people in population.known_years(codes).items()}
+        for population in (snapshot.population, snapshot.population_at_risk)
+    )
     return {
         "code": ",".join(codes),
         "name": ", ".join(all_places()[code].name for code in codes),
-        "population": {str(year): people for year, people in years.items()},
+        "population": total,
+        "population_at_risk": at_risk,
     }
 
 

@@ -11,7 +11,7 @@ from data.weeks import first_day, parse_week, week_label, week_of_date, year_and
 
 
 def test_the_gazetteer_is_whole():
-    assert (len(municipalities()), len(departments())) == (1121, 33)
+    assert (len(municipalities()), len(departments())) == (1122, 33)
     bogota = all_places()["11001"]
     assert (round(bogota.latitude, 1), round(bogota.longitude, 1)) == (4.6, -74.1)
 

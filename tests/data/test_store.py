@@ -6,7 +6,7 @@ from alembic.migration import MigrationContext
 from app.discovery import import_modules
 from data.case_counts import CaseRow
 from data.messages import InputError
-from data.places import BUCARAMANGA_AREA, municipalities
+from data.places import BUCARAMANGA_AREA, established
 from data.snapshot import current_snapshot
 from data.store import tables
 from data.store.layers import add_layer
@@ -22,7 +22,7 @@ def test_a_new_store_has_the_example_data(new_store):
     unknown = [week_label(country.weeks[i]) for i in np.flatnonzero(np.isnan(country.cases))]
     assert unknown == ["2008-W53", "2014-W53"]
     assert np.isnan(country.severe).all()
-    assert (snapshot.population.by_place(municipalities(), 2007) > 0).all()
+    assert (snapshot.population.by_place(established(), 2007) > 0).all()
 
 
 def test_a_store_can_start_without_cases(empty_store):

@@ -129,7 +129,7 @@ def test_figures_are_valid_and_the_film_adds_up(controlled):
     validated(views.arrival_map(result, result["department"]))
     validated(views.case_curves(controlled.outbreak, result, result["country"]))
     first = film.frames(controlled, "68")["arms"]["baseline"][0]
-    row = simulation.municipalities().index("68001")
+    row = simulation.established().index("68001")
     total = controlled.baseline.cases[:, row, controlled.typical_run].sum()
     assert (first["name"], sum(first["cases"])) == ("Bucaramanga (Santander)", int(total))
 

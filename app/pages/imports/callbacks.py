@@ -19,10 +19,8 @@ from app.present.imports.wording import describe_sync, import_line
 from app.web.addresses import Address
 from app.web.requests import current_actor
 from data.places import BUCARAMANGA_AREA
-from services.imports.answers import parse_answers
-from services.imports.drafts import discard_draft, import_draft, open_draft
+from services.imports.drafts import discard_draft, import_draft, plan_draft
 from services.imports.inbox import delete_leftovers, draft_of
-from services.imports.plan import make_plan
 from services.imports.reports import ImportResult
 from services.imports.sync import sync_official
 from services.jobs import find_job, submit
@@ -136,7 +134,7 @@ def _clicked(_clicks: list[int | None], draft: ShownDraft | None) -> None:
     elif action == RESET:
         _show_draft(draft_id)
     elif action == LEFT_OUT:
-        plan = make_plan(open_draft(actor, draft_id), parse_answers(options))
+        plan = plan_draft(actor, draft_id, options)
         groups = [(group.file, say(group.text), group.rows) for group in plan.left_out]
         rows = ([file, row, reason] for file, reason, numbers in groups for row in numbers)
         offer_csv(_("Rows left out"), [[_("File"), _("Row"), _("Reason")], *rows])

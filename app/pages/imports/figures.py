@@ -8,6 +8,7 @@ from data.weeks import weeks_of_year
 from services.imports.comparison import StoredComparison, compare_context
 from services.imports.context_plan import ContextPlan
 from services.imports.holdings import Holdings
+from services.imports.plan import IMPORT_KINDS
 
 _POINTS_WITH_MARKERS = 110
 
@@ -24,7 +25,7 @@ def context_figure(context: ContextPlan) -> Figure | None:
     if not context.figures:
         return None
     kind, stored, new = compare_context(context)
-    label = {"population": _("Population"), "oni": "ONI (°C)", "rain": _("Rain (mm a month)")}[kind]
+    label = {"oni": "ONI (°C)", "rain": _("Rain (mm a month)")}.get(kind) or _(IMPORT_KINDS[kind])
     dates = [f"{year}-{month or 1:02d}-01" for year, month in new]
     return _new_over_stored(label, dates, values([*stored.values()]), values([*new.values()]), {})
 

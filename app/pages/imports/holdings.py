@@ -16,13 +16,14 @@ from app.components.week_stretches import stretches_text
 from app.i18n import UNKNOWN, _, day, number, say, week_code, week_name
 from app.pages.imports import ids
 from app.pages.imports.figures import calendar_figure
-from app.present.imports.wording import describe_import, origin
+from app.present.imports.wording import describe_import, lowered_text, origin
 from app.web.requests import current_actor
 from data.messages import N_
 from data.places import COUNTRY, all_places
 from data.weeks import first_day
-from services.imports.history import Import, list_imports
+from services.imports.history import Import
 from services.imports.holdings import Holdings, context_holdings, holdings
+from services.imports.losses import checked_imports
 from services.imports.manual import far_beyond_history, stored_week
 from services.surveillance.history import gaps
 from services.surveillance.lookup import territory_name
@@ -80,13 +81,15 @@ def _missing(stretches: Sequence[range]) -> str:
 def _context_text(codes: Sequence[str]) -> str:
     held, none = context_holdings(codes), _("not loaded")
     years, months = held.population_years, held.oni_months
-    return _(
+    text = _(
         "Population: {population}. ONI: {oni}. Rain: {rain}. Municipal outlines: {outlines}.",
         population=f"{years[0]}–{years[-1]}" if years else none,
         oni=f"{months[0] // 12}–{months[-1] // 12}" if months else none,
         rain=say(territory_name(held.rain_places)) if held.rain_places else none,
         outlines=held.outlines or none,
     )
+    at_risk = [str(year) for year in held.at_risk_years]
+    return f"{text} {_('Population at risk: {years}.', years=at_risk)}" if at_risk else text
 
 
 def stored_week_text(place: str | None, week: int) -> str:
@@ -119,13 +122,12 @@ def saved_week_notice(place: str, week: int, import_id: int) -> Component:
 
 
 def history_view(length: int) -> list[Any]:
-    imports = list_imports(length + 1)
+    imports = checked_imports()
     if not imports:
         return [html.P(_("Nothing has been imported yet."))]
-    view: list[Any] = [
-        html.Ol([_entry(each) for each in imports[:length]], className="data-history")
-    ]
-    if len(imports) > length:
+    shown = imports[:length] + [each for each in imports[length:] if each.lowered]
+    view: list[Any] = [html.Ol([_entry(each) for each in shown], className="data-history")]
+    if len(imports) > len(shown):
         button = dmc.Button(_("Show more"), id=ids.history_action(MORE, length), variant="subtle")
         view.append(html.Div(button))
     return view
@@ -136,11 +138,13 @@ def _entry(entry: Import) -> Component:
     when = [day(entry.created_at), *([by] if by != "local" else [])]
     if entry.undone_at:
         when.append(_("undone on {date}", date=entry.undone_at))
-    text = [
+    text: list[Component] = [
         html.Strong(f"#{entry.id} {origin(entry)}"),
         html.Span(describe_import(entry.to_json())),
         html.Small(" · ".join(when)),
     ]
+    if warning := lowered_text(entry):
+        text.append(notice(warning, "warning"))
     action, label = (RESTORE, _("Restore")) if entry.undone_at else (UNDO, _("Undo"))
     named: Props = {"aria-label": f"{label} #{entry.id}"}
     button = dmc.Button(

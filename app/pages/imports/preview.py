@@ -22,11 +22,11 @@ from data.case_counts import MAIN_MEASURES, Measure
 from data.messages import N_, ForbiddenError, InputError, NotFoundError
 from data.places import parse_places
 from data.weeks import FIRST_YEAR, this_week, year_of
-from services.imports.answers import ImportQuestion, parse_answers
+from services.imports.answers import ImportQuestion
 from services.imports.comparison import compare
-from services.imports.drafts import open_draft
+from services.imports.drafts import plan_draft
 from services.imports.findings import some_rows
-from services.imports.plan import IMPORT_KINDS, ImportPlan, make_plan
+from services.imports.plan import IMPORT_KINDS, ImportPlan
 from services.surveillance.lookup import territory_name
 
 IMPORT, DISCARD, RESET, LEFT_OUT = "import", "discard", "reset", "left-out"
@@ -52,7 +52,7 @@ def preview(draft: ShownDraft | None) -> Component | None:
         return None
     options = draft["options"]
     try:
-        plan = make_plan(open_draft(current_actor(), draft["id"]), parse_answers(options))
+        plan = plan_draft(current_actor(), draft["id"], options)
     except NotFoundError as error:
         return notice(say(error), "warning")
     except ImportQuestion as question:
@@ -116,15 +116,35 @@ def _plan_view(plan: ImportPlan) -> list[Any]:
     summary, comparison = plan.summary, compare(plan)
     shown = {"territory": ",".join(plan.territory), **ends(summary)}
     drawing = comparison_figure(comparison) if plan.cases else context_figure(plan.context)
+    notes = [note for note in plan.notes if note not in (plan.strays_note, plan.gaps_note)]
     facts = [_sources(plan), *([_left_out(plan)] if plan.left_out else [])]
     return [
         html.Div(_key_figures(plan), className="key-figures"),
         *(notice(say(warning), "warning") for warning in comparison.warnings),
-        *([notice(html.Ul([html.Li(say(note)) for note in plan.notes]))] if plan.notes else []),
+        *_decisions(plan),
+        *([notice(html.Ul([html.Li(say(note)) for note in notes]))] if notes else []),
         _scope_controls(shown, weeks=bool(plan.cases)) if plan.kind != "oni" else None,
         drawing
         and chart("data-preview-chart", drawing, _("The new values over the stored ones"), 260),
         html.Div(facts, className="columns prose"),
+    ]
+
+
+def _decisions(plan: ImportPlan) -> list[Component]:
+    """What was decided for the user, each with the way to decide otherwise."""
+    choices = (
+        (plan.strays_note, _("Take them in"), ids.action("strays", "keep")),
+        (plan.gaps_note, _("There were no cases"), ids.action("gaps", "zero")),
+    )
+    return [
+        notice(
+            html.Div(
+                [html.Span(say(note)), dmc.Button(label, id=action, variant="default", size="xs")],
+                className="data-decision",
+            )
+        )
+        for note, label, action in choices
+        if note
     ]
 
 
@@ -175,8 +195,8 @@ def _scope_controls(shown: Mapping[str, str], *, weeks: bool) -> Component:
             )
         )
     rule = _(
-        "Inside this territory and these weeks, the file replaces what is stored, and a week "
-        "with no row is zero. Outside them nothing changes."
+        "Inside this territory and these weeks, the file replaces what is stored. A week with no "
+        "row is zero only where that is believable. Outside them nothing changes."
     )
     return html.Div(
         [html.Div(controls, className="toolbar"), html.P(rule, className="help")], className="stack"

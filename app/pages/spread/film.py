@@ -10,7 +10,7 @@ from app.components.maps import outline_map
 from app.i18n import _, language
 from app.present.planning.figures import BASELINE_COLOUR, SCENARIO_COLOUR
 from app.present.spread.wording import arm_names
-from data.places import all_places, municipalities
+from data.places import all_places, established
 from data.snapshot import current_snapshot
 from models.spread.outbreak import FRAME_WEEKS
 from services.spread import Outbreak
@@ -56,7 +56,7 @@ def frames(spread: Spread, area: str) -> dict[str, object]:
         course = getattr(spread, arm)
         arms[arm] = [
             {
-                "name": as_text((town := all_places()[municipalities()[row]]).full_name),
+                "name": as_text((town := all_places()[established()[row]]).full_name),
                 "lon": town.longitude,
                 "lat": town.latitude,
                 "arrival": course.arrival[row, run],
@@ -88,7 +88,7 @@ def _stage(area: str, arm: str) -> Figure:
     past = dots | {"marker": {"size": 4, "color": "#78898c"}, "hoverinfo": "text"}
     marker = {"color": COLOURS[arm], "opacity": 0.65, "line": {"color": "white", "width": 0.5}}
     active = dots | {"marker": marker, "hoverinfo": "text"}
-    departments = tuple(sorted({code[:2] for code in municipalities(area)}))
+    departments = tuple(sorted({code[:2] for code in established(area)}))
     stage = outline_map(current_snapshot(), departments, [past, active])
     stage["layout"]["margin"]["t"] = 0
     return stage

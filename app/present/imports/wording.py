@@ -56,4 +56,19 @@ def describe_sync(result: SyncResult) -> str:
         text = f"{import_line(result)}."
     if kept := result["own_weeks_kept"]:
         text += " " + _("Your own figures were kept in {count} place-weeks.", count=kept)
-    return text
+    return " ".join([text, *map(say, result.get("notes", ()))])
+
+
+def lowered_text(entry: Import) -> str:
+    """Empty if the import lowered no year."""
+    years = [
+        _("{year} from {before} to {after}", **{**year, "year": str(year["year"])})
+        for year in entry.lowered or ()
+    ]
+    if not years:
+        return ""
+    return _(
+        "This import sharply lowered stored cases: {years}. If the file is not complete for "
+        "that, undo the import and send the file again: stray rows are left out.",
+        years="; ".join(years),
+    )

@@ -107,7 +107,7 @@ def test_all_kinds_are_stored_together_and_undone_together(empty_store):
     compared = compare_context(planned(dane_workbook()).context)
     assert compared == ("population", {(2019, 0): before[0]}, {(2019, 0): 902_500})
 
-    report = imported(dane_workbook(), ONI, rain, outlines(("68001", SQUARE)))
+    report = imported(dane_workbook(), ONI, rain, outlines(("68001", SQUARE)), unusual="keep")
 
     oni = {month_at(2015, 1): 0.7, month_at(2015, 2): -0.6}
     assert held() == (902_500, oni, {"68001": {month_at(2020, 1): 80}}, ["68001"])

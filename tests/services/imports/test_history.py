@@ -116,8 +116,8 @@ def test_an_editor_changes_their_own_territory_alone(quick_store):
     forbidden = [
         lambda: imported(counts((1, 9), place="68307"), actor=EDITOR),
         lambda: imported(counts((1, 9)), actor=EDITOR, territory="68"),
-        lambda: imported("SEAS YR ANOM\nDJF 2015 0.7\n", actor=EDITOR),
-        lambda: imported("lugar,año,población\n68307,2020,9\n", actor=EDITOR),
+        lambda: imported("año,mes,oni\n2015,1,0.7\n", actor=EDITOR),
+        lambda: imported("lugar,año,población\n68307,2020,160000\n", actor=EDITOR),
         lambda: enter_week(EDITOR, "68307", week, 9),
         lambda: undo_import(EDITOR, others),
         lambda: undo_import(EDITOR, list_imports()[-1].id),
@@ -187,7 +187,6 @@ def test_holdings_tell_unknown_weeks_from_empty_ones(quick_store):
         (lambda weeks: weeks, None),
         (lambda weeks: {week: count // 2 for week, count in weeks.items()}, "the count falls"),
         (lambda weeks: weeks | {10: 1}, "The first is 2019-W10"),
-        (lambda weeks: weeks | {1: 1}, "no case from 2019-W02 to 2019-W09"),
     ],
 )
 def test_the_preview_warns_of_a_file_that_looks_incomplete(change, warning):

@@ -16,7 +16,7 @@ def cases_of(*rows, without=(), **options):
 
 
 def test_cases_are_dengue_and_severe_dengue_and_a_death_adds_none():
-    plan = planned(table_of([notification(1, event=event) for event in (210, 220, 580, 300)]))
+    plan = planned(table_of([notification(event, event=event) for event in (210, 220, 580, 300)]))
     assert [plan.summary[name] for name in ("cases", "severe", "deaths")] == [2, 1, 1]
     assert left_out(plan) == {"other_event": [5]}
 
@@ -57,18 +57,14 @@ def test_an_adjustment_may_come_in_another_file():
 
 
 @pytest.mark.parametrize(
-    "change",
-    [
-        {"semana": 2},
-        {"año": 2023},
-        {"cod_eve": 220},
-        {"tip_ide_": "TI"},
-        {"cod_pre": "6800100002"},
-        {"cod_sub": "02"},
-    ],
+    "change", [{"semana": 2}, {"cod_eve": 220}, {"cod_pre": "6800100002"}, {"cod_sub": "02"}]
 )
-def test_rows_that_differ_in_any_part_of_the_key_are_two_cases(change):
-    assert cases_of(notification(1), notification(1, **change)) == 2
+def test_a_discard_removes_its_own_notification_and_no_other_of_that_person(change):
+    assert cases_of(notification(1), notification(1, ajuste_=6, fec_aju_=LATER, **change)) == 1
+
+
+def test_the_same_number_on_another_kind_of_document_is_another_person():
+    assert cases_of(notification(1), notification(1, tip_ide_="TI")) == 2
 
 
 def test_equal_rows_are_one_case_with_an_id_and_two_without():

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from services.imports.case_plan import CaseTotals
+from services.surveillance.lookup import describe_place
 from tests.services.imports.reading import imported, planned, stored, weekly
 
 
@@ -52,6 +53,31 @@ def test_bellos_weeks(samples):
 def test_danes_population(samples):
     people = planned(samples / "dane_population_2020_2035.xlsx").context.figures["population"]
     assert (people["68001", 2020, 0], people["68001", 2026, 0]) == (600_098, 627_393)
+
+
+def test_magdalenas_microdata(samples):
+    plan = planned(samples / "magdalena_microdata.csv")
+    cases, severe, deaths = (by_year(weekly(plan, "47", m)) for m in ("cases", "severe", "deaths"))
+    assert (plan.territory, list(cases)) == (("47",), list(range(2018, 2025)))
+    assert [(cases[y], severe[y]) for y in (2019, 2023)] == [(3674, 103), (3458, 50)]
+    assert deaths[2023] == 9
+
+
+def test_the_stored_example_changes_no_files_result(samples, quick_store):
+    assert imported(samples / "bucaramanga_open_data.csv")["cases"] == 9804
+    assert imported(samples / "bello_line_list.csv", territory="05088")["cases"] == 2524
+    assert imported(samples / "dane_population_2020_2035.xlsx")["kind"] == "population"
+
+
+def test_the_ministrys_population_at_risk(samples, quick_store):
+    imported(samples / "population_at_risk_2022.csv")
+    at_risk = [describe_place(code)["population_at_risk"] for code in ("CO", "25")]
+    assert at_risk == [{"2022": 35_344_861}, {"2022": 877_322}]
+
+
+def test_danes_population_by_age(samples):
+    people = planned(samples / "population_by_age_2021.csv").context.figures["population"]
+    assert people["68001", 2021, 0] == 604_462
 
 
 def test_noaas_oni(samples):

@@ -88,6 +88,55 @@ def test_a_failure_at_any_point_changes_nothing(portal, faults, cause):
     assert list_imports() == before
 
 
+def official_year(year, weeks=range(1, 53), cases=40):
+    return [(210, year, week, 68, 68001, cases) for week in weeks]
+
+
+@pytest.mark.parametrize(
+    ("dataset", "rows", "cause"),
+    [
+        ("4hyg-wa9d", [], "no dengue rows for its dataset 4hyg-wa9d"),
+        ("wns8-p38i", [], "no dengue rows for its dataset wns8-p38i"),
+        ("4hyg-wa9d", official_year(2016, [1, 52]), r"far fewer .*\(2016: 80 against 9"),
+    ],
+)
+def test_a_dataset_that_is_empty_or_far_below_the_store_stops_it(portal, dataset, rows, cause):
+    portal.datasets[dataset], before = rows, list_imports()
+    with pytest.raises(InputError, match=cause):
+        sync_official(LOCAL, SILENT)
+    assert list_imports() == before
+
+
+@pytest.mark.parametrize("reply", [official_year(2021, range(1, 9)), official_year(2022, [1, 2])])
+def test_a_reply_shorter_than_the_last_one_stops_it(portal, monkeypatch, reply):
+    monkeypatch.setattr(official, "PAGE_ROWS", 100)
+    portal.datasets["4hyg-wa9d"] = official_year(2021)
+    sync_official(LOCAL, SILENT)
+    portal.datasets["4hyg-wa9d"], before = reply, list_imports()
+    with pytest.raises(InputError, match=r"2021: \d+ against 2080"):
+        sync_official(LOCAL, SILENT)
+    assert list_imports() == before
+
+
+def test_overwriting_stops_before_it_loses_most_of_a_year(portal):
+    imported("lugar,año,semana,casos\n68001,2022,1,300\n68001,2022,2,280\n")
+    with pytest.raises(InputError, match="2022: 12 against 580"):
+        sync_official(LOCAL, SILENT, overwrite=True)
+
+
+def test_weeks_that_a_reply_lacks_are_not_stored_as_zeros(portal, monkeypatch, zancudo):
+    monkeypatch.setattr(official, "PAGE_ROWS", 100)
+    portal.datasets["4hyg-wa9d"] = official_year(2021, [*range(1, 20), *range(23, 53)])
+    assert "No hay filas de 2021-S20 a 2021-S22" in zancudo("sync").stdout
+    assert set(stored(year=2021).values()) == {40}
+
+
+def test_the_relative_index_in_place_of_the_oni_stops_it(portal):
+    portal.oni = b"SEAS   YR  ANOM\nDJF  2022  -1.20\n"
+    with pytest.raises(InputError, match="not the ONI"):
+        sync_official(LOCAL, SILENT)
+
+
 def test_offline_the_command_says_so(portal, monkeypatch, zancudo):
     monkeypatch.setenv("ZANCUDO_SOCRATA_URL", f"http://127.0.0.1:{free_port()}")
     before, result = list_imports(), zancudo("sync")
