@@ -8,7 +8,7 @@ from functools import cache
 from typing import Literal
 
 from data.messages import InputError
-from data.places import COUNTRY
+from data.places import COUNTRY, fold
 from data.readers import cells, refusals
 from data.readers.extracts import ABROAD, NO_PLACE, UNKNOWN_PLACE, ContextFigure, FigureExtract
 from data.readers.gauges import MOST_RAIN_A_MONTH, GaugeReading, add_months
@@ -22,8 +22,10 @@ from data.readers.month_cells import (
     quarter_of,
     season_of,
 )
+from data.readers.persons import plain_key
 from data.readers.place_cells import TOTAL, PlaceColumns
 from data.readers.rain_series import (
+    Frequency,
     Variable,
     describing_columns,
     is_unit,
@@ -36,8 +38,8 @@ from data.readers.week_cells import DAY_FIRST, DateColumn
 
 ClimateKind = Literal["oni", "rain"]
 _ValueColumn = tuple[Heading, int | None, Months]
-_Series = tuple[str, tuple[object, ...], tuple[object, ...]]
-"""A place, a station and a variable."""
+_Series = tuple[str, tuple[str, ...], Frequency | None]
+"""A place, a station and how often it was read."""
 
 _UNIT = re.compile(r"(?<=\d) ?(mm|°c)$", re.IGNORECASE)
 _STATION = re.compile(r"estacion|station|codigosensor")
@@ -66,7 +68,9 @@ class ClimateReader:
         self._date = DateColumn(dated.index, table.values(dated)) if dated else None
         self._describing = describing_columns(table) if kind == "rain" else []
         stations = [h for h in table.headings if _STATION.search(h.spelling)]
+        stations = [h for h in stations if table.share(h, cells.is_number) > 0.9] or stations
         self._pick_station = picker([heading.index for heading in stations])
+        self._station_of = cache(lambda values: tuple(fold(plain_key(cell)) for cell in values))
         self._pick_variable = picker([heading.index for heading in self._describing])
         self._pick_hour = picker([h.index for h in table.headings if _HOUR.match(h.spelling)])
         self._variable_of = cache(self._read_variable)
@@ -87,9 +91,8 @@ class ClimateReader:
         if self._others and not (extract.figures or extract.impossible or self._dated):
             raise refusals.not_rain(self._others[0])
         order = self._day_order()
-        for (place, _station, variable), found in self._dated.items():
+        for (place, _station, frequency), found in self._dated.items():
             readings = [GaugeReading(day, *each[1:]) for each in found if (day := each[0][order])]
-            frequency = "day" if self._day else self._variable_of(variable).frequency
             add_months(extract, place, readings, frequency)
         return extract
 
@@ -179,7 +182,12 @@ class ClimateReader:
             months = self._period[1](row[self._period[0].index])
         if day := self._day_of(row, year, months):
             moment = self._date and row[self._date.index], self._pick_hour(row)
-            series = place, self._pick_station(row), self._pick_variable(row)
+            stated = self._variable_of(self._pick_variable(row)).frequency
+            series: _Series = (
+                place,
+                self._station_of(self._pick_station(row)),
+                "day" if self._day else stated,
+            )
             self._dated[series].append((day, moment, value, number))
             return None
         if not year or not months or self._day:

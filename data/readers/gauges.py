@@ -40,7 +40,7 @@ def add_months(
     months = _days_by_month(readings, add_up=is_rain)
     usual = median(day.readings for days in months.values() for day in days)
     several = usual > 1 or any(len(days) > 1 for days in months.values())
-    is_daily = frequency == "day" or (frequency is None and several)
+    is_daily = frequency != "month" if frequency else several
     for (year, month), days in months.items():
         length = calendar.monthrange(year, month)[1] if is_daily else 1
         total = sum(day.value for day in days)

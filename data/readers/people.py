@@ -35,11 +35,16 @@ def is_population(table: Table) -> bool:
     areas = [cell for heading in table.find("area") for cell in table.values(heading)]
     named = any("population" in concepts_in(text) for text in (table.about, *labels))
     has_years = bool(table.find("year") or year_columns(table.headings))
-    by_area = any(map(_AREA.search, labels)) or (has_years and any(map(says_total, areas)))
+    by_area = any(map(_AREA.search, (*labels, *map(fold, areas)))) and not _is_dated(table)
     if not named and not by_area:
         return False
     numbers = (cells.number_of(cell) or 0 for row in table.sample for cell in row)
     return bool(place_headings(table)) or (has_years and max(numbers) > _ITEMS_OF_AN_INDEX)
+
+
+def _is_dated(table: Table) -> bool:
+    """A list of cases may also say in which area each one lives."""
+    return any(table.find(role) for role in ("date", "notified_on", "consulted_on", "month"))
 
 
 def read_people(table: Table) -> list[FigureExtract]:

@@ -70,7 +70,8 @@ def people_columns(table: Table, labels: Collection[Heading]) -> list[PeopleColu
     all_at_risk = not says_risk and _AT_RISK.search(fold(table.about))
     groups: dict[tuple[PeopleKind, int | None], dict[Heading, str]] = defaultdict(dict)
     for heading, text in words.items():
-        years = years_in(heading.label) or years_in(text)
+        own = cells.year_of_cell(heading.label)
+        years = {own} if own else years_in(heading.label) or years_in(text)
         at_risk = all_at_risk or _AT_RISK.search(text)
         kind: PeopleKind = "population_at_risk" if at_risk else "population"
         groups[kind, years.pop() if len(years) == 1 else None][heading] = text
@@ -86,7 +87,11 @@ def people_columns(table: Table, labels: Collection[Heading]) -> list[PeopleColu
 
 
 def _whole(words: dict[Heading, str]) -> tuple[Heading, ...]:
-    of_all_ages = {h: text for h, text in words.items() if not _AGE.search(fold(h.label))}
+    of_all_ages = {
+        h: text
+        for h, text in words.items()
+        if cells.year_of_cell(h.label) or not _AGE.search(fold(h.label))
+    }
     wholes = [heading for heading, text in of_all_ages.items() if not _PART.search(text)]
     for concept in ("population", "total"):
         wholes = [h for h in wholes if concept in concepts_in(words[h])] or wholes

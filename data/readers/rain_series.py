@@ -10,8 +10,7 @@ from data.readers.headings import Heading
 from data.readers.subjects import climate_variable
 from data.readers.table import Table
 
-Frequency = Literal["day", "month"]
-"""`day` is also for readings within a day."""
+Frequency = Literal["minutes", "hour", "day", "month"]
 
 _DESCRIBING = re.compile(
     r"variable|parametro|parameter|descripcion|etiqueta|sensor|serie|frecuencia|frequency"
@@ -28,8 +27,12 @@ _NOT_AMOUNTS = {
     N_("rain whose unit is not mm"): r"\b(pulgadas?|inch|inches|cm|centimetros?)\b",
 }
 _OTHER_PERIOD = re.compile(r"\b(anual|annual|decad\w*|pentad\w*|semanal|weekly|quincenal)\b")
-_MONTHLY = re.compile(r"\b(mensual|monthly)\b")
-_DAILY = re.compile(r"\b(diari[oa]|daily|dia|horari[oa]|hourly|minut\w*)\b")
+_FREQUENCIES: dict[Frequency, str] = {
+    "month": r"\b(mensual|monthly)\b",
+    "day": r"\b(diari[oa]|daily|dia)\b",
+    "hour": r"\b(horari[oa]|hourly)\b",
+    "minutes": r"\bminut",
+}
 
 
 class Variable(NamedTuple):
@@ -65,6 +68,5 @@ def variable_of(description: str, unit: str) -> Variable:
         other = N_("rain whose unit is not mm")
     if not other and _OTHER_PERIOD.search(words):
         other = N_("rain by year, week or ten days, which does not give each month's")
-    if _MONTHLY.search(words):
-        return Variable(other, "month")
-    return Variable(other, "day" if _DAILY.search(words) else None)
+    stated = (frequency for frequency, mark in _FREQUENCIES.items() if re.search(mark, words))
+    return Variable(other, next(stated, None))

@@ -100,7 +100,7 @@ def _upload_card(job_id: str | None) -> Component:
                 html.Span(_("Choose files"), className="drop-button"),
                 html.Small(
                     _(
-                        "CSV, TXT, Excel, GeoJSON or zip; several at once, up to {limit} MB.",
+                        "CSV, TXT, Excel, DBF, GeoJSON or zip; several at once, up to {limit} MB.",
                         limit=limit,
                     )
                 ),

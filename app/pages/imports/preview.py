@@ -122,7 +122,7 @@ def _plan_view(plan: ImportPlan) -> list[Any]:
         html.Div(_key_figures(plan), className="key-figures"),
         *(notice(say(warning), "warning") for warning in comparison.warnings),
         *_decisions(plan),
-        *([notice(html.Ul([html.Li(say(note)) for note in notes]))] if notes else []),
+        *([notice([html.P(say(note)) for note in notes])] if notes else []),
         _scope_controls(shown, weeks=bool(plan.cases)) if plan.kind != "oni" else None,
         drawing
         and chart("data-preview-chart", drawing, _("The new values over the stored ones"), 260),

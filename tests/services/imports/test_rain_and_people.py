@@ -33,6 +33,11 @@ def test_hours_add_up_and_copies_do_not():
     assert rain_of([DHIME, *rows]) == rain_of([DHIME, *rows, *rows[:50]]) == {2: 174}
 
 
+def test_a_variable_spelled_in_two_ways_is_one_series():
+    rows = gauge("Precipitación", hours(2)[::2], 1) + gauge("PRECIPITACION.", hours(2)[1::2], 1)
+    assert rain_of([DHIME, *rows]) == {2: 58}
+
+
 def test_stations_are_averaged_each_at_its_own_frequency():
     rows = gauge(DAILY, FEBRUARY, 2) + gauge("Precipitación horaria", hours(2), 2, station=2)
     rows += gauge("Precipitación total mensual", ["2024-02-01"], 87, station=3)
@@ -155,6 +160,12 @@ def test_a_census_workbook_is_read_from_the_right_sheet_and_column(quick_store):
 )
 def test_the_whole_population_is_found_among_its_parts(table):
     assert people_of("Población\n" + table) == {("41001", 2024): 1000}
+
+
+def test_danes_areas_show_a_population_that_is_not_named():
+    rows = [["41001", 2024, area, 400, 600, 1000] for area in ("Cabecera Municipal", "Total")]
+    head = ["mpio", "año", "área geográfica", "hombres", "mujeres", "total"]
+    assert people_of([head, *rows]) == {("41001", 2024): 1000}
 
 
 @pytest.mark.parametrize(
