@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from data.case_counts import EVENT_MEASURES
+from data.case_counts import EVENT_MEASURES, Measure
 from data.messages import InputError, Message
 from data.places import fold
 from data.readers import cells, refusals, subjects
@@ -34,6 +34,8 @@ class CaseLayout:
     choice: str = ""
     choice_of: ChoiceOf = "count"
     may_be_months: bool = False
+    measure: Measure = "total"
+    """Of its cases, if it has no column of events."""
 
     @property
     def labels(self) -> list[Heading]:
@@ -50,6 +52,11 @@ def case_layouts(table: Table) -> list[CaseLayout]:
     layout = CaseLayout(year, week, dates, _event_columns(table))
     if not layout.events and _is_of_another_disease(table):
         raise refusals.not_dengue()
+    if not layout.events and not any(table.find(role) for role in ("mild", "severe", "deaths")):
+        said = next(
+            (n for n in (table.titles, table.sheet, table.file) if "dengue" in n.lower()), ""
+        )
+        layout = replace(layout, measure=subjects.only_event(said) or "total")
     if weeks_across and not week:
         counts = [CountColumn(heading, year=y, week=w) for heading, y, w in weeks_across]
         doubt = _may_be_months(table, counts)
@@ -247,7 +254,11 @@ def _no_weeks(table: Table) -> InputError:
     periods += ["year"] * bool(year_columns(table.headings) or table.find("year"))
     if table.find("identity") or table.find("adjustment"):
         return refusals.no_known_columns(Message("a list of people"))
-    about_cases = table.find("count") or "dengue" in " ".join([table.about, *labels]).lower()
+    about_cases = (
+        table.find("count")
+        or year_columns(table.headings)
+        or "dengue" in " ".join([table.about, *labels]).lower()
+    )
     if periods and (about_cases or table.find("event")):
         return refusals.not_weekly(min(periods, key=lambda period: period == "year"))
     return refusals.no_known_columns(

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date, timedelta
 from itertools import pairwise
 from statistics import median
@@ -57,6 +57,12 @@ def period_of_numbers(numbers: Iterable[int]) -> Period | None:
     if len(steps) < 5 or set(steps) not in ({2}, {4}):
         return None
     return "fortnight" if steps[0] == 2 else "period"
+
+
+def crosses_new_year(numbers: Sequence[int]) -> bool:
+    """For one series of weeks with no year, in the table's order: 51, 52, 1, 2."""
+    drops = [pair for pair in pairwise(numbers) if pair[1] < pair[0]]
+    return len(set(numbers)) == len(numbers) > 2 and drops in ([(52, 1)], [(53, 1)])
 
 
 class RowPeriods:

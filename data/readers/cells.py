@@ -26,7 +26,7 @@ _MISSING = {
     "sin dato",
     "sin datos",
 }
-_MISSING |= {"sin informacion", "no disponible", "no aplica"}
+_MISSING |= {"sin informacion", "no disponible", "no aplica", "sin reporte", "no reporta"}
 _TOTAL = re.compile(
     r"\b(sub ?)?total(es)?\b|^(suma|sum|promedio|acumulado|nacional|todos|todas)\b|^colombia total"
 )

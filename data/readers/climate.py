@@ -1,10 +1,12 @@
 """Tables of rain or of the Oceanic Niño Index, as a figure for each month."""
 
+import calendar
 import re
 from collections import defaultdict
 from contextlib import suppress
 from datetime import date
 from functools import cache
+from statistics import fmean
 from typing import Literal
 
 from data.messages import InputError
@@ -12,7 +14,7 @@ from data.places import COUNTRY, fold
 from data.readers import cells, refusals
 from data.readers.extracts import ABROAD, NO_PLACE, UNKNOWN_PLACE, ContextFigure, FigureExtract
 from data.readers.gauges import MOST_RAIN_A_MONTH, GaugeReading, add_months
-from data.readers.headings import Heading
+from data.readers.headings import Heading, concepts_in
 from data.readers.month_cells import (
     Months,
     first_of_month,
@@ -28,12 +30,13 @@ from data.readers.rain_series import (
     Frequency,
     Variable,
     describing_columns,
+    is_daily_mean,
     is_unit,
     not_an_amount,
     variable_of,
 )
 from data.readers.subjects import climate_variable, names_a_code
-from data.readers.table import Row, Table, picker, year_columns
+from data.readers.table import Row, Table, lone_text, picker, year_columns, years_in
 from data.readers.week_cells import DAY_FIRST, DateColumn
 
 ClimateKind = Literal["oni", "rain"]
@@ -82,6 +85,10 @@ class ClimateReader:
         self._number_of = cache(lambda c: cells.number_of(_UNIT.sub("", cells.text_of(c)), mark))
         self._dated: dict[_Series, list[tuple[cells.Day, object, float, int]]] = defaultdict(list)
         self._others: list[str] = []
+        self._is_daily_mean = is_daily_mean(f"{table.titles} {self._values[0][0].label}")
+        # Tables may be stacked in one sheet, each under a title of its own.
+        self._block_year = table.title_year if self._day else 0
+        self._in_other_block = False
 
     def read(self) -> FigureExtract:
         extract = self._extract
@@ -91,9 +98,11 @@ class ClimateReader:
         if self._others and not (extract.figures or extract.impossible or self._dated):
             raise refusals.not_rain(self._others[0])
         order = self._day_order()
+        described = {cell for heading in self._describing for cell in self._table.values(heading)}
+        said = " ".join([self._table.titles, self._values[0][0].label, *sorted(described)])
         for (place, _station, frequency), found in self._dated.items():
             readings = [GaugeReading(day, *each[1:]) for each in found if (day := each[0][order])]
-            add_months(extract, place, readings, frequency)
+            add_months(extract, place, readings, frequency, said=said)
         return extract
 
     def _value_columns(self, years_across: list[tuple[Heading, int]]) -> list[_ValueColumn]:
@@ -147,12 +156,22 @@ class ClimateReader:
         self._others += [variable.other] if variable.other else []
         return variable
 
+    def _start_block(self, title: str) -> None:
+        other = climate_variable(title) or not_an_amount(title)
+        if self._extract.kind == "rain" and (other or "rain" in concepts_in(title)):
+            self._in_other_block = bool(other)
+        if self._day and len(years := years_in(title)) == 1:
+            self._block_year = years.pop()
+
     def _read_row(self, number: int, row: Row) -> str | None:
         place, remark = self._places.of(row)
+        if title := lone_text(row):
+            self._start_block(title)
+            return "total_or_note"
         if place == TOTAL or not any(_has_digits(row[h.index]) for h, *_ in self._values):
             blank = self._year and _year(row[self._year.index]) and place != TOTAL
             return "no_value" if blank else "total_or_note"
-        if self._variable_of(self._pick_variable(row)).other:
+        if self._in_other_block or self._variable_of(self._pick_variable(row)).other:
             return "not_rain"
         if place in (UNKNOWN_PLACE, ABROAD) or place.endswith("000"):
             return "unknown_place"
@@ -177,7 +196,7 @@ class ClimateReader:
         self, place: str, year: int | None, months: Months, value: float, number: int, row: Row
     ) -> str | None:
         extract = self._extract
-        year = year or (_year(row[self._year.index]) if self._year else None)
+        year = year or (_year(row[self._year.index]) if self._year else self._block_year)
         if self._period and not months:
             months = self._period[1](row[self._period[0].index])
         if day := self._day_of(row, year, months):
@@ -195,6 +214,8 @@ class ClimateReader:
         if len(months) > 1:
             extract.remark("quarters", number)
         share = value / len(months) if extract.kind == "rain" else value
+        if self._is_daily_mean or self._variable_of(self._pick_variable(row)).is_daily_mean:
+            share = value * fmean(calendar.monthrange(year, month)[1] for month in months)
         if share > MOST_RAIN_A_MONTH:
             extract.impossible.append(ContextFigure(place, year, months[0], value, number))
         else:

@@ -2,6 +2,7 @@
 
 import re
 
+from data.messages import N_
 from data.places import fold
 from data.readers import cells, refusals, subjects
 from data.readers.climate import ClimateKind, ClimateReader
@@ -13,6 +14,7 @@ from data.readers.rain_series import describing_columns
 from data.readers.table import Table, week_columns
 
 _RELATIVE_ONI = re.compile(r"\broni\b|\brelativ[eo] (o(ni|ceanic)|ni)|\b(oni|nino) relativ")
+_OTHER_INDEX = re.compile(r"\b(soi|mei|climadjust|nino ?[134]|southern oscillation)\b")
 # NOAA's file of the ONI also has the column TOTAL.
 _RELATIVE_ONI_HEADINGS = ["seas", "yr", "anom"]
 
@@ -51,8 +53,11 @@ def _climate_kind(
     labels = [heading.label for heading in table.headings]
     is_oni = roles & {"oni", "season"} or periods_across(table.headings, season_of)
     says_oni = any(fold(label) == "oni" for label in labels)
-    if not says_oni and _RELATIVE_ONI.search(fold(" ".join([table.about, *labels]))):
+    words = fold(" ".join([table.about, *labels]))
+    if not says_oni and _RELATIVE_ONI.search(words):
         raise refusals.relative_oni()
+    if _OTHER_INDEX.search(words) and not re.search(r"\b(oni|oceanico?)\b", words):
+        raise refusals.not_rain(N_("another index of the ocean or the atmosphere"))
     if is_oni:
         return "oni", [fold(label) for label in labels if label] != _RELATIVE_ONI_HEADINGS
     if any("rain" in h.concepts and table.share(h, cells.is_number) > 0.6 for h in table.headings):
@@ -70,4 +75,17 @@ def _climate_kind(
         return "rain", True
     if variable := subjects.climate_variable(" ".join([table.titles, table.sheet, *labels])):
         raise refusals.not_rain(variable)
-    return ("rain", False) if by_period and not about & {"dengue", "count"} else None
+    may_be_rain = (by_period or _is_gauge_like(table)) and not about & {"dengue", "count"}
+    return ("rain", False) if may_be_rain else None
+
+
+def _is_gauge_like(table: Table) -> bool:
+    """Bare dates and values: cases come by week, and in whole numbers."""
+    dates = (cell for heading in table.find("date")[:1] for cell in table.values(heading))
+    days = [day for day in map(cells.day_of_cell, set(dates)) if day]
+    orders = ([found for day in days if (found := day[order])] for order in (0, 1))
+    weekdays = min(
+        (len({d.weekday() for d in own}) for own in orders if len(own) == len(days)), default=0
+    )
+    values = table.find("value")[0]
+    return weekdays > 2 or table.share(values, lambda c: cells.whole_number(c) is None) > 0.1

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from data.case_counts import Measure
 from data.messages import InputError
-from data.places import named
+from data.places import fold, named
 from data.readers import cells, refusals, subjects
 from data.readers.headings import Heading
 from data.readers.place_cells import locate, place_headings
@@ -22,6 +22,9 @@ _NAMED_MEASURES: tuple[Measure, ...] = ("severe", "deaths")
 _CASE_ROLES = ("identity", "adjustment", "case_detail", "onset", "notified_on", "consulted_on")
 _WIDEST_SUMMARY = 16
 _RUNNING = re.compile(r"^(casos|total|dengue|de)*(acum|cumul)[a-z]*$")
+_AGE_GROUP = re.compile(
+    r"(de )?(\d\d? (a )?\d\d?|\d\d( anos)? (y|o) mas|(menor|mayor)(es)? (de )?\d\d?)( anos?)?"
+)
 _AMOUNT = re.compile(r"^(n|datos?|valor|value|freq\w*|registros|pacientes|eventos|size)$")
 
 
@@ -34,6 +37,8 @@ class CountColumn:
     year: int | None = None
     week: int | None = None
     place: str | None = None
+    less: Heading | None = None
+    """A column of discarded cases, which this one includes."""
 
     @property
     def is_running_total(self) -> bool:
@@ -68,16 +73,27 @@ def count_choices(
     totals = [heading for heading in totals if not subjects.names_another_disease(heading.label)]
     if parts["mild"] and not totals:
         return {"": [*(CountColumn(heading, "dengue") for heading in parts["mild"]), *others]}
+    if any(subjects.names_another_disease(heading.label) for heading in table.headings):
+        totals = [heading for heading in totals if "dengue" in heading.concepts] or totals
     if len(totals) > 1:
         totals = [h for h in totals if "total" in h.concepts and others] or totals
     totals = totals or [h for h in table.headings if CountColumn(h).is_running_total]
     if totals:
+        if subjects.names_some_cases(table.titles) and len(totals) == 1 and not others:
+            raise refusals.some_cases_only()
+        discards = [h for h in table.headings if re.fullmatch("(casos)?descartados", h.spelling)]
         return {
-            _name(heading, totals): [CountColumn(heading, _measure(heading, parts)), *others]
+            _name(heading, totals) + (f" - {less.label}" if less else ""): [
+                CountColumn(heading, _measure(heading, parts), less=less),
+                *others,
+            ]
             for heading in totals
+            for less in (None, *discards[: "notified" in heading.concepts])
         }
     if others or towns:
         return {"": others or towns}
+    if groups := _groups_across(table, labels):
+        return {"": groups}
     return _unnamed_counts(table, labels, has_events=has_events)
 
 
@@ -121,6 +137,17 @@ def _towns_across(table: Table, labels: Collection[Heading]) -> list[CountColumn
         and not cells.year_of_cell(heading.label)
         and table.share(heading, cells.is_number) > 0.5
     ]
+
+
+def _groups_across(table: Table, labels: Collection[Heading]) -> list[CountColumn]:
+    """A column for each sex, or else for each age group, and none for their sum."""
+    counted = [
+        h for h in table.headings if h not in labels and table.share(h, cells.is_number) > 0.8
+    ]
+    sexes = [h for h in counted if h.spelling in ("hombres", "mujeres", "masculino", "femenino")]
+    ages = [h for h in counted if _AGE_GROUP.fullmatch(fold(h.label))]
+    groups = sexes if len(sexes) == 2 else ages if len(ages) > 2 else []
+    return [CountColumn(heading) for heading in groups]
 
 
 def _counts_by_trait(table: Table, labels: Collection[Heading]) -> Choices:
@@ -203,6 +230,8 @@ def _refuse_other_measures(table: Table, labels: Collection[Heading], *, repeats
     ]
     if variable := next(filter(None, map(subjects.climate_variable, measures)), None):
         raise refusals.not_rain(variable)
+    if any(map(subjects.names_some_cases, measures)):
+        raise refusals.some_cases_only()
     if table.find("rain", cells.is_number):
         raise refusals.rain_by_week()
     if any(map(subjects.names_a_rate, measures)):

@@ -1,15 +1,19 @@
 """Tables of counts: official totals, INS's routine reports and tables typed by hand."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 from statistics import median
 
 from data.case_counts import CountKey, Measure
-from data.places import COUNTRY
+from data.messages import InputError
+from data.places import COUNTRY, fold
 from data.readers import cells
 from data.readers.case_layout import CaseLayout
 from data.readers.case_periods import (
     RowPeriods,
+    crosses_new_year,
     months_among_weeks,
     period_of_days,
     period_of_numbers,
@@ -18,14 +22,23 @@ from data.readers.count_columns import CountColumn
 from data.readers.extracts import ABROAD, UNKNOWN_PLACE, CaseExtract, When
 from data.readers.place_cells import DISTRICTS, TOTAL
 from data.readers.refusals import not_weekly
-from data.readers.subjects import names_a_trait
-from data.readers.subtotals import RowCount, grouped, says_total, totalling_rows
-from data.readers.table import NumberedRow, Row, Table, picker
+from data.readers.subjects import names_a_running_total, names_a_trait
+from data.readers.subtotals import (
+    RowCount,
+    grouped,
+    national_beside_parts,
+    one_for_each_row,
+    says_total,
+    totalling_rows,
+)
+from data.readers.table import NumberedRow, Row, Table, lone_text, picker
 from data.readers.tally import Tally
+from data.weeks import week_of_date
 
 # Above any real week, and below ID and phone numbers, which must not be kept by mistake.
 MOST_CASES_A_WEEK = 500_000
 _BUSY = 5
+_FEWEST_DAYS = 14
 _MOST_SERIES = 12
 _FEWEST_REPEATS = 3
 
@@ -36,6 +49,8 @@ class CountTally(Tally):
         counted = [column.heading.label for column in layout.counts]
         self.extract.columns += counted if len(counted) < 5 else [f"{counted[0]} … {counted[-1]}"]
         self.extract.is_running_total = layout.counts[0].is_running_total
+        said = (table.titles, *(heading.label for heading in layout.dates[:1]))
+        self.extract.may_be_running = any(map(names_a_running_total, said))
         self.extract.may_be_months = layout.may_be_months
         self._label_columns = sorted({heading.index for heading in self.labels})
         self._pick_labels = picker([0, *self._label_columns])
@@ -52,6 +67,8 @@ class CountTally(Tally):
         used = {*self.labels, *self._periods.headings, *(c.heading for c in layout.counts)}
         spare = [heading for heading in table.headings if heading not in used]
         traits = [h for h in spare if names_a_trait(h.label) or h in self.status.headings]
+        # Notified cases include the confirmed ones, so such rows do not add up.
+        traits = [h for h in traits if not table.share(h, lambda c: fold(c) == "notificados")]
         self._others = [
             h for h in spare if h not in traits and table.share(h, cells.is_number) < 0.9
         ]
@@ -66,9 +83,13 @@ class CountTally(Tally):
         self._dated: dict[int, tuple[int, object]] = {}
         """By row, the position of the date column that gave its week, and that cell."""
         self._columns_seen: set[When] = set()
+        self._block_year = 0
 
     def add(self, rows: Iterable[NumberedRow]) -> None:
         for number, row in rows:
+            if not self.layout.year and self._starts_a_year(row):
+                self.extract.leave_out("total_or_note", number)
+                continue
             if not all(map(self._is_plain, self._pick_labels(row))):
                 if self._is_no_count(row):
                     self.extract.leave_out("total_or_note", number)
@@ -94,11 +115,17 @@ class CountTally(Tally):
         numbers = (count.when.number for count in self._counted if count.when.number)
         if busy and (period := period_of_numbers(numbers)):
             raise not_weekly(period)
+        if crosses_new_year(
+            [c.when.number for c in self._counted if not (c.when.year or c.when.day_first)]
+        ):
+            raise InputError("Week numbers start again. Add a column with the year.")
 
     def finish(self) -> CaseExtract:
         counted = self._without(self._monthly_rows(), "not_weekly", self._settled())
+        counted = self._without(self._partial_weeks(), "partial_week", counted)
+        counted = one_for_each_row(counted)
         counted = self._without(totalling_rows(counted), "total_or_note", counted)
-        counted = self._without(_national_beside_parts(counted), "total_or_note", counted)
+        counted = self._without(national_beside_parts(counted), "total_or_note", counted)
         self._look_at_repeats(counted)
         for place, when, measure, count, number, *_ in counted:
             key = place, when, measure
@@ -131,6 +158,15 @@ class CountTally(Tally):
         months = months_among_weeks({day for day in days.values() if day})
         return {row for row, day in days.items() if day in months}
 
+    def _partial_weeks(self) -> set[int]:
+        """In a table with a row for every day, the weeks that it starts or ends within."""
+        days = {row: day for row, cell in self._dated.items() if (day := self.weeks.day(*cell))}
+        distinct = set(days.values())
+        if len(distinct) < _FEWEST_DAYS or len(distinct) <= (max(distinct) - min(distinct)).days:
+            return set()
+        weeks = Counter(map(week_of_date, distinct))
+        return {row for row, day in days.items() if weeks[week_of_date(day)] < 7}
+
     def _look_at_repeats(self, counted: list[RowCount]) -> None:
         """Rows for one place and week add up if a trait, such as age, tells them apart.
 
@@ -158,6 +194,13 @@ class CountTally(Tally):
         if (department := key[0][:2]) in self.extract.places_seen:
             self.count((department, *key[1:]), count, [])
             self.extract.remark("districts", row)
+
+    def _starts_a_year(self, row: Row) -> bool:
+        """Where a table for each year is stacked in one sheet."""
+        title = lone_text(row)
+        if match := re.fullmatch(r"(\D*\b(?:ano|year|vigencia|dengue)\b\D*)(\d{4})", fold(title)):
+            self._block_year = 0 if "fuente" in match[1] else cells.year_of_cell(match[2]) or 0
+        return bool(match)
 
     def _is_no_count(self, row: Row) -> bool:
         """With all its labels, a row that starts with "Total" may be the only one for its week."""
@@ -210,8 +253,14 @@ class CountTally(Tally):
                 when = self.weeks.across(row, column.year, column.week)
             elif position >= 0:
                 self._dated[number] = position, self.weeks.date_cell(row, position)
+            if when and when.number and not when.year and self._block_year:
+                when = When(self._block_year, when.number)
             cell = row[column.heading.index]
             count, fault = (0, None) if discarded else self._read_count(cell)
+            if count and column.less:
+                count, fault = _read_count(
+                    count - (self._read_count(row[column.less.index])[0] or 0)
+                )
             if when and self._is_wide:
                 self._columns_seen.add(when)
             if count is None and not fault and self._blank_is_zero and cells.text_of(cell) in "-":
@@ -230,15 +279,7 @@ class CountTally(Tally):
         return reasons[0] if reasons else None if known or self._blank_is_zero else "no_value"
 
     def _measure(self, column: CountColumn, event: Measure) -> Measure:
-        return event if self.layout.events else column.measure
-
-
-def _national_beside_parts(counted: list[RowCount]) -> set[int]:
-    """The country's rows in weeks that the table also gives by place."""
-    national = [count for count in counted if count.place == COUNTRY]
-    weeks = {count.when for count in counted if count.place != COUNTRY} if national else set()
-    rows = {count.row for count in counted if count.place != COUNTRY} if national else set()
-    return {count.row for count in national if count.when in weeks} - rows
+        return event if self.layout.events or column.measure == "total" else column.measure
 
 
 def _read_count(cell: object) -> tuple[int | None, str | None]:

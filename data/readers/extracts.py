@@ -34,6 +34,8 @@ REASONS = {
     "no_value": N_("No figure, so it stays unknown"),
     "incomplete_month": N_("Month with days missing"),
     "not_rain": N_("Not an amount of rain in millimetres"),
+    "running_rain": N_("Running total of rain, not each day's"),
+    "partial_week": N_("Days of a week that the table has only in part"),
     "unusual_figure": N_("Far from the stored population"),
     "unknown_place": N_("Place missing or not recognised"),
     "no_event": N_("Event missing or unreadable"),
@@ -61,6 +63,8 @@ REMARKS = {
     "not_onset": N_("With no week or onset date, the notification date was used (rows {rows})."),
     "adjusted_day_first": N_("Adjustment dates were read with the day first (rows {rows})."),
     "quarters": N_("Each quarter's rain was shared equally among its months (rows {rows})."),
+    "only_severe": N_("By its title or name, the table has severe dengue alone."),
+    "only_deaths": N_("By its title or name, the table has deaths alone."),
     "no_heading": N_("The file has no headings, so columns were told by their values."),
 }
 
@@ -120,6 +124,8 @@ class CaseExtract(Extract):
     """In a sheet with a line for each week, the only weeks in which no figure may mean zero."""
     is_running_total: bool = False
     """By its heading."""
+    may_be_running: bool = False
+    """By its title, or a cut-off date."""
     may_be_months: bool = False
     repeats_differ_in: str | None = None
     """Set if most weeks have several rows that may not add up: a heading, or empty for none."""

@@ -22,8 +22,8 @@ _WORDS = {
     "year": "ano anio anho agno anno ao year yr vigencia",
     "week": "semana semanas sem se s week weeks wk w ew",
     "weekly": "semanal semanales weekly",
-    "date": "fecha fec fch date dia day",
-    "month": "mes month mon mensual monthly",
+    "date": "fecha fec fch date dia day dy time",
+    "month": "mes month mon mo mensual monthly",
     "quarter": "trimestre trim quarter trimestral",
     "season": "seas season temporada",
     "onset": "ini inicio inicial initial onset start sin sint sintoma sintomas symptom "
@@ -59,7 +59,7 @@ _WORDS = {
     "area": "area",
     "oni": "oni anom anomalia anomaly",
     "rain": "lluvia lluvias precipitacion precipitaciones precip prec prcp ppt rain rainfall "
-    "precipitation mm",
+    "precipitation mm prectot prectotcorr ptpm ptpg",
     "value": "valor value indice",
     # A heading with one of these is never a count, a week or a place of cases.
     "unwanted": "acumulado acumulados acumulada acum cumulative tasa rate incidencia incidence "
@@ -75,6 +75,7 @@ _PHRASES = (
     (r"\b(mun|mpio|dpto|dep) n$", r"\1 notif"),
     (r"\bnum(ero)? id\b", "ide"),
     (r"\btipo? id\b", "tip ide"),
+    (r"^(cuenta|recuento|conteo|count) (de|of) .*", "conteo"),  # a pivot table's
     (r"^(cod|codigo|code)$", "divipola"),
     (r"^adm(in)? ?0( name)?$", "pais"),  # OpenDengue
     (r"^adm(in)? ?1( name)?$", "departamento"),

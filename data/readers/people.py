@@ -35,7 +35,8 @@ def is_population(table: Table) -> bool:
     areas = [cell for heading in table.find("area") for cell in table.values(heading)]
     named = any("population" in concepts_in(text) for text in (table.about, *labels))
     has_years = bool(table.find("year") or year_columns(table.headings))
-    by_area = any(map(_AREA.search, (*labels, *map(fold, areas)))) and not _is_dated(table)
+    by_area = any(map(_AREA.search, (*labels, *map(fold, areas)))) or "area geografica" in labels
+    by_area = by_area and not _is_dated(table)
     if not named and not by_area:
         return False
     numbers = (cells.number_of(cell) or 0 for row in table.sample for cell in row)

@@ -17,12 +17,13 @@ from data.readers.table import Table, years_in
 URBAN, RURAL = r"cabeceras?|urban[oa]?", r"resto|rural|centros poblados"
 _MEN, _WOMEN = r"hombres?|masculin[oa]|men|males?", r"mujer(es)?|femenin[oa]|women|females?"
 _HALVES = ((URBAN, RURAL), (_MEN, _WOMEN))
-_PART = re.compile(rf"\b({URBAN}|{RURAL}|{_MEN}|{_WOMEN})\b")
+_GROUPS = r"afiliad|subsidiad|contributiv|sisben|indigena|victima|migrante|gestante"
+_PART = re.compile(rf"\b({URBAN}|{RURAL}|{_MEN}|{_WOMEN})\b|{_GROUPS}")
 _AGE = re.compile(r"(?<!\d)\d{1,3}(?!\d)|\b(menor|mayor)(es)?\b")
 _NOT_PEOPLE = re.compile(
     r"omision|porcent|percent|tasa|densidad|km|superficie|hogares|viviendas|altitud|msnm|indice"
 )
-_AT_RISK = re.compile(r"riesgo|\brisk\b")
+_AT_RISK = re.compile(r"riesgo|expuest|\brisk\b")
 _UPPER_ROWS = 3
 
 
@@ -101,6 +102,10 @@ def _whole(words: dict[Heading, str]) -> tuple[Heading, ...]:
             "It is not clear which column has the figures. Head just one of them “{heading}”.",
             heading="población",
         )
+    if len(words) == 1 and re.search(
+        rf"({URBAN}) .*riesgo|riesgo ({URBAN})", " ".join(words.values())
+    ):
+        return tuple(words)  # the mosquito is urban, and some years count no others as at risk
     for halves in _HALVES if not wholes else ():
         pair = [
             [h for h, text in of_all_ages.items() if re.search(rf"\b({half})\b", text)]

@@ -47,7 +47,7 @@ def person_of(cell: object) -> str:
     elif isinstance(cell, str) and "*" in cell:  # masked
         return ""
     key = plain_key(cell)
-    return "" if _NO_IDENTITY.fullmatch(key) else key
+    return "" if key.isalpha() or _NO_IDENTITY.fullmatch(key) else key
 
 
 def plain_key(cell: object) -> str:

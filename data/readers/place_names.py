@@ -25,10 +25,12 @@ _OTHER_NAMES = {
     "27245": ["El Carmen"],
     "27361": ["Itsmina"],
     "27493": ["Bajirá"],
+    "50223": ["San Luis de Cubarral"],
     "52405": ["Leyva"],
     "73055": ["Guayabal"],
     "76126": ["Darién"],
     "86865": ["La Hormiga"],
+    "94001": ["Puerto Inírida"],
 }
 
 

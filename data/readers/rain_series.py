@@ -24,7 +24,7 @@ _NOT_AMOUNTS = {
     ),
     N_("the heaviest rain, not its total"): r"\b(max|maxim[oa]s?|maximum|minim[oa]s?|intensidad)\b",
     N_("rain compared with the usual, not its amount"): r"\b(anomal|porcentaj|percent|spi\b)",
-    N_("rain whose unit is not mm"): r"\b(pulgadas?|inch|inches|cm|centimetros?)\b",
+    N_("rain whose unit is not mm"): r"\b(pulgadas?|inch|inches|cm|centimetros?|metros)\b|\bm$",
 }
 _OTHER_PERIOD = re.compile(r"\b(anual|annual|decad\w*|pentad\w*|semanal|weekly|quincenal)\b")
 _FREQUENCIES: dict[Frequency, str] = {
@@ -39,6 +39,7 @@ class Variable(NamedTuple):
     other: str | None = None
     """What the figures are instead of rain in millimetres, as words to translate."""
     frequency: Frequency | None = None
+    is_daily_mean: bool = False
 
 
 def describing_columns(table: Table) -> list[Heading]:
@@ -61,6 +62,10 @@ def not_an_amount(text: str) -> str | None:
     return next((name for name, mark in _NOT_AMOUNTS.items() if re.search(mark, words)), None)
 
 
+def is_daily_mean(text: str) -> bool:
+    return bool(re.search(r"\bmm (dia|day|d)\b|\b(promedio|medi[oa]) diari|daily mean", fold(text)))
+
+
 def variable_of(description: str, unit: str) -> Variable:
     words = fold(description)
     other = climate_variable(description) or not_an_amount(description)
@@ -69,4 +74,4 @@ def variable_of(description: str, unit: str) -> Variable:
     if not other and _OTHER_PERIOD.search(words):
         other = N_("rain by year, week or ten days, which does not give each month's")
     stated = (frequency for frequency, mark in _FREQUENCIES.items() if re.search(mark, words))
-    return Variable(other, next(stated, None))
+    return Variable(other, next(stated, None), is_daily_mean(f"{description} {unit}"))

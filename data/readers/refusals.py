@@ -106,6 +106,13 @@ def not_dengue() -> UnrecognisedError:
     )
 
 
+def some_cases_only() -> UnrecognisedError:
+    return UnrecognisedError(
+        "These seem to be only the admitted or the discarded cases. Zancudo needs all of each "
+        "week's cases, in a column headed “casos”."
+    )
+
+
 def not_counts() -> UnrecognisedError:
     return UnrecognisedError(
         "These seem to be rates. Zancudo needs the number of cases, in a column headed “casos”."

@@ -9,9 +9,12 @@ from data.readers.headings import Heading
 from data.readers.subjects import names_another_disease
 from data.readers.table import Row, Table, picker
 
-_DISCARDED = re.compile(r"(\d |d )?(caso )?(descart|discard|error de digitacion|anulad)")
+_DISCARDED = re.compile(
+    r"(\d |d )?(caso )?(descart|discard|error de digitacion|anulad|duplicad|otro diagnostico"
+    r"|no (es )?(caso|dengue))"
+)
 _NOT_DISCARDED = re.compile(r"(\d )?(caso )?(conf|probable|sospech|suspected|no aplica|sin ajuste)")
-_FINAL_STATE = re.compile(r"^(nom)?est(ado)?(f|final)(del?)?(caso)?$|^estadofin")
+_FINAL_STATE = re.compile(r"^(nom)?est(ado)?(f|final)(del?)?(caso)?$|^(estado|ajuste)fin")
 _YES_OR_NO = re.compile(r"^(caso|es)?(descartado|discarded)$")
 _DISCARD_CODES, _YES = {"6", "06", "d"}, {"1", "si", "s", "x", "yes", "true", "verdadero"}
 

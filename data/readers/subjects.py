@@ -2,6 +2,7 @@
 
 import re
 
+from data.case_counts import Measure
 from data.messages import N_
 from data.places import fold
 
@@ -39,6 +40,26 @@ def climate_variable(text: str) -> str | None:
 def names_another_disease(text: str) -> bool:
     words = fold(text)
     return bool(_DISEASES.search(words)) and "dengue" not in words
+
+
+def only_event(text: str) -> Measure | None:
+    """What a title's cases are, if it names severe dengue or deaths and nothing besides."""
+    words = _words(text)
+    if re.search(r"\b(y|e|and|incl\w*|total\w*|no grave)\b", words) or words.count("dengue") != 1:
+        return None
+    if re.search(
+        r"\b(muertes|mortalidad|defunciones|fallecid\w+|deaths) (por |de |from )?dengue", words
+    ):
+        return "deaths"
+    return "severe" if re.search(r"dengue (grave|hemorragico)|severe dengue", words) else None
+
+
+def names_some_cases(text: str) -> bool:
+    return bool(re.search(r"\bcasos (de dengue )?(hospitalizados|descartados)\b", fold(text)))
+
+
+def names_a_running_total(text: str) -> bool:
+    return bool(re.search(r"\b(acumulad|cumulative|fecha (de )?corte$)", fold(text)))
 
 
 def names_a_trait(text: str) -> bool:

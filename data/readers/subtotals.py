@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from data.case_counts import Measure
-from data.places import fold
+from data.places import COUNTRY, fold
 from data.readers import cells
 from data.readers.extracts import When
 
@@ -64,6 +64,32 @@ def totalling_rows(counts: Sequence[RowCount]) -> set[int]:
         parts = (c for c in counts if c.cases and c.row not in rows and len(c.place) != 2)
         rows |= _adding_up(grouped(parts, key, fewest))
     return rows
+
+
+def one_for_each_row(counted: list[RowCount]) -> list[RowCount]:
+    """Columns of one row that are parts of the same count, such as men and women, add up."""
+    whole: list[RowCount] = []
+    for count in counted:
+        if whole and whole[-1].row == count.row and whole[-1][:3] == count[:3]:
+            parts = [cases for cases in (whole[-1].cases, count.cases) if cases is not None]
+            whole[-1] = count._replace(cases=sum(parts) if parts else None)
+        else:
+            whole.append(count)
+    return whole
+
+
+def national_beside_parts(counted: list[RowCount]) -> set[int]:
+    """The country's rows in weeks whose cases the table also gives by place."""
+    national = [count for count in counted if count.place == COUNTRY]
+    parts, rows = Counter[When](), set()
+    for count in counted if national else ():
+        if count.place != COUNTRY:
+            parts[count.when] += count.cases or 0
+            rows.add(count.row)
+    beside = [count for count in national if count.when in parts]
+    if sum(parts[count.when] for count in beside) < 0.9 * sum(c.cases or 0 for c in beside):
+        return set()
+    return {count.row for count in beside} - rows
 
 
 def _labelled(group: list[RowCount]) -> list[int]:

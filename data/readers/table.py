@@ -116,6 +116,13 @@ def picker(columns: Sequence[int]) -> Callable[[Row], tuple[Any, ...]]:
     return (lambda row: (row[columns[0]],)) if columns else lambda _row: ()
 
 
+def lone_text(row: Row) -> str:
+    """A title between two tables of one sheet: the row's only cell, if it has words."""
+    filled = [cell for cell in row if cell != ""]
+    text = cells.text_of(filled[0]) if len(filled) == 1 else ""
+    return text if re.search(r"[^\W\d]{3}", text) else ""
+
+
 def years_in(text: str) -> set[int]:
     return {int(year) for year in re.findall(r"(?<!\d)(?:19[89]|20\d)\d(?!\d)", text)}
 

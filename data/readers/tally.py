@@ -40,6 +40,8 @@ class Tally:
         )
         if not table.has_heading_row:
             self.extract.remark("no_heading")
+        if layout.measure != "total":
+            self.extract.remark(f"only_{layout.measure}")
         self.pick_event = picker([heading.index for heading in layout.events])
         self.event_of = cache(self._read_event)
         self.status = StatusColumns(table)
@@ -91,7 +93,7 @@ class Tally:
 
     def _read_event(self, values: tuple[object, ...]) -> cells.Event | None:
         if not values:
-            return "total"
+            return self.layout.measure
         events = [event for event in map(cells.event_of_cell, values) if event]
         if cells.whole_number(values[0]) is None:  # with no sound code, any column may name it
             events.sort(key=lambda event: event == "other")

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
-from data.case_counts import MAIN_MEASURES, CaseCount
+from data.case_counts import CaseCount
 from data.messages import N_, InputError, Message
 from data.places import all_places, departments, fold
 from data.readers.count_columns import EACH_ROW
@@ -15,7 +15,6 @@ from data.readers.table import years_in
 from data.weeks import this_week, weeks_of_year
 from services.imports.answers import Answers, ImportQuestion
 from services.imports.findings import Findings, week_text
-from services.imports.running_totals import looks_cumulative, weekly_from_running
 from services.imports.territory import inside
 
 _NAMES_THAT_SHOW_A_DEPARTMENT = 3
@@ -85,83 +84,11 @@ def _settle(extract: CaseExtract, year: int, answers: Answers, findings: Finding
     if extract.weeks_listed is not None:
         listed = map(week_of, extract.weeks_listed)
         part.weeks_listed = {week for week in listed if isinstance(week, int)}
-    if not part.is_line_list:
-        _settle_counts(part, answers, findings)
     _tell_totals_from_unplaced(part)
     part.places_seen = {p for p in extract.places_seen if p.isdecimal() and len(p) == 5}
     part.places_seen |= {cell.place for cell in part.cells}
     _check_severe(part, findings)
     return part
-
-
-def _settle_counts(part: SettledTable, answers: Answers, findings: Findings) -> None:
-    """Each count must be one week's own."""
-    extract = part.extract
-    if extract.may_be_months and not answers.counts:
-        raise ImportQuestion(
-            "The columns of {file} are numbered like months. Are they weeks? (Cases by month "
-            "cannot be imported.)",
-            field="counts",
-            file=extract.title,
-        ).offering([("weekly", Message("They are epidemiological weeks"))])
-    if extract.repeats_differ_in is not None and answers.overlap != "add":
-        raise _repeats_question(extract)
-    if answers.counts == "weekly":
-        return
-    is_running = extract.is_running_total or answers.counts == "cumulative"
-    if not is_running and not looks_cumulative(part.cells):
-        return
-    weekly, falling = weekly_from_running(part.cells)
-    if not is_running:
-        raise _running_question(part, weekly)
-    part.cells, part.weeks_listed = weekly, set()
-    findings.leave_out(extract, "falling_total", falling)
-    findings.note(
-        Message(
-            "{file} has running totals: each week's cases are its total less the one before. A "
-            "week with no total just before it stays unknown.",
-            file=extract.title,
-        )
-    )
-
-
-def _repeats_question(extract: CaseExtract) -> ImportQuestion:
-    if extract.repeats_differ_in:
-        question = ImportQuestion(
-            "{file} has several rows for a place and week, which differ in “{column}”. Are they "
-            "different cases (add)? If not, keep one kind of row and send it again.",
-            field="overlap",
-            file=extract.title,
-            column=extract.repeats_differ_in,
-        )
-    else:
-        question = ImportQuestion(
-            "{file} has several rows for a place and week, and nothing tells them apart. Are they "
-            "different cases (add)? If they are of different years or places, add that column.",
-            field="overlap",
-            file=extract.title,
-        )
-    return question.offering([("add", Message("Add them: they are different cases"))])
-
-
-def _running_question(part: SettledTable, weekly: list[CaseCount[int]]) -> ImportQuestion:
-    running, as_given = (
-        sum(cell.cases or 0 for cell in cells if cell.measure in MAIN_MEASURES)
-        for cells in (weekly, part.cells)
-    )
-    return ImportQuestion(
-        "The counts of {file} look cumulative: they only rise. Are they running totals "
-        "(cumulative: {running} cases), or each week's own cases (weekly: {as_given})?",
-        field="counts",
-        file=part.extract.title,
-        running=running,
-        as_given=as_given,
-    ).offering(
-        [
-            ("cumulative", Message("Running totals: {count} cases", count=running)),
-            ("weekly", Message("Each week's own: {count} cases", count=as_given)),
-        ]
-    )
 
 
 def _week(when: When, year: int, day_order: str) -> int | tuple[str, Message]:

@@ -152,8 +152,10 @@ def _zeros(
     gaps = []
     for report in pool:
         if report.weeks and all(part.implies_zeros for part in report.parts):
-            believed = answers.gaps == "zero"
-            zeros, own = implied_zeros(report, places, weeks, stored, all_believed=believed)
+            believed, kept = answers.gaps == "zero", answers.strays == "keep"
+            zeros, own = implied_zeros(
+                report, places, weeks, stored, all_believed=believed, keep_strays=kept
+            )
             gaps += own
             for measure in report.measures:
                 counts[PLANES[measure]][zeros] = 0
@@ -196,6 +198,8 @@ def _lay_out(
             elif not any(week in own_weeks for own_weeks in weeks_of_place):
                 reason = "stray_week" if week in report.strays else "outside_weeks"
                 outside[reason] += rows if count is not None else []
+            elif (place, week) in report.stray_cells:
+                outside["stray_week"] += rows
             elif rows or count != 0:
                 cell = PLANES[measure], row_of[place], week - weeks.start
                 before = counts[cell] if cell in given else 0

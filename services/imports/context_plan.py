@@ -76,8 +76,8 @@ def kind_of(extract: FigureExtract, answers: Answers) -> FigureKind:
             file=extract.title,
         ).offering([("oni", Message("It is the ONI, not the relative index"))])
     raise ImportQuestion(
-        "{file} is by month or quarter and does not say what it measures. Is it rain? "
-        "(Cases must be by week.)",
+        "{file} does not say what it measures. Is it rain? (Cases must be by week, in a column "
+        "headed “casos”.)",
         field="kind",
         file=extract.title,
     ).offering([("rain", Message("It is rain, in millimetres"))])

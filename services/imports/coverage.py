@@ -29,6 +29,8 @@ class CaseReport:
     territory: tuple[str, ...]
     weeks: set[int] = field(default_factory=set)
     strays: set[int] = field(default_factory=set)
+    stray_cells: set[tuple[str, int]] = field(default_factory=set)
+    """Places and weeks, inside `weeks`, for which it is not complete."""
 
     @property
     def cells(self) -> Iterator[CaseCount[int]]:

@@ -13,7 +13,7 @@ from services.imports.answers import Answers, ImportQuestion
 from services.imports.case_parts import choose_reading, settle
 from services.imports.case_plan import CasePlan, CaseTotals, plan_cases
 from services.imports.context_plan import ContextPlan, kind_of, plan_context
-from services.imports.findings import INVALID, Findings, LeftOut, causes, week_text
+from services.imports.findings import INVALID, Findings, LeftOut, causes
 from services.imports.losses import lowered_by
 from services.imports.reports import (
     FilesSummary,
@@ -22,6 +22,7 @@ from services.imports.reports import (
     LoweredYear,
     RowsLeftOut,
 )
+from services.imports.weekly_counts import settle_counts
 from services.imports.zeros import gaps_note
 
 IMPORT_KINDS = {
@@ -72,14 +73,12 @@ class ImportPlan:
     @property
     def strays_note(self) -> Message | None:
         count = sum(len(group.rows) for group in self.left_out if group.reason == "stray_week")
-        if not count or not self.cases:
+        if not count:
             return None
         return Message(
-            "Isolated rows left out: {count}. They lie outside the period that the file covers, "
-            "from {first} to {last}, and would replace weeks for which it is not complete.",
+            "Isolated rows left out: {count}. They fall in weeks for which the file is not "
+            "complete, and would replace them.",
             count=count,
-            first=week_text(self.cases.weeks[0]),
-            last=week_text(self.cases.weeks[-1]),
         )
 
     @property
@@ -141,7 +140,10 @@ def make_plan(reading: Reading, answers: Answers, stored: Snapshot | None = None
     for extract, _layout in layouts:
         findings.take_from(extract, several=len(layouts) > 1)
     grid = stored.grid if stored else CaseGrid()
-    cases = plan_cases(settle(tables, answers, findings), answers, findings, grid)
+    parts = settle(tables, answers, findings)
+    for part in (part for part in parts if not part.is_line_list):
+        settle_counts(part, answers, findings, grid)
+    cases = plan_cases(parts, answers, findings, grid)
     context = plan_context(figures, reading.shapes, answers, findings, stored)
     left_out = findings.left_out
     if not cases and not context.kinds:
@@ -169,7 +171,7 @@ def make_plan(reading: Reading, answers: Answers, stored: Snapshot | None = None
 
 def _nothing_left(tables: list[CaseExtract], left_out: list[LeftOut]) -> InputError:
     reasons = {group.reason for group in left_out} - {"total_or_note"}
-    if tables and reasons <= {"other_event"}:
+    if tables and reasons == {"other_event"}:
         return InputError(
             "There are no dengue rows (events 210, 220 or 580) in {files}: it seems to be about "
             "other diseases. Export those events, or name them “dengue” in the column of events.",

@@ -156,7 +156,7 @@ def _in_a_row(weeks: list[int]) -> int:
 def _in_holes(file: WeeklyRows, weeks: list[int]) -> set[int]:
     """A few rows amid weeks that a busy file otherwise lacks."""
     typical = max((median(file.cases[week] for week in weeks) if weeks else 0), 1)
-    solid = [week for week in weeks if file.cases[week] >= typical / 10]
+    solid = [week for week in weeks if file.cases[week] >= typical / 4]
     strays: set[int] = set()
     for position, (before, after) in enumerate(pairwise(solid), 1):
         hole = range(before + 1, after)
@@ -165,6 +165,7 @@ def _in_holes(file: WeeklyRows, weeks: list[int]) -> set[int]:
             continue
         sides = solid[:position][-_NEAREST:], solid[position:][:_NEAREST]
         level = min(median(file.cases[week] for week in side) for side in sides)
-        if max(file.cases[week] for week in thin) < level / 10:
+        is_low = max(file.cases[week] for week in thin) < level / 4
+        if is_low and surprise(level, len(hole) - len(thin)) >= 2 * UNBELIEVABLE:
             strays.update(thin)
     return strays

@@ -9,13 +9,14 @@ import numpy as np
 from data.case_grid import CaseGrid, Counts
 from data.messages import Message
 from data.places import COUNTRY, COUNTRY_UNPLACED, all_places
-from data.weeks import year_and_number
+from data.weeks import year_and_number, year_of
 from services.imports.coverage import CaseReport
 from services.imports.findings import week_text
 from services.imports.silences import Mask, missing_weeks, runs
 from services.imports.stored_cases import StoredCases
 
 _GAPS_NAMED = 4
+_FEWEST_LOST = 5
 
 
 @dataclass(frozen=True)
@@ -48,12 +49,23 @@ def gaps_note(gaps: Sequence[Gap]) -> Message:
 
 
 def implied_zeros(
-    report: CaseReport, places: Sequence[str], weeks: range, grid: CaseGrid, *, all_believed: bool
+    report: CaseReport,
+    places: Sequence[str],
+    weeks: range,
+    grid: CaseGrid,
+    *,
+    all_believed: bool,
+    keep_strays: bool,
 ) -> tuple[Mask, list[Gap]]:
-    """By place and week, where a measure with no row is zero; and the gaps where it is not."""
+    """By place and week, where a measure with no row is zero; and the gaps where it is not.
+
+    Rows that are alone amid a place's gaps are added to the report's strays.
+    """
     silence = _Silence(report, places, weeks, StoredCases(grid, report.quantity))
     if not all_believed:
         silence.doubt()
+    if not keep_strays:
+        report.stray_cells = silence.take_strays()
     return silence.zeros(), silence.gaps
 
 
@@ -105,6 +117,22 @@ class _Silence:
         for row, (place, own, own_history) in enumerate(zip(self._places, *by_place, strict=True)):
             if place in all_places():
                 self._judge(place, [row], own, own_history)
+
+    def take_strays(self) -> set[tuple[str, int]]:
+        """A place's few rows in a year that it otherwise lacks, where the store has far more."""
+        strays: set[tuple[str, int]] = set()
+        years = np.array([year_of(week) for week in self._weeks])
+        for place in {gap.place or "" for gap in self.gaps} & self._row_of.keys():
+            row = self._row_of[place]
+            stored = self._stored.by_place([place], self._weeks)[0]
+            for year in np.unique(years[self._written[row]]):
+                covered = (years == year) & self._covered
+                written, lacking = covered & self._written[row], covered & ~self._open[row]
+                found, held = np.nansum(self._found[row, written]), np.nansum(stored[written])
+                if lacking.sum() > written.sum() and 4 * found < held - _FEWEST_LOST:
+                    self._open[row, covered] = self._written[row, covered] = False
+                    strays |= {(place, self._weeks[n]) for n in np.flatnonzero(covered)}
+        return strays
 
     def _lay_cells(self) -> None:
         report = self._report

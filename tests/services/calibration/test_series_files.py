@@ -4,9 +4,12 @@ import pytest
 
 from data.messages import InputError
 from data.readers.files import Upload
+from data.weeks import week_at
 from services.calibration.plain_tables import pasted_table
 from services.calibration.series_files import series_in_file
 from services.spreadsheets import workbook
+from tests.services.imports.series import listed
+from tests.surveillance_files import as_text
 
 
 def read(content, *period, name="serie.csv"):
@@ -61,3 +64,11 @@ def test_a_file_that_would_give_a_wrong_series_is_refused(text, cause):
 def test_a_pasted_table_takes_either_decimal_mark():
     for text in ("año\tY1\tY2\n1986,333\t9\t1,5\n1987\t8\t2\n", "1986.333\t9\t1.5\n1987\t8\t2"):
         assert pasted_table(text) == [[1986.333, 9, 1.5], [1987, 8, 2]]
+
+
+def test_a_list_is_read_without_stray_rows_or_false_zeros():
+    weeks = [(week_at(2024, number), 20) for number in (1, 2, 3, 5, 6)]
+    content = as_text(listed([(week_at(2022, 9), 1), *weeks]))
+    series, notes = series_in_file(Upload("lista.csv", io.BytesIO(content)))
+    assert (series["from"], series["values"]) == ("2024-W01", [20, 20, 20, None, 20, 20])
+    assert len(notes) == 2

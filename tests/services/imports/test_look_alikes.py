@@ -76,6 +76,79 @@ def test_a_running_total_that_falls_is_named():
         planned(weeks_of([5, 9, 8, 12], "acumulado"))
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        weeks_of([*RISING, 0, 0, 0]),
+        weeks_of([*RISING[:5], 47, *RISING[5:]]),
+        [["Casos acumulados de dengue"], *weeks_of([20, 45, 100])],
+    ],
+    ids=["a template's zeros", "a correction", "its title"],
+)
+def test_other_running_totals_are_asked_about(table):
+    with pytest.raises(ImportQuestion, match="look cumulative"):
+        planned(table)
+
+
+@pytest.mark.parametrize(
+    "table",
+    ["municipio,fecha de corte,casos\nNeiva,2019-07-27,1500\n", weeks_of([5000], first=52)],
+)
+def test_the_total_of_a_year_is_not_put_in_one_week(quick_store, table):
+    with pytest.raises(ImportQuestion, match="totals of the year so far"):
+        imported(table)
+    with pytest.raises(InputError, match="needs them by week"):
+        imported(table, counts="cumulative")
+
+
+def test_daily_counts_leave_out_the_weeks_that_they_have_in_part():
+    plan = planned(dated(date(2024, 1, 10) + timedelta(n) for n in range(20)))
+    assert weekly(plan, "41001") == {"2024-W03": 560, "2024-W04": 560}
+
+
+@pytest.mark.parametrize(
+    ("title", "measure"),
+    [
+        ("Casos de dengue grave", "severe"),
+        ("Mortalidad por dengue", "deaths"),
+        ("Casos de dengue y dengue grave", "total"),
+    ],
+)
+def test_a_title_may_name_the_event(title, measure):
+    assert planned([[title], *weeks_of([2, 1])]).summary["events"] == [measure]
+
+
+def test_a_table_for_each_year_may_be_stacked_but_years_are_not_guessed():
+    block = "Año {}\nsemana,casos\n{},3\n{},4\n"
+    plan = planned(block.format(2023, 51, 52) + block.format(2024, 1, 2), territory="68001")
+    assert list(weekly(plan)) == ["2023-W51", "2023-W52", "2024-W01", "2024-W02"]
+    with pytest.raises(InputError, match="start again"):
+        planned("semana,casos\n51,3\n52,4\n1,3\n", territory="68001", year=2024)
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Hombres": 5, "Mujeres": 5},
+        {"0-14": 3, "15-64": 6, "65 y más": 1},
+        {"Dengue sin signos de alarma": 5, "Dengue con signos de alarma": 5},
+        {"sexo": "F", "Cuenta de COD_EVE": 10},
+        {"Dengue": 10, "Zika": 4, "Total": 14},
+    ],
+)
+def test_counts_in_other_columns(columns):
+    rows = (["Neiva", 2024, week, *columns.values()] for week in range(1, 5))
+    plan = planned([["municipio", "año", "semana", *columns], *rows])
+    assert list(weekly(plan, "41001").values()) == [10] * 4
+
+
+def test_discards_beside_notified_cases_are_asked_about():
+    table = "municipio,año,semana,Casos notificados,Descartados\nNeiva,2024,1,10,3\n"
+    with pytest.raises(ImportQuestion, match="number of cases"):
+        planned(table)
+    assert planned(table, column="Casos notificados - Descartados").summary["cases"] == 7
+
+
 def test_the_start_of_an_outbreak_is_no_running_total():
     assert planned(weeks_of([1, 2, 4, 9, 20, 41])).summary["cases"] == 77
 
@@ -125,6 +198,8 @@ def test_an_unused_column_that_could_change_the_result_is_asked_about():
         ("Estado_final_de_caso", 3, 6),
         ("clasificación", "Probable", "CASO DESCARTADO"),
         ("descartado", "No", "Sí"),
+        ("ajuste final", 0, "D"),
+        ("estado", "Probable", "No es caso"),
     ],
 )
 def test_discards_are_found_in_words(heading, kept, discarded):
@@ -180,6 +255,11 @@ def test_a_national_series_is_kept_apart_from_the_towns(quick_store):
     assert (report["territory"], report["cases"]) == (["CO"], 3300)
     assert list(stored("CO", year=2019).values())[:3] == [900, 1300, 1100]
     assert stored("68001", year=2019) == towns
+
+
+def test_the_countrys_rows_beside_one_departments_are_no_subtotal():
+    plan = planned("lugar,año,semana,casos\nColombia,2024,1,900\nHuila,2024,1,50\n")
+    assert (weekly(plan, "CO"), weekly(plan, "41")) == ({"2024-W01": 900}, {"2024-W01": 50})
 
 
 def test_the_whole_countrys_detail_outdates_its_series(quick_store):

@@ -6,11 +6,13 @@ from dash import dcc
 
 from app.pages.imports import ids
 from app.pages.imports.preview import IMPORT, preview
+from data.weeks import week_at
 from services.actors import Actor
 from services.imports.drafts import save_draft
 from services.imports.importing import read_uploads
 from tests.figures import validated
 from tests.services.imports.reading import imported, uploads
+from tests.services.imports.series import listed, year_of
 
 EDITOR = Actor("editor", "editor", ("68",))
 
@@ -47,6 +49,21 @@ def test_new_rain_is_drawn_over_stored_rain(parts_of):
     imported("lugar,año,mes,lluvia\n68001,2020,1,80\n")
     parts = parts_of("lugar,año,mes,lluvia\n68001,2020,1,90\n68001,2020,2,70\n")
     assert traces(parts) == [[80, None], [90, 70]]
+
+
+def test_what_was_decided_is_said_and_can_be_decided_otherwise(parts_of):
+    weeks = [week for week in year_of(2024, 25, 10) if week[0] != week_at(2024, 5)]
+    table = listed([(week_at(2023, 5), 1), *weeks])
+    table.append([*table[9][:4], "6800100002", *table[9][5:]])
+    buttons = [ids.action("strays", "keep"), ids.action("gaps", "zero")]
+
+    def offered(parts):
+        return [part.id for part in parts if getattr(part, "id", None) in buttons]
+
+    parts = parts_of(table)
+    assert offered(parts) == buttons
+    assert any("Registros unidos: 1." in str(part) for part in parts)
+    assert offered(parts_of(table, strays="keep", gaps="zero")) == []
 
 
 def test_an_editor_must_narrow_a_wider_file_to_their_territory(parts_of):

@@ -68,6 +68,30 @@ def test_days_in_a_column_of_their_own_add_up():
     assert rain_of([["año", "mes", "día", "lluvia", "temperatura"], *rows]) == {2: 87}
 
 
+def test_a_months_daily_mean_is_multiplied_by_its_days():
+    assert rain_of("año,mes,precipitación (mm/día)\n2024,1,4\n2024,2,4\n") == {1: 124, 2: 116}
+
+
+def test_stacked_tables_of_other_variables_are_not_averaged_in():
+    block = "año,ene,feb,mar\n2024,{0},{0},{0}\n"
+    table = f"Precipitación (mm)\n{block.format(90)}\nTemperatura media\n{block.format(27)}"
+    assert rain_of(table) == {1: 90, 2: 90, 3: 90}
+
+
+def test_bare_dates_and_values_are_not_taken_for_cases():
+    table = [["Fecha", "Valor"], *([day, 3] for day in FEBRUARY)]
+    with pytest.raises(ImportQuestion, match="Is it rain"):
+        rain_of(table)
+    plan = planned(table, territory="41001", kind="rain")
+    assert plan.context.figures == {"rain": {("41001", 2024, 2): 87}}
+
+
+def test_a_running_total_of_rain_is_not_added_up():
+    rows = ([day, 3 * n] for n, day in enumerate(FEBRUARY))
+    with pytest.raises(InputError, match="Running total of rain"):
+        rain_of([["fecha", "precipitación acumulada"], *rows])
+
+
 def test_one_days_rain_is_not_its_months():
     with pytest.raises(InputError, match="days missing"):
         rain_of([DHIME, *gauge(DAILY, ["2024-02-01", "2024-03-01"], 9)])
@@ -84,6 +108,8 @@ def test_one_days_rain_is_not_its_months():
         ([DHIME, *gauge("Temperatura máxima", FEBRUARY, 33, "", variable="TMX")], "temperature"),
         ("año,mes,lluvia (pulgadas)\n2024,1,3\n", "unit is not mm"),
         ("año,mes,días con lluvia\n2024,1,3\n", "days with rain"),
+        ("fecha,precipitation (m)\n2024-02-01,0.003\n", "unit is not mm"),
+        ("YR MON TOTAL ClimAdjust ANOM\n2024 1 27.5 26.5 1.0\n", "another index"),
         ("año,mes,humedad\n2024,1,80\n", "humidity"),
         ("Temperatura media\naño,ene,feb,mar\n2024,27,28,27\n", "temperature"),
     ],
@@ -172,6 +198,7 @@ def test_danes_areas_show_a_population_that_is_not_named():
     "table",
     [
         "municipio,año,población urbana\n41001,2024,9\n",
+        "municipio,año,población afiliada\n41001,2024,9\n",
         "municipio,año,área,población\n41001,2024,Cabecera,9\n",
     ],
 )

@@ -70,7 +70,7 @@ def test_the_same_number_on_another_kind_of_document_is_another_person():
 def test_equal_rows_are_one_case_with_an_id_and_two_without():
     assert cases_of(notification(1), notification(1)) == 1
     assert cases_of(notification(1), notification(1), without=["num_ide_"]) == 2
-    for blank in ("", "0", "SD", "ANÓNIMO", "1,09877E+11"):
+    for blank in ("", "0", "SD", "NN", "ANÓNIMO", "1,09877E+11"):
         assert cases_of(*[notification(1, num_ide_=blank)] * 2) == 2
 
 

@@ -78,6 +78,13 @@ def test_a_city_that_a_departments_file_lacks_is_not_erased(quick_store):
     assert "in Bucaramanga" in str(report["notes"][0])
 
 
+def test_a_towns_lone_row_in_a_year_that_it_lacks_replaces_nothing(quick_store):
+    before = stored("41001", year=2019)
+    table = official(year_of(2019, 60), "73001") + official([(week_at(2019, 10), 1)], "41001")[1:]
+    report = imported(table, territory="41001,73001")
+    assert (stored("41001", year=2019), report["skipped"]) == (before, {"stray_week": 1})
+
+
 @pytest.mark.parametrize("year", [2010, 2013, 2018])
 def test_official_totals_which_leave_out_true_zeros_read_as_they_are(year):
     towns, weeks = established(), weeks_of_year(year)
