@@ -165,10 +165,8 @@ class ClimateReader:
 
     def _read_row(self, number: int, row: Row) -> str | None:
         place, remark = self._places.of(row)
-        if title := lone_text(row):
-            self._start_block(title)
-            return "total_or_note"
         if place == TOTAL or not any(_has_digits(row[h.index]) for h, *_ in self._values):
+            self._start_block(lone_text(row))
             blank = self._year and _year(row[self._year.index]) and place != TOTAL
             return "no_value" if blank else "total_or_note"
         if self._in_other_block or self._variable_of(self._pick_variable(row)).other:

@@ -29,6 +29,7 @@ from data.readers.week_cells import DAY_FIRST, MONTH_FIRST, DateColumn
 _ORIGINAL, _ADJUSTED, _DISCARDED = range(3)
 _LAST_DAY = 10**6
 _FEWEST_MONTHS = 3
+_TOTALS = ("tot", "Tot", "TOT", "sub", "Sub", "SUB")
 _EVENT_REASONS = {None: "no_event", "other": "other_event"}
 
 
@@ -39,7 +40,8 @@ class NotificationTally(Tally):
         found = {role: table.find(role)[:1] for role in roles}
         self.extract.columns += [heading.label for role in roles for heading in found[role]]
         self._identity = next((heading.index for heading in found["identity"]), None)
-        self._pick_source = picker([h.index for role in roles[2:4] for h in found[role]])
+        self._pick_source = picker([h.index for role in roles[1:4] for h in found[role]])
+        self._has_type = bool(found["identity_type"])
         adjusting = [*found["adjustment"], *self.status.headings, *found["adjusted_on"]]
         self._pick_adjustment = picker([heading.index for heading in adjusting])
         self._record_columns = RecordColumns(table, layout)
@@ -53,8 +55,7 @@ class NotificationTally(Tally):
         self._groups: dict[tuple[str, When, int, Measure], int] = {}
         self._adjustments: list[tuple[int, int, int]] = []
         self._notified: Counter[tuple[tuple[object, ...], str]] = Counter()
-        self._source_of = cache(lambda values: hash(tuple(map(plain_key, values))))
-        self._pick_type = picker([heading.index for heading in found["identity_type"]])
+        self._source_of = cache(self._read_source)
         self._adjustment_of = cache(self._read_adjustment)
         # A row's number, group and adjustment; then its notification, its person and its key in
         # `_record_columns`, which are 0 with no ID.
@@ -64,12 +65,13 @@ class NotificationTally(Tally):
 
     def add(self, rows: Iterable[NumberedRow]) -> None:
         extract, groups, identity = self.extract, self._groups, self._identity
-        recorded = []
+        recorded, notified = [], []
+        records: list[int] = []
         for number, row in rows:
             event = self.event_of(self.pick_event(row))
             place, remark = self.places.of(row)
             when, position = self.weeks.of(row)
-            if str(row[0])[:3].lower() in ("tot", "sub") and says_total(row[0]):
+            if isinstance(first := row[0], str) and first.startswith(_TOTALS) and says_total(first):
                 place = TOTAL
             if when is None or event is None or event == "other" or place == TOTAL:
                 is_notification = event == "other" and when
@@ -84,15 +86,18 @@ class NotificationTally(Tally):
                 extract.remark(remark, number)
             case = person = key = 0
             if identity is not None and (document := person_of(row[identity])):
+                kind, provider = self._source_of(self._pick_source(row))
                 # A death is no case of its own, and must not stand for one.
-                person = hash((document, self._source_of(self._pick_type(row)), event == "deaths"))
-                case = hash((person, when, event, self._source_of(self._pick_source(row))))
+                person = hash((document, kind, event == "deaths"))
+                case = hash((person, when, event, provider))
                 key = self._record_columns.key_of(row)
             group = groups.setdefault((place, when, position, event), len(groups))
             adjustment = self._adjustment_of(self._pick_adjustment(row))
-            self._records.extend((number, group, adjustment, case, person, key))
-            self._notified[self._pick_notifier(row), place] += 1
+            records += number, group, adjustment, case, person, key
+            notified.append((self._pick_notifier(row), place))
             recorded.append(row)
+        self._records.fromlist(records)
+        self._notified.update(notified)
         for columns in self._label_columns:
             columns.add(recorded)
 
@@ -181,6 +186,11 @@ class NotificationTally(Tally):
             if values and (town := town_of(values[0])):
                 totals[town] += count * (town != place)
         return dict(totals)
+
+    def _read_source(self, values: tuple[object, ...]) -> tuple[int, int]:
+        """The kind of document, and the provider."""
+        keys = tuple(map(plain_key, values))
+        return hash(keys[: self._has_type]), hash(keys[self._has_type :])
 
     def _read_adjustment(self, values: tuple[object, ...]) -> int:
         code = values[0] if self._has_adjustment else ""

@@ -49,10 +49,9 @@ class Table:
 
     def values(self, heading: Heading) -> list[str]:
         if (index := heading.index) not in self._values:
-            column = (row[index] for row in self.sample if index < len(row))
-            self._values[index] = [
-                c for c in column if not (cells.is_missing(c) or cells.is_total(c))
-            ]
+            column = [row[index] for row in self.sample if index < len(row)]
+            given = {c for c in set(column) if not (cells.is_missing(c) or cells.is_total(c))}
+            self._values[index] = [cell for cell in column if cell in given]
         return self._values[index]
 
     def share(self, heading: Heading, test: Callable[[str], object]) -> float:
@@ -117,9 +116,9 @@ def picker(columns: Sequence[int]) -> Callable[[Row], tuple[Any, ...]]:
 
 
 def lone_text(row: Row) -> str:
-    """A title between two tables of one sheet: the row's only cell, if it has words."""
+    """A title between two tables of one sheet: a nearly empty row's first cell, if it has words."""
     filled = [cell for cell in row if cell != ""]
-    text = cells.text_of(filled[0]) if len(filled) == 1 else ""
+    text = cells.text_of(filled[0]) if 0 < len(filled) <= 2 else ""
     return text if re.search(r"[^\W\d]{3}", text) else ""
 
 

@@ -1,6 +1,7 @@
 """Whether weeks with no row had no case, or are missing from the file."""
 
 import math
+from bisect import bisect
 from collections.abc import Iterator
 from statistics import median
 
@@ -43,15 +44,16 @@ def missing_weeks(
     """
     missing, given = np.zeros(len(found), dtype=bool), np.flatnonzero(~np.isnan(found))
     figures, usual = found[given].tolist(), quietest_level(history) / 2
+    positions, stored_counts = given.tolist(), stored.tolist()
     for run in runs(silent):
-        next_one = int(np.searchsorted(given, run.start))
+        next_one = bisect(positions, run.start)
         before = figures[max(next_one - _NEIGHBOURS, 0) : next_one]
         sides = [side for side in (before, figures[next_one : next_one + _NEIGHBOURS]) if side]
         level = min(map(median, sides), default=0.0)
-        held = stored[run.start : run.stop]
-        erased = np.nansum(held)
+        held = [count for count in stored_counts[run.start : run.stop] if not math.isnan(count)]
+        erased = sum(held)
         is_long = len(run) >= _LONG or not sides
-        if is_long and np.isnan(held).all():
+        if is_long and not held:
             level = max(level, usual)
         believed = in_a_report and 2 * erased <= level
         weeks = len(run)

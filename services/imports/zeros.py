@@ -186,7 +186,9 @@ class _Silence:
         if not silent.any():
             return
         found = self._found[rows]
-        series = np.where(np.isnan(found).all(axis=0), np.nan, np.nansum(found, axis=0))
+        series = found[0]
+        if len(rows) > 1:
+            series = np.where(np.isnan(found).all(axis=0), np.nan, np.nansum(found, axis=0))
         believed = place is not None and not self._report.is_typed
         missing = missing_weeks(series, silent, stored, history, in_a_report=believed)
         self._withhold(place, own, missing)
