@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from itertools import pairwise
 from statistics import median
@@ -13,11 +13,13 @@ from data.readers.case_layout import CaseLayout
 from data.readers.refusals import Period, period_named
 from data.readers.table import Row, Table, picker
 from data.readers.week_cells import DateColumn
+from data.weeks import week_of_date
 
 _SHORT = re.compile(r"semana\w*|week\w*|dia|diari[oa]|day|daily")
 _END = re.compile(r"\b(end|fin|final|hasta)\b")
 _LONGEST_WEEK = 7  # days from its first date to its last, if that is the next one's first
 _SHORTEST_FORTNIGHT = 13
+_FEWEST_DAYS = 14
 
 
 def period_of_days(days: Collection[date], *, busy: bool) -> Period | None:
@@ -40,15 +42,24 @@ def period_of_days(days: Collection[date], *, busy: bool) -> Period | None:
     return _period_of_length(min(step for step in steps if step > 7)) if regular else None
 
 
-def months_among_weeks(days: Collection[date]) -> set[date]:
-    """In a table that changes its frequency, the dates that stand for months."""
-    ordered = sorted(days)
+def monthly_rows(days: Mapping[int, date]) -> set[int]:
+    """In a table that changes its frequency, the rows whose dates stand for months."""
+    ordered = sorted(set(days.values()))
     found: set[date] = set()
     for three in zip(ordered, ordered[1:], ordered[2:], strict=False):
         monthly = all(28 <= (later - earlier).days <= 31 for earlier, later in pairwise(three))
         if monthly and (all(day.day == 1 for day in three) or all(map(_ends_month, three))):
             found.update(three)
-    return found
+    return {row for row, day in days.items() if day in found}
+
+
+def rows_of_partial_weeks(days: Mapping[int, date]) -> set[int]:
+    """In a table with a row for every day, those of the weeks that it starts or ends within."""
+    distinct = set(days.values())
+    if len(distinct) < _FEWEST_DAYS or len(distinct) <= (max(distinct) - min(distinct)).days:
+        return set()
+    weeks = Counter(map(week_of_date, distinct))
+    return {row for row, day in days.items() if weeks[week_of_date(day)] < 7}
 
 
 def period_of_numbers(numbers: Iterable[int]) -> Period | None:

@@ -36,7 +36,7 @@ from data.readers.rain_series import (
     variable_of,
 )
 from data.readers.subjects import climate_variable, names_a_code
-from data.readers.table import Row, Table, lone_text, picker, year_columns, years_in
+from data.readers.table import Row, Table, lone_text, picker, year_columns, year_of_rows, years_in
 from data.readers.week_cells import DAY_FIRST, DateColumn
 
 ClimateKind = Literal["oni", "rain"]
@@ -58,9 +58,7 @@ class ClimateReader:
             file=table.file, sheet=table.sheet, kind=kind, certain=certain
         )
         self._places = PlaceColumns(table, departments_are_totals=True)
-        years_across = year_columns(table.headings)
-        spread = {heading for heading, _year in years_across}
-        self._year = next((h for h in table.find("year") if h not in spread), None)
+        self._year = year_of_rows(table)
         periods = [(h, quarter_of) for h in table.find("quarter")]
         periods += [(h, month_of) for role in ("month", "season") for h in table.find(role)]
         self._period = next(iter(periods), None)
@@ -77,7 +75,7 @@ class ClimateReader:
         self._pick_variable = picker([heading.index for heading in self._describing])
         self._pick_hour = picker([h.index for h in table.headings if _HOUR.match(h.spelling)])
         self._variable_of = cache(self._read_variable)
-        self._values = self._value_columns(years_across)
+        self._values = self._value_columns(year_columns(table.headings))
         used = [*self._places.headings, self._year, self._period and self._period[0], self._day]
         used += [dated, *self._describing, self._values[0][0], self._values[-1][0]]
         self._extract.columns = list(dict.fromkeys(heading.label for heading in used if heading))

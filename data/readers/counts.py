@@ -1,7 +1,6 @@
 """Tables of counts: official totals, INS's routine reports and tables typed by hand."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 from statistics import median
@@ -14,9 +13,10 @@ from data.readers.case_layout import CaseLayout
 from data.readers.case_periods import (
     RowPeriods,
     crosses_new_year,
-    months_among_weeks,
+    monthly_rows,
     period_of_days,
     period_of_numbers,
+    rows_of_partial_weeks,
 )
 from data.readers.count_columns import CountColumn
 from data.readers.extracts import ABROAD, UNKNOWN_PLACE, CaseExtract, When
@@ -33,12 +33,10 @@ from data.readers.subtotals import (
 )
 from data.readers.table import NumberedRow, Row, Table, lone_text, picker
 from data.readers.tally import Tally
-from data.weeks import week_of_date
 
 # Above any real week, and below ID and phone numbers, which must not be kept by mistake.
 MOST_CASES_A_WEEK = 500_000
 _BUSY = 5
-_FEWEST_DAYS = 14
 _MOST_SERIES = 12
 _FEWEST_REPEATS = 3
 
@@ -121,8 +119,9 @@ class CountTally(Tally):
             raise InputError("Week numbers start again. Add a column with the year.")
 
     def finish(self) -> CaseExtract:
-        counted = self._without(self._monthly_rows(), "not_weekly", self._settled())
-        counted = self._without(self._partial_weeks(), "partial_week", counted)
+        days = {row: day for row, cell in self._dated.items() if (day := self.weeks.day(*cell))}
+        counted = self._without(monthly_rows(days), "not_weekly", self._settled())
+        counted = self._without(rows_of_partial_weeks(days), "partial_week", counted)
         counted = one_for_each_row(counted)
         counted = self._without(totalling_rows(counted), "total_or_note", counted)
         counted = self._without(national_beside_parts(counted), "total_or_note", counted)
@@ -152,20 +151,6 @@ class CountTally(Tally):
             return counted
         self.extract.leave_out(reason, *sorted(rows))
         return [count for count in counted if count.row not in rows]
-
-    def _monthly_rows(self) -> set[int]:
-        days = {row: self.weeks.day(*cell) for row, cell in self._dated.items()}
-        months = months_among_weeks({day for day in days.values() if day})
-        return {row for row, day in days.items() if day in months}
-
-    def _partial_weeks(self) -> set[int]:
-        """In a table with a row for every day, the weeks that it starts or ends within."""
-        days = {row: day for row, cell in self._dated.items() if (day := self.weeks.day(*cell))}
-        distinct = set(days.values())
-        if len(distinct) < _FEWEST_DAYS or len(distinct) <= (max(distinct) - min(distinct)).days:
-            return set()
-        weeks = Counter(map(week_of_date, distinct))
-        return {row for row, day in days.items() if weeks[week_of_date(day)] < 7}
 
     def _look_at_repeats(self, counted: list[RowCount]) -> None:
         """Rows for one place and week add up if a trait, such as age, tells them apart.

@@ -13,7 +13,7 @@ from data.readers.headings import Heading, concepts_in
 from data.readers.people_columns import RURAL, URBAN, PeopleColumn, full_labels, people_columns
 from data.readers.place_cells import MERGED_TOWN, TOTAL, PlaceColumns, place_headings
 from data.readers.subtotals import says_total
-from data.readers.table import Row, Table, picker, year_columns, years_in
+from data.readers.table import Row, Table, picker, year_columns, year_of_rows, years_in
 
 _MOST_PEOPLE = 30e6
 _ITEMS_OF_AN_INDEX = 100
@@ -56,8 +56,7 @@ class _PeopleReader:
     def __init__(self, table: Table) -> None:
         self._table = table
         self._places = PlaceColumns(table, departments_are_totals=True)
-        spread = {heading for heading, _year in year_columns(table.headings)}
-        self._year = next((h for h in table.find("year") if h not in spread), None)
+        self._year = year_of_rows(table)
         cuts = [heading for heading in table.headings if _is_cut(table, heading)]
         self._pick_traits = picker([heading.index for heading in cuts])
         labels = [*place_headings(table), *filter(None, [self._year]), *cuts]

@@ -154,6 +154,12 @@ def year_columns(headings: Sequence[Heading]) -> list[tuple[Heading, int]]:
     return sorted(((h, year) for h, year in found if year), key=lambda pair: pair[0].index)
 
 
+def year_of_rows(table: Table) -> Heading | None:
+    """The column that gives each row's year, as against those that are each one year."""
+    across = {heading for heading, _year in year_columns(table.headings)}
+    return next((heading for heading in table.find("year") if heading not in across), None)
+
+
 def find_table(file: str, sheet: Sheet) -> Table:
     rows = enumerate(sheet.rows, 1)
     top = list(islice(rows, _TITLE_ROWS + _SAMPLED_ROWS))

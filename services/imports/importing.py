@@ -16,6 +16,7 @@ from services.actors import Actor
 from services.imports.answers import Answers
 from services.imports.comparison import compare
 from services.imports.history import UPLOAD, record_import
+from services.imports.losses import lowered_by
 from services.imports.plan import ImportPlan, make_plan
 from services.imports.reports import ImportReport
 from services.progress import SILENT, Cancelled, Progress
@@ -51,5 +52,6 @@ def import_reading(
 
 def store_plan(connection: sa.Connection, actor: Actor, plan: ImportPlan) -> int:
     cases = plan.cases.rows if plan.cases else []
+    lowered = lowered_by(cases, plan.cases.territory, plan.stored) if plan.cases else []
     rows = plan.context.table_rows()
-    return record_import(connection, actor, UPLOAD, plan.summary, cases, rows, plan.lowered)
+    return record_import(connection, actor, UPLOAD, plan.summary, cases, rows, lowered)

@@ -13,9 +13,7 @@ from data.weeks import this_week, week_label
 from services.actors import Actor
 from services.imports.history import MANUAL, record_import
 from services.imports.reports import ImportSummary
-
-# The margin spares a small place, where a few cases already treble the record.
-_TIMES_THE_HIGHEST, _MARGIN = 3, 10
+from services.imports.stored_cases import is_far_beyond
 
 
 def stored_week(place: str, week: int) -> tuple[int | None, ...]:
@@ -35,7 +33,7 @@ def far_beyond_history(place: str, week: int) -> list[tuple[Measure, int, int]]:
     }
     for (measure, history), count in zip(histories.items(), stored_week(place, week), strict=True):
         others = history[is_other & ~np.isnan(history)]
-        if count and others.size and count > _TIMES_THE_HIGHEST * others.max() + _MARGIN:
+        if count and others.size and is_far_beyond(count, others.max()):
             found.append((measure, count, int(others.max())))
     return found
 

@@ -14,14 +14,7 @@ from services.imports.case_parts import choose_reading, settle
 from services.imports.case_plan import CasePlan, CaseTotals, plan_cases
 from services.imports.context_plan import ContextPlan, kind_of, plan_context
 from services.imports.findings import INVALID, Findings, LeftOut, causes
-from services.imports.losses import lowered_by
-from services.imports.reports import (
-    FilesSummary,
-    ImportKind,
-    ImportReport,
-    LoweredYear,
-    RowsLeftOut,
-)
+from services.imports.reports import FilesSummary, ImportKind, ImportReport, RowsLeftOut
 from services.imports.weekly_counts import settle_counts
 from services.imports.zeros import gaps_note
 
@@ -61,7 +54,8 @@ class ImportPlan:
     context: ContextPlan
     left_out: list[LeftOut]
     notes: list[Message]
-    lowered: list[LoweredYear] = field(default_factory=list)
+    stored: CaseGrid = field(default_factory=CaseGrid)
+    """What the files were judged against."""
 
     @property
     def kind(self) -> ImportKind:
@@ -163,8 +157,7 @@ def make_plan(reading: Reading, answers: Answers, stored: Snapshot | None = None
         findings.note(Message("Passed over, with nothing to read: {names}.", names=passed_over))
     places = {*context.places, *(cases.territory if cases else ())}
     sources = [Source(e.title, layout, e.columns, e.rows_read) for e, layout in layouts]
-    lowered = lowered_by(cases.rows, cases.territory, grid) if cases else []
-    plan = ImportPlan(sources, _shortest(places), cases, context, left_out, findings.notes, lowered)
+    plan = ImportPlan(sources, _shortest(places), cases, context, left_out, findings.notes, grid)
     plan.notes[:0] = filter(None, (plan.strays_note, plan.gaps_note))
     return plan
 

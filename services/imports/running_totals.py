@@ -11,6 +11,7 @@ from data.case_counts import MAIN_MEASURES, CaseCount
 from data.case_grid import CaseGrid
 from data.places import all_places
 from data.weeks import weeks_of_year, year_and_number, year_of
+from services.imports.stored_cases import is_far_beyond
 
 Cell = CaseCount[int]
 
@@ -40,7 +41,7 @@ def looks_yearly(cells: Iterable[Cell], stored: CaseGrid) -> bool:
         return False
     largest = max(main, key=lambda cell: cell.cases or 0)
     history = stored.series([largest.place]).cases if largest.place in all_places() else np.empty(0)
-    return bool(history.size and (largest.cases or 0) > 3 * np.nanmax(history, initial=0) + 10)
+    return bool(history.size) and is_far_beyond(largest.cases or 0, np.nanmax(history, initial=0))
 
 
 def weekly_from_running(cells: Iterable[Cell]) -> tuple[list[Cell], list[int]]:

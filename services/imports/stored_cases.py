@@ -9,6 +9,8 @@ from data.case_counts import Quantity
 from data.case_grid import CaseGrid, Counts
 
 _YEARS_OF_HISTORY, _WEEKS_OF_A_YEAR = 5, 52
+# The margin spares a small place, where a few cases already treble the record.
+_TIMES_THE_HIGHEST, _MARGIN = 3, 10
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,11 @@ class StoredCases:
             if len(place) == 2:
                 counts[row] = self.of([place], weeks)
         return counts
+
+
+def is_far_beyond(count: int, highest: float) -> bool:
+    """Whether a week's count cannot be believed beside the highest that its place has had."""
+    return bool(count > _TIMES_THE_HIGHEST * highest + _MARGIN)
 
 
 def quietest_level(history: Counts) -> float:

@@ -43,14 +43,14 @@ def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> 
     territory = (COUNTRY,) if actor.covers(COUNTRY) else actor.territory
     _check_size(reading)
     answers = Answers(territory=territory, skip_invalid=True, counts="weekly")
-    stored = current_snapshot()
-    plan = make_plan(reading, answers, stored)
-    if overwrite and plan.cases:
-        check_overwriting(plan.cases.rows, territory, stored.grid)
+    plan = make_plan(reading, answers, current_snapshot())
     progress(0.9, Message("Saving the data"))
     with open_store().writing() as connection:
         own = [] if overwrite else _layers(connection, UPLOAD, MANUAL)
         cases, kept = _around_own(plan.cases.rows if plan.cases else [], load_grid(connection, own))
+        lowered = lowered_by(cases, territory, plan.stored)
+        if overwrite:
+            check_overwriting(lowered)
         own_months = load_oni(connection, own)
         months = {
             key: anomaly
@@ -67,7 +67,6 @@ def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> 
         import_id = None
         if _changes(connection, _layers(connection), cases, months):
             rows = ContextPlan({"oni": months}).table_rows()
-            lowered = lowered_by(cases, territory, stored.grid)
             import_id = record_import(connection, actor, OFFICIAL, summary, cases, rows, lowered)
         result: SyncResult = {
             "import_id": import_id,

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from data.case_counts import CaseRow
 from data.case_grid import CaseGrid
 from data.messages import InputError, Message
 from data.places import COUNTRY
 from data.readers.extracts import Reading
 from data.weeks import weeks_of_year, year_of
-from services.imports.losses import is_sharp_fall, known_cases, lowered_by
+from services.imports.losses import is_sharp_fall, known_cases
+from services.imports.reports import LoweredYear
 
 # Replacing is asked for where one's own figures are wrong, so only a large loss stops it.
 _FEWEST_OWN_LOST = 200
@@ -29,8 +29,8 @@ def check_reply(reply: Reading, published: CaseGrid, synced: CaseGrid) -> None:
     _stop([(y, stored[y], sent[y]) for y in sorted(years) if is_sharp_fall(stored[y], sent[y])])
 
 
-def check_overwriting(rows: Sequence[CaseRow], territory: Sequence[str], stored: CaseGrid) -> None:
-    falls = [(y["year"], y["before"], y["after"]) for y in lowered_by(rows, territory, stored)]
+def check_overwriting(lowered: Sequence[LoweredYear]) -> None:
+    falls = [(y["year"], y["before"], y["after"]) for y in lowered]
     _stop([fall for fall in falls if fall[1] - fall[2] >= _FEWEST_OWN_LOST])
 
 

@@ -46,6 +46,9 @@ def unusual_people(
 def unusual_question(
     title: str, figures: Mapping[Key, float], unusual: Mapping[Key, int]
 ) -> ImportQuestion:
+    first_of_place: dict[str, Key] = {}
+    for key in unusual:
+        first_of_place.setdefault(key[0], key)
     examples = [
         Message(
             "{place}, {year}: {people} against {stored}",
@@ -54,7 +57,7 @@ def unusual_question(
             people=round(figures[key]),
             stored=unusual[key],
         )
-        for key in list({key[0]: key for key in reversed(list(unusual))}.values())[::-1][:_NAMED]
+        for key in list(first_of_place.values())[:_NAMED]
     ]
     return ImportQuestion(
         "Populations in {file} that are far from the stored ones: {count} ({examples}). Are they "

@@ -30,7 +30,7 @@ class Gap:
     @property
     def text(self) -> Message:
         ends = [week_text(week) for week in (self.weeks[0], self.weeks[-1])]
-        weeks = Message("{first} to {last}", first=ends[0], last=ends[1])
+        weeks = Message("{low} to {high}", low=ends[0], high=ends[1])
         weeks = weeks if len(self.weeks) > 1 else ends[0]
         if self.place is None:
             return weeks
@@ -101,12 +101,11 @@ class _Silence:
     def doubt(self) -> None:
         """First the whole file, then each department, then each place."""
         report, stored, history = self._report, self._stored, self._stored.grid.weeks
-        everywhere = list(range(len(self._places)))
-        self._withhold(None, everywhere, self._unlisted_weeks() & self._open.any(axis=0))
+        self._doubt_unlisted()
         if report.is_typed:
             self._doubt_typed()
         held = stored.of(report.territory, self._weeks), stored.of(report.territory, history)
-        self._judge(None, [*everywhere, -1], *held)
+        self._judge(None, [*self._row_of.values(), -1], *held)
         if len(report.seen) == 1 == len(report.places):
             return
         for code, rows in self._departments.items():
@@ -158,14 +157,15 @@ class _Silence:
                 self._open[row] &= ~by_part
                 self._open[parts] &= by_part | ~self._written[row]
 
-    def _unlisted_weeks(self) -> Mask:
-        """In a sheet with a line for each week, those that have none."""
+    def _doubt_unlisted(self) -> None:
+        """In a sheet with a line for each week, no other week is a zero."""
         listed = [part.weeks_listed for part in self._report.parts]
         if any(weeks is None for weeks in listed):
-            return np.zeros(len(self._weeks), dtype=bool)
+            return
         known = np.isin(self._weeks, [week for weeks in listed for week in weeks or ()])
-        self._open &= known | self._written[:-1] | ~self._written.any(axis=0)
-        return ~known & ~self._written.any(axis=0)
+        absent = ~known & ~self._written.any(axis=0)
+        self._withhold(None, [*self._row_of.values()], absent & self._open.any(axis=0))
+        self._open &= known | self._written[:-1]
 
     def _doubt_typed(self) -> None:
         """A person who writes zeros down has not left these out; and forms stop at week 52."""
@@ -173,7 +173,7 @@ class _Silence:
         listed = np.flatnonzero(self._written[:-1].any(axis=1)).tolist()
         last_weeks = np.array([year_and_number(week)[1] == 53 for week in self._weeks])
         absent = silent.any(axis=0) & ~self._written.any(axis=0)
-        self._withhold(None, list(range(len(self._places))), absent & last_weeks)
+        self._withhold(None, [*self._row_of.values()], absent & last_weeks)
         if (self._found == 0).sum() >= silent[listed].sum():
             for row in listed:
                 place = self._places[row] if len(listed) > 1 else None
