@@ -73,7 +73,7 @@ def test_any_layout_reads_the_same_however_it_is_saved(layout, way):
     assert weekly(planned(save(layout()), day_order=day_order, year=2024)) == CASES
 
 
-AS_GIVEN = {"strays": "keep", "counts": "weekly"}
+AS_GIVEN = {"strays": "keep", "gaps": "zero", "counts": "weekly"}
 
 
 def by_week(place, week, count):
@@ -109,9 +109,8 @@ def test_any_table_reads_back(data, rows_of, way):
     plan = planned(save(table), territory=",".join(places), day_order=day_order, **AS_GIVEN)
 
     for place in places:
-        given = {week_label(week): count for (own, week), count in truth.items() if own == place}
-        silent = {week_label(week): 0 for week in range(weeks[0], weeks[-1] + 1)}
-        assert given.items() <= weekly(plan, place).items() <= (silent | given).items()
+        span = range(weeks[0], weeks[-1] + 1)
+        assert weekly(plan, place) == {week_label(w): truth.get((place, w), 0) for w in span}
 
 
 @pytest.mark.parametrize(
