@@ -26,8 +26,13 @@ def context_figure(context: ContextPlan) -> Figure | None:
         return None
     kind, stored, new = compare_context(context)
     label = {"oni": "ONI (°C)", "rain": _("Rain (mm a month)")}.get(kind) or _(IMPORT_KINDS[kind])
-    dates = [f"{year}-{month or 1:02d}-01" for year, month in new]
-    return _new_over_stored(label, dates, values([*stored.values()]), values([*new.values()]), {})
+    periods = [f"{year}-{month:02d}" if month else str(year) for year, month in new]
+    drawn = _new_over_stored(
+        label, periods, values([*stored.values()]), values([*new.values()]), {}
+    )
+    # An axis of dates around a single one is marked in fractions of a second.
+    drawn["layout"]["xaxis"]["type"] = "date" if len(periods) > 1 else "category"
+    return drawn
 
 
 def _new_over_stored(

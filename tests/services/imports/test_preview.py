@@ -51,6 +51,13 @@ def test_new_rain_is_drawn_over_stored_rain(parts_of):
     assert traces(parts) == [[80, None], [90, 70]]
 
 
+def test_a_single_year_is_labelled_by_its_number(parts_of):
+    parts = parts_of("lugar,año,población a riesgo\n68001,2022,600000\n")
+    (graph,) = (part for part in parts if isinstance(part, dcc.Graph))
+    drawn = validated(graph.figure)
+    assert (drawn["layout"]["xaxis"]["type"], drawn["data"][0]["x"]) == ("category", ["2022"])
+
+
 def test_what_was_decided_is_said_and_can_be_decided_otherwise(parts_of):
     weeks = [week for week in year_of(2024, 25, 10) if week[0] != week_at(2024, 5)]
     table = listed([(week_at(2023, 5), 1), *weeks])
