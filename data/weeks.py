@@ -1,6 +1,7 @@
 """Epidemiological weeks (Sunday to Saturday), held as consecutive integers.
 
-Week 0 began on Sunday 4 January 1970, so weeks subtract and index arrays directly.
+Week 0 began on Sunday 4 January 1970, so weeks subtract and index arrays directly. Days are
+numbered from the same Sunday, so day `n` is in week `n // 7`.
 """
 
 import re
@@ -18,12 +19,29 @@ _EPOCH = date(1970, 1, 4)
 _LABEL = re.compile(r"\s*(\d{4})\s*-?\s*[WS]\s*(\d{1,2})\s*", re.IGNORECASE)
 
 
+def day_number(day: date) -> int:
+    return day.toordinal() - _EPOCH.toordinal()
+
+
+def date_of_day(number: int) -> date:
+    return _EPOCH + timedelta(days=int(number))
+
+
 def week_of_date(day: date) -> int:
-    return (day.toordinal() - _EPOCH.toordinal()) // 7
+    return day_number(day) // 7
+
+
+def saturday_of(week: int) -> int:
+    """The number of the week's last day."""
+    return 7 * week + 6
+
+
+def this_day() -> int:
+    return day_number(datetime.now(COLOMBIAN_TIME).date())
 
 
 def this_week() -> int:
-    return week_of_date(datetime.now(COLOMBIAN_TIME).date())
+    return this_day() // 7
 
 
 def first_day(week: int) -> date:

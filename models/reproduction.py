@@ -26,8 +26,11 @@ class Reproduction:
     high: Array
 
 
-def reproduction_number(cases: Array) -> Reproduction:
-    """Each week's figure is for the `WINDOW_WEEKS` that end in it, and uses no later week."""
+def reproduction_number(cases: Array, doubt: Array | None = None) -> Reproduction:
+    """Each week's figure is for the `WINDOW_WEEKS` that end in it, and uses no later week.
+
+    `doubt` is the variance of each count that is itself an estimate.
+    """
     from scipy.special import gammaincinv
 
     filled = np.nan_to_num(carried_forward(cases))
@@ -37,6 +40,8 @@ def reproduction_number(cases: Array) -> Reproduction:
         Trailing(np.where(known, series, np.nan)).total(WINDOW_WEEKS) for series in (cases, sources)
     )
     noise = _excess_variance(cases)
+    if doubt is not None:
+        noise += Trailing(doubt).total(WINDOW_WEEKS) / np.maximum(caused, 1)
     shape, rate = 1 + caused / noise, 1 + causing / noise  # an exponential prior of mean 1
     quantiles = gammaincinv(shape, np.array([[0.05], [0.5], [0.95]])) / rate
     enough = known & (caused >= LEAST_CASES) & (causing >= _LEAST_SOURCES)
