@@ -1,6 +1,7 @@
 """Weekly counts of every place, as the layers in force leave them. NaN is unknown, never zero."""
 
 import math
+import zlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -31,7 +32,8 @@ class CaseSeries:
 
 
 @cache
-def _row_of() -> dict[str, int]:
+def grid_rows() -> dict[str, int]:
+    """The row of each place that can hold counts. Municipalities come first, in their order."""
     unplaced = (f"{code}000" for code in departments())
     places = *municipalities(), *unplaced, *departments(), COUNTRY_UNPLACED, COUNTRY
     return {code: row for row, code in enumerate(places)}
@@ -55,7 +57,7 @@ class CaseGrid:
     ) -> None:
         self.weeks = weeks
         self._planes = _unknown(weeks) if planes is None else planes
-        # The layer that gave each count, where that layer has breakdowns; else 0.
+        # The layer that gave each count, where that layer is an upload; else 0.
         self._layers = layers
 
     def overlaid(self, rows: Sequence[CaseRow], layers: Sequence[int] = ()) -> "CaseGrid":
@@ -77,7 +79,7 @@ class CaseGrid:
                 origins[:, :, start : start + len(self.weeks)] = self._layers
         for row, layer in zip(rows, layers or [0] * len(rows), strict=True):
             columns = row.first_week - weeks.start + np.flatnonzero(~np.isnan(row.counts))
-            plane, place = PLANES[row.measure], _row_of()[row.place]
+            plane, place = PLANES[row.measure], grid_rows()[row.place]
             planes[plane, place, columns] = row.counts[~np.isnan(row.counts)]
             if origins is not None:
                 origins[plane, place, columns] = layer
@@ -86,7 +88,7 @@ class CaseGrid:
                 if other != plane:
                     planes[other, place, columns] = np.nan
                 if row.place[2:] == "000":  # a whole department's detail outdates its total
-                    planes[other, _row_of()[row.place[:2]], columns] = np.nan
+                    planes[other, grid_rows()[row.place[:2]], columns] = np.nan
         return CaseGrid(weeks, planes, origins)
 
     def origins(
@@ -98,12 +100,12 @@ class CaseGrid:
         found = defaultdict(set)
         known = ~np.isnan(getattr(self.series(codes, weeks), quantity))
         if COUNTRY in codes:  # a national series has no breakdowns, and stands for its parts
-            known &= ~_parts_of(quantity, self._window(weeks, [_row_of()[COUNTRY]])).any(
+            known &= ~_parts_of(quantity, self._window(weeks, [grid_rows()[COUNTRY]])).any(
                 axis=(0, 1)
             )
         for code in departments() if COUNTRY in codes else codes:
             places = [code] if len(code) == 5 else [code, f"{code}000", *municipalities(code)]
-            rows = [_row_of()[place] for place in places]
+            rows = [grid_rows()[place] for place in places]
             planes = self._window(weeks, rows)
             used = _parts_of(quantity, planes)
             used[:, 1:] &= ~used[:, 0].any(axis=0)  # a department's total stands for its towns
@@ -113,10 +115,56 @@ class CaseGrid:
                     found[layer].add((places[place], week, MEASURES[plane]))
         return dict(found)
 
+    def layers_at(
+        self, planes: NDArray[np.integer], rows: NDArray[np.integer], weeks: NDArray[np.integer]
+    ) -> NDArray[np.int32]:
+        """The remembered layer of each of these counts; 0 where there is none, or no count."""
+        columns = weeks - self.weeks.start
+        held = (columns >= 0) & (columns < len(self.weeks))
+        if self._layers is None or not held.any():
+            return np.zeros(np.broadcast(planes, rows, weeks).shape, dtype=np.int32)
+        cells = planes, rows, np.where(held, columns, 0)
+        return np.where(held & ~np.isnan(self._planes[cells]), self._layers[cells], 0)
+
+    def case_layers(self, weeks: range | None = None) -> NDArray[np.int32]:
+        """By row and week, the remembered layer that gave the bulk of the cases; else 0."""
+        weeks = self.weeks if weeks is None else weeks
+        found = np.zeros((len(grid_rows()), len(weeks)), dtype=np.int32)
+        first, stop = max(weeks.start, self.weeks.start), min(weeks.stop, self.weeks.stop)
+        if self._layers is not None and first < stop:
+            held = np.s_[:, first - self.weeks.start : stop - self.weeks.start]
+            for plane in map(PLANES.__getitem__, MAIN_MEASURES):
+                known = ~np.isnan(self._planes[plane][held])
+                window = found[:, first - weeks.start : stop - weeks.start]
+                np.copyto(window, self._layers[plane][held], where=known)
+        return found
+
+    def parts(self, codes: Sequence[str], week: int) -> list[str]:
+        """The places whose own counts `series` adds up in that week."""
+        planes = self._window(range(week, week + 1), slice(None))[..., 0]
+        known = ~np.isnan(planes[PLANES["total"]]) | ~np.isnan(planes[PLANES["dengue"]])
+        if COUNTRY in codes and known[grid_rows()[COUNTRY]]:
+            return [COUNTRY]
+        found: list[str] = []
+        for code in departments() if COUNTRY in codes else codes:
+            is_whole = len(code) == 5 or known[grid_rows()[code]]
+            found += [code] if is_whole else [f"{code}000", *municipalities(code)]
+        return [code for code in found if known[grid_rows()[code]]]
+
+    def until(self, week: int) -> "CaseGrid":
+        """Without the later weeks."""
+        kept = max(week + 1 - self.weeks.start, 0)
+        layers = None if self._layers is None else self._layers[..., :kept]
+        return CaseGrid(self.weeks[:kept], self._planes[..., :kept], layers)
+
+    def checksum(self) -> tuple[range, int]:
+        """The same for grids that hold the same counts."""
+        return self.weeks, zlib.crc32(np.ascontiguousarray(self._planes).data)
+
     def holds(self, place: str, measure: Measure, weeks: range) -> NDArray[np.bool_]:
         """The weeks in which laying this measure over the place would change a known figure."""
         codes = [place, place[:2]] if place[2:] == "000" else [place]
-        known = ~np.isnan(self._window(weeks, [_row_of()[code] for code in codes]))
+        known = ~np.isnan(self._window(weeks, [grid_rows()[code] for code in codes]))
         planes = [PLANES[measure]] if measure == "deaths" else [PLANES["total"], PLANES[measure]]
         return np.asarray(known[planes].any(axis=(0, 1)))
 
@@ -156,7 +204,7 @@ class CaseGrid:
 
     def _measures(self, codes: Sequence[str], weeks: range) -> Counts:
         """Cases, severe cases and deaths, by place and week. `_parts_of` must agree with it."""
-        rows = [_row_of()[code] for code in codes]
+        rows = [grid_rows()[code] for code in codes]
         total, dengue, severe, deaths = self._window(weeks, rows)
         cases = np.where(np.isnan(total), dengue + np.nan_to_num(severe), np.fmax(total, severe))
         return np.array([cases, severe, deaths], dtype=np.float64)
@@ -185,5 +233,5 @@ def _parts_of(quantity: Quantity, planes: NDArray[np.float32]) -> NDArray[np.boo
 
 
 def _unknown(weeks: range, places: int | None = None) -> NDArray[np.float32]:
-    shape = len(PLANES), len(_row_of()) if places is None else places, len(weeks)
+    shape = len(PLANES), len(grid_rows()) if places is None else places, len(weeks)
     return np.full(shape, np.nan, dtype=np.float32)

@@ -13,6 +13,7 @@ import sqlalchemy as sa
 
 from data.case_counts import CaseRow, LabelCounts, Quantity
 from data.case_grid import CaseGrid
+from data.editions import UPLOAD, Edition, Notifications, load_editions
 from data.enso import Oni, month_at
 from data.outlines import MultiPolygon
 from data.places import municipalities_of
@@ -31,6 +32,43 @@ class Snapshot:
     grid: CaseGrid
     stamps: tuple[tuple[int, datetime], ...] = ()
     """Each layer's id and time, as a restored backup may hold other data under the same ids."""
+    later: "Snapshot | None" = None
+    """Set in a snapshot that shows the cases as they stood earlier."""
+
+    @property
+    def today(self) -> "Snapshot":
+        return self.later or self
+
+    def earlier(self, grid: CaseGrid, editions: dict[int, Edition]) -> "Snapshot":
+        """With other cases, and the same people and climate."""
+        past = Snapshot(self.store, self.layers, grid, self.stamps, self.today)
+        vars(past).update(editions=editions, population=self.population, oni=self.oni)
+        return past
+
+    def notifications(self, weeks: range) -> Notifications:
+        """The dated cases in force that began in these weeks."""
+        parts = []
+        for layer, edition in self.editions.items():
+            if edition.delays == "dated" and layer in self._layers_in_force:
+                own = edition.notifications()
+                own = own[own.are_cases & (own.week >= weeks.start) & (own.week < weeks.stop)]
+                parts.append(own[self.grid.layers_at(own.plane, own.row, own.week) == layer])
+        return Notifications.joined(parts)
+
+    @cached_property
+    def _layers_in_force(self) -> set[int]:
+        """Most of a year's weekly uploads are wholly replaced, and need not be read."""
+        return set(np.flatnonzero(np.bincount(self.grid.case_layers().ravel())).tolist())
+
+    @cached_property
+    def all_editions(self) -> dict[Quantity, dict[int, Edition]]:
+        """The uploads in force, with those of severe cases alone and those of deaths alone."""
+        return load_editions(self.store, self.layers)
+
+    @cached_property
+    def editions(self) -> dict[int, Edition]:
+        """The uploads of cases in force, by layer, oldest first."""
+        return self.all_editions["cases"]
 
     @cached_property
     def population(self) -> Population:
@@ -134,9 +172,9 @@ def load_grid(
 ) -> CaseGrid:
     """These layers' cases, laid in order."""
     grid, ids = beneath or CaseGrid(), tables.imports.c.id
-    # A grid that remembers layers takes twice the memory, and only breakdowns need it.
-    has_breakdowns = sa.exists().where(tables.case_breakdowns.c.import_id == ids)
-    detailed = set(connection.scalars(sa.select(ids).where(ids.in_(layers), has_breakdowns)))
+    # A grid that remembers layers takes twice the memory, and only uploads have more to tell.
+    is_upload = tables.imports.c.source == UPLOAD
+    uploads = set(connection.scalars(sa.select(ids).where(ids.in_(layers), is_upload)))
     query = _in_order(tables.case_series, layers).order_by(
         sa.func.length(tables.case_series.c.place).desc()
     )
@@ -144,7 +182,7 @@ def load_grid(
     for batch in connection.execute(query).partitions(_ROWS_AT_ONCE):
         grid = grid.overlaid(
             [CaseRow(r.place, r.measure, r.first_week, np.array(r.counts, float)) for r in batch],
-            [r.import_id if r.import_id in detailed else 0 for r in batch],
+            [r.import_id if r.import_id in uploads else 0 for r in batch],
         )
     return grid
 

@@ -1,7 +1,8 @@
 """Results that are kept as long as their snapshot is."""
 
+import weakref
 from collections.abc import Callable
-from functools import lru_cache, partial, wraps
+from functools import lru_cache, wraps
 from typing import Any, TypeVar, cast
 
 from data.snapshot import Snapshot
@@ -22,7 +23,9 @@ def per_snapshot(size: int) -> Callable[[CachedFunction], CachedFunction]:
         def cached(snapshot: Snapshot, *arguments: Any) -> Any:
             caches = vars(snapshot)
             if name not in caches:
-                caches[name] = lru_cache(size)(partial(function, snapshot))
+                # Weakly, so that a snapshot is freed at once, and not when cycles are collected.
+                own = weakref.ref(snapshot)
+                caches[name] = lru_cache(size)(lambda *given: function(own(), *given))
             return caches[name](*arguments)
 
         return cast(CachedFunction, cached)

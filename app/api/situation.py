@@ -1,8 +1,8 @@
-"""The endemic channel and the forecast."""
+"""The endemic channel, the nowcast, the status, the forecast and the watch list."""
 
 from typing import Annotated, Self
 
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict, Field, PlainValidator
 
 from app.api import route
 from app.api._inputs import (
@@ -15,8 +15,17 @@ from app.api._inputs import (
 )
 from data.snapshot import current_snapshot
 from models.channel import CHANNEL_METHODS
+from services.situation.documents import (
+    PlaceNowcast,
+    PlaceStatus,
+    WatchList,
+    nowcast_document,
+    status_document,
+    watch_list,
+)
 from services.situation.outlook import PlaceForecast, outlook
-from services.situation.question import read_question
+from services.situation.question import RULE_RANGES, SituationQuestion, read_question
+from services.situation.status import status
 from services.surveillance.channel import ChannelYear, requested_channel
 from services.surveillance.history import MOST_SET_ASIDE
 
@@ -37,18 +46,43 @@ class ChannelQuery(_ChannelChoiceQuery):
     """Such as 2019."""
 
 
-class ForecastQuery(_ChannelChoiceQuery):
-    model_config = ConfigDict(extra="allow")  # the service checks the situation page's options too
-
+class NowcastQuery(QueryParameters):
+    place: PlaceParameter
     as_of: str | None = None
     """Use nothing after this week, such as 2019-W20. Default: the last one reported."""
-    set_aside: Annotated[str | None, checked_by_service(_SetAside)] = None
-    """How many of the latest weeks to ignore as incomplete."""
 
     @classmethod
     def read(cls) -> Self:
         """A missing place is left for the service to ask for."""
         return cls.parse({"place": "", **query_arguments()})
+
+    def question(self, **fixed: object) -> SituationQuestion:
+        return read_question(current_snapshot(), self.model_dump() | fixed, "as_of")
+
+
+class WatchQuery(NowcastQuery):
+    live: Annotated[str | None, checked_by_service(bool)] = None
+    """Use only what had been notified by the end of that week."""
+    set_aside: Annotated[str | None, checked_by_service(_SetAside)] = None
+    """How many of the latest weeks to ignore as incomplete."""
+
+
+class ForecastQuery(WatchQuery, _ChannelChoiceQuery):
+    model_config = ConfigDict(extra="allow")  # the service checks the situation page's options too
+
+
+def _rule(name: str) -> PlainValidator:
+    least, most = RULE_RANGES[name]
+    return checked_by_service(Annotated[int, Field(ge=least, le=most)])
+
+
+class StatusQuery(WatchQuery, _ChannelChoiceQuery):
+    alert_weeks: Annotated[str | None, _rule("alert_weeks")] = None
+    """Weeks in a row above the centre that make an alert."""
+    outbreak_weeks: Annotated[str | None, _rule("outbreak_weeks")] = None
+    """Weeks in a row above the upper limit that make an outbreak."""
+    outbreak_cases: Annotated[str | None, _rule("outbreak_cases")] = None
+    """Cases that an outbreak needs in those weeks."""
 
 
 @route("GET", "/channel")
@@ -60,4 +94,23 @@ def show_channel(query: ChannelQuery) -> ChannelYear:
 @route("GET", "/forecast")
 def show_forecast(query: ForecastQuery) -> PlaceForecast:
     """Quantiles of the next 12 weeks' cases, the chance of passing the channel, and past scores."""
-    return outlook(read_question(current_snapshot(), query.model_dump(), "as_of")).document()
+    return outlook(query.question()).document()
+
+
+@route("GET", "/nowcast")
+def show_nowcast(query: NowcastQuery) -> PlaceNowcast:
+    """The last 12 weeks' cases with those still to come, from what was notified by then."""
+    return nowcast_document(query.question(live=True))
+
+
+@route("GET", "/status")
+def show_status(query: StatusQuery) -> PlaceStatus:
+    """A week's expected cases, its zone of the channel, the alert level and Rt."""
+    question = query.question()
+    return status_document(question, status(question))
+
+
+@route("GET", "/watch")
+def show_watch_list(query: WatchQuery) -> WatchList:
+    """Each municipality's chance of a surge in the next 8 weeks, the likeliest first."""
+    return watch_list(query.question())

@@ -5,6 +5,7 @@ import click
 from app.commands import CommandFunction
 from app.i18n import _
 from models.channel import CHANNEL_METHODS
+from services.situation.question import DEFAULT_RULE
 
 
 def channel_options(function: CommandFunction) -> CommandFunction:
@@ -21,9 +22,36 @@ def channel_options(function: CommandFunction) -> CommandFunction:
     return click.option("--baseline", help=years)(method(function))
 
 
-def week_options(function: CommandFunction) -> CommandFunction:
+def rule_options(function: CommandFunction) -> CommandFunction:
+    helps = {
+        "--outbreak-cases": _(
+            "Cases that an outbreak needs in those weeks; {usual} by default.",
+            usual=DEFAULT_RULE.outbreak_cases,
+        ),
+        "--outbreak-weeks": _(
+            "Weeks in a row above the upper limit that make an outbreak; {usual} by default.",
+            usual=DEFAULT_RULE.outbreak_weeks,
+        ),
+        "--alert-weeks": _(
+            "Weeks in a row above the centre that make an alert; {usual} by default.",
+            usual=DEFAULT_RULE.alert_weeks,
+        ),
+    }
+    for name, text in helps.items():
+        function = click.option(name, type=int, help=text)(function)
+    return function
+
+
+def as_of_option(function: CommandFunction) -> CommandFunction:
     as_of = _("Use nothing after this week, such as 2019-W20. Default: the last one reported.")
+    return click.option("--as-of", "--week", "as_of", help=as_of)(function)
+
+
+def week_options(function: CommandFunction) -> CommandFunction:
+    live = click.option(
+        "--live", is_flag=True, help=_("Use only what had been notified by the end of that week.")
+    )
     set_aside = click.option(
         "--set-aside", type=int, help=_("How many of the latest weeks to ignore as incomplete.")
     )
-    return click.option("--as-of", "--week", "as_of", help=as_of)(set_aside(function))
+    return as_of_option(live(set_aside(function)))

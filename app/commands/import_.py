@@ -56,6 +56,9 @@ def command(files: tuple[Path, ...], dry_run: bool, as_json: bool, **options: st
         click.echo(say(note), err=True)
     if "stray_week" in report["skipped"]:
         click.echo(_("To take the isolated rows in, add --strays keep."), err=True)
+    if report.get("delays") == "dated" and not (report["closed"] or answers.cut_off):
+        cut_off = _("Notified up to {day}. If not, give --cut-off.", day=report["cut_off"])
+        click.echo(cut_off, err=True)
     if as_json:
         echo_json(report)
     elif dry_run:

@@ -3,14 +3,14 @@ from pathlib import Path
 import click
 
 from app.commands import echo_json, json_option, place_option
-from app.commands._situation import channel_options, week_options
+from app.commands._situation import channel_options, rule_options, week_options
 from app.i18n import _
 from app.present.situation.bulletin import bulletin, bulletin_title
 from app.present.situation.region import MAP_MEASURES
 from app.present.situation.tables import situation_workbook
 from app.web.file_names import file_name
 from data.snapshot import current_snapshot
-from services.situation.question import DEFAULT_RULE, read_question
+from services.situation.question import read_question
 from services.situation.report import Report
 
 
@@ -18,30 +18,7 @@ from services.situation.report import Report
 @place_option
 @week_options
 @channel_options
-@click.option(
-    "--alert-weeks",
-    type=int,
-    help=_(
-        "Weeks in a row above the centre that make an alert; {usual} by default.",
-        usual=DEFAULT_RULE.alert_weeks,
-    ),
-)
-@click.option(
-    "--outbreak-weeks",
-    type=int,
-    help=_(
-        "Weeks in a row above the upper limit that make an outbreak; {usual} by default.",
-        usual=DEFAULT_RULE.outbreak_weeks,
-    ),
-)
-@click.option(
-    "--outbreak-cases",
-    type=int,
-    help=_(
-        "Cases that an outbreak needs in those weeks; {usual} by default.",
-        usual=DEFAULT_RULE.outbreak_cases,
-    ),
-)
+@rule_options
 @click.option(
     "--map",
     "measure",

@@ -24,11 +24,12 @@ class ListColumn:
     - `number`: a whole number, or None.
     - `date`: a tuple of the dates that it can be. There are two, day first and then month first,
       where the file does not show its order, and none where there is no date.
+    - `any_date`: the same, but with both readings even where the column seems to show its order.
     """
 
     headings: Sequence[str]
     """Best first. Case, accents, spaces and punctuation do not matter."""
-    kind: Literal["text", "number", "date"] = "text"
+    kind: Literal["text", "number", "date", "any_date"] = "text"
     optional: bool = False
     """If so, a file without it is read as if its cells were empty."""
 

@@ -131,6 +131,10 @@ class CaseExtract(Extract):
     """Set if most weeks have several rows that may not add up: a heading, or empty for none."""
     notified_for_others: dict[str, int] = field(default_factory=dict)
     """By municipality, the cases that it notified and that belong elsewhere."""
+    by_notification: bool = False
+    """Whether its heading says that weeks are those of notification."""
+    exported_on: list[int] = field(default_factory=list)
+    """The days that its date of export can be."""
 
 
 class ContextFigure(NamedTuple):

@@ -55,23 +55,24 @@ def label_columns(table: Table) -> list[LabelColumns]:
 def _heading(table: Table, column: ListColumn) -> Heading | None:
     wanted = [read_headings([text])[0] for text in column.headings]
     found = [h for each in wanted for h in table.headings if h.spelling == each.spelling]
-    if column.kind == "date":  # `fec_not` is also "Fecha de notificación", as it is for weeks
+    if "date" in column.kind:  # `fec_not` is also "Fecha de notificación", as it is for weeks
         found += [h for each in wanted if each.role and each.exact for h in table.find(each.role)]
     return next(iter(found), None)
 
 
 def _values(column: ListColumn, found: Sequence[object], orders: set[int]) -> Sequence[object]:
-    if column.kind == "date":
-        return _dates(found, orders)
+    if "date" in column.kind:
+        return _dates(found, orders, both=column.kind == "any_date")
     read = cells.text_of if column.kind == "text" else cells.whole_number
     values = {cell: None if cells.is_missing(cell) else read(cell) for cell in set(found)}
     return [values[cell] for cell in found]
 
 
-def _dates(found: Sequence[object], orders: set[int]) -> list[tuple[date, ...]]:
+def _dates(found: Sequence[object], orders: set[int], *, both: bool) -> list[tuple[date, ...]]:
     column = DateColumn(0, ())
     days = [column.read(cell) for cell in found]
-    possible = sorted(column.orders or orders or (DAY_FIRST, MONTH_FIRST))
+    shown = () if both else column.orders or orders
+    possible = sorted(shown or (DAY_FIRST, MONTH_FIRST))
     return [
         tuple(dict.fromkeys(filter(None, (day[order] for order in possible)))) if day else ()
         for day in days

@@ -8,10 +8,12 @@ from data.case_counts import EVENT_MEASURES, CaseCount, CountKey
 from data.readers import cells
 from data.readers.case_layout import CaseLayout
 from data.readers.extracts import CaseExtract, When
+from data.readers.headings import read_headings
 from data.readers.place_cells import PlaceColumns
 from data.readers.status_cells import StatusColumns
 from data.readers.table import NumberedRow, Row, Table, picker
 from data.readers.week_cells import WeekColumns
+from data.weeks import day_number
 
 # A file with dengue and this many other diseases was not filtered by event, so the events and
 # places that it has no dengue row for had no case.
@@ -37,6 +39,8 @@ class Tally:
             has_events=bool(layout.events),
             title_year=table.title_year,
             columns=[heading.label for heading in self.labels],
+            by_notification=_is_by_notification(layout),
+            exported_on=_export_days(table),
         )
         if not table.has_heading_row:
             self.extract.remark("no_heading")
@@ -101,3 +105,16 @@ class Tally:
         if event == "other" and not any(map(cells.is_total, values)):
             self._diseases.add(values[0])
         return event
+
+
+def _is_by_notification(layout: CaseLayout) -> bool:
+    heading = layout.week or next(iter(layout.dates), None)
+    return heading is not None and "notified" in heading.concepts
+
+
+def _export_days(table: Table) -> list[int]:
+    """SIVIGILA's desktop program writes the day of export in every row."""
+    spelling = read_headings(["fec_arc_xl"])[0].spelling
+    found = {v for h in table.headings if h.spelling == spelling for v in table.values(h)}
+    readings = (day for cell in found for day in cells.day_of_cell(cell) or ())
+    return sorted({day_number(day) for day in readings if day})

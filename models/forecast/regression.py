@@ -39,17 +39,21 @@ class Regression:
     scores: Array
 
     def forecast(
-        self, known: Predictors, calendar: Array, origins: NDArray[np.intp]
+        self,
+        known: Predictors,
+        calendar: Array,
+        origins: NDArray[np.intp],
+        places: NDArray[np.intp] | int = 0,
     ) -> CountForecast:
-        """For the first place of `known`, from each week of `origins`."""
+        """From each week of `origins`, for the place of `known` that goes with it."""
         ahead = calendar[:, origins]
-        growth = self.growth @ known.growth[:, 0, origins] + _by_horizon(ahead, self.calendar)
-        spread = self.spread[:, :-1] @ known.spread[:, 0, origins]
+        growth = self.growth @ known.growth[:, places, origins] + _by_horizon(ahead, self.calendar)
+        spread = self.spread[:, :-1] @ known.spread[:, places, origins]
         spread += self.spread[:, -1:] * ahead[..., -1]
         growth = np.clip(growth, -_LARGEST_LOG_GROWTH, _LARGEST_LOG_GROWTH)
         dispersion = np.clip(_PRIOR_DISPERSION * np.exp(spread), *_DISPERSION_RANGE)
         return CountForecast(
-            (known.level[0, origins] * np.exp(growth)).T, dispersion.T, self.scores
+            (known.level[places, origins] * np.exp(growth)).T, dispersion.T, self.scores
         )
 
 

@@ -1,4 +1,4 @@
-"""The planner's baseline: the reported cases, continued by an ensemble of possible paths."""
+"""The planner's baseline: the reported cases and their nowcast, continued by possible paths."""
 
 import threading
 from dataclasses import dataclass
@@ -18,6 +18,7 @@ from models.baseline.paths import BLOCK, Walk, ceiling, joined_to_forecast, leve
 from models.planning.ensemble import positions
 from models.planning.releases import RISK_DRAW, Release, risk_left, risk_ratios
 from services.forecast.forecaster import forecast_from
+from services.nowcast.estimate import nowcast
 from services.snapshot_cache import per_snapshot
 from services.surveillance.history import known_oni, reported_cases
 from services.surveillance.lookup import no_cases_error
@@ -111,12 +112,14 @@ class _Ensemble:
         origins = self.weeks.start + np.r_[known[before_gap], known[-1]]
         prior = Prior.vague() if codes == (COUNTRY,) else _country_prior(snapshot, as_of)
         exposed = self._exposed(self.weeks)
-        fit = _fit(self.weeks, self.reported, exposed, self._climate, origins, prior)
+        latest = nowcast(snapshot, codes, self.weeks[-1])
+        completed = latest.laid_over(self.reported, self.weeks)
+        fit = _fit(self.weeks, completed, exposed, self._climate, origins, prior)
         self.enso_effect = float(np.exp(fit.coefficients[ENSO]))
 
         coefficients, swings, sizes = fit.draw(members, default_rng(_SEED))
         self._enso = coefficients[:, [ENSO]]
-        cases, people = self.reported[known], _people(self._population, codes, self.weeks[-1:])[0]
+        cases, people = completed[known], _people(self._population, codes, self.weeks[-1:])[0]
         correction = level_correction(cases, exposed[known], coefficients, sizes)
         bounds = ceiling(cases, people), correction
         *gaps, self._future = (
@@ -131,10 +134,16 @@ class _Ensemble:
                 first, block = self._advance(walk)
                 self._drawn.append((first, block[:, : stop - first]))
         first, block = self._advance(self._future)
+        levels = [(rank + 0.5) / members for rank in range(members)]
         if forecast := forecast_from(snapshot, codes, self.weeks[-1]):
-            quantiles = forecast.quantiles([(rank + 0.5) / members for rank in range(members)])
-            block = joined_to_forecast(block, quantiles[0].T, self._future.random)
+            block = joined_to_forecast(block, forecast.quantiles(levels)[0].T, self._future.random)
         self._drawn.append((first, block))
+        # A member with more cases still to be notified is also the one with more next week.
+        ranks, still_open = block[:, 0].argsort(kind="stable").argsort(), latest.missing.mean > 0
+        for week, counts in zip(
+            np.array(latest.weeks)[still_open], latest.quantiles(levels)[still_open], strict=True
+        ):
+            self._drawn.append((int(week), counts[ranks, None]))
 
     def draw_until(self, stop: int) -> None:
         with self._lock:
@@ -196,6 +205,7 @@ def _country_prior(snapshot: Snapshot, as_of: int | None) -> Prior:
         return Prior.vague()
     climate, origins = _climate(snapshot, weeks[-1], as_of), np.array([weeks[-1]])
     people = _people(snapshot.population, (COUNTRY,), weeks)
+    cases = nowcast(snapshot, (COUNTRY,), weeks[-1]).laid_over(cases, weeks)
     return Prior.around(_fit(weeks, cases, people, climate, origins, Prior.vague()))
 
 

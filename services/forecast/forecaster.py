@@ -1,10 +1,13 @@
 """Feed the forecast's regression from a snapshot, with nothing later than the week it is for.
 
-The regression is fitted anew for each year, on the years before it.
+The regression is fitted anew for each year, on the years before it. A forecast sets out from the
+nowcast, so that a week whose cases are still arriving is not read as a fall.
 """
 
-from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache, wraps
+from typing import TypeVar
 
 import numpy as np
 from dateutil.easter import easter
@@ -18,39 +21,67 @@ from models.arrays import Array
 from models.baseline.climate import OniFutures
 from models.forecast import HORIZONS
 from models.forecast.distribution import CountForecast
-from models.forecast.predictors import SEASON_WEEKS, calendar_changes, predictors
+from models.forecast.predictors import SEASON_WEEKS, Predictors, calendar_changes, predictors
 from models.forecast.regression import Regression, fit_regression
 from models.windows import carried_forward
+from services.nowcast.estimate import Nowcast, municipal_nowcast, nowcast
 from services.snapshot_cache import per_snapshot
 from services.surveillance.history import ONI_DELAY_MONTHS, cases_during
 
 # Departments add examples of large counts, which few municipalities ever have.
 _MUNICIPALITIES_LEARNT_FROM, _DEPARTMENTS_LEARNT_FROM = 48, 10
-_WEEKS_REMEMBERED = SEASON_WEEKS + 8
+WEEKS_REMEMBERED = SEASON_WEEKS + 8
 _NEIGHBOURHOOD_KM = 45.0
 _KM_A_DEGREE = 111.0
 _LEAST_SHARE_HEARD = 0.25
+
+Learnt = TypeVar("Learnt")
 
 
 def forecasts(
     snapshot: Snapshot, codes: tuple[str, ...], origins: range
 ) -> Iterator[tuple[NDArray[np.intp], CountForecast]]:
-    """Year by year, the weeks of `origins` that allow a forecast, and their forecasts."""
+    """Year by year, the weeks of `origins` that allow a forecast from reported counts."""
     for year in range(year_of(origins[0]), year_of(origins[-1]) + 1):
         whole = weeks_of_year(year)
-        weeks = range(whole.start - _WEEKS_REMEMBERED, min(whole.stop, origins.stop))
+        weeks = range(whole.start - WEEKS_REMEMBERED, min(whole.stop, origins.stop))
         cases = cases_during(snapshot, codes, weeks)[None]
-        known = predictors(cases, _neighbours(snapshot, [codes], weeks), _oni(snapshot, weeks))
+        known = predictors_of(snapshot, [codes], cases, weeks)
         chosen = np.flatnonzero(known.usable[0])
         chosen = chosen[weeks.start + chosen >= max(whole.start, origins.start)]
         if chosen.size:
-            regression = _regression(snapshot, year)
-            yield weeks.start + chosen, regression.forecast(known, _calendar(weeks), chosen)
+            regression = yearly_regression(snapshot, year)
+            yield weeks.start + chosen, regression.forecast(known, calendar_of(weeks), chosen)
 
 
 def forecast_from(snapshot: Snapshot, codes: tuple[str, ...], week: int) -> CountForecast | None:
     """None if that week, or too many before it, are unknown."""
-    return next((found for _, found in forecasts(snapshot, codes, range(week, week + 1))), None)
+    year = year_of(week)
+    weeks = range(weeks_of_year(year).start - WEEKS_REMEMBERED, week + 1)
+    own, reported = nowcast(snapshot, codes, week), cases_during(snapshot, codes, weeks)
+    # From the expected cases, and from a standard deviation to each side of them.
+    shifts = np.outer([0, -1, 1] if own.adds_cases else [0], np.sqrt(own.missing.variance))
+    starts = np.maximum(own.mean + shifts, own.reported)
+    cases = np.array([own.laid_over(reported, weeks, start) for start in starts])
+    around = municipal_nowcast(snapshot, week)
+    known = predictors_of(snapshot, [codes] * len(cases), cases, weeks, around)
+    if not known.usable[0, -1]:
+        return None
+    origins, rows = np.full(len(cases), len(weeks) - 1), np.arange(len(cases))
+    each = yearly_regression(snapshot, year).forecast(known, calendar_of(weeks), origins, rows)
+    doubt = np.log(each.mean[-1] / each.mean[-2]) ** 2 / 4 if own.adds_cases else 0
+    return replace(each, mean=each.mean[:1], dispersion=each.dispersion[:1] + doubt)
+
+
+def predictors_of(
+    snapshot: Snapshot,
+    places: Sequence[tuple[str, ...]],
+    cases: Array,
+    weeks: range,
+    latest: Nowcast | None = None,
+) -> Predictors:
+    """`cases` has a row for each of `places`. `latest` is every municipality's nowcast."""
+    return predictors(cases, _neighbours(snapshot, places, weeks, latest), _oni(snapshot, weeks))
 
 
 def busiest_municipalities(snapshot: Snapshot, before: int, count: int) -> list[str]:
@@ -61,17 +92,47 @@ def busiest_municipalities(snapshot: Snapshot, before: int, count: int) -> list[
     return [municipalities()[n] for n in np.argsort(-totals, kind="stable")[:count] if totals[n]]
 
 
+@dataclass(frozen=True)
+class _Past:
+    """Equal wherever the cases and the ONI before a year are."""
+
+    year: int
+    content: object
+    snapshot: list[Snapshot] = field(compare=False)
+    """Emptied after use, so that a cache does not keep the whole grid."""
+
+
+def per_past(learn: Callable[[Snapshot, int], Learnt]) -> Callable[[Snapshot, int], Learnt]:
+    """Caches what is learnt from the years before one. This week's upload seldom changes it."""
+
+    @lru_cache(maxsize=64)
+    def learnt(past: _Past) -> Learnt:
+        return learn(past.snapshot.pop(), past.year)
+
+    @wraps(learn)
+    def cached(snapshot: Snapshot, year: int) -> Learnt:
+        return learnt(_Past(year, _content_before(snapshot, year), [snapshot]))
+
+    return cached
+
+
 @per_snapshot(64)
-def _regression(snapshot: Snapshot, year: int) -> Regression:
+def _content_before(snapshot: Snapshot, year: int) -> object:
+    stop = weeks_of_year(year).start
+    weeks = range(min(snapshot.grid.weeks.start, stop - 1), stop)
+    return snapshot.grid.until(stop - 1).checksum(), _oni(snapshot, weeks).tobytes()
+
+
+@per_past
+def yearly_regression(snapshot: Snapshot, year: int) -> Regression:
     stop = weeks_of_year(year).start
     weeks = range(min(snapshot.grid.weeks.start, stop - 1), stop)
     totals = {code: np.nansum(cases_during(snapshot, (code,), weeks)) for code in departments()}
     largest = sorted(totals, key=lambda code: -totals[code])[:_DEPARTMENTS_LEARNT_FROM]
     codes = busiest_municipalities(snapshot, stop, _MUNICIPALITIES_LEARNT_FROM) + largest
     cases = np.array([cases_during(snapshot, (code,), weeks) for code in codes])
-    neighbours = _neighbours(snapshot, [(code,) for code in codes], weeks)
-    known = predictors(cases, neighbours, _oni(snapshot, weeks))
-    return fit_regression(cases, known, _calendar(weeks))
+    known = predictors_of(snapshot, [(code,) for code in codes], cases, weeks)
+    return fit_regression(cases, known, calendar_of(weeks))
 
 
 @per_snapshot(1)
@@ -86,7 +147,9 @@ def _latest_counts(snapshot: Snapshot) -> tuple[NDArray[np.float32], NDArray[np.
     return np.nan_to_num(carried_forward(cases)), (~np.isnan(cases)).astype(np.float32)
 
 
-def _neighbours(snapshot: Snapshot, places: Sequence[tuple[str, ...]], weeks: range) -> Array:
+def _neighbours(
+    snapshot: Snapshot, places: Sequence[tuple[str, ...]], weeks: range, latest: Nowcast | None
+) -> Array:
     """Other municipalities' cases, weighted by nearness; NaN where too few have reported."""
     held = snapshot.grid.weeks
     low, high = max(weeks.start, held.start), min(weeks.stop, held.stop)
@@ -99,10 +162,12 @@ def _neighbours(snapshot: Snapshot, places: Sequence[tuple[str, ...]], weeks: ra
         )
         enough = heard > _LEAST_SHARE_HEARD * weights.sum(axis=1, keepdims=True)
         result[:, low - weeks.start : high - weeks.start] = np.where(enough, counts, np.nan) / 256
+        if latest is not None and latest.adds_cases:
+            result[:, -len(latest.weeks) :] += weights @ latest.missing.mean / 256
     return result
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1280)
 def _nearness(codes: tuple[str, ...]) -> NDArray[np.float32]:
     """In 256ths: whole numbers add up exactly, whatever the shape of the tables."""
     inside = np.array([COUNTRY in codes or c in codes or c[:2] in codes for c in municipalities()])
@@ -125,7 +190,7 @@ def _oni(snapshot: Snapshot, weeks: range) -> Array:
 
 
 @lru_cache(maxsize=32)
-def _calendar(origins: range) -> Array:
+def calendar_of(origins: range) -> Array:
     marks = []
     for week in range(origins.start, origins.stop + HORIZONS):
         year, number = year_and_number(week)

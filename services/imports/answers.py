@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from data.messages import N_, InputError, Message
 from data.places import parse_places
-from data.weeks import parse_week, this_week, week_at
+from data.readers.cells import day_of_cell
+from data.weeks import day_number, parse_week, this_day, this_week, week_at
 
 # The same names serve as options of the command, parameters of the route and the page's address.
 OPTIONS = {
@@ -13,6 +14,7 @@ OPTIONS = {
     "year": N_("Year of a table that has none."),
     "from": N_("First week covered, such as 2019-W01, if not the file's."),
     "to": N_("Last week covered, if not the file's."),
+    "cut_off": N_("Day of the export, such as 2019-02-16, if not the inferred one."),
     "day_order": N_("dmy or mdy, where dates do not show it."),
     "column": N_("Column to read, where several would do."),
     "place": N_("Codes of the places meant by names that several share."),
@@ -62,6 +64,7 @@ class Answers:
     strays: str = ""
     gaps: str = ""
     unusual: str = ""
+    cut_off: int | None = None
 
 
 def parse_answers(options: Mapping[str, str | None]) -> Answers:
@@ -82,6 +85,7 @@ def parse_answers(options: Mapping[str, str | None]) -> Answers:
         last_week=last,
         column=given["column"],
         places=parse_places(given["place"]) if given["place"] else (),
+        cut_off=_cut_off(given["cut_off"]) if given["cut_off"] else None,
         skip_invalid=is_yes(given["skip_invalid"], "skip_invalid"),
         **{name: given[name].lower() for name in CHOICES},
     )
@@ -92,6 +96,18 @@ def is_yes(text: str | None, field: str) -> bool:
     if word not in ("", "0", "false", "no", "1", "true", "yes", "on", "si", "sí"):
         raise InputError("Choose one of: {choices}.", field=field, choices=["true", "false"])
     return word not in ("", "0", "false", "no")
+
+
+def _cut_off(text: str) -> int:
+    """The day comes first, as in Colombia."""
+    readings = day_of_cell(text)
+    if not (readings and readings.day_first):
+        raise InputError(
+            "“{text}” is not a date. Write it as 2019-02-16.", field="cut_off", text=text
+        )
+    if day_number(readings.day_first) > this_day():
+        raise InputError("That day is in the future.", field="cut_off")
+    return day_number(readings.day_first)
 
 
 def _year(text: str) -> int:

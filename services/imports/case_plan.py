@@ -17,6 +17,7 @@ from services.imports.case_breakdowns import with_breakdowns
 from services.imports.case_parts import SettledTable
 from services.imports.coverage import CaseReport, report_of, share_coverage
 from services.imports.findings import Findings, week_text
+from services.imports.timing import Timing, timing_of, with_days_settled
 from services.imports.zeros import Gap, implied_zeros
 
 PlannedCounts = NDArray[np.float32]
@@ -37,6 +38,7 @@ class CasePlan:
     rows: list[CaseRow]
     totals: CaseTotals
     gaps: list[Gap] = field(default_factory=list)
+    timing: Timing | None = None
 
 
 @dataclass(frozen=True)
@@ -80,10 +82,11 @@ def plan_cases(
         for measure, place in np.argwhere(known)
     ]
     rows.sort(key=lambda row: len(row.place) == 2)  # departments' totals last, as the grid needs
-    rows = with_breakdowns(rows, (cell for _position, cell in whole.sources))
-    return CasePlan(
-        territory, weeks, rows, totals_of(rows), _still_open(gaps, counts, places, weeks)
-    )
+    rows = with_days_settled(with_breakdowns(rows, (cell for _position, cell in whole.sources)))
+    extracts = [part.extract for report in used for part in report.parts]
+    timing = timing_of(rows, weeks, extracts, answers.cut_off)
+    gaps = _still_open(gaps, counts, places, weeks)
+    return CasePlan(territory, weeks, rows, totals_of(rows), gaps, timing)
 
 
 def totals_of(rows: Sequence[CaseRow]) -> CaseTotals:

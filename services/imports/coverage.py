@@ -19,6 +19,7 @@ from services.imports.findings import Findings, week_text
 from services.imports.stored_cases import StoredCases, quietest_level
 from services.imports.strays import WeeklyRows, stray_weeks
 from services.imports.territory import TerritoryClues, infer_territory, inside, members
+from services.imports.timing import misnumbered_last_week
 
 
 @dataclass
@@ -82,6 +83,10 @@ def report_of(
     dated = _weekly_rows(report, StoredCases(grid, report.quantity))
     if answers.strays != "keep":
         report.strays = stray_weeks(dated, early=not answers.first_week, late=not answers.last_week)
+        last = max(dated.rows.keys() - report.strays, default=0)
+        is_alone = len(dated.rows.keys() - report.strays) < 2
+        if not (answers.last_week or is_alone) and misnumbered_last_week(report.cells, last):
+            report.strays.add(last)
     report.weeks = _covered_weeks(dated.rows.keys() - report.strays, answers, findings)
     report.weeks -= report.strays
     return report

@@ -7,6 +7,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from data import editions
 from data.case_counts import CaseRow
 from data.example import SOURCE as EXAMPLE
 from data.messages import ConflictError, InputError, NotFoundError
@@ -23,7 +24,7 @@ from services.imports.reports import (
     LoweredYear,
 )
 
-UPLOAD, MANUAL, OFFICIAL = "upload", "manual", "official"
+UPLOAD, MANUAL, OFFICIAL = editions.UPLOAD, "manual", "official"
 _DETAILS_VERSION = 1
 _LARGEST_ID = 2**31 - 1
 # Every rate needs a population, so the figures that a store starts with are not an import.

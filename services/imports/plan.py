@@ -8,7 +8,7 @@ from data.messages import N_, InputError, Message
 from data.places import COUNTRY, departments, established, parse_places
 from data.readers.extracts import CaseExtract, Extract, Reading
 from data.snapshot import Snapshot
-from data.weeks import week_label
+from data.weeks import date_of_day, week_label
 from services.imports.answers import Answers, ImportQuestion
 from services.imports.case_parts import choose_reading, settle
 from services.imports.case_plan import CasePlan, CaseTotals, plan_cases
@@ -88,7 +88,7 @@ class ImportPlan:
         for group in self.left_out:
             skipped[group.reason] += len(group.rows)
         period = [week_label(week) for week in weeks] or [str(year) for year in years]
-        return {
+        summary: FilesSummary = {
             "kind": self.kind,
             "files": [source.title for source in self.sources],
             "territory": list(self.territory),
@@ -101,6 +101,10 @@ class ImportPlan:
             "deaths": totals.by_measure.get("deaths"),
             "skipped": dict(skipped),
         }
+        if timing := self.cases and self.cases.timing:
+            summary["cut_off"] = date_of_day(timing.cut_off).isoformat()
+            summary["delays"], summary["closed"] = timing.delays, timing.closed
+        return summary
 
     def report(self, import_id: int | None) -> ImportReport:
         """What the command and the route answer."""

@@ -6,6 +6,7 @@ from typing import Literal, NotRequired
 from typing_extensions import TypedDict
 
 from data.case_counts import Measure
+from data.editions import Delays
 from data.messages import Message
 
 ImportKind = Literal["cases", "population", "population_at_risk", "oni", "rain", "shapes", "mixed"]
@@ -29,7 +30,18 @@ class ImportSummary(_Ends):
     deaths: int | None
 
 
-class FilesSummary(ImportSummary):
+class ImportTiming(TypedDict, total=False):
+    """How far the notifications of a file of cases reach."""
+
+    cut_off: str
+    """The last day whose notifications it holds, such as `2019-02-16`."""
+    delays: Delays
+    """`dated` if its cases have dates of notification; `none` if it is by week of notification."""
+    closed: bool
+    """Whether it was exported so long after its last week that nothing more will come."""
+
+
+class FilesSummary(ImportSummary, ImportTiming):
     """What an import of files covers, and how much of them it takes."""
 
     files: list[str]
@@ -84,7 +96,7 @@ class LoweredYear(TypedDict):
     after: int
 
 
-class ImportDetails(_StoredEnds, total=False):
+class ImportDetails(_StoredEnds, ImportTiming, total=False):
     """What the history keeps. The example data have none of it, and a typed week has no files."""
 
     territory: list[str]

@@ -5,6 +5,7 @@ import numpy as np
 from data.weeks import week_label
 from models.arrays import Array
 from models.planning.ensemble import band
+from services.nowcast.estimate import nowcast
 from services.planning.document import Scenario
 from services.planning.price_index import PRICE_YEARS
 from services.planning.result import Basis, ClimateEffect, ReportedCases
@@ -23,7 +24,17 @@ def describe_reported(scenario: Scenario, setting: Setting) -> ReportedCases:
     cases = setting.snapshot.grid.series(
         scenario.places, range(weeks.start - len(lead_in), weeks.stop)
     ).cases
-    return {"before": _listed(cases[: len(lead_in)]), "weekly": _listed(cases[len(lead_in) :])}
+    found: ReportedCases = {
+        "before": _listed(cases[: len(lead_in)]),
+        "weekly": _listed(cases[len(lead_in) :]),
+    }
+    last = known[-1] - scenario.assumptions.incomplete_weeks
+    latest = nowcast(setting.snapshot, scenario.places, last)
+    if still_open := [w for w in latest.open_weeks if weeks.start - len(lead_in) <= w < weeks.stop]:
+        found["expected"] = [
+            {"week": week_label(w), "cases": latest.band_of(w)} for w in still_open
+        ]
+    return found
 
 
 def describe_climate(scenario: Scenario, setting: Setting) -> ClimateEffect:

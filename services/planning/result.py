@@ -93,12 +93,22 @@ class RuleSpending(RuleRecord):
     doses: float
 
 
+class WeekStillOpen(TypedDict):
+    """A reported week whose cases are still being notified."""
+
+    week: str
+    cases: Band
+    """Those that it should end with."""
+
+
 class ReportedCases(TypedDict):
     """Weekly cases as reported. A week with no report is null."""
 
     before: list[float | None]
     """The weeks that lead up to a period that runs into the future."""
     weekly: list[float | None]
+    expected: NotRequired[list[WeekStillOpen]]
+    """The nowcast that the baseline stands on, where it adds cases."""
 
 
 class WeekStretch(TypedDict):

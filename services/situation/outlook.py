@@ -15,7 +15,6 @@ from services.forecast.forecaster import forecast_from
 from services.situation.question import SituationQuestion
 from services.situation.status import rt_during
 from services.surveillance.channel import weekly_limits, yearly_channel
-from services.surveillance.history import cases_during
 from services.surveillance.lookup import territory_name
 
 SCORED_HORIZONS = (1, 2, 4, 8, 12)
@@ -44,6 +43,8 @@ class PlaceForecast(TypedDict):
     as_of: str
     """The last week that counts, after any that were set aside."""
     set_aside: int
+    live: bool
+    """Whether it uses only what had been notified by the end of the week asked about."""
     old_baseline: bool
     """Whether the channel fell back on old years, for lack of recent ones."""
     lags_a_rise: bool
@@ -76,7 +77,7 @@ class Outlook:
         """Whether Rt is clearly above 1, and yet no more cases are expected in a month."""
         question = self.question
         now = range(question.assessed, question.assessed + 1)
-        cases = cases_during(question.snapshot, question.codes, now)[0]
+        cases = question.nowcast.median[-1]
         growing = rt_during(question, now).low[0] > 1
         return bool(growing and self.quantile(0.5)[A_MONTH_AHEAD] <= cases)
 
@@ -85,6 +86,7 @@ class Outlook:
             "place": ",".join(self.question.codes),
             "as_of": week_label(self.question.assessed),
             "set_aside": self.question.set_aside,
+            "live": self.question.is_as_known_then,
             "old_baseline": bool(self.old_years),
             "lags_a_rise": self.lags_a_rise,
             "weeks": [

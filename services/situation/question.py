@@ -8,6 +8,9 @@ from data.places import COUNTRY, parse_places
 from data.snapshot import Snapshot
 from data.weeks import parse_week, week_label
 from models.channel import AlertRule
+from services.imports.answers import is_yes
+from services.nowcast.estimate import Nowcast, Provenance, nowcast, provenance
+from services.nowcast.rewinding import known_in
 from services.surveillance.channel import DEFAULT_CHOICE, ChannelChoice, parse_years, years_text
 from services.surveillance.history import (
     MOST_SET_ASIDE,
@@ -31,6 +34,8 @@ class SituationQuestion:
     """How many of the latest weeks are taken as incomplete."""
     choice: ChannelChoice = DEFAULT_CHOICE
     rule: AlertRule = DEFAULT_RULE
+    live: bool = False
+    """Whether `snapshot` was asked to hold only what had been notified by the end of `week`."""
 
     @property
     def assessed(self) -> int:
@@ -39,7 +44,22 @@ class SituationQuestion:
 
     @property
     def reported(self) -> range:
-        return reported_cases(self.snapshot, self.codes)[0]
+        """The weeks that have been reported by today."""
+        return reported_cases(self.snapshot.today, self.codes)[0]
+
+    @property
+    def nowcast(self) -> Nowcast:
+        return nowcast(self.snapshot, self.codes, self.assessed)
+
+    @property
+    def provenance(self) -> Provenance:
+        return provenance(self.snapshot, self.codes, self.assessed)
+
+    @property
+    def is_as_known_then(self) -> bool:
+        """Whether the week's count is one that was cut off in that same week."""
+        cut_off = provenance(self.snapshot, self.codes, self.week).cut_off
+        return cut_off is not None and cut_off // 7 == self.week
 
     @property
     def region(self) -> str:
@@ -65,8 +85,10 @@ class SituationQuestion:
     def options(self) -> dict[str, str]:
         """What `read_question` reads back. Defaults are left out, the latest week among them."""
         options = {"place": ",".join(self.codes)}
-        if self.week not in self.reported[-1:]:
+        if self.live or self.week not in self.reported[-1:]:
             options["week"] = week_label(self.week)
+        if self.live:
+            options["live"] = "1"
         if self.set_aside:
             options["set_aside"] = str(self.set_aside)
         if self.choice.method != DEFAULT_CHOICE.method:
@@ -91,13 +113,16 @@ def read_question(
         raise no_cases_error(codes, "place")
     baseline = parse_years(given["baseline"]) if "baseline" in given else None
     rule = {n: _whole(given[n], n, *limits) for n, limits in RULE_RANGES.items() if n in given}
+    # With no week given, the latest counts are all that there is.
+    live = is_yes(given.get("live"), "live") and week_field in given
     return SituationQuestion(
-        snapshot,
+        known_in(snapshot, week) if live else snapshot,
         codes,
         week,
         _whole(given.get("set_aside", "0"), "set_aside", 0, MOST_SET_ASIDE),
         ChannelChoice(given.get("method", DEFAULT_CHOICE.method), baseline),
         AlertRule(**rule),
+        live,
     )
 
 

@@ -5,6 +5,10 @@ from functools import cached_property
 
 from data.messages import InputError, Message
 from data.places import COUNTRY
+from data.weeks import year_of
+from services.forecast.surges import WarningRecord, record_before
+from services.nowcast.timeliness import Timeliness, timeliness
+from services.situation.changes import Changes, changes
 from services.situation.outlook import Outlook, outlook
 from services.situation.question import SituationQuestion
 from services.situation.ranking import Standing, ranking
@@ -39,6 +43,19 @@ class Report:
     @cached_property
     def standings(self) -> tuple[Standing, ...]:
         return ranking(self.question, self.region)
+
+    @cached_property
+    def surge_record(self) -> WarningRecord:
+        return record_before(self.question.snapshot, year_of(self.question.assessed))
+
+    @cached_property
+    def changes(self) -> Changes | None:
+        return changes(self.question, self.region)
+
+    @cached_property
+    def timeliness(self) -> Timeliness | None:
+        question = self.question
+        return timeliness(question.snapshot, question.codes, self.region, question.week)
 
     @cached_property
     def sources(self) -> list[Message]:

@@ -15,6 +15,7 @@ from data.snapshot import Snapshot, current_snapshot
 from data.weeks import FIRST_YEAR, week_at, weeks_of_year, year_of
 from models.arrays import Array
 from models.channel import CHANNEL_METHODS, LEAST_YEARS, ZONES, ChannelLimits, channel_limits
+from services.nowcast.estimate import nowcast
 from services.surveillance.history import cases_during
 from services.surveillance.lookup import territory_name
 
@@ -51,11 +52,14 @@ class ChannelWeek(TypedDict):
 
     week: int
     cases: int | None
+    """As reported."""
     lower: float | None
     centre: float | None
     upper: float | None
     zone: str | None
     """From lowest to highest: `exito`, `seguridad`, `alerta` or `epidemia`."""
+    expected: int | None
+    """The cases with those still to be notified. The zone is this figure's."""
 
 
 class ChannelYear(TypedDict):
@@ -82,6 +86,8 @@ class Channel:
     """The baseline years that have data."""
     cases: Array
     limits: ChannelLimits
+    expected: Array
+    """`cases` with those still to be notified: the nowcast's median."""
 
     @property
     def is_old(self) -> bool:
@@ -89,6 +95,11 @@ class Channel:
         return self.choice.baseline is None and any(
             other < self.year - DEFAULT_YEARS for other in self.years
         )
+
+    @property
+    def is_open(self) -> bool:
+        """Whether some week should end with more cases than it has."""
+        return bool((self.expected > self.cases).any())
 
     @property
     def years_sought(self) -> tuple[int, ...]:
@@ -111,7 +122,7 @@ class Channel:
     def by_week(self) -> list[ChannelWeek]:
         limits = self.limits
         figures = np.round([limits.lower, limits.centre, limits.upper], 4).T.tolist()
-        weeks = zip(self.cases.tolist(), figures, limits.zones(self.cases), strict=True)
+        weeks = zip(self.cases, self.expected, figures, limits.zones(self.expected), strict=True)
         return [
             {
                 "week": number,
@@ -120,8 +131,9 @@ class Channel:
                 "centre": None if np.isnan(centre) else centre,
                 "upper": None if np.isnan(upper) else upper,
                 "zone": ZONES[zone] if zone >= 0 else None,
+                "expected": None if np.isnan(cases) else int(expected),
             }
-            for number, (cases, (lower, centre, upper), zone) in enumerate(weeks, 1)
+            for number, (cases, expected, (lower, centre, upper), zone) in enumerate(weeks, 1)
         ]
 
     def document(self) -> ChannelYear:
@@ -158,7 +170,11 @@ def yearly_channel(
     sought, cases = _baseline(year, choice, cases_in, snapshot.grid.weeks.start)
     years = tuple(np.array(sought, dtype=int)[~np.isnan(cases).all(axis=-1)].tolist())
     limits = weekly_limits(snapshot, codes, weeks_of_year(year), choice, as_of)
-    return Channel(codes, year, choice, years, cases_in(weeks_of_year(year)), limits)
+    weeks = weeks_of_year(year)
+    reported = expected = cases_in(weeks)
+    if (known := np.flatnonzero(~np.isnan(reported))).size:
+        expected = nowcast(snapshot, codes, weeks[known[-1]]).laid_over(reported, weeks)
+    return Channel(codes, year, choice, years, reported, limits, expected)
 
 
 def weekly_limits(

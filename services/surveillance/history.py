@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from data.enso import months_of_weeks
 from data.places import municipalities_of
 from data.snapshot import Snapshot
+from services.nowcast.estimate import provenance
 from services.snapshot_cache import per_snapshot
 
 # A month's ONI is a mean that includes the next month, and is published in the one after.
@@ -43,13 +44,20 @@ def cases_during(
 def abrupt_fall(snapshot: Snapshot, codes: tuple[str, ...]) -> tuple[int, int] | None:
     """If the last reported week looks incomplete, its cases and the weekly cases before it.
 
-    The fall must be both steep and more than chance.
+    None where the week is known to be complete, or the nowcast completes it.
     """
     stop = reported_cases(snapshot, codes)[0].stop
     cases = cases_during(snapshot, codes, range(stop - 1 - _WEEKS_COMPARED, stop))
-    last, before = cases[-1], cases[:-1].mean()
-    ordinary = min(_ABRUPT_SHARE * before, before - _ABRUPT_DEVIATIONS * before**0.5)
-    return (int(last), round(before)) if last < ordinary else None
+    if ends_abruptly(cases) and provenance(snapshot, codes, stop - 1).basis == "unknown":
+        return int(cases[-1]), round(cases[:-1].mean())
+    return None
+
+
+def ends_abruptly(cases: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Weeks are on the last axis. The fall must be both steep and more than chance."""
+    before = cases[..., -1 - _WEEKS_COMPARED : -1].mean(axis=-1)
+    ordinary = np.minimum(_ABRUPT_SHARE * before, before - _ABRUPT_DEVIATIONS * before**0.5)
+    return np.asarray(cases[..., -1] < ordinary)
 
 
 @per_snapshot(128)

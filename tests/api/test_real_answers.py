@@ -63,6 +63,13 @@ def surveillance(ask):
     with_no_channel = ask("GET /forecast?place=68001&as_of=2008-W20")
     assert with_no_channel["weeks"][0]["upper"] is None
     ask("GET /forecast?place=68001&set_aside=99", 400)
+    ask("GET /nowcast?place=68001&as_of=2019-W20")
+    ask("GET /nowcast?place=68001&as_of=2021-W20", 400)
+    assert ask("GET /status?place=68001&as_of=2021-W20&live=true")["cases"] is None
+    ask("GET /status?place=68001&as_of=2019-W20&alert_weeks=3")
+    ask("GET /status?place=68001&live=perhaps", 400)
+    ask("GET /watch?place=68&as_of=2019-W20")
+    ask("GET /watch", 400)
 
 
 def planning(ask):

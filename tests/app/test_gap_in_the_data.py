@@ -28,13 +28,13 @@ from services.imports.manual import enter_week
 from services.planning import parse_scenario, setting, simulate
 from services.surveillance.channel import ChannelChoice, parse_years, yearly_channel
 from tests.app.test_situation_interfaces import report, text_of
+from tests.marks import on_sqlite
 from tests.scenarios import document, ovillantas
 from tests.snapshots import with_cases
 
 GIRON = "68307"
 RISE = [*np.rint(np.geomspace(4, 60, 45)), 67, 77, 80, 88, 93]
 PESOS = Money("COP", 3000)
-on_sqlite = pytest.mark.parametrize("engine_name", ["sqlite"])
 
 
 @pytest.fixture(scope="module")

@@ -14,7 +14,7 @@ from app.components.printing import pdf
 from app.i18n import speaking
 from app.pages.situation.content import controls, place_content, region_content
 from app.pages.situation.view import SituationView
-from app.present.situation import wording
+from app.present.situation import forecast_wording, wording
 from app.present.situation.bulletin import bulletin
 from app.present.situation.region import region_map
 from app.present.situation.tables import situation_workbook
@@ -139,7 +139,7 @@ def test_a_view_survives_its_address_and_draws_valid_figures(options):
     view = SituationView.read(options)
     assert view.address().query == options
     content = controls(view) | place_content(view.report) | region_content(view)
-    assert len([validated(part["figure"]) for part in content.values() if "figure" in part]) == 5
+    assert len([validated(part["figure"]) for part in content.values() if "figure" in part]) == 6
 
 
 def test_an_abrupt_last_week_is_doubted_until_it_is_set_aside(client):
@@ -147,7 +147,7 @@ def test_an_abrupt_last_week_is_doubted_until_it_is_set_aside(client):
         SituationView.read({"place": "CO"}),
         SituationView.read({"place": "CO", "set_aside": "1"}),
     )
-    assert "parece incompleta" in wording.forecast_sentence(kept.report.outlook)
+    assert "parece incompleta" in forecast_wording.forecast_sentence(kept.report.outlook)
     question, status = aside.report.question, aside.report.status
     assert "semana 51 de 2019. Está en brote" in wording.status_sentence(question, status)
     assert "se apartó" in wording.cautions(question, status)[0]

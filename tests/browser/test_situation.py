@@ -3,7 +3,10 @@ import re
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from data.weeks import saturday_of, week_at
 from tests.browser.checks import serious_findings
+from tests.simulated_delays import epidemic, line_list, total
+from tests.surveillance_files import as_text
 
 
 def choose(page, label, option):
@@ -27,7 +30,7 @@ def test_from_the_map_to_the_bulletin_and_the_planner(page):
     first.press("Enter")
     expect(lead).to_contain_text("Bucaramanga (Santander) notificó 71 casos")
 
-    choose(page, "Apartar semanas incompletas", "2")
+    choose(page, "Apartar semanas", "2")
     expect(lead).to_contain_text("semana 26 de 2019")
     expect(page.locator("#situation-channel .legend")).to_contain_text("Incompletas")
     page.get_by_role("textbox", name="Años de referencia").press("Backspace")
@@ -52,3 +55,29 @@ def test_from_the_map_to_the_bulletin_and_the_planner(page):
     expect(page.get_by_role("textbox", name="Lugar", exact=True)).to_have_value(
         "Socorro (Santander)"
     )
+
+
+def test_a_past_week_as_it_was_known_then(page):
+    first, week = week_at(2020, 1), week_at(2020, 12)
+    cases = epidemic("68001", first, [20] * 8 + [150] * 8)
+    file = as_text(line_list(cases, saturday_of(first + 15)))
+    made = page.request.post("/api/v1/imports", data=file).json()["import_id"]
+    try:
+        page.goto("/situacion?place=68001")
+        lead, then = page.locator(".lead"), page.get_by_label("Como se conocía entonces")
+        expect(lead).to_contain_text("se esperan unos")
+        expect(then).to_be_hidden()
+        expect(page.locator("#situation-delays")).to_contain_text("en esa misma semana")
+
+        choose(page, "Semana", re.compile("^12 "))
+        expect(lead).to_contain_text(f"{total(cases, week)} casos en la semana 12")
+        then.check()
+        known = total([case for case in cases if case.notified // 7 <= week], week)
+        expect(lead).to_contain_text(f"lleva {known} casos en la semana 12")
+        expect(page.locator(".ranking tr.chosen")).to_contain_text(f"{known}\xa0(≈")
+        page.get_by_text("Repunte", exact=True).click()
+        expect(page).to_have_url(re.compile("week=2020-W12&live=1&map=surge$"))
+        expect(page.locator("#situation-map-note")).to_contain_text("Hay repunte")
+        assert serious_findings(page) == []
+    finally:
+        assert page.request.delete(f"/api/v1/imports/{made}").ok

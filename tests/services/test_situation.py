@@ -30,7 +30,8 @@ def ask(place, week=None, snapshot=None, **options):
 
 def test_the_channels_worked_value():
     row = requested_channel("68001", 2019, "2012-2018", "bortman").by_week()[19]
-    assert list(row.values()) == pytest.approx([20, 56, 19.67, 45.93, 99.10, "alerta"], abs=0.005)
+    worked = [20, 56, 19.67, 45.93, 99.10, "alerta", 56]
+    assert list(row.values()) == pytest.approx(worked, abs=0.005)
     assert requested_channel("68001", 2019, None, "bortman").by_week()[19] == row
 
 

@@ -36,6 +36,7 @@ _EVENTS: dict[Measure, str] = {
     "severe": N_("severe dengue (220)"),
     "deaths": N_("deaths (580)"),
 }
+_LIMITS = {"from", "to", "cut_off"}
 _FILES_LISTED = 12
 
 
@@ -58,7 +59,7 @@ def preview(draft: ShownDraft | None) -> Component | None:
     except ImportQuestion as question:
         return _frame(_("One question first"), options, [_question(question)])
     except InputError as error:
-        adjustable = error.field in ("territory", "from", "to") or options.keys() & {"from", "to"}
+        adjustable = error.field in ("territory", *_LIMITS) or options.keys() & _LIMITS
         controls = [_scope_controls(options, weeks=True)] if adjustable else []
         return _frame(
             _("This cannot be imported"), options, [notice(say(error), "problem"), *controls]
@@ -115,6 +116,8 @@ def _question(question: ImportQuestion) -> Component:
 def _plan_view(plan: ImportPlan) -> list[Any]:
     summary, comparison = plan.summary, compare(plan)
     shown = {"territory": ",".join(plan.territory), **ends(summary)}
+    if summary.get("delays") == "dated":
+        shown["cut_off"] = summary["cut_off"]
     drawing = comparison_figure(comparison) if plan.cases else context_figure(plan.context)
     notes = [note for note in plan.notes if note not in (plan.strays_note, plan.gaps_note)]
     facts = [_sources(plan), *([_left_out(plan)] if plan.left_out else [])]
@@ -190,6 +193,16 @@ def _scope_controls(shown: Mapping[str, str], *, weeks: bool) -> Component:
                 label=label,
                 value=value,
                 placeholder=week_code(this_week()),
+                debounce=True,
+                w=130,
+            )
+        )
+    if cut_off := shown.get("cut_off"):
+        controls.append(
+            dmc.TextInput(
+                id=ids.answer("cut_off", cut_off),
+                label=_("Notified up to"),
+                value=cut_off,
                 debounce=True,
                 w=130,
             )

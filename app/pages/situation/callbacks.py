@@ -1,6 +1,6 @@
-"""Any control redraws the page from all of them."""
+"""Any control redraws the page from all of them: first the answer, then what is below it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -19,32 +19,55 @@ from typing_extensions import TypedDict
 from app.components.shell import remember
 from app.i18n import _
 from app.pages.situation import ids
-from app.pages.situation.content import controls, place_content, region_content
+from app.pages.situation.content import (
+    Content,
+    answer_content,
+    controls,
+    history_content,
+    region_content,
+)
 from app.pages.situation.view import SituationView
 from app.present.situation.wording import RULE_NAMES
 from data.messages import InputError
 from data.places import COUNTRY, parse_places
 from data.snapshot import current_snapshot
 from data.weeks import week_at, week_label, week_of_date, weeks_of_year, year_of
+from services.nowcast.rewinding import can_rewind
 from services.situation.question import read_question
 from services.surveillance.channel import yearly_channel
 from services.surveillance.history import reported_cases
 
-_CHARTS = (ids.CHANNEL, ids.FORECAST, ids.RT, ids.SERIES, ids.MAP)
-_REDRAWN = {
-    "value": (ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE),
-    "data": (ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE, ids.SHOWN, ids.RANKING_ROWS),
-    "href": (ids.PLANNER, ids.BULLETIN, ids.WORKBOOK),
-    "display": (ids.SCOPE,),
-    "clickData": (ids.SERIES,),
-    "figure": _CHARTS,
-    "hidden": tuple(map(ids.frame, _CHARTS)),
-    "children": (
-        *(ids.STATUS, ids.CHANNEL_NOTE, ids.RULE_NOTE, ids.FORECAST_NOTE, ids.FORECAST_TABLE),
-        *(ids.RECORD, ids.RT_NOTE, ids.MAP_NOTE, ids.REGION_NOTE, ids.SOURCES),
+_Outputs = list[tuple[str, str]]
+
+
+def _outputs(charts: Sequence[str], **parts: Sequence[str]) -> _Outputs:
+    drawn = [(ids.frame(chart), "hidden") for chart in charts] + [(c, "figure") for c in charts]
+    return drawn + [(part, prop) for prop, each in parts.items() for part in each]
+
+
+_ANSWER = _outputs(
+    (ids.CHANNEL, ids.FORECAST),
+    value=(ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE),
+    data=(ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE, ids.SHOWN),
+    href=(ids.PLANNER, ids.BULLETIN, ids.WORKBOOK),
+    display=(ids.SCOPE,),
+    checked=(ids.LIVE,),
+    hidden=(ids.frame(ids.LIVE),),
+    clickData=(ids.SERIES,),
+    children=(
+        *(ids.STATUS, ids.CHANNEL_NOTE, ids.RULE_NOTE),
+        *(ids.FORECAST_NOTE, ids.FORECAST_TABLE, ids.RECORD),
     ),
-}
-_OUTPUTS = [(part, prop) for prop, parts in _REDRAWN.items() for part in parts]
+)
+_REST = _outputs(
+    (ids.MAP, ids.RT, ids.SERIES, ids.DELAY_CHART),
+    data=(ids.RANKING_ROWS, ids.DRAWN),
+    hidden=(ids.frame(ids.DELAYS),),
+    children=(
+        *(ids.RT_NOTE, ids.MAP_NOTE, ids.REGION_NOTE, ids.SOURCES),
+        *(ids.WATCH, ids.RANKING_NOTE, ids.DELAY_NOTE, ids.DELAY_TABLE),
+    ),
+)
 _CONTROLS = {
     "place": ids.PLACE,
     "year": ids.YEAR,
@@ -67,10 +90,11 @@ class _Chosen(TypedDict):
 
 
 @callback(
-    output=[Output(*output) for output in _OUTPUTS],
+    output=[Output(*output) for output in _ANSWER],
     inputs={
         "chosen": {name: Input(control, "value") for name, control in _CONTROLS.items()},
         "carried": {name: Input(control, "value") for name, control in _CARRIED.items()},
+        "live": Input(ids.LIVE, "checked"),
         "click": Input(ids.SERIES, "clickData"),
         "shown": State(ids.SHOWN, "data"),
     },
@@ -78,7 +102,7 @@ class _Chosen(TypedDict):
     prevent_initial_call=True,
 )
 def redraw(
-    chosen: _Chosen, carried: dict[str, object], click: Any, shown: dict[str, str]
+    chosen: _Chosen, carried: dict[str, object], live: bool, click: Any, shown: dict[str, str]
 ) -> list[Any]:
     changed = set(ctx.triggered_prop_ids.values())
     options = {"place": chosen["place"], **carried}
@@ -93,12 +117,37 @@ def redraw(
         if error.field in RULE_NAMES:
             error.field = _(RULE_NAMES[error.field])
         raise
-    content = controls(view) | region_content(view)
+    question = view.report.question
+    if live and can_rewind(question.snapshot, question.codes, question.week):
+        view = SituationView.read(
+            {**view.address().query, "week": week_label(question.week), "live": "1"}
+        )
+    content = controls(view)
     if not changed <= {ids.SCOPE, ids.MEASURE} or _asked(view.address().query) != _asked(shown):
-        content |= place_content(view.report)
-        content[ids.SERIES]["clickData"] = None  # so that the same week can be clicked again
+        content |= answer_content(view.report)
+        content[ids.SERIES] = {"clickData": None}  # so that the same week can be clicked again
     remember(view.address())
-    return [content[part][prop] if part in content else no_update for part, prop in _OUTPUTS]
+    return _values(content, _ANSWER)
+
+
+@callback(
+    [Output(*output) for output in _REST],
+    Input(ids.SHOWN, "data"),
+    State(ids.DRAWN, "data"),
+    running=[(Output(ids.REGION, "className"), "card waiting", "card")],
+    prevent_initial_call=True,
+)
+def redraw_the_rest(shown: dict[str, str], drawn: dict[str, str]) -> list[Any]:
+    """Apart, as the browser would hold the answer back until it had drawn these four charts."""
+    view = SituationView.read(shown)
+    content = region_content(view)
+    if _asked(shown) != _asked(drawn):
+        content |= history_content(view.report)
+    return _values(content, _REST)
+
+
+def _values(content: Content, outputs: _Outputs) -> list[Any]:
+    return [content[part][prop] if part in content else no_update for part, prop in outputs]
 
 
 def _week(chosen: _Chosen, changed: set[str], click: Any, shown: Mapping[str, str]) -> int | None:
@@ -121,7 +170,9 @@ def _baseline(
     shown: Mapping[str, str],
 ) -> str | None:
     """Chosen years last while the year stays. Choosing none brings back the default."""
-    before, now = (read_question(current_snapshot(), one) for one in (shown, options))
+    before, now = (
+        read_question(current_snapshot(), {**one, "live": None}) for one in (shown, options)
+    )
     year = year_of(before.assessed)
     years = tuple(sorted(map(int, chosen["years"] or ())))
     # The box still holds the years of the place that was shown, whose default may be its own.

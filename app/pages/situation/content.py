@@ -12,11 +12,21 @@ from app.components.notices import notice
 from app.i18n import _, day, say
 from app.pages.situation import ids
 from app.pages.situation.view import BULLETIN_PATH, PATH, WORKBOOK_PATH, SituationView
-from app.present.situation import figures, region, tables, wording
+from app.present.situation import (
+    changes,
+    delays,
+    figures,
+    forecast_wording,
+    region,
+    tables,
+    watch,
+    wording,
+)
 from app.web.addresses import Address
 from data.places import COUNTRY, all_places
 from data.weeks import first_day, weeks_of_year, year_and_number, year_of
 from models.channel import Level
+from services.nowcast.rewinding import can_rewind
 from services.situation.outlook import Outlook
 from services.situation.question import SituationQuestion
 from services.situation.ranking import ranking
@@ -50,9 +60,12 @@ def controls(view: SituationView) -> Content:
         if week <= max(reported[-1], question.week)
     ]
     scopes = {question.region: all_places()[question.region].name, COUNTRY: "Colombia"}
+    has_past = can_rewind(question.snapshot.today, question.codes, question.week)
     return {
         ids.YEAR: {"data": [str(other) for other in years], "value": str(year)},
         ids.WEEK: {"data": weeks, "value": str(number)},
+        ids.LIVE: {"checked": question.live},
+        ids.frame(ids.LIVE): {"hidden": not (question.live or has_past)},
         ids.BASELINE: _baseline_years(question, years),
         ids.SCOPE: {
             "data": [{"value": code, "label": name} for code, name in scopes.items()],
@@ -67,8 +80,13 @@ def controls(view: SituationView) -> Content:
 
 
 def place_content(report: Report) -> Content:
+    return answer_content(report) | history_content(report)
+
+
+def answer_content(report: Report) -> Content:
+    """The top of the page."""
     question, status = report.question, report.status
-    has_channel, has_rt = not status.channel.shortfall, not np.isnan(status.rt.median).all()
+    has_channel = not status.channel.shortfall
     channel_note = wording.channel_note(status.channel)
     return {
         ids.STATUS: {"children": _status(report)},
@@ -80,6 +98,13 @@ def place_content(report: Report) -> Content:
         },
         ids.RULE_NOTE: {"children": wording.rule_note(question)},
         **_forecast(report),
+    }
+
+
+def history_content(report: Report) -> Content:
+    question, status = report.question, report.status
+    has_rt = not np.isnan(status.rt.median).all()
+    return {
         **_chart(ids.RT, figures.rt_figure(status) if has_rt else None),
         ids.RT_NOTE: {"children": wording.rt_sentence(status)},
         **_chart(ids.SERIES, figures.series_figure(question, hindsight=True)),
@@ -106,7 +131,11 @@ def region_content(view: SituationView) -> Content:
         ),
         ids.MAP_NOTE: {"children": region.map_note(view.measure)},
         ids.REGION_NOTE: {"children": region.region_sentence(report.region, standings)},
+        ids.WATCH: {"children": _watch(report)},
         ids.RANKING_ROWS: {"data": listing},
+        ids.DRAWN: {"data": dict(view.address().query)},
+        ids.RANKING_NOTE: {"children": region.ranking_note(standings)},
+        **_delays(report),
         ids.SOURCES: {"children": " ".join(map(say, report.sources))},
     }
 
@@ -124,13 +153,14 @@ def _baseline_years(question: SituationQuestion, reported_years: list[int]) -> P
 
 def _status(report: Report) -> list[Component]:
     question, status = report.question, report.status
-    name, look = _(wording.LEVEL_NAMES[status.level]), status.level
-    if status.in_doubt:
-        name, look = _("To be confirmed"), Level.UNKNOWN
+    name = wording.level_name(status.level, in_doubt=status.in_doubt)
+    look = Level.UNKNOWN if status.in_doubt else status.level
     badge = html.Span(name, className=f"level level-{look:d}")
     sentence = html.P(wording.status_sentence(question, status), className="lead")
     headline = [key_figure(*figure) for figure in wording.key_figures(question, status)]
     verdict: list[Component] = [sentence]
+    if basis := wording.basis_note(question, status):
+        verdict.append(html.P(basis, className="help"))
     if question.codes == (question.region,):
         inside = region.region_sentence(question.region, ranking(question, question.region))
         verdict.append(html.A(inside, href=f"#{ids.REGION}"))
@@ -139,7 +169,42 @@ def _status(report: Report) -> list[Component]:
         *(notice(text, "warning") for text in wording.cautions(question, status)),
         *_later_data(question),
         html.Div(headline, className="key-figures"),
+        *_changes(question),
     ]
+
+
+def _changes(question: SituationQuestion) -> list[Component]:
+    if not (found := Report(question).changes):
+        return []
+    sentences = " ".join(changes.changes_sentences(found, question.region))
+    title = html.Strong(f"{changes.changes_title(found)}. ")
+    return [html.P([title, sentences], className="changes")]
+
+
+def _watch(report: Report) -> list[Component]:
+    if not (sentence := watch.watch_sentence(report.standings)):
+        return []
+    record = watch.watch_note(report.surge_record)
+    return [html.P(sentence), html.P(record, className="help")]
+
+
+def _delays(report: Report) -> Content:
+    found, note, places = report.timeliness, [], None
+    if found:
+        note = [
+            html.P(delays.delay_sentence(found)),
+            html.P(delays.delay_note(found), className="help"),
+        ]
+        if len(rows := delays.delay_rows(found, report.region)) > 1:
+            places = table(
+                delays.delay_head(found), rows, _("Delay by municipality, the slowest first")
+            )
+    return {
+        ids.frame(ids.DELAYS): {"hidden": found is None},
+        ids.DELAY_NOTE: {"children": note},
+        **_chart(ids.DELAY_CHART, delays.delay_figure(found) if found else None),
+        ids.DELAY_TABLE: {"children": places},
+    }
 
 
 def _later_data(question: SituationQuestion) -> list[Component]:
@@ -163,24 +228,27 @@ def _forecast(report: Report) -> Content:
             ids.RECORD: {"children": None},
         }
     head, *body = tables.forecast_table(outlook)
-    record = [html.H3(_("How well it has done here")), html.P(wording.record_sentence(outlook))]
+    record = [
+        html.H3(_("How well it has done here")),
+        html.P(forecast_wording.record_sentence(outlook)),
+    ]
     if outlook.record[1].forecasts:
         titles, *scores = tables.record_table(outlook.record)
         details = [
             html.Summary(_("Scores by weeks ahead")),
             table(titles, scores, _("Earlier forecasts")),
-            html.P(wording.relative_error_note(), className="help"),
+            html.P(forecast_wording.relative_error_note(), className="help"),
         ]
         record.append(html.Details(details))
-    note: list[Component] = [html.P(wording.forecast_sentence(outlook))]
-    if warning := wording.rise_warning(outlook):
+    note: list[Component] = [html.P(forecast_wording.forecast_sentence(outlook))]
+    if warning := forecast_wording.rise_warning(outlook):
         note.append(notice(warning, "warning"))
     return {
         **_chart(ids.FORECAST, figures.forecast_figure(outlook, hindsight=True)),
         ids.FORECAST_NOTE: {"children": note},
         ids.FORECAST_TABLE: {
             "children": [
-                html.P(wording.bands_note(), className="help"),
+                html.P(forecast_wording.bands_note(), className="help"),
                 table(head, body, _("Forecast")),
             ]
         },

@@ -4,7 +4,8 @@ PLACE, YEAR, WEEK = "situation-place", "situation-year", "situation-week"
 SET_ASIDE, METHOD, BASELINE = "situation-set-aside", "situation-method", "situation-baseline"
 SCOPE, MEASURE = "situation-scope", "situation-measure"
 RULE = {name: f"situation-{name}" for name in RULE_RANGES}
-SHOWN, REGION = "situation-shown", "situation-region"
+LIVE = "situation-live"
+SHOWN, DRAWN, REGION = "situation-shown", "situation-drawn", "situation-region"
 
 PLANNER, BULLETIN, WORKBOOK = "situation-planner", "situation-bulletin", "situation-workbook"
 STATUS, RULE_NOTE, SOURCES = "situation-status", "situation-rule", "situation-sources"
@@ -13,6 +14,9 @@ FORECAST, FORECAST_NOTE = "situation-forecast", "situation-forecast-note"
 FORECAST_TABLE, RECORD = "situation-forecast-table", "situation-record"
 RT, RT_NOTE, SERIES = "situation-rt", "situation-rt-note", "situation-series"
 MAP, MAP_NOTE, REGION_NOTE = "situation-map", "situation-map-note", "situation-region-note"
+WATCH, RANKING_NOTE = "situation-watch", "situation-ranking-note"
+DELAYS, DELAY_CHART = "situation-delays", "situation-delay-chart"
+DELAY_NOTE, DELAY_TABLE = "situation-delay-note", "situation-delay-table"
 RANKING, RANKING_ROWS, SEARCH = "situation-ranking", "situation-ranking-rows", "situation-search"
 
 

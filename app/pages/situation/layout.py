@@ -43,8 +43,10 @@ def layout(address: Address) -> Component:
             html.Div([_channel(question, content), _forecast(content)], className="columns"),
             _region(view, content),
             html.Div([_transmission(content), _series(content)], className="columns"),
+            _delays(content),
             _part(html.P, ids.SOURCES, content, className="help"),
             _part(dcc.Store, ids.SHOWN, content),
+            _part(dcc.Store, ids.DRAWN, content),
             _part(dcc.Store, ids.RANKING_ROWS, content),
         ],
         className="page situation",
@@ -53,7 +55,9 @@ def layout(address: Address) -> Component:
 
 def warm_up() -> None:
     with suppress(*USER_ERRORS):  # a store with no cases yet
-        place_content(SituationView.read({}).report)
+        view = SituationView.read({})
+        place_content(view.report)
+        region_content(view)
 
 
 def _part(kind: Any, part_id: str, content: Content, **props: Any) -> Component:
@@ -76,17 +80,19 @@ def _toolbar(question: SituationQuestion, content: Content) -> Component:
         (ids.WORKBOOK, _("Tables in Excel"), "button-link plain"),
         (ids.BULLETIN, _("Bulletin in PDF"), "button-link"),
     ]
+    live = _part(dmc.Checkbox, ids.LIVE, content, label=_("As it was known then"))
     return html.Div(
         [
             place_picker(ids.PLACE, question.codes, several=False, className="place"),
             _part(_select, ids.YEAR, content, label=_("Year"), w=88),
             _part(_select, ids.WEEK, content, label=_("Week"), w=170),
+            _part(html.Div, ids.frame(ids.LIVE), content, children=live, className="live"),
             _select(
                 id=ids.SET_ASIDE,
-                label=_("Incomplete weeks to set aside"),
+                label=_("Weeks to set aside"),
                 data=counts,
                 value=str(question.set_aside),
-                w=200,
+                w=135,
             ),
             html.Div(
                 [_part(html.A, i, content, children=text, className=c) for i, text, c in links],
@@ -159,15 +165,18 @@ def _region(view: SituationView, content: Content) -> Component:
             **named(_("Municipalities")),
         ),
         html.P(
-            _("Click a heading to sort, and a municipality, here or on the map, to open it.")
-            + " "
-            + _("Incidence is per 100,000 people."),
+            [
+                _("Click a heading to sort, and a municipality, here or on the map, to open it."),
+                " ",
+                _part(html.Span, ids.RANKING_NOTE, content),
+            ],
             className="help",
         ),
     ]
     return card(
         _("Where"),
         _part(html.P, ids.REGION_NOTE, content),
+        _part(html.Div, ids.WATCH, content),
         html.Div([html.Div(side, className="stack") for side in (left, right)], className="where"),
         id=ids.REGION,
     )
@@ -188,6 +197,16 @@ def _series(content: Content) -> Component:
         _chart(ids.SERIES, content, _("Weekly cases, with El Niño and La Niña shaded"), 280),
         html.P(_("Click a week to see its situation. Drag to zoom in."), className="help"),
     )
+
+
+def _delays(content: Content) -> Component:
+    sides = [
+        _chart(ids.DELAY_CHART, content, _("Share of cases notified promptly, over time"), 260),
+        _part(html.Div, ids.DELAY_TABLE, content, className="slowest"),
+    ]
+    note = _part(html.Div, ids.DELAY_NOTE, content)
+    shown = card(_("Reporting delay"), note, html.Div(sides, className="delays"), id=ids.DELAYS)
+    return _part(html.Div, ids.frame(ids.DELAYS), content, children=shown)
 
 
 def _without_data(error: InputError) -> Component:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from app.components import charts
 from app.components.charts import Figure, Trace, values, week_dates
-from app.i18n import _, percent, short_weeks
+from app.i18n import _, number, percent, short_weeks
 from app.present.planning.wording import missing_positions, scenario_title
 from data.enso import OniEpisode
 from data.weeks import parse_week
@@ -141,6 +141,21 @@ def _reported(result: ScenarioResult, dates: list[str]) -> list[Trace]:
         marker = {"color": charts.INK, "size": 3.5, "opacity": 0.7}
         traces.append(
             {"name": _("Reported cases"), "x": dates, "y": [*before, *weekly], "marker": marker}
+        )
+    if expected := result["reported"].get("expected"):
+        bands = [week["cases"] for week in expected]
+        traces.append(
+            {
+                "name": _("With those still to come"),
+                "x": week_dates(parse_week(week["week"]) for week in expected),
+                "y": [band["median"] for band in bands],
+                "text": [
+                    _("from {low} to {high}", low=number(b["low"]), high=number(b["high"]))
+                    for b in bands
+                ],
+                "hovertemplate": "%{y:,}, %{text}",
+                "marker": {"color": charts.PURPLE, "size": 7, "symbol": "diamond"},
+            }
         )
     if missing := missing_positions(result):
         estimates = result["baseline"]["weekly"]["median"]

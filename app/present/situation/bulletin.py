@@ -4,12 +4,21 @@ import numpy as np
 
 from app.components.printing import pdf
 from app.i18n import _, say
-from app.present.situation import figures, region, tables, wording
+from app.present.situation import (
+    changes,
+    delays,
+    figures,
+    forecast_wording,
+    region,
+    tables,
+    watch,
+    wording,
+)
 from data.weeks import week_label
 from services.situation.outlook import Outlook
 from services.situation.report import Report
 
-_RANKED = 15
+_RANKED, _SLOWEST = 15, 8
 
 
 def bulletin_title(report: Report) -> str:
@@ -22,7 +31,11 @@ def bulletin(report: Report, measure: str = "level") -> bytes:
     question, status = report.question, report.status
     series = figures.series_figure(question, hindsight=False)
     history = [pdf.heading(_("All the weeks")), pdf.picture(series, _("All the weeks"), 4.6)]
-    cautions = [*wording.cautions(question, status), wording.later_data_note(question)]
+    cautions = [
+        wording.basis_note(question, status),
+        *wording.cautions(question, status),
+        wording.later_data_note(question),
+    ]
     return pdf.pdf(
         f"{_('Dengue bulletin')} · {wording.place_name(question)}",
         wording.week_with_dates(question.week),
@@ -30,15 +43,46 @@ def bulletin(report: Report, measure: str = "level") -> bytes:
             pdf.callout(wording.status_sentence(question, status), wording.tone(status)),
             *(pdf.paragraph(text, small=True) for text in cautions if text),
             pdf.key_figures(wording.key_figures(question, status)),
+            *_changes(report),
             pdf.together(*_channel(report)),
             *_forecast(report),
             *_region(report, measure),
             pdf.together(*_transmission(report)),
+            *_delays(report),
             *([pdf.together(*history)] if series["data"][0]["x"] else []),
             pdf.heading(_("Sources and definitions")),
             pdf.bullets([*map(say, report.sources), wording.rule_note(question)], small=True),
         ],
     )
+
+
+def _changes(report: Report) -> list[pdf.Block]:
+    if not (found := report.changes):
+        return []
+    sentences = " ".join(changes.changes_sentences(found, report.region))
+    return [pdf.paragraph(f"{changes.changes_title(found)}. {sentences}")]
+
+
+def _delays(report: Report) -> list[pdf.Block]:
+    if not (found := report.timeliness):
+        return []
+    title, figure = _("Reporting delay"), delays.delay_figure(found)
+    rows = delays.delay_rows(found, report.region)[:_SLOWEST]
+    return [
+        pdf.together(
+            pdf.heading(title),
+            pdf.paragraph(delays.delay_sentence(found)),
+            *([pdf.picture(figure, title, 4)] if figure else []),
+            pdf.paragraph(delays.delay_note(found), small=True),
+        ),
+        *[
+            pdf.together(
+                pdf.paragraph(_("The municipalities that are slowest to notify:")),
+                pdf.table(delays.delay_head(found), rows),
+            )
+        ]
+        * (len(rows) > 1),
+    ]
 
 
 def _channel(report: Report) -> list[pdf.Block]:
@@ -56,15 +100,18 @@ def _forecast(report: Report) -> list[pdf.Block]:
         return [pdf.heading(title), pdf.paragraph(say(outlook))]
     head, *body = tables.forecast_table(outlook)
     figure = figures.forecast_figure(outlook, hindsight=False)
-    warning = wording.rise_warning(outlook)
+    warning = forecast_wording.rise_warning(outlook)
     return [
         pdf.together(
             pdf.heading(title),
-            pdf.paragraph(wording.forecast_sentence(outlook)),
+            pdf.paragraph(forecast_wording.forecast_sentence(outlook)),
             *([pdf.callout(warning, "warning", small=True)] if warning else []),
             pdf.picture(figure, title, 4.4),
         ),
-        pdf.paragraph(f"{wording.bands_note()} {wording.record_sentence(outlook)}", small=True),
+        pdf.paragraph(
+            f"{forecast_wording.bands_note()} {forecast_wording.record_sentence(outlook)}",
+            small=True,
+        ),
         pdf.together(pdf.table(head, body)),
     ]
 
@@ -82,12 +129,17 @@ def _region(report: Report, measure: str) -> list[pdf.Block]:
     for row, (rank, _one) in zip(rows, ranked, strict=True):
         row[0] = f"{rank}. {row[0]}"
     order = _("Municipalities are ranked by status, then by recent cases.")
-    order += " " + _("Incidence is per 100,000 people.")
+    order += " " + region.ranking_note(standings)
+    watched = []
+    if sentence := watch.watch_sentence(standings):
+        record = watch.watch_note(report.surge_record)
+        watched = [pdf.paragraph(sentence), pdf.paragraph(record, small=True)]
     return [
         pdf.together(
             pdf.heading(title),
             pdf.paragraph(region.region_sentence(report.region, standings)),
-            pdf.picture(figure, title, 12),
+            *watched,
+            pdf.picture(figure, title, 11),
             pdf.paragraph(f"{region.map_note(measure)} {order}", small=True),
         ),
         pdf.table(region.ranking_head(), rows, text_columns=2),

@@ -10,6 +10,7 @@ from app.components import charts
 from app.components.charts import (
     INK,
     MUTED,
+    PURPLE,
     RED,
     TEAL,
     Figure,
@@ -21,7 +22,9 @@ from app.components.charts import (
 from app.i18n import _, number, week_code
 from app.present.situation.wording import ZONE_NAMES, chance
 from data.weeks import weeks_of_year
+from models.arrays import Array
 from models.channel import ZONES
+from services.nowcast.estimate import nowcast
 from services.situation.outlook import Outlook
 from services.situation.question import SituationQuestion
 from services.situation.status import Status
@@ -30,13 +33,15 @@ from services.surveillance.history import cases_during, reported_cases
 
 _ZONE_COLOURS = ("#bfe0cf", "#eef3d2", "#fbd9a0", "#f6d3d0")
 _WEEKS_BEFORE_FORECAST = 26
+_PARTIAL = 0.75
 
 
 def channel_figure(question: SituationQuestion, status: Status) -> Figure:
     channel, limits = status.channel, status.channel.limits
     weeks = weeks_of_year(channel.year)
     x = list(range(1, len(weeks) + 1))
-    top = 1.12 * np.nanmax([*limits.upper, *channel.cases, 3])
+    highest = question.nowcast.laid_over(channel.cases, weeks, question.nowcast.band[-1])
+    top = 1.12 * np.nanmax([*limits.upper, *highest, 3])
     edges = [limits.lower, limits.centre, limits.upper, np.where(limits.upper >= 0, top, np.nan)]
     names = [_("Lower limit"), _("Centre"), _("Upper limit"), None]
     traces: list[Trace] = []
@@ -45,19 +50,18 @@ def channel_figure(question: SituationQuestion, status: Status) -> Figure:
         for zone, colour, edge, name in zip(ZONES, _ZONE_COLOURS, edges, names, strict=True):
             area = {"fill": "tozeroy" if zone == ZONES[0] else "tonexty", "fillcolor": colour}
             area |= {"name": _(ZONE_NAMES[zone]), "legendgroup": zone}
-            trace = _line(x[stretch], edge[stretch], "#8d9a9c", 0.7 if name else 0) | area
+            trace = line(x[stretch], edge[stretch], "#8d9a9c", 0.7 if name else 0) | area
             hover = {"hovertemplate": f"{name}: %{{y:,.1f}}<extra></extra>"}
             traces.append(
                 trace | (hover if name else {"hoverinfo": "skip"}) | {"showlegend": not n}
             )
-    zones = [
-        _(ZONE_NAMES[ZONES[zone]]) if zone >= 0 else "" for zone in limits.zones(channel.cases)
-    ]
+    expected = question.nowcast.laid_over(channel.cases, weeks)
+    zones = [_(ZONE_NAMES[ZONES[zone]]) if zone >= 0 else "" for zone in limits.zones(expected)]
     reported = _reported(question, weeks, x, channel.cases)
     reported[0] |= {"text": zones, "hovertemplate": "%{y:,} · %{text}"}
     ticks = {"tickvals": [1, *x[3::4]], "ticktext": [str(week) for week in (1, *x[3::4])]}
     return _cases_chart(
-        traces + reported,
+        traces + reported + _still_to_come(question, weeks, x),
         xaxis={"title": {"text": _("Week of {year}", year=str(channel.year))}, "range": [1, x[-1]]}
         | ticks
         | {"unifiedhovertitle": {"text": _("Week") + " %{x}"}},
@@ -76,24 +80,26 @@ def forecast_figure(outlook: Outlook, *, hindsight: bool) -> Figure:
     )
     low, high = outlook.quantile(0.05), outlook.quantile(0.95)
     details = [
-        _("from {low} to {high}", low=number(least), high=number(most))
+        interval
         + ("" if np.isnan(share) else "<br>" + _("Chance above the limit") + f": {chance(share)}")
-        for least, most, share in zip(low, high, outlook.chance_above, strict=True)
+        for interval, share in zip(_intervals(low, high), outlook.chance_above, strict=True)
     ]
     traces = [
         *charts.band(ahead, low, high, TEAL),
         *charts.band(ahead, outlook.quantile(0.25), outlook.quantile(0.75), TEAL),
-        _line(ahead, outlook.quantile(0.5), TEAL, 2.5)
+        line(ahead, outlook.quantile(0.5), TEAL, 2.5)
         | {"name": _("Forecast"), "text": details, "hovertemplate": "%{y:,}, %{text}"},
     ]
     if not np.isnan(limits.upper).all():
-        traces.append(_line(x, limits.upper, RED, 1.5, dash="dash") | {"name": _("Upper limit")})
-    traces += _reported(question, weeks, x, cases)
-    later = np.where(np.array(weeks) > question.week, cases, np.nan)
+        traces.append(line(x, limits.upper, RED, 1.5, dash="dash") | {"name": _("Upper limit")})
+    traces += _reported(question, weeks, x, cases) + _still_to_come(question, weeks, x)
+    today = cases_during(question.snapshot.today, question.codes, weeks)
+    has_changed = np.isin(weeks, question.nowcast.open_weeks) & (today != cases)
+    later = np.where((np.array(weeks) > question.week) | has_changed, today, np.nan)
     if hindsight and not np.isnan(later).all():
         cross = {"symbol": "x", "size": 6, "color": MUTED}
         traces.append(_marks(x, later, cross) | {"name": _("Reported later")})
-    return _cases_chart(traces, xaxis=_week_axis(weeks))
+    return _cases_chart(traces, xaxis=week_axis(weeks))
 
 
 def rt_figure(status: Status) -> Figure:
@@ -102,16 +108,13 @@ def rt_figure(status: Status) -> Figure:
     for stretch in _known_stretches(rt.median):
         named = {"name": _("90% interval"), "showlegend": not traces}
         traces += charts.band(x[stretch], rt.low[stretch], rt.high[stretch], TEAL, **named)
-    intervals = [
-        _("from {low} to {high}", low=number(low, 2), high=number(high, 2))
-        for low, high in zip(rt.low, rt.high, strict=True)
-    ]
+    intervals = _intervals(rt.low, rt.high, 2)
     dots = {"mode": "lines+markers", "marker": {"size": 3}, "name": "Rt", "text": intervals}
-    traces.append(_line(x, rt.median, TEAL, 2) | dots | {"hovertemplate": "%{y:.2f}, %{text}"})
+    traces.append(line(x, rt.median, TEAL, 2) | dots | {"hovertemplate": "%{y:.2f}, %{text}"})
     threshold = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
     return charts.figure(
         traces,
-        xaxis=_week_axis(status.rt_weeks),
+        xaxis=week_axis(status.rt_weeks),
         yaxis={"title": {"text": "Rt"}},
         shapes=[threshold | {"line": {"color": INK, "width": 1, "dash": "dot"}}],
     )
@@ -119,11 +122,17 @@ def rt_figure(status: Status) -> Figure:
 
 def series_figure(question: SituationQuestion, *, hindsight: bool) -> Figure:
     as_of = None if hindsight else question.week
-    weeks, cases = reported_cases(question.snapshot, question.codes, as_of)
+    snapshot = question.snapshot.today if hindsight else question.snapshot
+    weeks, cases = reported_cases(snapshot, question.codes, as_of)
     x, episodes = week_dates(weeks), question.snapshot.oni.episodes(weeks) if weeks else []
     labels = [week_code(week) for week in weeks]
     series = {"name": _("Cases"), "text": labels, "hovertemplate": "%{y:,} (%{text})"}
-    traces = [_line(x, cases, INK, 1.2) | series]
+    traces = [line(x, cases, INK, 1.2) | series]
+    if weeks and (latest := nowcast(snapshot, question.codes, weeks[-1])).open_weeks:
+        first = max(latest.open_weeks[0] - 1, latest.weeks.start)
+        cases = latest.laid_over(cases, weeks)
+        tail = line(x[first - weeks.stop :], cases[first - weeks.stop :], PURPLE, 2, dash="dot")
+        traces.append(tail | {"name": _("With those still to come")})
     shapes = charts.episode_shades(episodes, labelled=False)
     for shape, episode in zip(shapes, episodes, strict=True):
         shape["fillcolor"] = charts.tint(charts.PHASE_COLOURS[episode.phase], 0.14)
@@ -132,7 +141,7 @@ def series_figure(question: SituationQuestion, *, hindsight: bool) -> Figure:
     for phase, height in ("el_nino", top), ("la_nina", -0.04 * top):
         ends = [week_dates((e.weeks[0], e.weeks[-1])) for e in episodes if e.phase == phase]
         dates = [day for first, last in ends for day in (first, last, last)]
-        strip = _line(dates, [height, height, np.nan] * len(ends), charts.PHASE_COLOURS[phase], 5)
+        strip = line(dates, [height, height, np.nan] * len(ends), charts.PHASE_COLOURS[phase], 5)
         name = _("El Niño (above)") if phase == "el_nino" else _("La Niña (below)")
         traces += [strip | {"name": name, "hoverinfo": "skip"}] * bool(ends)
     if question.week in weeks[:-1]:
@@ -145,6 +154,13 @@ def series_figure(question: SituationQuestion, *, hindsight: bool) -> Figure:
         xaxis={"type": "date", "hoverformat": "%d %b %Y"},
         yaxis={"range": [-0.07 * top, 1.03 * top]},
     )
+
+
+def _intervals(low: Array, high: Array, decimals: int = 0) -> list[str]:
+    return [
+        _("from {low} to {high}", low=number(least, decimals), high=number(most, decimals))
+        for least, most in zip(low, high, strict=True)
+    ]
 
 
 def _known_stretches(series: ArrayLike) -> list[slice]:
@@ -167,16 +183,48 @@ def _reported(
     week = np.array(weeks)
     counted = np.where(week <= question.assessed, cases, np.nan)
     aside = np.where((question.assessed < week) & (week <= question.week), cases, np.nan)
-    dots = {"mode": "lines+markers", "marker": {"size": 5}, "name": _("Cases"), "cliponaxis": False}
+    dots = {
+        "mode": "lines+markers",
+        "marker": {"size": 5},
+        "name": _("Reported"),
+        "cliponaxis": False,
+    }
     hollow = {"symbol": "circle-open", "size": 8, "color": INK, "line": {"width": 1.5}}
     marked = _marks(x, aside, hollow) | {"name": _("Incomplete"), "cliponaxis": False}
-    return [_line(x, counted, INK, 1.8) | dots] + [marked] * (not np.isnan(aside).all())
+    # A line down to a week that is mostly still to come would draw a fall that is not there.
+    latest = question.nowcast
+    is_partial = np.isin(week, np.array(latest.weeks)[latest.completeness < _PARTIAL])
+    partial = _marks(x, np.where(is_partial, counted, np.nan), {"size": 5, "color": INK})
+    partial |= {"name": _("Reported"), "showlegend": False, "cliponaxis": False}
+    traces = [line(x, np.where(is_partial, np.nan, counted), INK, 1.8) | dots]
+    return traces + [partial] * bool(is_partial.any()) + [marked] * (not np.isnan(aside).all())
 
 
-def _week_axis(weeks: range) -> FigurePart:
+def _still_to_come(question: SituationQuestion, weeks: range, x: Sequence[int]) -> list[Trace]:
+    """The nowcast, leaving the reported line at the last week that lacks nothing."""
+    latest = question.nowcast
+    if not (still_open := [week for week in latest.open_weeks if week in weeks]):
+        return []
+    shown = range(max(still_open[0] - 1, weeks.start, latest.weeks.start), latest.weeks.stop)
+    low, median, high = latest.band[:, -len(shown) :]
+    at = x[shown.start - weeks.start : shown.stop - weeks.start]
+    named = {"name": _("With those still to come"), "legendgroup": "nowcast"}
+    mark = {"symbol": "diamond", "size": 8, "color": PURPLE}
+    return [
+        *charts.band(at, low, high, PURPLE, legendgroup="nowcast"),
+        line(at, median, PURPLE, 2, dash="dot")
+        | named
+        | {"text": _intervals(low, high), "hovertemplate": "%{y:,}, %{text}"},
+        _marks(at[-1:], median[-1:], mark)
+        | named
+        | {"showlegend": False, "hoverinfo": "skip", "cliponaxis": False},
+    ]
+
+
+def week_axis(weeks: Sequence[int]) -> FigurePart:
     """Officers think in epidemiological weeks, so each week is a category with that name."""
     names = {str(week): week_code(week) for week in weeks}
-    ticks = list(weeks)[-3 :: -(len(weeks) // 5)][::-1]
+    ticks = list(weeks)[-min(3, len(weeks)) :: -max(len(weeks) // 5, 1)][::-1]
     return {
         "type": "category",
         "categoryarray": list(weeks),
@@ -186,9 +234,9 @@ def _week_axis(weeks: range) -> FigurePart:
     }
 
 
-def _line(x: Sequence[Any], y: ArrayLike, colour: str, width: float, **style: str) -> Trace:
-    line = {"color": colour, "width": width, **style}
-    return {"type": "scatter", "mode": "lines", "x": x, "y": values(y), "line": line}
+def line(x: Sequence[Any], y: ArrayLike, colour: str, width: float, **style: str) -> Trace:
+    look = {"color": colour, "width": width, **style}
+    return {"type": "scatter", "mode": "lines", "x": x, "y": values(y), "line": look}
 
 
 def _marks(x: Sequence[Any], y: ArrayLike, marker: FigurePart) -> Trace:

@@ -8,15 +8,17 @@ from itertools import pairwise
 
 from app.components.charts import Figure
 from app.components.maps import MapGroup, place_map
-from app.i18n import _, number
-from app.present.situation.wording import LEVEL_NAMES, change
+from app.i18n import _, number, percent
+from app.present.situation.watch import surge_definition
+from app.present.situation.wording import LEVEL_NAMES, chance, change, level_name
 from data.messages import N_
 from data.places import COUNTRY, all_places
 from models.channel import Level
+from services.forecast.surges import WARNING_CHANCE
 from services.situation.question import SituationQuestion
 from services.situation.ranking import RECENT_WEEKS, Standing
 
-MAP_MEASURES = {"level": N_("Alert level"), "incidence": N_("Incidence")}
+MAP_MEASURES = {"level": N_("Alert level"), "incidence": N_("Incidence"), "surge": N_("Surge")}
 # Colour, size and symbol.
 _LEVEL_LOOKS = {
     Level.UNKNOWN: ("#d5dcdd", 4, "circle"),
@@ -26,6 +28,8 @@ _LEVEL_LOOKS = {
 }
 _INCIDENCE_STEPS = (10, 25, 50, 100)
 _INCIDENCE_COLOURS = ("#fbe3ad", "#f5b85c", "#e5813b", "#c2452a", "#7a1420")
+_SURGE_STEPS = (0.05, 0.1, WARNING_CHANCE, 0.5)
+_SURGE_COLOURS = ("#c5d6d2", "#d9c8ec", "#b391d6", "#8152b3", "#4a1f7a")
 _NATIONAL_SCALE = 0.65
 
 
@@ -33,15 +37,17 @@ def region_map(
     question: SituationQuestion, region: str, standings: Sequence[Standing], measure: str
 ) -> Figure:
     scale = _NATIONAL_SCALE if region == COUNTRY else 1
-    groups = (_by_level if measure == "level" else _by_incidence)(standings, scale)
+    grouping = {"level": _by_level, "incidence": _by_incidence, "surge": _by_surge}[measure]
+    groups = grouping(standings, scale)
     line = _("{level}\nCases in {weeks} weeks: {cases} ({rate} per 100,000)")
-    levels = {level: _(name) for level, name in LEVEL_NAMES.items()}
+    line += f"\n{_('Chance of a surge')}: {{surge}}"
     details = {
         one.code: line.format(
-            level=levels[one.level],
+            level=level_name(one.level, in_doubt=one.in_doubt),
             weeks=RECENT_WEEKS,
-            cases=number(one.recent_cases),
-            rate=number(one.recent_incidence, 1),
+            cases=_with_expected(one.recent_cases, one.recent_expected),
+            rate=_recent_rate(one),
+            surge=chance(one.chance_of_surge),
         )
         for one in standings
     }
@@ -52,11 +58,20 @@ def region_map(
 def map_note(measure: str) -> str:
     if measure == "level":
         return _("Each municipality is compared with its own endemic channel.")
+    if measure == "surge":
+        return surge_definition()
     return _("Cases per 100,000 people in the last {weeks} weeks.", weeks=RECENT_WEEKS)
 
 
+def ranking_note(standings: Sequence[Standing]) -> str:
+    note = _("Incidence is per 100,000 people.")
+    if any(one.recent_expected > one.recent_cases for one in standings):
+        note += " " + _("“≈” adds the cases still to be notified, as the status and the map do.")
+    return note
+
+
 def region_sentence(region: str, standings: Sequence[Standing]) -> str:
-    count = Counter(one.level for one in standings)
+    count = Counter(one.level for one in standings if not one.in_doubt)
     if count[Level.UNKNOWN] == len(standings):
         return _(
             "No municipality of {place} has both that week's data and a channel.",
@@ -70,6 +85,10 @@ def region_sentence(region: str, standings: Sequence[Standing]) -> str:
         alert=count[Level.ALERT],
         usual=count[Level.USUAL],
     )
+    if doubtful := sum(one.in_doubt for one in standings):
+        sentence += " " + _(
+            "To be confirmed, as the last week looks incomplete: {count}.", count=doubtful
+        )
     if count[Level.UNKNOWN]:
         sentence += " " + _(
             "Not assessed, for lack of data or of history: {count}.", count=count[Level.UNKNOWN]
@@ -88,6 +107,7 @@ def ranking_head() -> list[str]:
         _("Per 100,000 in {weeks} weeks", weeks=RECENT_WEEKS),
         _("Cases this year"),
         _("Against last year"),
+        _("Chance of a surge"),
     ]
 
 
@@ -95,32 +115,71 @@ def ranking_row(one: Standing, region: str) -> list[str]:
     place = all_places()[one.code]
     return [
         place.full_name if region == COUNTRY else place.name,
-        _(LEVEL_NAMES[one.level]),
-        number(one.cases),
-        number(one.recent_cases),
-        number(one.recent_incidence, 1),
+        level_name(one.level, in_doubt=one.in_doubt),
+        _with_expected(one.cases, one.expected),
+        _with_expected(one.recent_cases, one.recent_expected),
+        _recent_rate(one),
         number(one.year_cases),
         change(one.year_cases, one.last_year_cases),
+        chance(one.chance_of_surge),
     ]
+
+
+def _with_expected(reported: float, expected: float) -> str:
+    return number(reported) + (f"\u00a0(≈{number(expected)})" if expected > reported else "")
+
+
+def _recent_rate(one: Standing) -> str:
+    return "≈" * (one.recent_expected > one.recent_cases) + number(one.recent_expected_incidence, 1)
 
 
 def sort_keys(one: Standing) -> list[float | None]:
     """For the columns after the name; None is unknown."""
     growth = one.year_cases / one.last_year_cases if one.last_year_cases else math.nan
-    figures = one.cases, one.recent_cases, one.recent_incidence, one.year_cases, growth
-    return [int(one.level) or None, *(None if math.isnan(n) else round(n, 3) for n in figures)]
+    recent = one.expected, one.recent_expected, one.recent_expected_incidence
+    figures = *recent, one.year_cases, growth, one.chance_of_surge
+    level = None if one.in_doubt else int(one.level) or None
+    return [level, *(None if math.isnan(n) else round(n, 3) for n in figures)]
 
 
 def _by_level(standings: Sequence[Standing], scale: float) -> list[MapGroup]:
-    return [
+    groups = [
         MapGroup(
             _(LEVEL_NAMES[level]),
             colour,
-            [one.code for one in standings if one.level == level],
+            [one.code for one in standings if one.level == level and not one.in_doubt],
             size * scale,
             symbol,
         )
         for level, (colour, size, symbol) in _LEVEL_LOOKS.items()
+    ]
+    if doubtful := [one.code for one in standings if one.in_doubt]:
+        groups.append(MapGroup(_("To be confirmed"), "#6b7c7f", doubtful, 10 * scale, "square"))
+    return groups
+
+
+def _by_surge(standings: Sequence[Standing], scale: float) -> list[MapGroup]:
+    unknown: list[str] = []
+    classes: list[list[str]] = [[] for _colour in _SURGE_COLOURS]
+    for one in standings:
+        share = one.chance_of_surge
+        (unknown if math.isnan(share) else classes[bisect_right(_SURGE_STEPS, share)]).append(
+            one.code
+        )
+    between = (f"{number(100 * a)}–{percent(b)}" for a, b in pairwise(_SURGE_STEPS))
+    labels = [f"< {percent(_SURGE_STEPS[0])}", *between, f"≥ {percent(_SURGE_STEPS[-1])}"]
+    return [
+        MapGroup(_("No data"), "#a9b4b6", unknown, 4 * scale, "square"),
+        *_graded(labels, _SURGE_COLOURS, classes, scale),
+    ]
+
+
+def _graded(
+    labels: Sequence[str], colours: Sequence[str], classes: Sequence[list[str]], scale: float
+) -> list[MapGroup]:
+    return [
+        MapGroup(label, colour, codes, (6 + 2.5 * n) * scale)
+        for n, (label, colour, codes) in enumerate(zip(labels, colours, classes, strict=True))
     ]
 
 
@@ -129,7 +188,7 @@ def _by_incidence(standings: Sequence[Standing], scale: float) -> list[MapGroup]
     none: list[str] = []
     classes: list[list[str]] = [[] for _colour in _INCIDENCE_COLOURS]
     for one in standings:
-        rate = one.recent_incidence
+        rate = one.recent_expected_incidence
         some = classes[bisect_right(_INCIDENCE_STEPS, rate)]
         (unknown if math.isnan(rate) else some if rate else none).append(one.code)
     labels = [f"< {_INCIDENCE_STEPS[0]}", *(f"{a}–{b}" for a, b in pairwise(_INCIDENCE_STEPS))]
@@ -137,10 +196,5 @@ def _by_incidence(standings: Sequence[Standing], scale: float) -> list[MapGroup]
     return [
         MapGroup(_("No data"), "#a9b4b6", unknown, 4 * scale, "square"),
         MapGroup(_("No cases"), "#e2efe9", none, 4 * scale),
-        *(
-            MapGroup(label, colour, codes, (6 + 2.5 * n) * scale)
-            for n, (label, colour, codes) in enumerate(
-                zip(labels, _INCIDENCE_COLOURS, classes, strict=True)
-            )
-        ),
+        *_graded(labels, _INCIDENCE_COLOURS, classes, scale),
     ]

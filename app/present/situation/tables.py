@@ -1,16 +1,23 @@
 """The situation's tables: as text for the page and the bulletin, and as numbers for Excel."""
 
+import math
 from collections.abc import Sequence
 
 from app.i18n import UNKNOWN, _, number, percent, say, week_code
-from app.present.situation import wording
+from app.present.situation import forecast_wording, wording
+from app.present.situation.changes import changes_sentences, changes_title
+from app.present.situation.delays import delay_head
 from app.present.situation.region import ranking_head
+from app.present.situation.watch import watch_note
 from data.places import all_places
 from data.weeks import first_day, year_and_number, year_of
 from models.forecast import LEVELS
 from models.forecast.scoring import ScoreSums
+from services.nowcast.estimate import Nowcast
+from services.nowcast.timeliness import Timeliness
+from services.situation.changes import Changes
 from services.situation.outlook import SCORED_HORIZONS, Outlook
-from services.situation.ranking import Standing
+from services.situation.ranking import RECENT_WEEKS, Standing
 from services.situation.report import Report
 from services.spreadsheets import Rows, workbook
 from services.surveillance.channel import Channel, ChannelWeek
@@ -18,19 +25,36 @@ from services.surveillance.channel import Channel, ChannelWeek
 TextTable = list[list[str]]
 
 
-def channel_head() -> list[str]:
-    return [_("Week"), _("Cases"), _("Lower limit"), _("Centre"), _("Upper limit"), _("Zone")]
+def channel_head(channel: Channel) -> list[str]:
+    head = [_("Week"), _("Cases"), _("Lower limit"), _("Centre"), _("Upper limit"), _("Zone")]
+    return head + [_("With those still to come")] * channel.is_open
 
 
 def channel_table(channel: Channel) -> TextTable:
-    return [channel_head()] + [
+    return [channel_head(channel)] + [
         [
             str(week["week"]),
             number(week["cases"]),
             *(number(limit, 1) for limit in _limits(week)),
             _zone(week) or UNKNOWN,
+            *[number(week["expected"])] * channel.is_open,
         ]
         for week in channel.by_week()
+    ]
+
+
+def nowcast_table(latest: Nowcast) -> TextTable:
+    weeks = zip(latest.weeks, latest.reported, latest.completeness, *latest.band, strict=True)
+    return [[*_nowcast_head(), _("90% interval")]] + [
+        [
+            week_code(week),
+            number(cases),
+            percent(share),
+            number(median),
+            f"{number(low)}–{number(high)}",
+        ]
+        for week, cases, share, low, median, high in weeks
+        if not math.isnan(cases)
     ]
 
 
@@ -66,8 +90,18 @@ def situation_workbook(report: Report) -> bytes:
     question, status, outlook = report.question, report.status, report.outlook
     sheets: dict[str, Rows] = {_("Summary"): _summary(report)}
     if not status.channel.shortfall:
-        rows = ([w["week"], w["cases"], *_limits(w), _zone(w)] for w in status.channel.by_week())
-        sheets[_("Endemic channel")] = [channel_head(), *rows]
+        sheets[_("Endemic channel")] = [channel_head(status.channel)] + [
+            [
+                w["week"],
+                w["cases"],
+                *_limits(w),
+                _zone(w),
+                *[w["expected"]] * status.channel.is_open,
+            ]
+            for w in status.channel.by_week()
+        ]
+    if question.nowcast.open_weeks:
+        sheets[_("Still to come")] = _nowcast(question.nowcast)
     if isinstance(outlook, Outlook):
         sheets[_("Forecast")] = _forecast(outlook)
         sheets[_("Earlier forecasts")] = [_record_head()] + [
@@ -79,6 +113,10 @@ def situation_workbook(report: Report) -> bytes:
         [*year_and_number(week), *figures] for week, *figures in rt
     ]
     sheets[_("Municipalities")] = _municipalities(report.standings, year_of(question.assessed))
+    if report.changes and report.changes.levels:
+        sheets[_("Changes")] = _changes(report.changes)
+    if report.timeliness:
+        sheets[_("Reporting delay")] = _delays(report.timeliness)
     weeks = range(question.reported.start, min(question.reported.stop, question.week + 1))
     series = question.snapshot.grid.series(question.codes, weeks)
     sheets[_("Cases")] = [
@@ -107,11 +145,18 @@ def _summary(report: Report) -> Rows:
         wording.place_name(question),
         wording.week_with_dates(question.week),
         wording.status_sentence(question, status),
+        *filter(None, [wording.basis_note(question, status)]),
         *wording.cautions(question, status),
+        *(
+            [changes_title(report.changes), *changes_sentences(report.changes, report.region)]
+            if report.changes
+            else []
+        ),
         wording.channel_note(status.channel),
         wording.rule_note(question),
         wording.rt_note(),
-        wording.relative_error_note(),
+        watch_note(report.surge_record),
+        forecast_wording.relative_error_note(),
         *map(say, report.sources),
     ]
     return [[line] for line in lines]
@@ -131,15 +176,45 @@ def _forecast(outlook: Outlook) -> Rows:
 
 def _municipalities(standings: Sequence[Standing], year: int) -> Rows:
     yield [
-        *(_("Code"), _("Department"), *ranking_head()[:-1]),
+        *(_("Code"), _("Department"), *ranking_head()[:-2]),
         _("Per 100,000 this year"),
         _("Cases in {year} at that point", year=str(year - 1)),
         _("Upper limit"),
+        _("Expected in the week"),
+        _("Expected in {weeks} weeks", weeks=RECENT_WEEKS),
+        _("Chance of a surge"),
     ]
     for one in standings:
         yield [
             *(one.code, all_places()[one.code[:2]].name, all_places()[one.code].name),
-            _(wording.LEVEL_NAMES[one.level]),
+            wording.level_name(one.level, in_doubt=one.in_doubt),
             *(one.cases, one.recent_cases, one.recent_incidence, one.year_cases),
             *(one.year_incidence, one.last_year_cases, one.upper),
+            *(one.expected, one.recent_expected, one.chance_of_surge),
         ]
+
+
+def _nowcast_head() -> list[str]:
+    return [_("Week"), _("Reported"), _("Usually in by now"), _("Cases expected")]
+
+
+def _nowcast(latest: Nowcast) -> Rows:
+    yield [_("Year"), *_nowcast_head(), percent(0.05), percent(0.95)]
+    weeks = zip(latest.weeks, latest.reported, latest.completeness, *latest.band, strict=True)
+    for week, cases, share, low, median, high in weeks:
+        yield [*year_and_number(week), cases, share, median, low, high]
+
+
+def _changes(changes: Changes) -> Rows:
+    yield [_("Code"), _("Municipality"), _("Before"), _("Now")]
+    for one in changes.levels:
+        levels = (_(wording.LEVEL_NAMES[level]) for level in (one.before, one.now))
+        yield [one.code, all_places()[one.code].full_name, *levels]
+
+
+def _delays(delays: Timeliness) -> Rows:
+    head = delay_head(delays)
+    yield [_("Code"), *head]
+    for code, one in delays.by_place.items():
+        figures = [all_places()[code].full_name, one.cases, one.own_week, one.next_week, one.days]
+        yield [code, *figures[: len(head)]]

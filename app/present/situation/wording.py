@@ -7,13 +7,11 @@ from typing import Literal
 
 from app.i18n import UNKNOWN, _, number, percent, say, week_name
 from data.messages import N_
-from data.weeks import first_day, this_week, year_of
+from data.weeks import date_of_day, first_day, this_week, year_of
 from models.channel import Level
-from models.forecast.scoring import ScoreSums
 from models.reproduction import GENERATION_DAYS, GENERATION_SPREAD_DAYS, LEAST_CASES, WINDOW_WEEKS
-from services.situation.outlook import A_MONTH_AHEAD, Outlook
 from services.situation.question import SituationQuestion
-from services.situation.status import RUN_WEEKS, Status, Total
+from services.situation.status import RUN_WEEKS, Status, Total, Trend
 from services.surveillance.channel import ADVISED_YEARS, Channel, years_text
 from services.surveillance.lookup import territory_name
 
@@ -39,8 +37,14 @@ RULE_NAMES = {
     "outbreak_weeks": N_("Weeks for an outbreak"),
     "outbreak_cases": N_("Cases for an outbreak"),
 }
+_TRENDS: dict[Trend, str] = {
+    "rising": N_("transmission is growing"),
+    "probably_rising": N_("transmission is probably growing"),
+    "unclear": N_("it is not clear whether transmission is growing or falling"),
+    "probably_falling": N_("transmission is probably falling"),
+    "falling": N_("transmission is falling"),
+}
 _STILL_ARRIVING_WEEKS, _STALE_WEEKS = 4, 8
-_FEW_FORECASTS, _POOR_COVERAGE, _FEW_CASES = 26, 0.8, 20
 
 
 def place_name(question: SituationQuestion) -> str:
@@ -58,6 +62,10 @@ def tone(status: Status) -> Literal["info", "warning", "problem"]:
     return "warning" if status.level == Level.ALERT or status.in_doubt else "info"
 
 
+def level_name(level: Level, *, in_doubt: bool) -> str:
+    return _("To be confirmed") if in_doubt else _(LEVEL_NAMES[level])
+
+
 def status_sentence(question: SituationQuestion, status: Status) -> str:
     named = {"place": place_name(question), "week": week_name(question.assessed)}
     if math.isnan(status.cases):
@@ -71,6 +79,8 @@ def status_sentence(question: SituationQuestion, status: Status) -> str:
                 **named,
             )
         ]
+    elif status.is_open:
+        parts = [_expected_sentence(status, count, named), _verdict(question, status)]
     else:
         parts = [_("{place} reported {cases} in {week}.", cases=count, **named)]
         parts.append(_verdict(question, status))
@@ -79,6 +89,39 @@ def status_sentence(question: SituationQuestion, status: Status) -> str:
     elif status.in_doubt:
         parts.append(_("Until the week before, it was on alert."))
     return " ".join(parts)
+
+
+def _expected_sentence(status: Status, count: str, named: dict[str, str]) -> str:
+    low, median, high = (int(status.expected[end]) for end in ("low", "median", "high"))
+    facts = {"cases": count, "low": low, "median": median, "high": high, **named}
+    clauses = [
+        _(
+            "{place} has reported {cases} in {week}, and about {median} are expected once all are "
+            "notified ({low} to {high})",
+            **facts,
+        )
+        if _adds_several(status)
+        else _(
+            "{place} has reported {cases} in {week}, which may reach {high} once all are notified",
+            **facts,
+        )
+    ]
+    if not math.isnan(status.chance_above_upper):
+        clauses.append(
+            _("they already pass the channel's upper limit")
+            if status.cases > status.upper
+            else _(
+                "the chance of passing the channel's upper limit is {chance}",
+                chance=chance(status.chance_above_upper),
+            )
+        )
+    if status.trend:
+        clauses.append(_(_TRENDS[status.trend]))
+    return "; ".join(clauses) + "."
+
+
+def _adds_several(status: Status) -> bool:
+    return status.expected["median"] > max(status.cases, 1)
 
 
 def _verdict(question: SituationQuestion, status: Status) -> str:
@@ -100,10 +143,21 @@ def _verdict(question: SituationQuestion, status: Status) -> str:
         )
     elif status.above_centre:
         verdict = _("That is above the usual level ({centre}), but not yet an alert.", **limits)
+    elif status.is_open and status.expected["high"] > status.centre:
+        return _(
+            "There is no alert: it is not clear that cases pass the usual level ({centre}).",
+            **limits,
+        )
     else:
         return _("There is no alert: cases are not above the usual level ({centre}).", **limits)
     if status.above_upper >= question.rule.outbreak_weeks:
         verdict += " " + _("They pass the upper limit, but are too few to call an outbreak.")
+    elif status.above_upper and status.cases <= status.upper:
+        verdict += " " + _(
+            "They are expected to pass the upper limit ({upper}); an outbreak takes {run}.",
+            run=_run(question.rule.outbreak_weeks),
+            **limits,
+        )
     elif status.above_upper:
         verdict += " " + _(
             "They pass the upper limit ({upper}); an outbreak takes {run}.",
@@ -115,8 +169,9 @@ def _verdict(question: SituationQuestion, status: Status) -> str:
 
 def _limit(limit: float, status: Status) -> str:
     """With decimals where rounding would hide on which side of it the cases are."""
+    cases = status.expected["median"]
     for decimals in range(int(0 < limit < 10), 3):
-        if limit == status.cases or round(limit, decimals) != status.cases:
+        if limit == cases or round(limit, decimals) != cases:
             break
     return number(limit, decimals)
 
@@ -131,6 +186,9 @@ def cautions(question: SituationQuestion, status: Status) -> list[str]:
     """What a reader must know before acting on the status."""
     found, age = [], this_week() - question.week
     fall = dict(zip(("cases", "before"), question.abrupt_fall or (), strict=False))
+    is_unknown = question.provenance.basis == "unknown"
+    if question.live and not (question.is_as_known_then or math.isnan(status.cases)):
+        found.append(_("No upload tells what was known in that week, so these are later counts."))
     if status.channel.is_old and not status.channel.shortfall:
         found.append(old_channel_note(status.channel.years))
     if question.set_aside:
@@ -150,7 +208,7 @@ def cautions(question: SituationQuestion, status: Status) -> list[str]:
                 **fall,
             )
         )
-    elif age <= _STILL_ARRIVING_WEEKS and not math.isnan(status.cases):
+    elif age <= _STILL_ARRIVING_WEEKS and is_unknown and not math.isnan(status.cases):
         found.append(
             _(
                 "Cases of the latest weeks are still being notified, so a fall may not be real. "
@@ -159,7 +217,7 @@ def cautions(question: SituationQuestion, status: Status) -> list[str]:
         )
     if status.set_aside_above_upper:
         found.append(_("Even incomplete, a week set aside already passes the upper limit."))
-    if age > _STALE_WEEKS and question.week in question.reported[-1:]:
+    if age > _STALE_WEEKS and question.week in question.reported[-1:] and not question.live:
         found.append(
             _(
                 "This place's data end in {week}, so this is not today's situation.",
@@ -167,6 +225,25 @@ def cautions(question: SituationQuestion, status: Status) -> list[str]:
             )
         )
     return found
+
+
+def basis_note(question: SituationQuestion, status: Status) -> str | None:
+    """What the cases still to come were worked out from."""
+    source, share = question.provenance, question.nowcast.completeness[-1]
+    if source.cut_off is None or not status.is_open:
+        return None
+    facts = {"day": date_of_day(source.cut_off), "share": percent(share)}
+    if source.basis == "dates":
+        return _(
+            "Notifications up to {day}. By the delays of earlier weeks, about {share} of this "
+            "week's cases should be in.",
+            **facts,
+        )
+    return _(
+        "By how much each week grew after earlier uploads, about {share} of this week's cases "
+        "should be in.",
+        share=facts["share"],
+    )
 
 
 def old_channel_note(years: Sequence[int]) -> str:
@@ -204,8 +281,15 @@ def key_figures(question: SituationQuestion, status: Status) -> list[tuple[str, 
     incidence, against = compared(now.incidence, before.incidence, 1)
     if status.population_year != year:
         against += " · " + _("population of {year}", year=str(status.population_year))
+    week = compared(now.week, before.week)
+    if status.is_open:  # against last year's whole week, the part that is in would look like a fall
+        last_year = compared(Total(math.nan, 0), before.week)[1]
+        expected = _("about {count} expected", count=int(status.expected["median"]))
+        if not _adds_several(status):
+            expected = _("may reach {count}", count=int(status.expected["high"]))
+        week = week[0], f"{expected} · {last_year}"
     return [
-        (_("Cases in the week"), *compared(now.week, before.week)),
+        (_("Cases in the week"), *week),
         (_("Cases this year"), *compared(now.cases, before.cases)),
         (_("Per 100,000 this year"), incidence, against),
         (_("Severe cases this year"), *compared(now.severe, before.severe)),
@@ -248,21 +332,17 @@ def rule_note(question: SituationQuestion) -> str:
 
 def rt_sentence(status: Status) -> str:
     low, median, high = status.rt.low[-1], status.rt.median[-1], status.rt.high[-1]
-    if math.isnan(median):
+    if status.trend is None:
         return _(
             "Rt cannot be estimated for this week. It needs {cases} cases in {weeks} weeks, and "
             "cases in the weeks before them.",
             cases=LEAST_CASES,
             weeks=WINDOW_WEEKS,
         )
-    if low > 1:
-        trend = _("Transmission is growing.")
-    elif high < 1 and status.rests_on_abrupt_fall:
+    if status.trend in ("falling", "probably_falling") and status.rests_on_abrupt_fall:
         trend = _("The fall may come from an incomplete last week.")
-    elif high < 1:
-        trend = _("Transmission is falling.")
     else:
-        trend = _("It is not clear whether transmission is growing or falling.")
+        trend = _(_TRENDS[status.trend]).capitalize() + "."
     figures = {"rt": number(median, 2), "low": number(low, 2), "high": number(high, 2)}
     return f"{trend} " + _("Rt is {rt} (90% interval: {low} to {high}).", **figures)
 
@@ -282,81 +362,3 @@ def chance(share: float) -> str:
     if share < 0.01:
         return f"< {percent(0.01)}"
     return f"> {percent(0.99)}" if share > 0.99 else percent(share)
-
-
-def forecast_sentence(outlook: Outlook) -> str:
-    shown = A_MONTH_AHEAD
-    low, median, high = (int(outlook.quantile(level)[shown]) for level in (0.05, 0.5, 0.95))
-    sentence = _(
-        "Cases expected in {week}: {median} (from {low} to {high}, with 90% probability).",
-        week=week_name(outlook.weeks[shown]),
-        median=median,
-        low=low,
-        high=high,
-    )
-    if not math.isnan(outlook.chance_above[shown]):
-        sentence += " " + _(
-            "Chance of passing the channel's upper limit that week: {chance}.",
-            chance=chance(outlook.chance_above[shown]),
-        )
-    if outlook.old_years and not math.isnan(outlook.chance_above[shown]):
-        sentence += " " + _(
-            "The limit comes from old years ({years}).", years=years_text(outlook.old_years)
-        )
-    if outlook.question.rests_on_abrupt_fall:
-        sentence += " " + _(
-            "It sets out from a week that looks incomplete, so it may be far too low."
-        )
-    return sentence
-
-
-def rise_warning(outlook: Outlook) -> str | None:
-    if not outlook.lags_a_rise:
-        return None
-    return _(
-        "Transmission is growing, but the forecast does not rise: it leans to the usual level, "
-        "and tends to fall short in a sustained rise such as this. Do not read it as the end of "
-        "the rise; plan with the top of its interval."
-    )
-
-
-def bands_note() -> str:
-    return _(
-        "The dark band should hold half of the weeks, and the light one nine in ten. A sudden "
-        "outbreak is seldom foreseen."
-    )
-
-
-def record_sentence(outlook: Outlook) -> str:
-    if outlook.record[1].forecasts < _FEW_FORECASTS:
-        return _("There are too few earlier forecasts of this place to say how well they do.")
-    whole = sum(outlook.record.values(), ScoreSums())
-    parts = [
-        _(
-            "Repeated here for each week since {year}, with the data up to that week, the 90% "
-            "interval held the real figure {share} of the time.",
-            year=str(year_of(outlook.scored_since)),
-            share=percent(whole.mean(whole.inside_90)),
-        )
-    ]
-    if whole.cases < _FEW_CASES * len(outlook.record):
-        parts.append(_("There were so few cases that this says little."))
-    elif whole.wis_ratio < 0.995:
-        parts.append(
-            _(
-                "Its error was {share} smaller than that of repeating the last week.",
-                share=percent(1 - whole.wis_ratio),
-            )
-        )
-    else:
-        parts.append(_("It did no better than repeating the last week: use it with care."))
-    if whole.mean(whole.inside_90) < _POOR_COVERAGE:
-        parts.append(_("Its intervals have been too narrow here."))
-    return " ".join(parts)
-
-
-def relative_error_note() -> str:
-    return _(
-        "A relative error under 1 is better than repeating the last week. It is the ratio of the "
-        "two forecasts' weighted interval scores (WIS)."
-    )

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import sqlalchemy as sa
 
-from data.breakdowns.catalogue import BREAKDOWNS, declare
+from data.breakdowns.catalogue import BREAKDOWNS, NOTIFIED, declare
 from data.breakdowns.declaration import ListColumn
 from data.snapshot import current_snapshot
 from data.store import open_store, tables
@@ -24,6 +24,7 @@ from services.imports.manual import enter_week
 from services.progress import SILENT
 from services.surveillance.breakdowns import cases_by
 from tests.breakdowns import declared
+from tests.marks import on_sqlite
 from tests.released import FOLDER
 from tests.services.imports.reading import imported, left_out, planned, stored, uploads, weekly
 from tests.surveillance_files import LAYOUTS, as_xlsx, day_in, notification, table_of
@@ -32,7 +33,6 @@ from tools.harness import ROOT
 
 W1 = week_at(2024, 1)
 WEEKS = range(W1, W1 + 3)
-on_sqlite = pytest.mark.parametrize("engine_name", ["sqlite"])
 
 
 @pytest.fixture
@@ -180,6 +180,7 @@ def test_declaring_a_breakdown_changes_no_total_and_no_report():
     before = results()
     assert before[0][1] == {"repeated": [2]}
     with declared():
+        BREAKDOWNS[NOTIFIED.name] = NOTIFIED  # the report's cut-off comes from it
         assert results() == before
 
 

@@ -1,0 +1,149 @@
+"""Each upload of cases as it came, with how far its notifications reach."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property, lru_cache
+from typing import Any, Literal
+
+import numpy as np
+import sqlalchemy as sa
+from numpy.typing import NDArray
+
+from data.breakdowns.catalogue import NOTIFIED
+from data.case_counts import PLANES, CaseRow, LabelCounts, Measure, Quantity, quantity_of
+from data.case_grid import grid_rows
+from data.places import municipalities_of
+from data.store import Store, tables
+from data.weeks import day_number, parse_week, saturday_of
+
+UPLOAD = "upload"
+UNDATED_CASE = NOTIFIED.key_of((), ())
+
+Delays = Literal["dated", "undated", "none"]
+"""Whether cases have dates of notification. With `none`, weeks are those of notification."""
+
+Numbers = NDArray[np.int32]
+
+
+@dataclass(frozen=True)
+class Notifications:
+    """Counts of dated cases, each with its place in the grid and its day of notification."""
+
+    plane: Numbers
+    row: Numbers
+    week: Numbers
+    day: Numbers
+    cases: Numbers
+
+    @classmethod
+    def of(cls, series: Sequence[tuple[str, Measure, Any]]) -> "Notifications":
+        """From each place and measure's pairs of a week and its `LabelCounts`."""
+        flat: list[int] = []
+        for place, measure, weeks in series:
+            plane, row = PLANES[measure], grid_rows()[place]
+            counts: LabelCounts
+            for week, counts in weeks:
+                for key, cases in counts.items():
+                    if key != UNDATED_CASE:
+                        flat += plane, row, week, int(key), cases
+        return cls(*np.array(flat, dtype=np.int32).reshape(-1, 5).T.copy())
+
+    def __getitem__(self, chosen: NDArray[np.bool_]) -> "Notifications":
+        return Notifications(*(values[chosen] for values in vars(self).values()))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Notifications"]) -> "Notifications":
+        columns = zip(*(vars(part).values() for part in (cls.of([]), *parts)), strict=True)
+        return cls(*map(np.concatenate, columns))
+
+    @property
+    def are_cases(self) -> NDArray[np.bool_]:
+        """A death is no case of its own."""
+        return np.asarray(self.plane != PLANES["deaths"])
+
+
+@dataclass(frozen=True)
+class Edition:
+    """Equal only for the same upload of the same store, so it can key a cache."""
+
+    store: Store
+    layer: int
+    created_at: datetime
+    territory: tuple[str, ...]
+    weeks: range
+    cases: int
+    cut_off: int
+    """The last day whose notifications it holds."""
+    delays: Delays
+    closed: bool
+    """Whether it was exported so long after its last week that nothing more will come."""
+    replay_of: int | None = None
+    """Set to an upload's own cut-off, where this is that upload less its later notifications."""
+
+    @cached_property
+    def members(self) -> frozenset[str]:
+        return frozenset(municipalities_of(self.territory))
+
+    def overlaps(self, other: "Edition") -> bool:
+        """Whether both have counts of some place and week."""
+        shared = max(self.weeks.start, other.weeks.start) < min(self.weeks.stop, other.weeks.stop)
+        return shared and not self.members.isdisjoint(other.members)
+
+    def rows(self) -> list[CaseRow]:
+        """As stored, in the order in which a grid needs them."""
+        return _rows(self.store, self.layer, self.created_at)
+
+    def notifications(self) -> Notifications:
+        stored = _notifications(self.store, self.layer, self.created_at)
+        if self.replay_of is None:
+            return stored
+        return stored[(stored.day // 7 <= self.cut_off // 7) & (stored.week < self.weeks.stop)]
+
+
+def load_editions(store: Store, layers: Sequence[int]) -> dict[Quantity, dict[int, Edition]]:
+    """By what an upload counts, and by layer, oldest first."""
+    imports = tables.imports
+    query = imports.select().where(imports.c.id.in_(layers), imports.c.source == UPLOAD)
+    found: dict[Quantity, dict[int, Edition]] = {"cases": {}, "severe": {}, "deaths": {}}
+    with store.reading() as connection:
+        for row in connection.execute(query.order_by(imports.c.id)):
+            if events := row.details.get("events"):
+                found[quantity_of(events)][row.id] = _edition(store, row)
+    return found
+
+
+def _edition(store: Store, row: sa.Row[Any]) -> Edition:
+    """An import from before cut-offs were kept is taken as a table that ends on its Saturday."""
+    details = row.details
+    weeks = range(parse_week(details["from"]), parse_week(details["to"]) + 1)
+    cut_off = details.get("cut_off")
+    return Edition(
+        store,
+        row.id,
+        row.created_at,
+        tuple(details["territory"]),
+        weeks,
+        details["cases"],
+        day_number(date.fromisoformat(cut_off)) if cut_off else saturday_of(weeks[-1]),
+        details.get("delays") or "undated",
+        bool(details.get("closed")),
+    )
+
+
+# The time is part of each key, as a restored backup may hold other data under the same id.
+@lru_cache(maxsize=4)
+def _rows(store: Store, layer: int, _created_at: datetime) -> list[CaseRow]:
+    series = tables.case_series
+    query = series.select().where(series.c.import_id == layer)
+    with store.reading() as connection:
+        found = connection.execute(query.order_by(sa.func.length(series.c.place).desc()))
+        return [CaseRow(r.place, r.measure, r.first_week, np.array(r.counts, float)) for r in found]
+
+
+@lru_cache(maxsize=64)
+def _notifications(store: Store, layer: int, _created_at: datetime) -> Notifications:
+    table = tables.case_breakdowns
+    query = table.select().where(table.c.import_id == layer, table.c.breakdown == NOTIFIED.name)
+    with store.reading() as connection:
+        return Notifications.of([(r.place, r.measure, r.counts) for r in connection.execute(query)])

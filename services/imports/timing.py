@@ -1,0 +1,123 @@
+"""When a file's cases were notified, and the day on which it was cut off."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+
+import numpy as np
+
+from data.breakdowns.catalogue import NOTIFIED
+from data.case_counts import MAIN_MEASURES, CaseCount, CaseRow, LabelCounts
+from data.editions import UNDATED_CASE, Delays, Notifications
+from data.messages import InputError
+from data.readers.extracts import CaseExtract
+from data.weeks import saturday_of, this_day, week_label, year_of
+from models.nowcast import OPEN_DAYS, OPEN_WEEKS
+from models.nowcast.cut_off import likeliest_cut_off
+
+# Weeks are sometimes numbered one off, so a notification may seem to come before its week.
+_DAYS_EARLY = 7
+_DAYS_TO_CLOSE, _DAYS_TO_BE_OLD = 14, 56
+_MOST_MISNUMBERED = 3
+_FEWEST_TO_JUDGE, _NEARLY_ALL = 8, 0.97
+
+
+@dataclass(frozen=True)
+class Timing:
+    cut_off: int
+    delays: Delays
+    closed: bool
+
+
+def with_days_settled(rows: Sequence[CaseRow]) -> list[CaseRow]:
+    """Each case's day of notification is the earliest that its date can be, or else unknown."""
+    settled = cache(partial(_settled, today=this_day()))
+
+    def of_week(week: int, counts: LabelCounts) -> LabelCounts:
+        found = Counter[str]()
+        for key, cases in counts.items():
+            found[settled(week, key)] += cases
+        return dict(found)
+
+    return [
+        replace(row, breakdowns={**row.breakdowns, NOTIFIED.name: weeks})
+        if (weeks := {w: of_week(w, c) for w, c in row.breakdowns.get(NOTIFIED.name, {}).items()})
+        else row
+        for row in rows
+    ]
+
+
+def _settled(week: int, key: str, today: int) -> str:
+    label = NOTIFIED.label_of(key)
+    days = label if isinstance(label, tuple) else () if label is None else (label,)
+    return next((str(day) for day in days if 7 * week - _DAYS_EARLY <= day <= today), UNDATED_CASE)
+
+
+def misnumbered_last_week(cells: Iterable[CaseCount[int]], last: int) -> bool:
+    """Whether the last week has only a few cases, and all were notified before it began."""
+    own = [cell for cell in cells if cell.week == last and cell.cases]
+    days = [
+        _settled(last, key, this_day())
+        for cell in own
+        for key in (cell.breakdowns or {}).get(NOTIFIED.name, [UNDATED_CASE])
+    ]
+    is_few = 0 < sum(cell.cases or 0 for cell in own) <= _MOST_MISNUMBERED
+    return is_few and all(day != UNDATED_CASE and int(day) < 7 * last for day in days)
+
+
+def timing_of(
+    rows: Sequence[CaseRow],
+    weeks: range,
+    extracts: Sequence[CaseExtract],
+    given: int | None,
+) -> Timing | None:
+    """`given` is the user's cut-off. None for a table of severe cases or deaths alone."""
+    last = weeks[-1]
+    if given is not None and given < 7 * last:
+        raise InputError(
+            "The cut-off date comes before the file's last week, {week}. Correct the date, or "
+            "choose an earlier last week.",
+            field="cut_off",
+            week=week_label(last),
+        )
+    dated = Notifications.of(
+        [(r.place, r.measure, r.breakdowns.get(NOTIFIED.name, {}).items()) for r in rows]
+    )
+    if not any(row.measure in MAIN_MEASURES for row in rows):  # too few to show a pace
+        return Timing(given or int(dated.day.max()), "dated", False) if dated.day.size else None
+    dated = dated[dated.are_cases]
+    # By the latest weeks alone, as tables of earlier years may come with this year's list.
+    latest = sum(np.nansum(row.counts[-OPEN_WEEKS:]) for row in rows if row.measure != "deaths")
+    is_dated = dated.cases.size and 2 * dated.cases[dated.week > last - OPEN_WEEKS].sum() >= latest
+    cut_off = given or min(saturday_of(last), this_day())
+    if is_dated and not given:
+        possible = range(7 * last, min(7 * last + OPEN_DAYS, this_day() + 1))
+        stated = [day for extract in extracts for day in extract.exported_on]
+        cut_off = likeliest_cut_off(dated.week, dated.day, dated.cases, possible, stated)
+    delays: Delays = "dated" if is_dated else "undated"
+    if _is_by_notification(dated, extracts, cut_off):
+        delays = "none"
+    return Timing(cut_off, delays, _is_closed(dated, last, cut_off, is_given=bool(given)))
+
+
+def _is_by_notification(
+    dated: Notifications, extracts: Sequence[CaseExtract], cut_off: int
+) -> bool:
+    if all(extract.by_notification for extract in extracts):
+        return True
+    earlier = dated[dated.week < cut_off // 7]  # the last week can only show its own cases
+    total, same = earlier.cases.sum(), earlier.cases[earlier.day // 7 == earlier.week].sum()
+    return bool(total >= _FEWEST_TO_JUDGE and same >= _NEARLY_ALL * total)
+
+
+def _is_closed(dated: Notifications, last: int, cut_off: int, *, is_given: bool) -> bool:
+    """An old file whose notifications go on past its last week was cut by onset, not by date."""
+    end = saturday_of(last)
+    if this_day() - end < _DAYS_TO_BE_OLD:
+        return False
+    if is_given or year_of(last) == year_of(last + 1):
+        return cut_off >= end + _DAYS_TO_CLOSE
+    # A village's closed year may have only one notification in the next.
+    is_quiet = dated.cases[dated.week >= last - 1].sum() < _FEWEST_TO_JUDGE
+    return cut_off >= end + 7 or bool(is_quiet and np.any(dated.day > end))

@@ -1,0 +1,1 @@
+"""The cases of the latest weeks that are still to be notified."""
