@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 from pathlib import Path
 
 import numpy as np
@@ -15,8 +16,9 @@ from app.pages.planning.redraw import PATH
 from benchmarks import report, scratch_home, seconds
 from data.places import municipalities
 from data.store import open_store
+from data.weeks import first_day, week_at
 from services.planning import editing
-from tests.surveillance_files import day_in, notification
+from tests.surveillance_files import notification
 from tools.harness import ROOT, ZANCUDO, running_server
 
 ROWS, COLUMNS, YEAR = 300_000, 75, 2024
@@ -45,27 +47,36 @@ print([usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit])
 
 
 def write_export(path: Path, rows: int) -> int:
-    """A desktop export in which one row in 20 discards the case before it. Gives its cases."""
+    """A desktop export in which one row in 20 discards the case before it. Gives its cases.
+
+    Cases take five days on average to be notified, and the file is cut off as the year ends.
+    """
     random, towns = np.random.default_rng(1), municipalities()
     weights = random.permutation(1 / np.arange(1, len(towns) + 1))
     places = random.choice(len(towns), rows, p=weights / weights.sum()).tolist()
-    weeks, severe = random.integers(1, 53, rows).tolist(), (random.random(rows) < 0.01).tolist()
-    days = {week: f"{day_in(week, YEAR):%d/%m/%Y}" for week in range(1, 53)}
-    row = notification(1)
+    onset = random.integers(0, 364, 2 * rows)
+    notified = onset + random.gamma(2, 2.5, len(onset)).round().astype(int)
+    dates = np.column_stack([onset, notified])[notified < 364][:rows].tolist()
+    severe, start = (random.random(rows) < 0.01).tolist(), first_day(week_at(YEAR, 1))
+    days = [f"{start + timedelta(day):%d/%m/%Y}" for day in range(364)]
+    row = notification(1, fec_con_="")
     row |= {f"sintoma{n}": ("1", "2", "", "SD", "9999")[n % 5] for n in range(COLUMNS - len(row))}
     row = {name: str(value) for name, value in row.items()}
     with path.open("w", encoding="cp1252", newline="\r\n") as file:
         file.write(";".join(row) + "\n")
-        for number, town, week, is_severe in zip(range(rows), places, weeks, severe, strict=True):
+        for number, (town, (began, told), is_severe) in enumerate(
+            zip(places, dates, severe, strict=True)
+        ):
             if number % ADJUSTED_EVERY == 1:
                 row |= {"ajuste_": "6", "fec_aju_": f"20/01/{YEAR + 1}"}
             else:
                 code = towns[town]
-                row |= dict.fromkeys(("fec_not", "ini_sin_", "fec_aju_"), days[week])
+                row |= dict.fromkeys(("fec_con_", "fec_not", "fec_aju_"), days[told])
+                row["ini_sin_"] = days[began]
                 row |= dict.fromkeys(("cod_dpto_o", "cod_dpto_r"), code[:2])
                 row |= dict.fromkeys(("cod_mun_o", "cod_mun_r"), code[2:])
                 row |= {"cod_pre": f"{code}{number % 4:05d}", "num_ide_": str(10**9 + number)}
-                row |= {"cod_eve": "220" if is_severe else "210", "semana": str(week)}
+                row |= {"cod_eve": "220" if is_severe else "210", "semana": str(began // 7 + 1)}
                 row |= {"pri_nom_": f"Nombre{number}", "ajuste_": "0"}
             file.write(";".join(row.values()) + "\n")
     return rows - 2 * (rows // ADJUSTED_EVERY)

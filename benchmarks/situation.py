@@ -23,6 +23,7 @@ from services.surveillance.history import cases_during
 from tools.harness import ZANCUDO, chromium, running_server
 
 PLACES = ("73001", "41001", "05088", "76001", "73520")
+OTHER_PLACES = ("54001", "13001", "08001", "63001", "85001")
 # From a change of a control to the first frame painted after a chart has been drawn again.
 STOPWATCH = """([control, value, chart]) => new Promise((resolve) => {
   const began = performance.now();
@@ -55,6 +56,8 @@ def served(page: Page) -> None:
             "ms",
             at_most=500,
         )
+        times = [redraw_time(page, "place", code, "series") for code in OTHER_PLACES]
+        report("  to the charts below the fold", statistics.median(times), "ms")
         national = redraw_time(page, "scope", "CO", "map")
         report("The national map, to redrawn chart", national, "ms", at_most=1500)
         for name, code in ("a municipality, the first", "68001"), ("the country", "CO"):
