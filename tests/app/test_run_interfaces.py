@@ -43,7 +43,8 @@ def drawn(saved, component_type):
 
 def test_the_chapters_series_is_fitted_better_than_by_the_chapter(zancudo, samples):
     data = samples / "bello_2009_2011_weekly.csv"
-    found = json.loads(zancudo("fit", "bello", "--data", data, "--starts", 2, "--json").stdout)
+    # With only a few starts, the processor's rounding decides which minimum is the best found.
+    found = json.loads(zancudo("fit", "bello", "--data", data, "--starts", 16, "--json").stdout)
     assert found["rmse"] <= 5.32 and found["r"] > 0.96
     assert (len(found["parameters"]), sum(found["series"]["cases"])) == (28, 1821)
 
