@@ -5,7 +5,7 @@ import difflib
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -83,6 +83,10 @@ def municipalities(code: str = COUNTRY) -> tuple[str, ...]:
 def established(code: str = COUNTRY) -> tuple[str, ...]:
     """The municipalities that every source has, and without which a sum is not known."""
     return tuple(town for town in municipalities(code) if town not in NEW_TOWNS)
+
+
+def lies_in(code: str, territory: Collection[str]) -> bool:
+    return COUNTRY in territory or code in territory or code[:2] in territory
 
 
 def municipalities_of(codes: Iterable[str]) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ numbered from the same Sunday, so day `n` is in week `n // 7`.
 """
 
 import re
+from collections.abc import Iterator
 from datetime import date, datetime, timedelta, timezone
 from functools import cache
 
@@ -94,3 +95,9 @@ def parse_week(text: str, field: str = "week") -> int:
     if not match:
         raise InputError("“{text}” is not a week. Write it as 2019-W07.", field=field, text=text)
     return week_at(int(match[1]), int(match[2]), field)
+
+
+def split_by_year(weeks: range) -> Iterator[tuple[int, range]]:
+    for year in range(year_of(weeks[0]), year_of(weeks[-1]) + 1) if weeks else ():
+        whole = weeks_of_year(year)
+        yield year, range(max(whole.start, weeks.start), min(whole.stop, weeks.stop))

@@ -14,9 +14,9 @@ from dateutil.easter import easter
 from numpy.typing import NDArray
 
 from data.enso import months_of_weeks
-from data.places import COUNTRY, all_places, departments, municipalities
+from data.places import all_places, departments, lies_in, municipalities
 from data.snapshot import Snapshot
-from data.weeks import week_of_date, weeks_of_year, year_and_number, year_of
+from data.weeks import split_by_year, week_of_date, weeks_of_year, year_and_number, year_of
 from models.arrays import Array
 from models.baseline.climate import OniFutures
 from models.forecast import HORIZONS
@@ -42,13 +42,12 @@ def forecasts(
     snapshot: Snapshot, codes: tuple[str, ...], origins: range
 ) -> Iterator[tuple[NDArray[np.intp], CountForecast]]:
     """Year by year, the weeks of `origins` that allow a forecast from reported counts."""
-    for year in range(year_of(origins[0]), year_of(origins[-1]) + 1):
-        whole = weeks_of_year(year)
-        weeks = range(whole.start - WEEKS_REMEMBERED, min(whole.stop, origins.stop))
+    for year, span in split_by_year(origins):
+        weeks = range(weeks_of_year(year).start - WEEKS_REMEMBERED, span.stop)
         cases = cases_during(snapshot, codes, weeks)[None]
         known = predictors_of(snapshot, [codes], cases, weeks)
         chosen = np.flatnonzero(known.usable[0])
-        chosen = chosen[weeks.start + chosen >= max(whole.start, origins.start)]
+        chosen = chosen[weeks.start + chosen >= span.start]
         if chosen.size:
             regression = yearly_regression(snapshot, year)
             yield weeks.start + chosen, regression.forecast(known, calendar_of(weeks), chosen)
@@ -92,6 +91,12 @@ def busiest_municipalities(snapshot: Snapshot, before: int, count: int) -> list[
     return [municipalities()[n] for n in np.argsort(-totals, kind="stable")[:count] if totals[n]]
 
 
+def weeks_before(snapshot: Snapshot, year: int) -> range:
+    """Those that a year's models learn from: at least one, even with no history."""
+    stop = weeks_of_year(year).start
+    return range(min(snapshot.grid.weeks.start, stop - 1), stop)
+
+
 @dataclass(frozen=True)
 class _Past:
     """Equal wherever the cases and the ONI before a year are."""
@@ -118,18 +123,16 @@ def per_past(learn: Callable[[Snapshot, int], Learnt]) -> Callable[[Snapshot, in
 
 @per_snapshot(64)
 def _content_before(snapshot: Snapshot, year: int) -> object:
-    stop = weeks_of_year(year).start
-    weeks = range(min(snapshot.grid.weeks.start, stop - 1), stop)
-    return snapshot.grid.until(stop - 1).checksum(), _oni(snapshot, weeks).tobytes()
+    weeks = weeks_before(snapshot, year)
+    return snapshot.grid.until(weeks[-1]).checksum(), _oni(snapshot, weeks).tobytes()
 
 
 @per_past
 def yearly_regression(snapshot: Snapshot, year: int) -> Regression:
-    stop = weeks_of_year(year).start
-    weeks = range(min(snapshot.grid.weeks.start, stop - 1), stop)
+    weeks = weeks_before(snapshot, year)
     totals = {code: np.nansum(cases_during(snapshot, (code,), weeks)) for code in departments()}
     largest = sorted(totals, key=lambda code: -totals[code])[:_DEPARTMENTS_LEARNT_FROM]
-    codes = busiest_municipalities(snapshot, stop, _MUNICIPALITIES_LEARNT_FROM) + largest
+    codes = busiest_municipalities(snapshot, weeks.stop, _MUNICIPALITIES_LEARNT_FROM) + largest
     cases = np.array([cases_during(snapshot, (code,), weeks) for code in codes])
     known = predictors_of(snapshot, [(code,) for code in codes], cases, weeks)
     return fit_regression(cases, known, calendar_of(weeks))
@@ -170,7 +173,7 @@ def _neighbours(
 @lru_cache(maxsize=1280)
 def _nearness(codes: tuple[str, ...]) -> NDArray[np.float32]:
     """In 256ths: whole numbers add up exactly, whatever the shape of the tables."""
-    inside = np.array([COUNTRY in codes or c in codes or c[:2] in codes for c in municipalities()])
+    inside = np.array([lies_in(code, codes) for code in municipalities()])
     nearness = np.zeros(len(inside), dtype=np.float32)
     if not inside.all():
         apart = np.abs(_positions()[~inside, None] - _positions()[inside]).min(axis=1)

@@ -3,7 +3,7 @@
 The model is fitted anew for each year, on the outcomes that were known when the year began.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from data.case_grid import grid_rows
 from data.places import departments, municipalities
 from data.snapshot import Snapshot
-from data.weeks import weeks_of_year, year_of
+from data.weeks import split_by_year, weeks_of_year
 from models.arrays import Array
 from models.forecast.surge import (
     SURGE_WEEKS,
@@ -29,6 +29,7 @@ from services.forecast.forecaster import (
     calendar_of,
     per_past,
     predictors_of,
+    weeks_before,
     yearly_regression,
 )
 from services.nowcast.estimate import Nowcast, municipal_nowcast
@@ -116,9 +117,8 @@ def record_before(snapshot: Snapshot, year: int) -> WarningRecord:
 
 @per_past
 def yearly_surge_model(snapshot: Snapshot, year: int) -> SurgeModel:
-    stop = weeks_of_year(year).start
-    weeks = range(min(snapshot.grid.weeks.start, stop - 1), stop)
-    busiest = busiest_municipalities(snapshot, stop, _BUSIEST_LEARNT_FROM)
+    weeks = weeks_before(snapshot, year)
+    busiest = busiest_municipalities(snapshot, weeks.stop, _BUSIEST_LEARNT_FROM)
     codes = busiest + [code for code in municipalities()[::_OTHERS_STRIDE] if code not in busiest]
     cases = snapshot.grid.by_place(codes, weeks).cases
     outcomes = surge_outcomes(cases)
@@ -132,7 +132,7 @@ def _chances(
     snapshot: Snapshot, members: Sequence[str], origins: range, latest: Nowcast | None = None
 ) -> Array:
     chances = np.full((len(members), len(origins)), np.nan)
-    for year, span in _by_year(origins):
+    for year, span in split_by_year(origins):
         weeks = range(span.start - WEEKS_REMEMBERED, span.stop)
         cases = snapshot.grid.by_place(members, weeks).cases
         asked = ~np.isnan(cases) & (np.array(weeks) >= span.start)
@@ -147,12 +147,6 @@ def _chances(
 def _outcomes(snapshot: Snapshot, members: Sequence[str], origins: range) -> Array:
     weeks = range(origins.start - SURGE_WEEKS, origins.start + len(origins) + SURGE_WEEKS)
     return surge_outcomes(snapshot.grid.by_place(members, weeks).cases)[:, SURGE_WEEKS:-SURGE_WEEKS]
-
-
-def _by_year(origins: range) -> Iterator[tuple[int, range]]:
-    for year in range(year_of(origins[0]), year_of(origins[-1]) + 1) if origins else ():
-        whole = weeks_of_year(year)
-        yield year, range(max(whole.start, origins.start), min(whole.stop, origins.stop))
 
 
 def _signs(

@@ -83,10 +83,10 @@ def report_of(
     dated = _weekly_rows(report, StoredCases(grid, report.quantity))
     if answers.strays != "keep":
         report.strays = stray_weeks(dated, early=not answers.first_week, late=not answers.last_week)
-        last = max(dated.rows.keys() - report.strays, default=0)
-        is_alone = len(dated.rows.keys() - report.strays) < 2
-        if not (answers.last_week or is_alone) and misnumbered_last_week(report.cells, last):
-            report.strays.add(last)
+        kept = dated.rows.keys() - report.strays
+        may_go = len(kept) > 1 and not answers.last_week
+        if may_go and misnumbered_last_week(report.cells, max(kept)):
+            report.strays.add(max(kept))
     report.weeks = _covered_weeks(dated.rows.keys() - report.strays, answers, findings)
     report.weeks -= report.strays
     return report

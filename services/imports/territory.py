@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
-from data.places import COUNTRY, departments, established, municipalities, parse_places
+from data.places import COUNTRY, departments, established, lies_in, municipalities, parse_places
 
 _BULK = 0.75
 _DEPARTMENTS_OF_THE_COUNTRY = 20
@@ -55,9 +55,7 @@ def infer_territory(clues: TerritoryClues) -> tuple[str, ...]:
 
 def inside(place: str, territory: Collection[str]) -> bool:
     """`place` may also be a department's unplaced cases (`68000`)."""
-    return (place.isdecimal() or place == COUNTRY) and (
-        COUNTRY in territory or place in territory or place[:2] in territory
-    )
+    return (place.isdecimal() or place == COUNTRY) and lies_in(place, territory)
 
 
 def members(territory: Iterable[str]) -> list[str]:

@@ -17,7 +17,7 @@ from data.editions import Edition
 from data.snapshot import Snapshot
 from data.weeks import day_number, saturday_of, year_of
 from models.arrays import Array
-from models.nowcast import OPEN_DAYS, OPEN_WEEKS
+from models.nowcast import OPEN_DAYS, OPEN_WEEKS, open_span
 from models.nowcast.backlog import USUAL_BACKLOGS, backlog_now, weekly_habits
 from models.nowcast.delays import TYPICAL, cases_behind, learnt_curve
 from models.nowcast.revisions import PRIOR_CASES, arrived_shares
@@ -63,7 +63,7 @@ def basis_of(snapshot: Snapshot, layer: int, week: int) -> DelayBasis:
 
 def completeness(snapshot: Snapshot, week: int, groups: Sequence[Sequence[int]]) -> Completeness:
     """Of the `OPEN_WEEKS` that end in `week`. A group's rows have had the same uploads."""
-    weeks = range(week + 1 - OPEN_WEEKS, week + 1)
+    weeks = open_span(week)
     layers = snapshot.grid.case_layers(weeks)[[group[0] for group in groups]]
     is_dated, is_table, is_hindsight = (np.zeros(layers.shape, dtype=bool) for _ in range(3))
     for layer in set(layers.ravel().tolist()) & snapshot.editions.keys():
@@ -90,7 +90,7 @@ def completeness(snapshot: Snapshot, week: int, groups: Sequence[Sequence[int]])
 
 def lateness(snapshot: Snapshot, week: int, rows: Sequence[int]) -> Array:
     """By row and week: the chance that a table's last week is fuller than earlier tables' were."""
-    weeks = range(week + 1 - OPEN_WEEKS, week + 1)
+    weeks = open_span(week)
     layers = snapshot.grid.case_layers(weeks)[rows]
     chances = np.zeros(layers.shape)
     for layer in set(layers.ravel().tolist()) & snapshot.editions.keys():
@@ -150,9 +150,9 @@ def _notified(
         return np.where(day < 0, 0, np.take_along_axis(curve, np.maximum(day, 0), axis=1))
 
     # Only the cut-off's own week can still be holding cases back.
-    youngest = days.argmin(axis=1)
-    cut_off = days.min(axis=1) + 7 * (week + 1 - OPEN_WEEKS + youngest)
-    is_current = days == cut_off[:, None] - 7 * np.arange(week + 1 - OPEN_WEEKS, week + 1)
+    starts = 7 * np.array(open_span(week))
+    cut_off = days.min(axis=1) + starts[days.argmin(axis=1)]
+    is_current = days == cut_off[:, None] - starts
     kind = np.array([pause_before(day) for day in cut_off.tolist()])
     kind_before = np.array([pause_before(day - day % 7 - 1) for day in cut_off.tolist()])
     groups = np.arange(len(days))
@@ -197,7 +197,7 @@ def _arrived(
     ages = upload_age(days)
     share, doubt = (np.take_along_axis(values, ages, axis=1) for values in (share, doubt))
     if not dated:
-        pauses = [pause_before(saturday_of(w)) for w in range(week + 1 - OPEN_WEEKS, week + 1)]
+        pauses = [pause_before(saturday_of(w)) for w in open_span(week)]
         held = USUAL_BACKLOGS[pauses] * (ages == 0) * np.minimum(2 * (1 - share), 1) * share
         share, doubt = share - held, doubt + held**2
     return Completeness(share, doubt)

@@ -13,7 +13,7 @@ from data.places import municipalities
 from data.snapshot import Snapshot
 from models.arrays import Array
 from models.forecast import LEVELS
-from models.nowcast import OPEN_WEEKS
+from models.nowcast import OPEN_WEEKS, open_span
 from models.nowcast.counts import WEEKS_NEEDED, Missing, missing_cases
 from models.planning.ensemble import PERCENTILES, Band
 from services.nowcast.completeness import DelayBasis, basis_of, completeness, lateness
@@ -158,7 +158,7 @@ def _groups(
     snapshot: Snapshot, parts: Sequence[str], week: int
 ) -> tuple[list[list[int]], list[float]]:
     """These places' rows by the uploads that they have had, and about each group's cases."""
-    weeks = range(week + 1 - OPEN_WEEKS, week + 1)
+    weeks = open_span(week)
     layers = snapshot.grid.case_layers(weeks)
     groups: dict[bytes, list[int]] = defaultdict(list)
     totals: dict[bytes, float] = defaultdict(lambda: 0.5)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from data.case_grid import grid_rows
-from data.places import COUNTRY, municipalities
+from data.places import lies_in, municipalities
 from data.snapshot import Snapshot
 from models.arrays import Array
 from services.nowcast.arrivals import DAYS_TO_SETTLE, dated_cases, revised_uploads, revision_sums
@@ -54,11 +54,7 @@ def timeliness(
     snapshot: Snapshot, codes: tuple[str, ...], region: str, week: int
 ) -> Timeliness | None:
     """None if too few of the place's cases have told their delay by that week."""
-    inside = [
-        row
-        for code, row in grid_rows().items()
-        if COUNTRY in codes or code in codes or code[:2] in codes
-    ]
+    inside = [row for code, row in grid_rows().items() if lies_in(code, codes)]
     for from_dates, source in (True, _from_dates), (False, _from_tables):
         periods, sums = source(snapshot, week)
         own, year = sums[inside].sum(axis=0), sums[:, -_PERIODS_A_YEAR:].sum(axis=1)
@@ -90,9 +86,8 @@ def _from_dates(snapshot: Snapshot, week: int) -> tuple[list[range], Array]:
     each = 1, delay < 7, 1, delay < 14, np.minimum(delay - _MID_WEEK, _LONGEST_DAYS)
     sums = [np.bincount(cells, dated.cases * value, len(grid_rows()) * _PERIODS) for value in each]
     periods = [weeks[n : n + PERIOD_WEEKS] for n in range(0, len(weeks), PERIOD_WEEKS)]
-    return periods, np.stack(sums, axis=-1).reshape(len(grid_rows()), _PERIODS, len(each)).astype(
-        float
-    )
+    by_row = np.stack(sums, axis=-1).reshape(len(grid_rows()), _PERIODS, len(each))
+    return periods, by_row.astype(float)
 
 
 def _from_tables(snapshot: Snapshot, week: int) -> tuple[list[range], Array]:

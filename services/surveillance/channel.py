@@ -169,8 +169,8 @@ def yearly_channel(
 
     sought, cases = _baseline(year, choice, cases_in, snapshot.grid.weeks.start)
     years = tuple(np.array(sought, dtype=int)[~np.isnan(cases).all(axis=-1)].tolist())
-    limits = weekly_limits(snapshot, codes, weeks_of_year(year), choice, as_of)
     weeks = weeks_of_year(year)
+    limits = weekly_limits(snapshot, codes, weeks, choice, as_of)
     reported = expected = cases_in(weeks)
     if (known := np.flatnonzero(~np.isnan(reported))).size:
         expected = nowcast(snapshot, codes, weeks[known[-1]]).laid_over(reported, weeks)
