@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from app.components.dash_types import ComponentId
-from app.i18n import _, language
+from app.i18n import _, language, number
 from data.enso import OniEpisode
 from data.weeks import first_day
 
@@ -110,6 +110,13 @@ def week_dates(weeks: Iterable[int]) -> list[str]:
 @cache
 def _week_date(week: int) -> str:
     return first_day(week).isoformat()
+
+
+def interval_texts(low: Iterable[float], high: Iterable[float], decimals: int = 0) -> list[str]:
+    return [
+        _("from {low} to {high}", low=number(least, decimals), high=number(most, decimals))
+        for least, most in zip(low, high, strict=True)
+    ]
 
 
 def band(

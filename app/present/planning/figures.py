@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from app.components import charts
 from app.components.charts import Figure, Trace, values, week_dates
-from app.i18n import _, number, percent, short_weeks
+from app.i18n import _, percent, short_weeks
 from app.present.planning.wording import missing_positions, scenario_title
 from data.enso import OniEpisode
 from data.weeks import parse_week
@@ -149,10 +149,9 @@ def _reported(result: ScenarioResult, dates: list[str]) -> list[Trace]:
                 "name": _("With those still to come"),
                 "x": week_dates(parse_week(week["week"]) for week in expected),
                 "y": [band["median"] for band in bands],
-                "text": [
-                    _("from {low} to {high}", low=number(b["low"]), high=number(b["high"]))
-                    for b in bands
-                ],
+                "text": charts.interval_texts(
+                    [band["low"] for band in bands], [band["high"] for band in bands]
+                ),
                 "hovertemplate": "%{y:,}, %{text}",
                 "marker": {"color": charts.PURPLE, "size": 7, "symbol": "diamond"},
             }

@@ -67,22 +67,18 @@ def _delays(report: Report) -> list[pdf.Block]:
     if not (found := report.timeliness):
         return []
     title, figure = _("Reporting delay"), delays.delay_figure(found)
-    rows = delays.delay_rows(found, report.region)[:_SLOWEST]
-    return [
+    blocks = [
         pdf.together(
             pdf.heading(title),
             pdf.paragraph(delays.delay_sentence(found)),
             *([pdf.picture(figure, title, 4)] if figure else []),
             pdf.paragraph(delays.delay_note(found), small=True),
-        ),
-        *[
-            pdf.together(
-                pdf.paragraph(_("The municipalities that are slowest to notify:")),
-                pdf.table(delays.delay_head(found), rows),
-            )
-        ]
-        * (len(rows) > 1),
+        )
     ]
+    if len(rows := delays.delay_rows(found, report.region)[:_SLOWEST]) > 1:
+        lead = pdf.paragraph(_("The municipalities that are slowest to notify:"))
+        blocks.append(pdf.together(lead, pdf.table(delays.delay_head(found), rows)))
+    return blocks
 
 
 def _channel(report: Report) -> list[pdf.Block]:

@@ -19,10 +19,9 @@ from app.components.charts import (
     values,
     week_dates,
 )
-from app.i18n import _, number, week_code
+from app.i18n import _, week_code
 from app.present.situation.wording import ZONE_NAMES, chance
 from data.weeks import weeks_of_year
-from models.arrays import Array
 from models.channel import ZONES
 from services.nowcast.estimate import nowcast
 from services.situation.outlook import Outlook
@@ -82,7 +81,9 @@ def forecast_figure(outlook: Outlook, *, hindsight: bool) -> Figure:
     details = [
         interval
         + ("" if np.isnan(share) else "<br>" + _("Chance above the limit") + f": {chance(share)}")
-        for interval, share in zip(_intervals(low, high), outlook.chance_above, strict=True)
+        for interval, share in zip(
+            charts.interval_texts(low, high), outlook.chance_above, strict=True
+        )
     ]
     traces = [
         *charts.band(ahead, low, high, TEAL),
@@ -108,7 +109,7 @@ def rt_figure(status: Status) -> Figure:
     for stretch in _known_stretches(rt.median):
         named = {"name": _("90% interval"), "showlegend": not traces}
         traces += charts.band(x[stretch], rt.low[stretch], rt.high[stretch], TEAL, **named)
-    intervals = _intervals(rt.low, rt.high, 2)
+    intervals = charts.interval_texts(rt.low, rt.high, 2)
     dots = {"mode": "lines+markers", "marker": {"size": 3}, "name": "Rt", "text": intervals}
     traces.append(line(x, rt.median, TEAL, 2) | dots | {"hovertemplate": "%{y:.2f}, %{text}"})
     threshold = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
@@ -154,13 +155,6 @@ def series_figure(question: SituationQuestion, *, hindsight: bool) -> Figure:
         xaxis={"type": "date", "hoverformat": "%d %b %Y"},
         yaxis={"range": [-0.07 * top, 1.03 * top]},
     )
-
-
-def _intervals(low: Array, high: Array, decimals: int = 0) -> list[str]:
-    return [
-        _("from {low} to {high}", low=number(least, decimals), high=number(most, decimals))
-        for least, most in zip(low, high, strict=True)
-    ]
 
 
 def _known_stretches(series: ArrayLike) -> list[slice]:
@@ -214,7 +208,7 @@ def _still_to_come(question: SituationQuestion, weeks: range, x: Sequence[int]) 
         *charts.band(at, low, high, PURPLE, legendgroup="nowcast"),
         line(at, median, PURPLE, 2, dash="dot")
         | named
-        | {"text": _intervals(low, high), "hovertemplate": "%{y:,}, %{text}"},
+        | {"text": charts.interval_texts(low, high), "hovertemplate": "%{y:,}, %{text}"},
         _marks(at[-1:], median[-1:], mark)
         | named
         | {"showlegend": False, "hoverinfo": "skip", "cliponaxis": False},

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from app.components.charts import Figure
@@ -159,42 +159,35 @@ def _by_level(standings: Sequence[Standing], scale: float) -> list[MapGroup]:
 
 
 def _by_surge(standings: Sequence[Standing], scale: float) -> list[MapGroup]:
-    unknown: list[str] = []
-    classes: list[list[str]] = [[] for _colour in _SURGE_COLOURS]
-    for one in standings:
-        share = one.chance_of_surge
-        (unknown if math.isnan(share) else classes[bisect_right(_SURGE_STEPS, share)]).append(
-            one.code
-        )
     between = (f"{number(100 * a)}–{percent(b)}" for a, b in pairwise(_SURGE_STEPS))
     labels = [f"< {percent(_SURGE_STEPS[0])}", *between, f"≥ {percent(_SURGE_STEPS[-1])}"]
-    return [
-        MapGroup(_("No data"), "#a9b4b6", unknown, 4 * scale, "square"),
-        *_graded(labels, _SURGE_COLOURS, classes, scale),
-    ]
-
-
-def _graded(
-    labels: Sequence[str], colours: Sequence[str], classes: Sequence[list[str]], scale: float
-) -> list[MapGroup]:
-    return [
-        MapGroup(label, colour, codes, (6 + 2.5 * n) * scale)
-        for n, (label, colour, codes) in enumerate(zip(labels, colours, classes, strict=True))
-    ]
+    chances = {one.code: one.chance_of_surge for one in standings}
+    return _graded(chances, _SURGE_STEPS, labels, _SURGE_COLOURS, scale)
 
 
 def _by_incidence(standings: Sequence[Standing], scale: float) -> list[MapGroup]:
-    unknown: list[str] = []
-    none: list[str] = []
-    classes: list[list[str]] = [[] for _colour in _INCIDENCE_COLOURS]
-    for one in standings:
-        rate = one.recent_expected_incidence
-        some = classes[bisect_right(_INCIDENCE_STEPS, rate)]
-        (unknown if math.isnan(rate) else some if rate else none).append(one.code)
     labels = [f"< {_INCIDENCE_STEPS[0]}", *(f"{a}–{b}" for a, b in pairwise(_INCIDENCE_STEPS))]
     labels.append(f"≥ {_INCIDENCE_STEPS[-1]}")
-    return [
-        MapGroup(_("No data"), "#a9b4b6", unknown, 4 * scale, "square"),
-        MapGroup(_("No cases"), "#e2efe9", none, 4 * scale),
-        *_graded(labels, _INCIDENCE_COLOURS, classes, scale),
+    rates = {one.code: one.recent_expected_incidence for one in standings}
+    none = [code for code, rate in rates.items() if rate == 0]
+    others = {code: rate for code, rate in rates.items() if rate != 0}
+    unknown, *graded = _graded(others, _INCIDENCE_STEPS, labels, _INCIDENCE_COLOURS, scale)
+    return [unknown, MapGroup(_("No cases"), "#e2efe9", none, 4 * scale), *graded]
+
+
+def _graded(
+    figures: Mapping[str, float],
+    steps: Sequence[float],
+    labels: Sequence[str],
+    colours: Sequence[str],
+    scale: float,
+) -> list[MapGroup]:
+    """The places with no figure, and then each class that the steps make."""
+    unknown: list[str] = []
+    classes: list[list[str]] = [[] for _colour in colours]
+    for code, figure in figures.items():
+        (unknown if math.isnan(figure) else classes[bisect_right(steps, figure)]).append(code)
+    return [MapGroup(_("No data"), "#a9b4b6", unknown, 4 * scale, "square")] + [
+        MapGroup(label, colour, codes, (6 + 2.5 * n) * scale)
+        for n, (label, colour, codes) in enumerate(zip(labels, colours, classes, strict=True))
     ]
