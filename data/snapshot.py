@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
+from data.ages import PeopleByAge
 from data.case_counts import CaseRow, LabelCounts, Quantity
 from data.case_grid import CaseGrid
 from data.editions import UPLOAD, Edition, Notifications, load_editions
@@ -19,6 +20,7 @@ from data.outlines import MultiPolygon
 from data.places import municipalities_of
 from data.population import Population
 from data.store import Store, open_store, tables
+from data.zones import ZoneLevel, ZoneRecord
 
 _ROWS_AT_ONCE = 1200
 
@@ -108,6 +110,41 @@ class Snapshot:
         count = sa.select(sa.func.count(tables.shapes.c.place.distinct()))
         with self.store.reading() as connection:
             return connection.scalar(count.where(tables.shapes.c.import_id.in_(self.layers))) or 0
+
+    def people_by_age(self, codes: Sequence[str], year: int) -> dict[str, tuple[int, PeopleByAge]]:
+        """For each municipality that has any, the nearest year with figures, and those figures."""
+        table, members = tables.populations_by_age, set(municipalities_of(codes))
+        keys = sa.select(table.c.place, table.c.year, table.c.import_id)
+        with self.store.reading() as connection:
+            held = connection.execute(keys.where(table.c.import_id.in_(self.layers))).all()
+            worst_first = sorted(held, key=lambda r: (-abs(r.year - year - 0.1), r.import_id))
+            best = {r.place: (r.year, r.import_id) for r in worst_first if r.place in members}
+            found = {}
+            for nearest, layer in set(best.values()):
+                query = table.select().where(table.c.year == nearest, table.c.import_id == layer)
+                for row in connection.execute(query.where(table.c.place.in_(best))):
+                    if best[row.place] == (nearest, layer):
+                        men = None if row.men is None else np.array(row.men, float)
+                        people = PeopleByAge(tuple(row.firsts), np.array(row.people, float), men)
+                        found[row.place] = nearest, people
+        return found
+
+    def zone_records(self, place: str, level: ZoneLevel) -> list[list[ZoneRecord]]:
+        """Those of each import, oldest first."""
+        found = defaultdict(list)
+        for r in self._zone_rows(tables.zones, place, level):
+            record = ZoneRecord(place, level, r.name, r.code, r.year, r.people, r.geometry)
+            found[r.import_id].append(record)
+        return list(found.values())
+
+    def zone_matches(self, place: str, level: ZoneLevel) -> list[tuple[str, str]]:
+        """A name and what the user said it is, oldest first."""
+        return [(r.name, r.same_as) for r in self._zone_rows(tables.zone_matches, place, level)]
+
+    def _zone_rows(self, table: sa.Table, place: str, level: ZoneLevel) -> Sequence[sa.Row[Any]]:
+        query = _in_order(table, self.layers).where(table.c.place == place, table.c.level == level)
+        with self.store.reading() as connection:
+            return connection.execute(query.order_by(table.c.position)).all()
 
     def label_counts(
         self, breakdown: str, codes: Sequence[str], weeks: range, quantity: Quantity

@@ -74,6 +74,18 @@ populations, populations_at_risk = (
     for name in ("populations", "populations_at_risk")
 )
 
+populations_by_age = sa.Table(
+    "populations_by_age",
+    metadata,
+    _layer_key(),
+    sa.Column("place", sa.String(5), primary_key=True),
+    sa.Column("year", sa.Integer, primary_key=True),
+    # The first age of each band, from 0; the last band has no end.
+    sa.Column("firsts", sa.JSON, nullable=False),
+    sa.Column("people", sa.JSON, nullable=False),
+    sa.Column("men", sa.JSON(none_as_null=True)),
+)
+
 oni_months = sa.Table(
     "oni_months",
     metadata,
@@ -99,6 +111,40 @@ shapes = sa.Table(
     _layer_key(),
     sa.Column("place", sa.String(5), primary_key=True),
     sa.Column("geometry", sa.JSON, nullable=False),
+)
+
+# What a file or a form says of a comuna or a barrio, under the name that it uses.
+zones = sa.Table(
+    "zones",
+    metadata,
+    _layer_key(),
+    sa.Column("position", sa.Integer, primary_key=True),
+    sa.Column("place", sa.String(5), nullable=False),
+    sa.Column("level", sa.String(8), nullable=False),
+    sa.Column("name", sa.Text, nullable=False),
+    sa.Column("code", sa.Text, nullable=False),
+    sa.Column("year", sa.Integer),
+    sa.Column("people", sa.Integer),
+    sa.Column("geometry", sa.JSON(none_as_null=True)),
+)
+
+# The user's word on a zone's name: `same_as` is another name, the same one, or empty for no zone.
+zone_matches = sa.Table(
+    "zone_matches",
+    metadata,
+    _layer_key(),
+    sa.Column("position", sa.Integer, primary_key=True),
+    sa.Column("place", sa.String(5), nullable=False),
+    sa.Column("level", sa.String(8), nullable=False),
+    sa.Column("name", sa.Text, nullable=False),
+    sa.Column("same_as", sa.Text, nullable=False),
+)
+
+settings = sa.Table(
+    "settings",
+    metadata,
+    sa.Column("name", sa.String(64), primary_key=True),
+    sa.Column("value", sa.JSON, nullable=False),
 )
 
 scenarios = sa.Table(
