@@ -1,4 +1,4 @@
-// Typesets the blocks of app/components/printing/pdf.py. Every text arrives as a string, never as markup.
+// Typesets the blocks of app/components/printing/blocks.py. Every text arrives as a string, never as markup.
 #let report = json(bytes(sys.inputs.report))
 #let (ink, muted, brand) = (rgb("#1c2b2d"), rgb("#526366"), rgb("#0b6e69"))
 #let (rule, ground) = (rgb("#dde5e5"), rgb("#f4f7f7"))
@@ -18,6 +18,7 @@
 )
 #show regex("−\\S+"): box // a minus sign must not be left on the line above
 #show heading: set text(12.5pt, brand)
+#show heading.where(level: 2): set text(11pt, ink)
 #show heading: set block(above: 1.15em, below: 0.6em)
 
 #let aside(small, body) = if small { text(9pt, muted, body) } else { body }
@@ -33,19 +34,24 @@
   ..figures.map(figure => text(8.5pt, muted, figure.at(2))),
 )
 
-// Room for its figures, and for its heading on two lines.
-#let column-width(item, x) = {
+// Room for its figures, and for a share of its heading: 0.62 sets that on two lines, and 0.4 on three.
+#let column-width(item, x, share) = {
   let title = item.head.at(x)
   let width(words) = measure(text(weight: "bold", words)).width
   let cells = item.body.map(row => measure(row.at(x)).width)
-  calc.max(0.62 * width(title), ..title.split(" ").map(width), ..cells) + 13pt
+  calc.max(share * width(title), ..title.split(" ").map(width), ..cells) + 13pt
 }
 
 #let figures-table(item) = {
   set text(9pt, number-width: "tabular")
   show table.cell.where(y: 0): set text(muted, weight: "bold")
   layout(room => {
-    let widths = range(item.head.len()).map(x => column-width(item, x))
+    let widths = range(item.head.len()).map(x => column-width(item, x, 0.62))
+    // Where figures crowd the names out, one more line of heading saves a line in many rows.
+    let figures = widths.slice(calc.min(item.text_columns, widths.len())).sum(default: 0pt)
+    if widths.sum() > room.width and figures > room.width / 2 {
+      widths = range(item.head.len()).map(x => column-width(item, x, 0.4))
+    }
     let wraps = range(item.head.len()).map(x => x < item.text_columns and widths.at(x) > 2.5cm)
     table(
       // Spare room is shared out; where there is none, long text wraps and figures never do.
@@ -66,6 +72,8 @@
 #let draw(blocks) = for item in blocks {
   if item.kind == "heading" {
     heading(item.text)
+  } else if item.kind == "subheading" {
+    heading(level: 2, item.text)
   } else if item.kind == "paragraph" {
     block(aside(item.small, item.text))
   } else if item.kind == "callout" {

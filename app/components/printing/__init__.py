@@ -1,1 +1,1 @@
-"""Documents to print. They are lists of blocks, typeset by `assets/reports/report.typ`."""
+"""Documents to print or to edit: lists of blocks, set as a PDF or in Word."""

@@ -1,90 +1,44 @@
-"""Blocks of a report, and the PDF made of them.
-
-Blocks reach the template as JSON and never as source, so no text can act as markup.
-"""
+"""Blocks as a PDF. They reach the template as JSON, never as source, so no text acts as markup."""
 
 import json
 from collections.abc import Sequence
-from datetime import datetime
 from pathlib import Path
-from typing import Literal
-
-from typing_extensions import TypedDict
 
 import assets
-from app.components.charts import Figure
-from app.i18n import _, day, language
-from data.weeks import COLOMBIAN_TIME
-
-PAGE_WIDTH = 18.0  # centimetres between the margins
-_TEMPLATE = Path(assets.__file__).parent / "reports" / "report.typ"
-
-
-class _Heading(TypedDict):
-    kind: Literal["heading"]
-    text: str
-
-
-class _Paragraph(TypedDict):
-    kind: Literal["paragraph"]
-    text: str
-    small: bool
-
-
-class _Callout(TypedDict):
-    kind: Literal["callout"]
-    text: str
-    tone: Literal["info", "warning", "problem"]
-    small: bool
-
-
-class _Link(TypedDict):
-    kind: Literal["link"]
-    text: str
-    url: str
-
-
-class _Bullets(TypedDict):
-    kind: Literal["bullets"]
-    items: Sequence[str]
-    small: bool
-
-
-class _KeyFigures(TypedDict):
-    kind: Literal["key_figures"]
-    figures: Sequence[tuple[str, str, str]]
-
-
-class _Table(TypedDict):
-    kind: Literal["table"]
-    head: Sequence[str]
-    body: Sequence[Sequence[str]]
-    text_columns: int
-
-
-class _Picture(TypedDict):
-    kind: Literal["picture"]
-    svg: str
-    description: str
-
-
-class _Together(TypedDict):
-    kind: Literal["together"]
-    blocks: Sequence["Block"]
-
-
-Block = (
-    _Heading
-    | _Paragraph
-    | _Callout
-    | _Link
-    | _Bullets
-    | _KeyFigures
-    | _Table
-    | _Picture
-    | _Together
+from app.components.printing.blocks import (
+    Block,
+    bullets,
+    callout,
+    heading,
+    key_figures,
+    link,
+    paragraph,
+    picture,
+    subheading,
+    table,
+    together,
+    writing_space,
 )
-"""What assets/reports/report.typ can set."""
+from app.components.printing.texts import footer_text, printable
+from app.i18n import language
+
+__all__ = [
+    "Block",
+    "bullets",
+    "callout",
+    "heading",
+    "key_figures",
+    "link",
+    "paragraph",
+    "pdf",
+    "picture",
+    "subheading",
+    "table",
+    "together",
+    "writing_space",
+]
+
+_TEMPLATE = Path(assets.__file__).parent / "reports" / "report.typ"
 
 
 def pdf(title: str, subtitle: str, blocks: Sequence[Block]) -> bytes:
@@ -95,55 +49,39 @@ def pdf(title: str, subtitle: str, blocks: Sequence[Block]) -> bytes:
         "title": title,
         "subtitle": subtitle,
         "language": language(),
-        "footer": _("Made with Zancudo on {date}", date=day(datetime.now(COLOMBIAN_TIME))),
-        "blocks": blocks,
+        "footer": footer_text(),
+        "blocks": _for_typst(blocks),
     }
-    inputs = {"report": json.dumps(report, ensure_ascii=False)}
+    inputs = {"report": json.dumps(_cleaned(report), ensure_ascii=False)}
     return typst.compile(_TEMPLATE.read_bytes(), ignore_system_fonts=True, sys_inputs=inputs)
 
 
-def heading(text: str) -> Block:
-    return {"kind": "heading", "text": text}
+def _for_typst(blocks: Sequence[Block]) -> list[object]:
+    """With pictures drawn, and without writing spaces."""
+    ready: list[object] = []
+    for block in blocks:
+        if block["kind"] == "picture":
+            from app.components.printing.drawing import svg_of
+
+            svg = svg_of(block["figure"], block["width"], block["height"])
+            ready.append({"kind": "picture", "svg": svg, "description": block["description"]})
+        elif block["kind"] == "together":
+            if _prints(block["blocks"]):
+                ready.append({"kind": "together", "blocks": _for_typst(block["blocks"])})
+        elif block["kind"] != "writing_space":
+            ready.append(block)
+    return ready
 
 
-def paragraph(text: str, *, small: bool = False) -> Block:
-    return {"kind": "paragraph", "text": text, "small": small}
+def _prints(group: Sequence[Block]) -> bool:
+    """A heading that is kept with nothing but a writing space would stand over nothing."""
+    kinds = {block["kind"] for block in group}
+    return "writing_space" not in kinds or bool(kinds - {"heading", "subheading", "writing_space"})
 
 
-def callout(
-    text: str, tone: Literal["info", "warning", "problem"] = "info", *, small: bool = False
-) -> Block:
-    """The conclusion, or a warning, in a tinted box."""
-    return {"kind": "callout", "text": text, "tone": tone, "small": small}
-
-
-def link(text: str, url: str) -> Block:
-    return {"kind": "link", "text": text, "url": url}
-
-
-def bullets(items: Sequence[str], *, small: bool = False) -> Block:
-    return {"kind": "bullets", "items": items, "small": small}
-
-
-def key_figures(figures: Sequence[tuple[str, str, str]]) -> Block:
-    """A row of (label, value, detail)."""
-    return {"kind": "key_figures", "figures": figures}
-
-
-def table(head: Sequence[str], body: Sequence[Sequence[str]], text_columns: int = 1) -> Block:
-    """The first columns are text, and the rest are figures. The head repeats on each page."""
-    return {"kind": "table", "head": head, "body": body, "text_columns": text_columns}
-
-
-def picture(
-    figure: Figure, description: str, height: float = 6, width: float = PAGE_WIDTH
-) -> Block:
-    """One of the pages' own charts or maps. Sizes are in centimetres."""
-    from app.components.printing.drawing import svg_of
-
-    return {"kind": "picture", "svg": svg_of(figure, width, height), "description": description}
-
-
-def together(*blocks: Block) -> Block:
-    """Blocks that no page break may part."""
-    return {"kind": "together", "blocks": blocks}
+def _cleaned(value: object) -> object:
+    if isinstance(value, dict):
+        return {key: _cleaned(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_cleaned, value))
+    return printable(value) if isinstance(value, str) else value
