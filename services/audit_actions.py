@@ -34,6 +34,8 @@ ACTIONS: dict[str, Callable[..., Message]] = {
     "delete": lambda name: Message("Deleted the scenario “{name}”", name=name),
     "delete_run": lambda id: Message("Deleted the model run {id}", id=id),
     "restore": lambda file: Message("Restored the backup {file}", file=file),
+    "change_setting": lambda key, to: Message("Changed the setting “{key}”: {to}", key=key, to=to),
+    "clear_setting": lambda key: Message("Cleared the setting “{key}”", key=key),
 }
 """An action's name and its facts' names are stored, so they never change."""
 

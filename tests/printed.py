@@ -1,7 +1,8 @@
-"""Made-up figures of the kinds that documents print, and readers of those documents."""
+"""Made-up figures and logos for documents to print, and a reader of PDFs."""
 
 from io import BytesIO
 
+from PIL import Image
 from pypdf import PdfReader
 
 from app.components import charts
@@ -15,6 +16,12 @@ def text_of(document):
     return " ".join(
         " ".join(page.extract_text() for page in PdfReader(BytesIO(document)).pages).split()
     )
+
+
+def logo_file(size=(300, 100), kind="PNG", mode="RGB", colour="teal", **saving):
+    file = BytesIO()
+    Image.new(mode, size, colour).save(file, kind, **saving)
+    return file.getvalue()
 
 
 def pyramid():

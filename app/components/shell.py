@@ -94,6 +94,7 @@ def _account_links() -> list[Component]:
         return [html.A(_("Sign in"), href=SIGN_IN)]
     links: list[Component] = []
     if actor.has("administrator"):
+        links.append(html.A(_("Secretariat"), href="/secretaria"))
         links.append(html.A(_("Users"), href="/usuarios"))
     if actor != LOCAL:
         links += [

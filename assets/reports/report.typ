@@ -8,13 +8,18 @@
   problem: (rgb("#fdeceb"), rgb("#b3261e")),
 )
 
-#set document(title: report.title + " · " + report.subtitle, author: "Zancudo")
+#set document(title: report.title + " · " + report.subtitle, author: report.author)
 #set text(font: "Libertinus Serif", size: 10.5pt, fill: ink, lang: report.language)
 #set par(leading: 0.55em, spacing: 0.8em)
 #set page(
   paper: "us-letter",
   margin: (x: 1.795cm, top: 1.6cm, bottom: 1.9cm),
-  footer: context text(8.5pt, muted)[#report.footer #h(1fr) #counter(page).display("1 / 1", both: true)],
+  footer: context text(8.5pt, muted, grid(
+    columns: (1fr, auto),
+    column-gutter: 1em,
+    report.footer,
+    counter(page).display("1 / 1", both: true),
+  )),
 )
 #show regex("−\\S+"): box // a minus sign must not be left on the line above
 #show heading: set text(12.5pt, brand)
@@ -97,6 +102,17 @@
   }
 }
 
+#let letterhead = {
+  let logo = report.logo
+  if logo != none {
+    (image(bytes(logo.svg), format: "svg", width: logo.width * 1cm, alt: logo.description),)
+  }
+  if report.name != "" { (text(13pt, weight: "bold", report.name),) }
+}
+
+#if letterhead != none {
+  block(below: 1.5em, grid(columns: letterhead.len(), column-gutter: 0.4cm, align: horizon, ..letterhead))
+}
 #text(20pt, weight: "bold", report.title)
 #block(above: 0.8em, text(12pt, muted, report.subtitle))
 #line(length: 100%, stroke: 1.2pt + brand)

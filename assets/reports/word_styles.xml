@@ -196,4 +196,15 @@
     </w:tblPr>
     <w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="F4F7F7"/></w:tcPr>
   </w:style>
+
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="LetterheadName">
+    <w:name w:val="Letterhead Name"/><w:basedOn w:val="Header"/>
+    <w:rPr><w:b/><w:color w:val="1C2B2D"/><w:sz w:val="26"/></w:rPr>
+  </w:style>
+  <w:style w:type="table" w:customStyle="1" w:styleId="Letterhead">
+    <w:name w:val="Letterhead"/><w:basedOn w:val="TableNormal"/>
+    <w:tblPr>
+      <w:tblCellMar><w:left w:w="0" w:type="dxa"/><w:right w:w="0" w:type="dxa"/></w:tblCellMar>
+    </w:tblPr>
+  </w:style>
 </w:styles>

@@ -23,6 +23,7 @@ from services.planning.interventions import TOOLS
 from services.surveillance.lookup import describe_place
 from tests.api.contract import CheckedClient, Mismatch
 from tests.model_runs import detections
+from tests.printed import logo_file
 from tests.released import FOLDER, busy, lay_out
 from tests.staff import SCENARIO, add_staff
 from tools.freeze_formats import RUNS, SEARCH, UPLOADS
@@ -163,6 +164,14 @@ def imports(ask):
     ask(f"DELETE /imports/{starting_population}", 400)
 
 
+def settings(ask):
+    ask("PUT /settings/name", json={"value": "Secretaría de Salud"})
+    ask("PUT /settings/colour", 404, json={"value": "red"})
+    ask("POST /settings/logo", data=logo_file())
+    ask("POST /settings/logo", 400, data=NO_YEAR)
+    assert ask("GET /settings")["settings"]["logo"]["width"]
+
+
 def refusals_of_any_route(ask, monkeypatch):
     def each_request():
         for method, path, operation in ask.operations():
@@ -191,6 +200,7 @@ def test_every_described_answer_is_given_and_matches(new_store, ask, monkeypatch
     ask("GET /openapi.json")
     for topic in (surveillance, planning, decisions, published_models, model_runs, imports):
         topic(ask)
+    settings(ask)
     refusals_of_any_route(ask, monkeypatch)
     assert ask.answered == {
         (operation["operationId"], int(status), media_type)

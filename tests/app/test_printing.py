@@ -13,7 +13,10 @@ from app.components.printing.pdf import pdf
 from app.components.printing.word import word
 from app.i18n import speaking
 from app.present.situation.region import ranking_head
-from tests.printed import pyramid, text_of
+from services.actors import LOCAL
+from services.settings.keys import LOGO, NAME
+from services.settings.stored import change_setting
+from tests.printed import logo_file, pyramid, text_of
 
 # Of the children that we write, in the sequence of Word's schema.
 SCHEMA_ORDER = {
@@ -132,3 +135,33 @@ def test_headings_wrap_before_names_do():
     row = ["12. San Vicente de Chucurí", "Alerta", "6", "28", "83,8", "73", "+10.800 %", "5 %"]
     document = pdf("", "", [blocks.table(ranking_head(), [row], text_columns=2)])
     assert row[0] in PdfReader(BytesIO(document)).pages[0].extract_text()
+
+
+@pytest.mark.parametrize("engine_name", ["sqlite"])
+@pytest.mark.parametrize(
+    ("name", "pixels", "kind", "centimetres"),
+    [
+        ("Salud & *Vida*", (1000, 100), "PNG", (8, 0.8)),
+        ("Salud & *Vida*", (100, 200), "JPEG", (0.95, 1.9)),
+        ("", (1000, 100), "PNG", (18, 1.8)),
+    ],
+)
+def test_both_formats_carry_the_letterhead(empty_store, name, pixels, kind, centimetres):
+    assert not opened().sections[0].different_first_page_header_footer
+    change_setting(LOCAL, NAME, name)
+    change_setting(LOCAL, LOGO, logo_file(pixels, kind))
+    document = pdf("Boletín", "", [blocks.paragraph("a")] * 60)
+    first, second = PdfReader(BytesIO(document)).pages
+    assert [image.image.size for image in first.images] == [pixels]
+    assert text_of(document).startswith(f"{name} Boletín".strip())
+    assert name in second.extract_text()
+
+    page = opened().sections[0]
+    header = page.first_page_header._element
+    assert page.different_first_page_header_footer
+    assert "".join(header.xpath(".//w:t/text()")) == name
+    size = [int(header.xpath(f".//wp:extent/@{side}")[0]) / 360_000 for side in ("cx", "cy")]
+    assert size == pytest.approx(centimetres, abs=0.01)
+    assert [etree.QName(child).localname for child in header] == ["tbl", "p"]
+    for footer in page.footer, page.first_page_footer:
+        assert footer.paragraphs[0].text.startswith(name or "Elaborado")

@@ -19,8 +19,10 @@ from app.components.printing.blocks import (
     together,
     writing_space,
 )
-from app.components.printing.texts import footer_text, printable
-from app.i18n import language
+from app.components.printing.letterhead import Letterhead
+from app.components.printing.texts import printable
+from app.i18n import _, language
+from services.settings.logo import data_address
 
 __all__ = [
     "Block",
@@ -45,15 +47,29 @@ def pdf(title: str, subtitle: str, blocks: Sequence[Block]) -> bytes:
     """On letter paper, in the fonts inside Typst, so that every machine gives the same pages."""
     import typst
 
+    letterhead = Letterhead.stored()
     report = {
         "title": title,
         "subtitle": subtitle,
         "language": language(),
-        "footer": footer_text(),
+        "author": letterhead.author,
+        "name": letterhead.name,
+        "logo": _logo(letterhead),
+        "footer": letterhead.footer,
         "blocks": _for_typst(blocks),
     }
     inputs = {"report": json.dumps(_cleaned(report), ensure_ascii=False)}
     return typst.compile(_TEMPLATE.read_bytes(), ignore_system_fonts=True, sys_inputs=inputs)
+
+
+def _logo(letterhead: Letterhead) -> dict[str, object] | None:
+    """Typst takes only text, so the picture travels inside an SVG."""
+    if not (logo := letterhead.logo):
+        return None
+    size = f'width="{logo["width"]}" height="{logo["height"]}"'
+    image = f'<image {size} href="{data_address(logo)}"/>'
+    svg = f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{image}</svg>'
+    return {"svg": svg, "width": letterhead.logo_width, "description": _("Logo")}
 
 
 def _for_typst(blocks: Sequence[Block]) -> list[object]:

@@ -1,10 +1,6 @@
-"""Text that every format treats alike."""
+"""People's text, made fit for any format."""
 
 import re
-from datetime import datetime
-
-from app.i18n import _, day
-from data.weeks import COLOMBIAN_TIME
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _LINE_END = re.compile("\r\n?|[\x0b\x0c\x85]")
@@ -13,7 +9,3 @@ _LINE_END = re.compile("\r\n?|[\x0b\x0c\x85]")
 def printable(text: str) -> str:
     """Without control characters, most of which XML cannot hold."""
     return _UNPRINTABLE.sub("", _LINE_END.sub("\n", text))
-
-
-def footer_text() -> str:
-    return _("Made with Zancudo on {date}", date=day(datetime.now(COLOMBIAN_TIME)))

@@ -1,4 +1,4 @@
-"""What surrounds the blocks: paper, styles, properties, title and footer."""
+"""What surrounds the blocks: paper, styles, properties, letterhead, title and footer."""
 
 from datetime import UTC, datetime
 from pathlib import Path
@@ -12,8 +12,10 @@ from docx.text.paragraph import Paragraph
 
 import assets
 from app.components.printing.blocks import PAGE_WIDTH
-from app.components.printing.texts import footer_text, printable
+from app.components.printing.letterhead import Letterhead
+from app.components.printing.texts import printable
 from app.components.printing.word_parts.elements import element, fill
+from app.components.printing.word_parts.header import write_letterhead
 from app.i18n import LOCALES, language
 
 _STYLES = Path(assets.__file__).parent / "reports" / "word_styles.xml"
@@ -25,17 +27,20 @@ def titled_document(title: str, subtitle: str) -> Document:
     document, locale = docx.Document(), LOCALES[language()].replace("_", "-")
     _set_styles(document, locale)
     _modernise(document)
-    properties = document.core_properties
+    letterhead, properties = Letterhead.stored(), document.core_properties
     properties.title = printable(title)[:_LONGEST_PROPERTY]
     properties.subject = printable(subtitle)[:_LONGEST_PROPERTY]
-    properties.author = properties.last_modified_by = "Zancudo"
+    properties.author = properties.last_modified_by = printable(letterhead.author)
     properties.created = properties.modified = datetime.now(UTC)
     properties.language, properties.comments = locale, ""
     page = document.sections[0]
     page.page_width, page.page_height = Inches(8.5), Inches(11)
     page.left_margin = page.right_margin = Cm((Inches(8.5).cm - PAGE_WIDTH) / 2)
     page.top_margin, page.bottom_margin, page.footer_distance = Cm(1.6), Cm(1.9), Cm(1)
-    _write_footer(page.footer.paragraphs[0], footer_text())
+    _write_footer(page.footer.paragraphs[0], letterhead.footer)
+    if letterhead.name or letterhead.logo:
+        write_letterhead(page, letterhead)
+        _write_footer(page.first_page_footer.paragraphs[0], letterhead.footer)
     fill(document.add_paragraph(), "Title", title)
     fill(document.add_paragraph(), "Subtitle", subtitle)
     return document

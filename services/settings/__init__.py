@@ -1,0 +1,1 @@
+"""What a secretariat sets once for all its users. `keys.py` declares each setting."""
