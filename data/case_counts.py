@@ -1,7 +1,7 @@
 """What is counted, and what names a count: the same from the readers to the store."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Generic, Literal, NamedTuple, TypeVar, get_args
 
 import numpy as np
@@ -26,9 +26,6 @@ AnyWeek = TypeVar("AnyWeek")
 CountKey = tuple[str, AnyWeek, Measure]
 """Place, week and measure."""
 
-LabelCounts = dict[str, int]
-"""Cases by the key of their label in one breakdown."""
-
 
 def quantity_of(measures: Collection[Measure]) -> Quantity:
     """`cases`, or `severe` or `deaths` for a file of that event alone."""
@@ -46,8 +43,6 @@ class CaseCount(NamedTuple, Generic[AnyWeek]):
     cases: int | None
     """None where the table leaves the figure unknown."""
     rows: list[int]
-    breakdowns: dict[str, LabelCounts] | None = None
-    """The same cases in each breakdown whose columns the table has, by its name."""
 
 
 @dataclass(frozen=True)
@@ -62,5 +57,3 @@ class CaseRow:
     measure: Measure
     first_week: int
     counts: NDArray[np.float64]
-    breakdowns: dict[str, dict[int, LabelCounts]] = field(default_factory=dict)
-    """By the breakdown's name and the week. Cases that came without it are not here."""

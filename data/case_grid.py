@@ -2,7 +2,6 @@
 
 import math
 import zlib
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -10,7 +9,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from data.case_counts import MAIN_MEASURES, MEASURES, PLANES, CaseRow, CountKey, Measure, Quantity
+from data.case_counts import MAIN_MEASURES, PLANES, CaseRow, Measure, Quantity
 from data.places import COUNTRY, COUNTRY_UNPLACED, departments, established, municipalities
 
 Counts = NDArray[np.float64]
@@ -29,6 +28,17 @@ class CaseSeries:
         """Each week of one series, with its cases, severe cases and deaths; None is unknown."""
         for week, *counts in zip(self.weeks, self.cases, self.severe, self.deaths, strict=True):
             yield week, tuple(None if math.isnan(count) else int(count) for count in counts)
+
+
+@dataclass(frozen=True)
+class CountOrigins:
+    """Counts, each with its position in the grid and its remembered layer, or else 0."""
+
+    plane: NDArray[np.intp]
+    row: NDArray[np.intp]
+    week: NDArray[np.intp]
+    cases: Counts
+    layer: NDArray[np.int32]
 
 
 @cache
@@ -91,29 +101,25 @@ class CaseGrid:
                     planes[other, grid_rows()[row.place[:2]], columns] = np.nan
         return CaseGrid(weeks, planes, origins)
 
-    def origins(
-        self, codes: Sequence[str], weeks: range, quantity: Quantity
-    ) -> dict[int, set[CountKey[int]]]:
-        """By remembered layer, its counts above zero that `series` adds up for this quantity."""
-        if self._layers is None:
-            return {}
-        found = defaultdict(set)
+    def origins(self, codes: Sequence[str], weeks: range, quantity: Quantity) -> "CountOrigins":
+        """Of the counts above zero that `series` adds up for this quantity."""
         known = ~np.isnan(getattr(self.series(codes, weeks), quantity))
         if COUNTRY in codes:  # a national series has no breakdowns, and stands for its parts
-            known &= ~_parts_of(quantity, self._window(weeks, [grid_rows()[COUNTRY]])).any(
-                axis=(0, 1)
-            )
+            own = self._window(weeks, [grid_rows()[COUNTRY]])
+            known &= ~_parts_of(quantity, own).any(axis=(0, 1))
+        rows, counted = [], []
         for code in departments() if COUNTRY in codes else codes:
             places = [code] if len(code) == 5 else [code, f"{code}000", *municipalities(code)]
-            rows = [grid_rows()[place] for place in places]
-            planes = self._window(weeks, rows)
+            rows += [grid_rows()[place] for place in places]
+            planes = self._window(weeks, rows[-len(places) :])
             used = _parts_of(quantity, planes)
             used[:, 1:] &= ~used[:, 0].any(axis=0)  # a department's total stands for its towns
-            for plane, place, column in np.argwhere(used & known & (planes > 0)).tolist():
-                week = weeks[column]
-                if layer := int(self._layers[plane, rows[place], week - self.weeks.start]):
-                    found[layer].add((places[place], week, MEASURES[plane]))
-        return dict(found)
+            counted.append(np.where(used & known & (planes > 0), planes, 0))
+        cases = np.concatenate(counted, axis=1)
+        plane, position, column = np.nonzero(cases)
+        row, week = np.array(rows)[position], weeks.start + column
+        layer = self.layers_at(plane, row, week)
+        return CountOrigins(plane, row, week, cases[plane, position, column].astype(float), layer)
 
     def layers_at(
         self, planes: NDArray[np.integer], rows: NDArray[np.integer], weeks: NDArray[np.integer]

@@ -11,10 +11,11 @@ import sqlalchemy as sa
 from numpy.typing import NDArray
 
 from data.breakdowns.catalogue import NOTIFIED
-from data.case_counts import PLANES, CaseRow, LabelCounts, Measure, Quantity, quantity_of
-from data.case_grid import grid_rows
+from data.breakdowns.counts import LabelCounts
+from data.case_counts import PLANES, CaseRow, Quantity, quantity_of
 from data.places import municipalities_of
 from data.store import Store, tables
+from data.store.label_counts import stored_labels
 from data.weeks import day_number, parse_week, saturday_of
 
 UPLOAD = "upload"
@@ -37,24 +38,20 @@ class Notifications:
     cases: Numbers
 
     @classmethod
-    def of(cls, series: Sequence[tuple[str, Measure, Any]]) -> "Notifications":
-        """From each place and measure's pairs of a week and its `LabelCounts`."""
-        flat: list[int] = []
-        for place, measure, weeks in series:
-            plane, row = PLANES[measure], grid_rows()[place]
-            counts: LabelCounts
-            for week, counts in weeks:
-                for key, cases in counts.items():
-                    if key != UNDATED_CASE:
-                        flat += plane, row, week, int(key), cases
-        return cls(*np.array(flat, dtype=np.int32).reshape(-1, 5).T.copy())
+    def of(cls, counts: LabelCounts | None) -> "Notifications":
+        """From the breakdown by day of notification, once its days are settled."""
+        if counts is None:
+            return cls(*np.zeros((5, 0), dtype=np.int32))
+        days = np.array([-1 if key == UNDATED_CASE else int(key) for key in counts.keys], dtype=int)
+        columns = np.array([*counts.positions(), days[counts.label], counts.cases], dtype=np.int32)
+        return cls(*columns[:, columns[3] >= 0].copy())
 
     def __getitem__(self, chosen: NDArray[np.bool_]) -> "Notifications":
         return Notifications(*(values[chosen] for values in vars(self).values()))
 
     @classmethod
     def joined(cls, parts: Sequence["Notifications"]) -> "Notifications":
-        columns = zip(*(vars(part).values() for part in (cls.of([]), *parts)), strict=True)
+        columns = zip(*(vars(part).values() for part in (cls.of(None), *parts)), strict=True)
         return cls(*map(np.concatenate, columns))
 
     @property
@@ -142,8 +139,5 @@ def _rows(store: Store, layer: int, _created_at: datetime) -> list[CaseRow]:
 
 
 @lru_cache(maxsize=64)
-def _notifications(store: Store, layer: int, _created_at: datetime) -> Notifications:
-    table = tables.case_breakdowns
-    query = table.select().where(table.c.import_id == layer, table.c.breakdown == NOTIFIED.name)
-    with store.reading() as connection:
-        return Notifications.of([(r.place, r.measure, r.counts) for r in connection.execute(query)])
+def _notifications(store: Store, layer: int, created_at: datetime) -> Notifications:
+    return Notifications.of(stored_labels(store, layer, created_at, NOTIFIED.name))

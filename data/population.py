@@ -32,6 +32,16 @@ class Population:
         people = self._people[[self._rows[code] for code in codes]]
         return self._nearest(np.where(people > 0, people, np.nan), year)
 
+    def counted(self, codes: Sequence[str], year: int) -> NDArray[np.float64]:
+        """As `by_place`, but a figure of 0 stands, so that the places add up to `total`."""
+        return self._nearest(self._people[[self._rows[code] for code in codes]], year)
+
+    def nearest_years(self, codes: Sequence[str], year: int) -> NDArray[np.int64]:
+        """For each municipality, the year whose figure it takes; 0 if it has none."""
+        people = self._people[[self._rows[code] for code in codes]]
+        distance = np.where(np.isnan(people), np.inf, np.abs(self._years - year - 0.1))
+        return np.where(np.isnan(people).all(axis=1), 0, self._years[distance.argmin(axis=1)])
+
     def total(self, codes: Sequence[str], year: int) -> float:
         people = self._nearest(self._people_of(codes), year).sum()
         return float(people or self.by_place(municipalities_of(codes), year).sum())

@@ -2,7 +2,7 @@
 
 import threading
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -12,7 +12,8 @@ import numpy as np
 import sqlalchemy as sa
 
 from data.ages import PeopleByAge
-from data.case_counts import CaseRow, LabelCounts, Quantity
+from data.breakdowns.counts import LabelCounts
+from data.case_counts import CaseRow, Quantity
 from data.case_grid import CaseGrid
 from data.editions import UPLOAD, Edition, Notifications, load_editions
 from data.enso import Oni, month_at
@@ -20,6 +21,7 @@ from data.outlines import MultiPolygon
 from data.places import municipalities_of
 from data.population import Population
 from data.store import Store, open_store, tables
+from data.store.label_counts import stored_labels
 from data.zones import ZoneLevel, ZoneRecord
 
 _ROWS_AT_ONCE = 1200
@@ -146,25 +148,9 @@ class Snapshot:
         with self.store.reading() as connection:
             return connection.execute(query.order_by(table.c.position)).all()
 
-    def label_counts(
-        self, breakdown: str, codes: Sequence[str], weeks: range, quantity: Quantity
-    ) -> Iterator[tuple[int, LabelCounts]]:
-        """The week and labels of each count in these places' series that has this breakdown.
-
-        Only the layer that gave a count is read, so labels are replaced and undone with it.
-        """
-        table = tables.case_breakdowns
-        with self.store.reading() as connection:
-            for layer, keys in self.grid.origins(codes, weeks, quantity).items():
-                query = table.select().where(
-                    table.c.import_id == layer,
-                    table.c.breakdown == breakdown,
-                    table.c.place.in_({place for place, _week, _measure in keys}),
-                )
-                for row in connection.execute(query):
-                    for week, counts in row.counts:
-                        if (row.place, week, row.measure) in keys:
-                            yield week, counts
+    def label_counts(self, breakdown: str, layer: int) -> LabelCounts | None:
+        """All that one import counted, whether or not later ones have replaced it."""
+        return stored_labels(self.store, layer, dict(self.stamps)[layer], breakdown)
 
     def _people(self, table: sa.Table) -> Population:
         return Population((row.place, row.year, row.people) for row in self._rows(table))

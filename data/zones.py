@@ -8,6 +8,8 @@ from data.outlines import MultiPolygon
 ZoneLevel = Literal["comuna", "barrio"]
 """A corregimiento or a localidad counts as a comuna, and a vereda as a barrio."""
 ZONE_LEVELS: tuple[ZoneLevel, ...] = get_args(ZoneLevel)
+UNSURE_CODE = "#"
+"""Begins a code that may be a mere serial number, and counts only where the names confirm it."""
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """What a breakdown is: the columns that it reads, and how their cells become a label."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from typing import Generic, Literal, TypeVar, cast
+from typing import Any, Generic, Literal, TypeVar, cast
 
 import orjson
 
@@ -22,6 +22,7 @@ class ListColumn:
 
     - `text`: trimmed text, or None if it is missing.
     - `number`: a whole number, or None.
+    - `sex`: `M`, `F` or None.
     - `date`: a tuple of the dates that it can be. There are two, day first and then month first,
       where the file does not show its order, and none where there is no date.
     - `any_date`: the same, but with both readings even where the column seems to show its order.
@@ -29,9 +30,17 @@ class ListColumn:
 
     headings: Sequence[str]
     """Best first. Case, accents, spaces and punctuation do not matter."""
-    kind: Literal["text", "number", "date", "any_date"] = "text"
+    kind: Literal["text", "number", "sex", "date", "any_date"] = "text"
     optional: bool = False
     """If so, a file without it is read as if its cells were empty."""
+    like: str = ""
+    """A pattern for further headings, over their letters and digits alone, in lower case."""
+    read: Callable[[Any], Hashable] | None = None
+    """Turns a text or a number into what the label function gets."""
+    absent: str | None = None
+    """What the label function gets in a file without it, to tell that from an empty cell."""
+    secondary: bool = False
+    """If so, it is not enough for a file to have the breakdown."""
 
     def __post_init__(self) -> None:
         if isinstance(self.headings, str) or not self.headings:

@@ -1,4 +1,4 @@
-"""What is kept of a file: figures, known codes and row numbers, and no text from its rows.
+"""What is kept of a file: figures, known codes, row numbers and counts by label, and no row.
 
 An extract leaves open what the file does not settle (a year, a place, the order of day and
 month), so the user's answers can be applied without the file.
@@ -7,6 +7,7 @@ month), so the user's answers can be applied without the file.
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from data.breakdowns.counts import DraftCounts
 from data.case_counts import CaseCount, Measure
 from data.messages import N_
 from data.outlines import MultiPolygon
@@ -135,6 +136,8 @@ class CaseExtract(Extract):
     """Whether its heading says that weeks are those of notification."""
     exported_on: list[int] = field(default_factory=list)
     """The days that its date of export can be."""
+    breakdowns: dict[str, DraftCounts] = field(default_factory=dict)
+    """The entries' cases in each breakdown whose columns the table has, by its name."""
 
 
 class ContextFigure(NamedTuple):

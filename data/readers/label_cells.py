@@ -1,55 +1,98 @@
-"""The label that each row of a line list has in a breakdown."""
+"""Count a line list's rows by their label in each breakdown."""
 
+import re
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
-from functools import cache
 from itertools import count
 from typing import Any
 
+import numpy as np
+
 from data.breakdowns.catalogue import BREAKDOWNS
+from data.breakdowns.counts import Integers, LabelCounts
 from data.breakdowns.declaration import Breakdown, ListColumn
+from data.places import fold
 from data.readers import cells
 from data.readers.headings import Heading, read_headings
 from data.readers.table import Row, Table, picker
 from data.readers.week_cells import DAY_FIRST, MONTH_FIRST, DateColumn
 
+_SEXES = {
+    "M": ("m", "h", "masculino", "masc", "hombre", "hombres", "male"),
+    "F": ("f", "femenino", "fem", "mujer", "mujeres", "female"),
+}
+
+
+class _CodedColumn:
+    """A column's distinct cells, and which of them each row has."""
+
+    def __init__(self) -> None:
+        self.distinct: dict[object, int] = defaultdict(count().__next__)
+        self.codes = array("B")
+
+    def add(self, found: Sequence[object]) -> None:
+        codes = list(map(self.distinct.__getitem__, found))
+        while len(self.distinct) > 256**self.codes.itemsize:
+            self.codes = array("H" if self.codes.typecode == "B" else "I", self.codes)
+        self.codes.fromlist(codes)
+
 
 class LabelColumns:
     """Cells are labelled after the last row, as only then is the order of their dates known."""
 
-    def __init__(self, breakdown: Breakdown[Any], headings: Sequence[Heading | None]) -> None:
-        self.breakdown, self._headings = breakdown, headings
-        self._pick = picker([heading.index for heading in headings if heading])
-        self._distinct: dict[tuple[object, ...], int] = defaultdict(count().__next__)
-        self._rows = array("i")
+    def __init__(self, table: Table) -> None:
+        self._found: dict[Breakdown[Any], list[Heading | None]] = {}
+        for breakdown in BREAKDOWNS.values():
+            pairs = [(_heading(table, column), column) for column in breakdown.columns]
+            has_own = any(heading and not column.secondary for heading, column in pairs)
+            if has_own and all(heading or column.optional for heading, column in pairs):
+                self._found[breakdown] = [heading for heading, _column in pairs]
+        used = {h.index: h.label for found in self._found.values() for h in found if h}
+        self.headings = list(used.values())
+        self._columns = {index: _CodedColumn() for index in used}
+        self._pick = picker(list(used))
 
-    def add(self, rows: Iterable[Row]) -> None:
-        self._rows.extend(map(self._distinct.__getitem__, map(self._pick, rows)))
+    def add(self, rows: Sequence[Row]) -> None:
+        by_column = zip(*map(self._pick, rows), strict=True)
+        for column, found in zip(self._columns.values(), by_column, strict=False):
+            column.add(found)
 
-    def keys(self, orders: set[int]) -> list[str]:
-        """A key for each row added. `orders` reads the dates of a column that shows none."""
-        if not self._rows:
-            return []
-        found, blank = zip(*self._distinct, strict=True), [""] * len(self._distinct)
-        values = [
-            _values(column, next(found) if heading else blank, orders)
-            for column, heading in zip(self.breakdown.columns, self._headings, strict=True)
-        ]
-        distinct = list(map(cache(self.breakdown.key_of), *values))
-        return [distinct[position] for position in self._rows]
+    def tabulate(
+        self, rows: Integers, cell: Integers, orders: set[int]
+    ) -> Iterator[tuple[str, LabelCounts]]:
+        """Each breakdown's counts of these rows, which are positions among those added.
 
+        `orders` reads the dates of a column that shows none.
+        """
+        import pandas as pd
 
-def label_columns(table: Table) -> list[LabelColumns]:
-    """For each declared breakdown whose columns the table has."""
-    readable = []
-    for breakdown in BREAKDOWNS.values():
-        found = [_heading(table, column) for column in breakdown.columns]
-        pairs = zip(found, breakdown.columns, strict=True)
-        if any(found) and all(heading or column.optional for heading, column in pairs):
-            readable.append(LabelColumns(breakdown, found))
-    return readable
+        for breakdown, headings in self._found.items():
+            columns = zip(breakdown.columns, headings, strict=True)
+            values, codes = zip(*(self._read(c, h, rows, orders) for c, h in columns), strict=True)
+            groups = pd.DataFrame(dict(enumerate(codes))).groupby(list(range(len(codes))))
+            label = groups.ngroup().to_numpy()
+            examples = np.unique(label, return_index=True)[1]
+            arguments = (
+                map(own.__getitem__, coded[examples].tolist())
+                for own, coded in zip(values, codes, strict=True)
+            )
+            keys = list(map(breakdown.key_of, *arguments))
+            yield breakdown.name, LabelCounts.of(keys, cell, label)
+
+    def _read(
+        self, column: ListColumn, heading: Heading | None, rows: Integers, orders: set[int]
+    ) -> tuple[list[object], Any]:
+        """The column's distinct values, and each row's position among them."""
+        if heading is None:
+            absent = column.absent or _values(column, [""], orders)[0]
+            return [absent], np.zeros(len(rows), dtype=np.uint8)
+        coded = self._columns[heading.index]
+        values = _values(column, list(coded.distinct), orders)
+        positions = {value: n for n, value in enumerate(dict.fromkeys(values))}
+        merged = np.array([positions[value] for value in values], dtype=np.int32)
+        return list(positions), merged[np.asarray(coded.codes)[rows]]
 
 
 def _heading(table: Table, column: ListColumn) -> Heading | None:
@@ -57,15 +100,27 @@ def _heading(table: Table, column: ListColumn) -> Heading | None:
     found = [h for each in wanted for h in table.headings if h.spelling == each.spelling]
     if "date" in column.kind:  # `fec_not` is also "Fecha de notificación", as it is for weeks
         found += [h for each in wanted if each.role and each.exact for h in table.find(each.role)]
+    if column.like:
+        found += [h for h in table.headings if re.fullmatch(column.like, h.spelling)]
     return next(iter(found), None)
 
 
 def _values(column: ListColumn, found: Sequence[object], orders: set[int]) -> Sequence[object]:
     if "date" in column.kind:
         return _dates(found, orders, both=column.kind == "any_date")
+    if column.kind == "sex":
+        return _sexes(found)
     read = cells.text_of if column.kind == "text" else cells.whole_number
-    values = {cell: None if cells.is_missing(cell) else read(cell) for cell in set(found)}
-    return [values[cell] for cell in found]
+    values: list[Any] = [None if cells.is_missing(cell) else read(cell) for cell in found]
+    return [v and column.read(v) for v in values] if column.read else values
+
+
+def _sexes(found: Sequence[object]) -> list[str | None]:
+    words = [fold(cells.text_of(cell)) for cell in found]
+    meanings = {word: sex for sex, own in _SEXES.items() for word in own}
+    if "h" in words and "f" not in words:  # hombre and mujer
+        meanings["m"] = "F"
+    return [meanings.get(word) for word in words]
 
 
 def _dates(found: Sequence[object], orders: set[int], *, both: bool) -> list[tuple[date, ...]]:

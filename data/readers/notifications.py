@@ -8,16 +8,18 @@ from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
-from data.case_counts import CaseCount, LabelCounts, Measure
+from data.breakdowns.counts import DraftCounts
+from data.case_counts import Measure
 from data.places import all_places
 from data.readers import cells
 from data.readers.case_layout import CaseLayout
 from data.readers.extracts import UNKNOWN_PLACE, CaseExtract, When
-from data.readers.label_cells import label_columns
+from data.readers.label_cells import LabelColumns
 from data.readers.persons import Record, RecordColumns, person_of, plain_key, repeats
 from data.readers.place_cells import TOTAL
 from data.readers.refusals import not_weekly
@@ -51,7 +53,8 @@ class NotificationTally(Tally):
         )
         notifier = [h for h in self.places.notifier if h.role == "municipality"]
         self._pick_notifier = picker([h.index for h in found["provider"] or notifier[:1]])
-        self._label_columns = label_columns(table)
+        self._labels = LabelColumns(table)
+        self.extract.columns += self._labels.headings
         self._groups: dict[tuple[str, When, int, Measure], int] = {}
         self._adjustments: list[tuple[int, int, int]] = []
         self._notified: Counter[tuple[tuple[object, ...], str]] = Counter()
@@ -98,8 +101,7 @@ class NotificationTally(Tally):
             recorded.append(row)
         self._records.fromlist(records)
         self._notified.update(notified)
-        for columns in self._label_columns:
-            columns.add(recorded)
+        self._labels.add(recorded)
 
     def check_weekly(self) -> None:
         """To hide identities, some lists move every date to the first of its month."""
@@ -163,21 +165,19 @@ class NotificationTally(Tally):
         self.extract.has_identities = bool(cases.any())
         self.extract.notified_for_others = self._notified_for_others()
         super().finish()
-        if self._label_columns:
-            self.extract.entries = self._broken_down(self.extract.entries)
+        self.extract.breakdowns = self._broken_down()
         return self.extract
 
-    def _broken_down(self, entries: list[CaseCount[When]]) -> list[CaseCount[When]]:
+    def _broken_down(self) -> dict[str, DraftCounts]:
         """Labels are counted on each entry's own rows, so they add up to its cases."""
-        numbers = self.records[:, 0].tolist()
-        found: list[dict[str, LabelCounts]] = [{} for _entry in entries]
-        for columns in self._label_columns:
-            key_of = dict(zip(numbers, columns.keys(self.weeks.orders), strict=True))
-            for entry, breakdowns in zip(entries, found, strict=True):
-                counts = breakdowns[columns.breakdown.name] = {}
-                for key in map(key_of.__getitem__, entry.rows):
-                    counts[key] = counts.get(key, 0) + 1
-        return [e._replace(breakdowns=own) for e, own in zip(entries, found, strict=True)]
+        members = [entry.rows for entry in self.extract.entries if entry.rows]
+        if not members:
+            return {}
+        numbers = np.fromiter(chain.from_iterable(members), dtype=np.int64)
+        first_rows = np.repeat([rows[0] for rows in members], list(map(len, members)))
+        positions = np.searchsorted(self.records[:, 0], numbers)
+        counted = self._labels.tabulate(positions, first_rows, self.weeks.orders)
+        return {name: counts.to_draft() for name, counts in counted}
 
     def _notified_for_others(self) -> dict[str, int]:
         totals: Counter[str] = Counter()

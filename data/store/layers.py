@@ -23,7 +23,7 @@ def add_layer(
     cases: Sequence[CaseRow] = (),
     rows: TableRows | None = None,
 ) -> int:
-    """Add a layer and give its id. `rows` are for the population, ONI, rain and shape tables."""
+    """Add a layer and give its id. `rows` are for every table but that of the cases."""
     added = tables.imports.insert().values(
         kind=kind, source=source, details=details, created_at=datetime.now(UTC)
     )
@@ -35,13 +35,17 @@ def add_layer(
 
 
 def _case_records(cases: Sequence[CaseRow]) -> TableRows:
-    series, breakdowns = [], []
-    for row in cases:
-        key = {"place": row.place, "measure": row.measure}
-        series.append({**key, "first_week": row.first_week, "counts": _whole_numbers(row.counts)})
-        for name, weeks in row.breakdowns.items():
-            breakdowns.append({**key, "breakdown": name, "counts": list(weeks.items())})
-    return {tables.case_series: series, tables.case_breakdowns: breakdowns}
+    return {
+        tables.case_series: [
+            {
+                "place": row.place,
+                "measure": row.measure,
+                "first_week": row.first_week,
+                "counts": _whole_numbers(row.counts),
+            }
+            for row in cases
+        ]
+    }
 
 
 def _whole_numbers(counts: NDArray[np.float64]) -> list[int | None]:

@@ -51,15 +51,14 @@ case_series = sa.Table(
 )
 
 # A week's labels are in force only while the same import's count in `case_series` is.
-case_breakdowns = sa.Table(
-    "case_breakdowns",
+case_labels = sa.Table(
+    "case_labels",
     metadata,
     _layer_key(),
     sa.Column("breakdown", sa.String(32), primary_key=True),
-    sa.Column("place", sa.String(5), primary_key=True),
-    sa.Column("measure", sa.String(8), primary_key=True),
-    # Pairs of a week and its cases by label, for the weeks that have any.
-    sa.Column("counts", sa.JSON, nullable=False),
+    sa.Column("labels", sa.JSON, nullable=False),
+    # Cases by place, measure, week and label: see `LabelCounts.pack`.
+    sa.Column("counts", sa.LargeBinary, nullable=False),
 )
 
 populations, populations_at_risk = (

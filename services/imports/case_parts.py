@@ -70,7 +70,7 @@ def _settle(extract: CaseExtract, year: int, answers: Answers, findings: Finding
     part = SettledTable(extract)
     week_of = cache(lambda when: _week(when, year, answers.day_order))
     places = PlaceChoices(extract.title, {e.place for e in extract.entries}, answers, findings)
-    for place, when, measure, count, rows, breakdowns in extract.entries:
+    for place, when, measure, count, rows in extract.entries:
         if when.day_first != when.month_first and not answers.day_order:
             raise _day_order_question(extract, rows)
         week = week_of(when)
@@ -80,7 +80,7 @@ def _settle(extract: CaseExtract, year: int, answers: Answers, findings: Finding
         elif place == ABROAD:
             findings.leave_out(extract, "outside_territory", rows)
         else:
-            part.cells.append(CaseCount(places.of(place), week, measure, count, rows, breakdowns))
+            part.cells.append(CaseCount(places.of(place), week, measure, count, rows))
     if extract.weeks_listed is not None:
         listed = map(week_of, extract.weeks_listed)
         part.weeks_listed = {week for week in listed if isinstance(week, int)}

@@ -8,12 +8,13 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from data.case_counts import MEASURES, PLANES, CaseCount, CaseRow, Measure
+from data.breakdowns.counts import LabelCounts
+from data.case_counts import MEASURES, PLANES, CaseRow, Measure
 from data.case_grid import CaseGrid
 from data.messages import InputError, Message
 from data.places import COUNTRY, parse_places
 from services.imports.answers import Answers, ImportQuestion
-from services.imports.case_breakdowns import with_breakdowns
+from services.imports.case_breakdowns import CellSource, breakdowns_of
 from services.imports.case_parts import SettledTable
 from services.imports.coverage import CaseReport, report_of, share_coverage
 from services.imports.findings import Findings, week_text
@@ -39,13 +40,14 @@ class CasePlan:
     totals: CaseTotals
     gaps: list[Gap] = field(default_factory=list)
     timing: Timing | None = None
+    breakdowns: dict[str, LabelCounts] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class _Laid:
     counts: PlannedCounts
     """By measure, place and week."""
-    sources: list[tuple[tuple[int, int, int], CaseCount[int]]]
+    sources: list[tuple[tuple[int, int, int], CellSource]]
     """The cells with breakdowns that are part of `counts`, each with its position there."""
 
     def replaced(self, other: "_Laid", where: NDArray[np.bool_]) -> "_Laid":
@@ -82,11 +84,11 @@ def plan_cases(
         for measure, place in np.argwhere(known)
     ]
     rows.sort(key=lambda row: len(row.place) == 2)  # departments' totals last, as the grid needs
-    rows = with_days_settled(with_breakdowns(rows, (cell for _position, cell in whole.sources)))
+    breakdowns = with_days_settled(breakdowns_of(source for _position, source in whole.sources))
     extracts = [part.extract for report in used for part in report.parts]
-    timing = timing_of(rows, weeks, extracts, answers.cut_off)
+    timing = timing_of(rows, breakdowns, weeks, extracts, answers.cut_off)
     gaps = _still_open(gaps, counts, places, weeks)
-    return CasePlan(territory, weeks, rows, totals_of(rows), gaps, timing)
+    return CasePlan(territory, weeks, rows, totals_of(rows), gaps, timing, breakdowns)
 
 
 def totals_of(rows: Sequence[CaseRow]) -> CaseTotals:
@@ -114,20 +116,12 @@ def _distinct(parts: Sequence[SettledTable], findings: Findings) -> list[Settled
     kept: list[SettledTable] = []
     for part in parts:
         summary = part.extract.sheet and not part.is_line_list and part.extract.file in listed
-        copy = not part.extract.has_identities and any(_same_counts(part, other) for other in kept)
+        copy = not part.extract.has_identities and any(part.cells == other.cells for other in kept)
         if summary or copy:
             findings.leave_out(part.extract, "repeated", (r for c in part.cells for r in c.rows))
         elif part.cells:
             kept.append(part)
     return kept
-
-
-def _same_counts(one: SettledTable, other: SettledTable) -> bool:
-    """Breakdowns are not compared, so that declaring one cannot change a total."""
-    return len(one.cells) == len(other.cells) and all(
-        a._replace(breakdowns=b.breakdowns) == b
-        for a, b in zip(one.cells, other.cells, strict=True)
-    )
 
 
 def _grouped(parts: Sequence[SettledTable]) -> list[list[SettledTable]]:
@@ -194,7 +188,7 @@ def _lay_out(
     for report, part in ((each, part) for each in pool for part in each.parts):
         outside: dict[str, list[int]] = defaultdict(list)
         for source in part.cells:
-            place, week, measure, count, rows, breakdowns = source
+            place, week, measure, count, rows = source
             weeks_of_place = [own_weeks for own, own_weeks in reaches if place in own]
             if not weeks_of_place:
                 outside["outside_territory"] += rows
@@ -208,8 +202,8 @@ def _lay_out(
                 before = counts[cell] if cell in given else 0
                 counts[cell] = np.nan if count is None else before + count
                 given.add(cell)
-                if breakdowns:
-                    sources.append((cell, source))
+                if part.extract.breakdowns:
+                    sources.append((cell, (part.extract, source)))
                 any_known |= count is not None
             else:  # all its rows were discarded, so it is zero only as a silence would be
                 any_known = True

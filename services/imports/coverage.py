@@ -85,7 +85,8 @@ def report_of(
         report.strays = stray_weeks(dated, early=not answers.first_week, late=not answers.last_week)
         kept = dated.rows.keys() - report.strays
         may_go = len(kept) > 1 and not answers.last_week
-        if may_go and misnumbered_last_week(report.cells, max(kept)):
+        sources = ((part.extract, cell) for part in parts for cell in part.cells)
+        if may_go and misnumbered_last_week(sources, max(kept)):
             report.strays.add(max(kept))
     report.weeks = _covered_weeks(dated.rows.keys() - report.strays, answers, findings)
     report.weeks -= report.strays
@@ -127,7 +128,7 @@ def _clues(parts: list[SettledTable]) -> TerritoryClues:
 def _weekly_rows(report: CaseReport, stored: StoredCases) -> WeeklyRows:
     rows, cases, own = Counter[int](), Counter[int](), Counter[int]()
     places, spells_zeros = set(report.places), False
-    for place, week, measure, count, numbers, _labels in report.cells:
+    for place, week, measure, count, numbers in report.cells:
         if count is not None:
             rows[week] += len(numbers) or 1
             spells_zeros |= not count and bool(numbers)

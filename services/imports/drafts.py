@@ -44,7 +44,10 @@ def open_draft(actor: Actor, draft_id: str) -> Reading:
         content = connection.scalar(sa.select(import_drafts.c.reading).where(_own(actor, draft_id)))
     if content is None:
         raise _gone()
-    return _codec().validate_json(content)
+    try:
+        return _codec().validate_json(content)
+    except ValueError:
+        raise _gone() from None
 
 
 def plan_draft(actor: Actor, draft_id: str, options: Mapping[str, str]) -> ImportPlan:

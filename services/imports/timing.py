@@ -1,20 +1,20 @@
 """When a file's cases were notified, and the day on which it was cut off."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import cache, partial
+from dataclasses import dataclass
 
 import numpy as np
 
 from data.breakdowns.catalogue import NOTIFIED
-from data.case_counts import MAIN_MEASURES, CaseCount, CaseRow, LabelCounts
+from data.breakdowns.counts import LabelCounts, week_of_cells
+from data.case_counts import MAIN_MEASURES, CaseRow
 from data.editions import UNDATED_CASE, Delays, Notifications
 from data.messages import InputError
 from data.readers.extracts import CaseExtract
 from data.weeks import saturday_of, this_day, week_label, year_of
 from models.nowcast import OPEN_DAYS, OPEN_WEEKS
 from models.nowcast.cut_off import likeliest_cut_off
+from services.imports.case_breakdowns import CellSource, breakdowns_of
 
 # Weeks are sometimes numbered one off, so a notification may seem to come before its week.
 _DAYS_EARLY = 7
@@ -30,44 +30,33 @@ class Timing:
     closed: bool
 
 
-def with_days_settled(rows: Sequence[CaseRow]) -> list[CaseRow]:
+def with_days_settled(breakdowns: dict[str, LabelCounts]) -> dict[str, LabelCounts]:
     """Each case's day of notification is the earliest that its date can be, or else unknown."""
-    settled = cache(partial(_settled, today=this_day()))
-
-    def of_week(week: int, counts: LabelCounts) -> LabelCounts:
-        found = Counter[str]()
-        for key, cases in counts.items():
-            found[settled(week, key)] += cases
-        return dict(found)
-
-    return [
-        replace(row, breakdowns={**row.breakdowns, NOTIFIED.name: weeks})
-        if (weeks := {w: of_week(w, c) for w, c in row.breakdowns.get(NOTIFIED.name, {}).items()})
-        else row
-        for row in rows
-    ]
+    if (counts := breakdowns.get(NOTIFIED.name)) is None:
+        return breakdowns
+    labels = map(NOTIFIED.label_of, counts.keys)
+    readings = np.array([np.resize(label or 0, 2) for label in labels])[counts.label]
+    earliest = 7 * week_of_cells(counts.cell)[:, None] - _DAYS_EARLY
+    first, second = (readings * ((earliest <= readings) & (readings <= this_day()))).T
+    days, label = np.unique(np.where(first, first, second), return_inverse=True)
+    keys = [str(day) if day else UNDATED_CASE for day in days.tolist()]
+    return {**breakdowns, NOTIFIED.name: LabelCounts.of(keys, counts.cell, label, counts.cases)}
 
 
-def _settled(week: int, key: str, today: int) -> str:
-    label = NOTIFIED.label_of(key)
-    days = label if isinstance(label, tuple) else () if label is None else (label,)
-    return next((str(day) for day in days if 7 * week - _DAYS_EARLY <= day <= today), UNDATED_CASE)
-
-
-def misnumbered_last_week(cells: Iterable[CaseCount[int]], last: int) -> bool:
+def misnumbered_last_week(sources: Iterable[CellSource], last: int) -> bool:
     """Whether the last week has only a few cases, and all were notified before it began."""
-    own = [cell for cell in cells if cell.week == last and cell.cases]
-    days = [
-        _settled(last, key, this_day())
-        for cell in own
-        for key in (cell.breakdowns or {}).get(NOTIFIED.name, [UNDATED_CASE])
-    ]
-    is_few = 0 < sum(cell.cases or 0 for cell in own) <= _MOST_MISNUMBERED
-    return is_few and all(day != UNDATED_CASE and int(day) < 7 * last for day in days)
+    own = [(extract, cell) for extract, cell in sources if cell.week == last]
+    cases = sum(cell.cases or 0 for _extract, cell in own)
+    if not 0 < cases <= _MOST_MISNUMBERED:
+        return False
+    settled = with_days_settled(breakdowns_of(own, [NOTIFIED.name]))
+    dated = Notifications.of(settled.get(NOTIFIED.name))
+    return bool(dated.cases[dated.day < 7 * last].sum() == cases)
 
 
 def timing_of(
     rows: Sequence[CaseRow],
+    breakdowns: dict[str, LabelCounts],
     weeks: range,
     extracts: Sequence[CaseExtract],
     given: int | None,
@@ -81,9 +70,7 @@ def timing_of(
             field="cut_off",
             week=week_label(last),
         )
-    dated = Notifications.of(
-        [(r.place, r.measure, r.breakdowns.get(NOTIFIED.name, {}).items()) for r in rows]
-    )
+    dated = Notifications.of(breakdowns.get(NOTIFIED.name))
     if not any(row.measure in MAIN_MEASURES for row in rows):  # too few to show a pace
         return Timing(given or int(dated.day.max()), "dated", False) if dated.day.size else None
     dated = dated[dated.are_cases]

@@ -136,7 +136,7 @@ class _Silence:
     def _lay_cells(self) -> None:
         report = self._report
         telling, start = report.telling, self._weeks.start
-        for place, week, measure, count, rows, _labels in report.cells:
+        for place, week, measure, count, rows in report.cells:
             # A list's cell with no rows had only discarded ones, and says nothing of the week.
             if measure in telling and week in report.weeks and (rows or count):
                 cell = self._row_of.get(place, -1), week - start

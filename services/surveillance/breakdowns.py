@@ -1,14 +1,19 @@
 """A place's weekly cases, split by the labels of a breakdown."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Generic
+from itertools import count
+from typing import Any, Generic
 
+import numpy as np
+
+from data.breakdowns.counts import Integers, cells_of
 from data.breakdowns.declaration import Breakdown, CaseLabel
 from data.case_counts import Quantity
-from data.case_grid import Counts
+from data.case_grid import CountOrigins, Counts
 from data.snapshot import Snapshot
+from services.snapshot_cache import per_snapshot
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,59 @@ class LabelledCases(Generic[CaseLabel]):
     """Cases from a table of counts, a week typed by hand, or a list without the columns."""
 
 
+@dataclass(frozen=True)
+class LabelsInForce(Generic[CaseLabel]):
+    """Every case of a place and span, in groups that share a label and a count of the grid."""
+
+    labels: list[CaseLabel | None]
+    """Each once. The first stands for the cases that came without this breakdown."""
+    label: Integers
+    plane: Integers
+    row: Integers
+    week: Integers
+    cases: Counts
+
+    def each(self, value: Callable[[Any], int], lacking: int) -> Integers:
+        """For each group, `value` of its label, or `lacking` if it is not broken down."""
+        return np.array([lacking, *map(value, self.labels[1:])], dtype=np.int64)[self.label]
+
+    def sums(self, group: Integers, size: int) -> Counts:
+        """`group` puts each in one of so many classes, or in none if it is -1."""
+        return np.bincount(group + 1, self.cases, size + 1)[1:].astype(float)
+
+
+def labels_in_force(
+    snapshot: Snapshot,
+    breakdown: Breakdown[CaseLabel] | None,
+    codes: Sequence[str],
+    weeks: range,
+    quantity: Quantity = "cases",
+) -> LabelsInForce[CaseLabel]:
+    """Only the import that gave a count is read, so labels are replaced and undone with it.
+
+    Weeks whose total is unknown are left out. With no `breakdown`, no case has a label.
+    """
+    origins = _origins(snapshot, tuple(codes), weeks, quantity)
+    cells, rest = cells_of(origins), origins.cases.copy()
+    numbers: dict[str, int] = defaultdict(count(1).__next__)
+    parts = []
+    for layer in np.unique(origins.layer[origins.layer > 0]).tolist():
+        if breakdown and (counts := snapshot.label_counts(breakdown.name, layer)):
+            own = np.flatnonzero(origins.layer == layer)
+            own = own[np.argsort(cells[own])]
+            kept = counts.moved(cells[own], own)
+            used = np.flatnonzero(np.bincount(kept.label))
+            renumbered = np.zeros(len(kept.keys), dtype=np.int64)
+            renumbered[used] = [numbers[kept.keys[n]] for n in used.tolist()]
+            parts.append([renumbered[kept.label], kept.cell, kept.cases])
+            rest -= np.bincount(kept.cell, kept.cases, len(rest))
+    bare = np.flatnonzero(rest > 0)
+    label, at, cases = np.concatenate([*parts, [0 * bare, bare, rest[bare].astype(int)]], axis=1)
+    labels = [None, *(map(breakdown.label_of, numbers) if breakdown else ())]
+    position = origins.plane[at], origins.row[at], origins.week[at]
+    return LabelsInForce(labels, label, *position, cases.astype(float))
+
+
 def cases_by(
     snapshot: Snapshot,
     breakdown: Breakdown[CaseLabel],
@@ -37,16 +95,17 @@ def cases_by(
 ) -> LabelledCases[CaseLabel]:
     """`codes` are places that do not overlap, as `parse_places` gives them."""
     total: Counts = getattr(snapshot.grid.series(codes, weeks), quantity)
-    zeros = 0 * total
-    by_key: dict[str, Counts] = defaultdict(zeros.copy)
-    for week, counts in snapshot.label_counts(breakdown.name, codes, weeks, quantity):
-        for key, cases in counts.items():
-            by_key[key][week - weeks.start] += cases
-    labelled = {breakdown.label_of(key): counts for key, counts in by_key.items()}
-    return LabelledCases(
-        weeks=weeks,
-        total=total,
-        by_label={label: counts for label, counts in labelled.items() if label is not None},
-        unknown=labelled.get(None, zeros),
-        not_broken_down=total - sum(by_key.values(), zeros),
-    )
+    found = labels_in_force(snapshot, breakdown, codes, weeks, quantity)
+    cells = found.label * len(weeks) + found.week - weeks.start
+    lacking, *weekly = found.sums(cells, len(found.labels) * len(weeks)).reshape(-1, len(weeks))
+    by_label = {name: each + 0 * total for name, each in zip(found.labels[1:], weekly, strict=True)}
+    unknown = by_label.pop(None, 0 * total)
+    named = {label: each for label, each in by_label.items() if label is not None}
+    return LabelledCases(weeks, total, named, unknown, lacking + 0 * total)
+
+
+@per_snapshot(12)
+def _origins(
+    snapshot: Snapshot, codes: tuple[str, ...], weeks: range, quantity: Quantity
+) -> CountOrigins:
+    return snapshot.grid.origins(codes, weeks, quantity)

@@ -205,8 +205,10 @@ def test_day_and_month_are_told_apart_row_by_row():
         [*row[:-1], f"{day:%m/%d/%Y}" if day.day <= 12 else f"{day:%d/%m/%Y}"]
         for row, day in zip(plain[1:], days, strict=True)
     ]
-    right, read = (planned(file).cases.rows[0].breakdowns for file in (plain, [plain[0], *swapped]))
-    assert read == right
+    right, read = (
+        planned(file).cases.breakdowns["notified"] for file in (plain, [plain[0], *swapped])
+    )
+    assert read.to_draft() == right.to_draft()
 
 
 def test_the_cut_off_can_be_given_or_stated_by_the_file():

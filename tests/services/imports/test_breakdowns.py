@@ -145,7 +145,7 @@ def test_rows_that_are_left_out_have_no_label(empty_store, by):
     imported(table_of(rows), territory="68001", to="2024-W03")
     assert split(by.comuna) == {"norte": [1, 0, 0]}
     with empty_store.reading() as connection:
-        kept = repr(connection.execute(tables.case_breakdowns.select()).all())
+        kept = repr(connection.scalars(sa.select(tables.case_labels.c.labels)).all())
     assert re.findall("mistyped|discarded|other|norte", kept) == ["norte"]
 
 
@@ -175,7 +175,7 @@ def test_declaring_a_breakdown_changes_no_total_and_no_report():
 
     def results():
         plans = [planned(*copies), *(planned(layout()) for layout in LAYOUTS)]
-        return [(weekly(plan), left_out(plan), plan.sources, plan.report(None)) for plan in plans]
+        return [(weekly(plan), left_out(plan), plan.report(None)) for plan in plans]
 
     before = results()
     assert before[0][1] == {"repeated": [2]}
@@ -246,7 +246,7 @@ def test_the_query_reads_no_import_that_was_replaced(empty_store, by):
         empty_store.engine, "before_cursor_execute", lambda *call: asked.append(call[3])
     )
     cases_by(snapshot, by.comuna, ["68001"], WEEKS)
-    assert asked == [(latest, "sample_comuna", "68001")]
+    assert asked == [(latest, "sample_comuna")]
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -1,5 +1,9 @@
-"""Population by age, comunas and barrios, and the secretariat's settings."""
+"""Population by age, comunas and barrios, the secretariat's settings, and packed breakdowns."""
 
+import zlib
+from typing import Any
+
+import numpy as np
 import sqlalchemy as sa
 from alembic import op
 
@@ -12,6 +16,7 @@ def _layer_key() -> sa.Column[int]:
 
 
 def upgrade() -> None:
+    _pack_breakdowns()
     op.create_table(
         "populations_by_age",
         _layer_key(),
@@ -47,3 +52,37 @@ def upgrade() -> None:
         sa.Column("name", sa.String(64), primary_key=True),
         sa.Column("value", sa.JSON, nullable=False),
     )
+
+
+def _pack_breakdowns() -> None:
+    new = op.create_table(
+        "case_labels",
+        _layer_key(),
+        sa.Column("breakdown", sa.String(32), primary_key=True),
+        sa.Column("labels", sa.JSON, nullable=False),
+        sa.Column("counts", sa.LargeBinary, nullable=False),
+    )
+    names: Any = map(sa.Column, ("import_id", "breakdown", "place", "measure"))
+    old = sa.Table("case_breakdowns", sa.MetaData(), *names, sa.Column("counts", sa.JSON))
+    connection = op.get_bind()
+    for layer, name in connection.execute(sa.select(old.c[0], old.c[1]).distinct()).all():
+        rows = connection.execute(old.select().where(old.c[0] == layer, old.c[1] == name))
+        keys, packed = _packed(rows.all())
+        connection.execute(new.insert().values([layer, name, keys, packed]))
+    op.drop_table("case_breakdowns")
+
+
+def _packed(rows: Any) -> tuple[list[str], bytes]:
+    """As `LabelCounts.pack` did at this revision."""
+    planes, numbers = ["total", "dengue", "severe", "deaths"], {"CO": "0", "CO000": "100"}
+    found = sorted(
+        ((int(numbers.get(r.place, r.place)) * 4 + planes.index(r.measure)) * 8192 + week, key, n)
+        for r in rows
+        for week, counts in r.counts
+        for key, n in counts.items()
+    )
+    keys = {key: n for n, key in enumerate(sorted({key for _cell, key, _cases in found}))}
+    columns = np.array([(cell, keys[key], n) for cell, key, n in found]).reshape(-1, 3).T
+    columns[0] = np.diff(columns[0], prepend=0)
+    apart = np.ascontiguousarray(columns, "<u4").view(np.uint8).reshape(3, -1, 4).swapaxes(1, 2)
+    return list(keys), zlib.compress(apart.tobytes())

@@ -1,0 +1,119 @@
+"""One breakdown's counts as columns, and their packed form in drafts and in the store."""
+
+import zlib
+from base64 import b64decode, b64encode
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from data.case_counts import PLANES, Measure
+from data.case_grid import CountOrigins, grid_rows
+from data.places import COUNTRY, COUNTRY_UNPLACED
+
+Integers = NDArray[np.int64]
+
+# The store's format: a cell is ((place's number) * 4 + plane) * 8192 + week.
+_PLANES, _WEEKS, _PLACES = 4, 8192, 100_000
+_NUMBERS = {COUNTRY: 0, COUNTRY_UNPLACED: 100}
+
+
+class DraftCounts(NamedTuple):
+    """`LabelCounts` as JSON can hold them. A cell is the first row of its entry."""
+
+    keys: list[str]
+    packed: str
+
+
+@dataclass(frozen=True)
+class LabelCounts:
+    """Cases by cell and label, in that order. Each cell is one place, measure and week."""
+
+    keys: list[str]
+    """Each label, as `Breakdown.key_of` writes it."""
+    cell: Integers
+    label: Integers
+    """A position in `keys`."""
+    cases: Integers
+
+    @classmethod
+    def of(
+        cls, keys: Sequence[str], cell: ArrayLike, label: ArrayLike, cases: ArrayLike = 1
+    ) -> "LabelCounts":
+        """Adds up what repeats. Labels that no case has are dropped, and the others sorted."""
+        import pandas as pd
+
+        used = np.unique(np.asarray(label, dtype=np.int64))
+        renumbered, distinct = pd.factorize(np.array(keys, dtype=object)[used], sort=True)
+        label = renumbered[np.searchsorted(used, np.asarray(label))]
+        rows = pd.DataFrame({"cell": cell, "label": label, "cases": cases}, dtype=np.int64)
+        counted = rows.groupby(["cell", "label"], as_index=False).sum()
+        return cls(distinct.tolist(), *(counted[name].to_numpy() for name in counted))
+
+    @classmethod
+    def joined(cls, parts: Sequence["LabelCounts"]) -> "LabelCounts":
+        starts = np.cumsum([0, *(len(part.keys) for part in parts)])
+        return cls.of(
+            [key for part in parts for key in part.keys],
+            np.concatenate([part.cell for part in parts]),
+            np.concatenate([part.label + at for part, at in zip(parts, starts, strict=False)]),
+            np.concatenate([part.cases for part in parts]),
+        )
+
+    def moved(self, old: Integers, new: Integers) -> "LabelCounts":
+        """With each cell of `old`, which is sorted, under its new number, and no other cell."""
+        at = np.minimum(np.searchsorted(old, self.cell), len(old) - 1)
+        kept = old[at] == self.cell
+        return LabelCounts(self.keys, new[at[kept]], self.label[kept], self.cases[kept])
+
+    def positions(self) -> tuple[Integers, Integers, Integers]:
+        """Each count's plane, row and week in the grid, where `cell_at` numbered the cells."""
+        rest, week = np.divmod(self.cell, _WEEKS)
+        number, plane = np.divmod(rest, _PLANES)
+        return plane, _rows_by_number()[number], week
+
+    def pack(self) -> bytes:
+        """Steps between cells, labels and cases, 4 bytes each. Like bytes go together."""
+        columns = np.array([np.diff(self.cell, prepend=0), self.label, self.cases], dtype="<u4")
+        return zlib.compress(columns.view(np.uint8).reshape(3, -1, 4).swapaxes(1, 2).tobytes(), 3)
+
+    @classmethod
+    def unpack(cls, keys: list[str], packed: bytes) -> "LabelCounts":
+        apart = np.frombuffer(zlib.decompress(packed), np.uint8).reshape(3, 4, -1)
+        steps, label, cases = apart.swapaxes(1, 2).copy().view("<u4")[..., 0].astype(np.int64)
+        return cls(keys, steps.cumsum(), label, cases)
+
+    def to_draft(self) -> DraftCounts:
+        return DraftCounts(self.keys, b64encode(self.pack()).decode())
+
+    @classmethod
+    def from_draft(cls, draft: DraftCounts) -> "LabelCounts":
+        return cls.unpack(draft.keys, b64decode(draft.packed))
+
+
+def cell_at(place: str, measure: Measure, week: int) -> int:
+    return (_number_of(place) * _PLANES + PLANES[measure]) * _WEEKS + week
+
+
+def cells_of(counts: CountOrigins) -> Integers:
+    """`cell_at` of each."""
+    numbers = np.array(list(map(_number_of, grid_rows())), dtype=np.int64)
+    return (numbers[counts.row] * _PLANES + counts.plane) * _WEEKS + counts.week
+
+
+def week_of_cells(cells: Integers) -> Integers:
+    return cells % _WEEKS
+
+
+def _number_of(place: str) -> int:
+    return _NUMBERS[place] if place in _NUMBERS else int(place)
+
+
+@cache
+def _rows_by_number() -> Integers:
+    rows = np.zeros(_PLACES, dtype=np.int64)
+    rows[list(map(_number_of, grid_rows()))] = list(grid_rows().values())
+    return rows

@@ -1,0 +1,1 @@
+"""Inside a town: its comunas and barrios, their names, cases and people."""

@@ -1,0 +1,61 @@
+"""A town's cases by zone and week."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from data.breakdowns.catalogue import BARRIO, COMUNA
+from data.breakdowns.counts import Integers
+from data.case_counts import Quantity
+from data.case_grid import Counts
+from data.snapshot import Snapshot
+from data.zones import ZoneLevel
+from services.surveillance.breakdowns import labels_in_force
+from services.zones.directory import Zone, zone_directory
+
+
+@dataclass(frozen=True)
+class ZonedCases:
+    """Groups of cases, as in `LabelsInForce`. A correction has negative cases."""
+
+    zones: list[Zone]
+    zone: Integers
+    """A position in `zones`, or `NO_ZONE`, or `NO_COLUMN`."""
+    plane: Integers
+    week: Integers
+    cases: Counts
+
+    def weekly(self, weeks: range) -> Counts:
+        """By zone and week. The last two rows are those of `NO_COLUMN` and `NO_ZONE`."""
+        table = np.zeros((len(self.zones) + 2, len(weeks)))
+        np.add.at(table, (self.zone, self.week - weeks.start), self.cases)
+        return table
+
+
+NO_ZONE, NO_COLUMN = -1, -2
+
+
+def zoned_cases(
+    snapshot: Snapshot, place: str, level: ZoneLevel, weeks: range, quantity: Quantity = "cases"
+) -> ZonedCases:
+    directory = zone_directory(snapshot, place, level)
+    positions = {zone: n for n, zone in enumerate(directory.zones)}
+
+    def position(text: str | None) -> int:
+        zone = directory.zone_of(text)
+        return positions[zone] if zone else NO_ZONE
+
+    if level == "barrio":
+        found = labels_in_force(snapshot, BARRIO, [place], weeks, quantity)
+        zone = found.each(lambda label: position(label and label[0]), NO_COLUMN)
+        return ZonedCases(directory.zones, zone, found.plane, found.week, found.cases)
+    own = labels_in_force(snapshot, COMUNA, [place], weeks, quantity)
+    parts = [(own.each(position, NO_COLUMN), own.plane, own.week, own.cases)]
+    if any(not same_as for _name, same_as in snapshot.zone_matches(place, "barrio")):
+        # A geocoder that puts lost addresses in one barrio also puts them in its comuna.
+        is_dismissed = zone_directory(snapshot, place, "barrio").is_dismissed
+        found = labels_in_force(snapshot, BARRIO, [place], weeks, quantity)
+        taken = found.each(lambda b: position(b[1]) if b and is_dismissed(b[0]) else NO_ZONE, -1)
+        parts.append((taken, found.plane, found.week, -found.cases))
+        parts.append((np.full_like(taken, NO_ZONE), found.plane, found.week, found.cases))
+    return ZonedCases(directory.zones, *map(np.concatenate, zip(*parts, strict=True)))

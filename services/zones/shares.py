@@ -1,0 +1,88 @@
+"""How a town's cases and people are shared among its comunas, for plans."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from data.messages import InputError
+from data.snapshot import Snapshot
+from data.weeks import WEEKS_A_YEAR
+from services.snapshot_cache import per_snapshot
+from services.zones.counts import NO_COLUMN, NO_ZONE, zoned_cases
+from services.zones.directory import Zone, ZoneDirectory, zone_directory
+
+# All history foretells the next month's zones as well as the last weeks do, with less noise.
+_WEEKS_USED = round(10 * WEEKS_A_YEAR)
+
+
+@dataclass(frozen=True)
+class ComunaShare:
+    zone: Zone
+    case_share: float
+    """Cases with no zone are shared out in proportion, so these add up to 1."""
+
+    @property
+    def key(self) -> str:
+        """What a document calls it."""
+        return str(self.zone.number or self.zone.name)
+
+    @property
+    def name(self) -> str:
+        return self.zone.name
+
+    def people_in(self, year: int) -> float | None:
+        return self.zone.people_in(year)
+
+
+@dataclass(frozen=True)
+class ComunaShares:
+    zones: tuple[ComunaShare, ...]
+    """The one with most cases first."""
+    cases: int
+    """Those with a comuna, which the shares rest on."""
+    without_zone: int
+    weeks: range
+    directory: ZoneDirectory
+
+    def find(self, text: str, field: str) -> ComunaShare:
+        """By its number or its name, in any spelling."""
+        zone = self.directory.zone_of(text)
+        if found := next((each for each in self.zones if each.zone is zone), None):
+            return found
+        in_order = sorted(self.zones, key=lambda each: (each.zone.number or np.inf, each.name))
+        raise InputError(
+            "There is no comuna “{name}”. The comunas are: {names}.",
+            field=field,
+            name=text,
+            names=[each.name for each in in_order],
+        )
+
+
+@per_snapshot(16)
+def comuna_shares(snapshot: Snapshot, codes: tuple[str, ...]) -> ComunaShares | None:
+    """None unless the place is one municipality whose cases name comunas."""
+    place = town_of(codes)
+    if not place or not any(zone.cases for zone in zone_directory(snapshot, place, "comuna").zones):
+        return None
+    held = snapshot.grid.weeks
+    found = zoned_cases(snapshot, place, "comuna", held)
+    weekly = found.weekly(held)
+    if not (named := np.flatnonzero(weekly[:NO_COLUMN].any(axis=0))).size:
+        return None
+    named = named[named > named[-1] - _WEEKS_USED]
+    cases = weekly[:, named[0] : named[-1] + 1].sum(axis=1)
+    zoned = cases[:NO_COLUMN]
+    shares = map(ComunaShare, found.zones, (zoned / zoned.sum()).tolist())
+    return ComunaShares(
+        tuple(sorted(shares, key=lambda each: -each.case_share)),
+        int(zoned.sum()),
+        int(cases[NO_ZONE]),
+        held[named[0] : named[-1] + 1],
+        zone_directory(snapshot, place, "comuna"),
+    )
+
+
+def town_of(codes: tuple[str, ...]) -> str | None:
+    """The one municipality that these codes are, if they are."""
+    town = "11001" if codes == ("11",) else codes[0]
+    return town if len(codes) == 1 and len(town) == 5 else None
