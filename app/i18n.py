@@ -96,6 +96,13 @@ def percent(share: float | None, decimals: int = 0) -> str:
     return number(100 * share, decimals) + ("\u00a0%" if language() == "es" else "%")
 
 
+def change(new: float, old: float) -> str:
+    """+12 % or −8 %."""
+    if not old or math.isnan(new + old):
+        return UNKNOWN
+    return "+" * (new > old) + percent(new / old - 1)
+
+
 def money_text(amount: float | None, currency: str) -> str:
     """An amount already in `currency` (COP or USD), in millions once it is large."""
     if amount is None or not math.isfinite(amount):

@@ -192,7 +192,12 @@ class CaseGrid:
         span = self.weeks if weeks is None else weeks
         is_national = COUNTRY in codes
         codes = departments() if is_national else codes
-        total = self._measures([code for code in codes if len(code) == 5], span).sum(axis=1)
+        towns = [code for code in codes if len(code) == 5]
+        counts = self._measures(towns, span)
+        if len(towns) > 1:  # as within a department, its unplaced cases may be unknown
+            unplaced = [code.endswith("000") for code in towns]
+            counts[:, unplaced] = np.nan_to_num(counts[:, unplaced])
+        total = counts.sum(axis=1)
         for department in (code for code in codes if len(code) == 2):
             optional = _optional_parts(department)
             parts = self._measures((department, *optional, *established(department)), span)

@@ -15,6 +15,8 @@ from data.messages import InputError
 COUNTRY = "CO"
 EXAMPLE_FOLDER = Path(__file__).parent / "example"
 BUCARAMANGA_AREA = ("68001", "68276", "68307", "68547")
+DISTRICTS = frozenset(("08001", "13001", "47001", "76109", "76001"))
+"""INS reports these apart from their departments."""
 NEW_TOWNS = ("27493",)
 """Municipalities newer than the example data. A source that lacks one has it inside its parent."""
 COUNTRY_UNPLACED = f"{COUNTRY}000"
@@ -83,6 +85,16 @@ def municipalities(code: str = COUNTRY) -> tuple[str, ...]:
 def established(code: str = COUNTRY) -> tuple[str, ...]:
     """The municipalities that every source has, and without which a sum is not known."""
     return tuple(town for town in municipalities(code) if town not in NEW_TOWNS)
+
+
+def without_districts(codes: tuple[str, ...]) -> tuple[str, ...]:
+    """Each department that has districts as its other towns and its unplaced cases (`47000`)."""
+    found: list[str] = []
+    for code in codes:
+        has_districts = len(code) == 2 and any(town[:2] == code for town in DISTRICTS)
+        others = (town for town in municipalities(code) if town not in DISTRICTS)
+        found += [f"{code}000", *others] if has_districts else [code]
+    return tuple(found)
 
 
 def lies_in(code: str, territory: Collection[str]) -> bool:

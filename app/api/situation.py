@@ -28,6 +28,7 @@ from services.situation.question import RULE_RANGES, SituationQuestion, read_que
 from services.situation.status import status
 from services.surveillance.channel import ChannelYear, requested_channel
 from services.surveillance.history import MOST_SET_ASIDE
+from services.surveillance.span import DISTRICT_CHOICES
 
 _SetAside = Annotated[int, Field(ge=0, le=MOST_SET_ASIDE)]
 
@@ -65,6 +66,8 @@ class WatchQuery(NowcastQuery):
     """Use only what had been notified by the end of that week."""
     set_aside: Annotated[str | None, checked_by_service(_SetAside)] = None
     """How many of the latest weeks to ignore as incomplete."""
+    districts: Annotated[str | None, one_of(DISTRICT_CHOICES)] = None
+    """With `apart`, a department leaves out its districts, as INS reports it."""
 
 
 class ForecastQuery(WatchQuery, _ChannelChoiceQuery):

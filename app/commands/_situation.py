@@ -6,6 +6,7 @@ from app.commands import CommandFunction
 from app.i18n import _
 from models.channel import CHANNEL_METHODS
 from services.situation.question import DEFAULT_RULE
+from services.surveillance.span import DISTRICT_CHOICES
 
 
 def channel_options(function: CommandFunction) -> CommandFunction:
@@ -42,6 +43,11 @@ def rule_options(function: CommandFunction) -> CommandFunction:
     return function
 
 
+def districts_option(function: CommandFunction) -> CommandFunction:
+    text = _("With “apart”, a department leaves out its districts, as INS reports it.")
+    return click.option("--districts", type=click.Choice(DISTRICT_CHOICES), help=text)(function)
+
+
 def as_of_option(function: CommandFunction) -> CommandFunction:
     as_of = _("Use nothing after this week, such as 2019-W20. Default: the last one reported.")
     return click.option("--as-of", "--week", "as_of", help=as_of)(function)
@@ -54,4 +60,4 @@ def week_options(function: CommandFunction) -> CommandFunction:
     set_aside = click.option(
         "--set-aside", type=int, help=_("How many of the latest weeks to ignore as incomplete.")
     )
-    return as_of_option(live(set_aside(function)))
+    return as_of_option(live(set_aside(districts_option(function))))

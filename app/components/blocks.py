@@ -17,6 +17,11 @@ def card(title: str | None, *content: Any, **props: Any) -> Component:
     return html.Section([*heading, *content], className="card", **props)
 
 
+def labelled(label: str) -> Props:
+    """What a screen reader calls a component that shows no label."""
+    return {"aria-label": label}
+
+
 def key_figure(label: str, value: str, detail: str = "") -> Component:
     """One of a row of headline figures; put them in a `key-figures` div."""
     parts = [html.Span(label), html.Strong(value), html.Small(detail)]
@@ -31,8 +36,7 @@ def table(head: Sequence[str], body: Sequence[Sequence[object]], description: st
         content = dmc.Table([titles, dmc.TableTbody(rows)])
     else:  # far quicker to draw, but it takes no components
         content = dmc.Table(data={"head": list(head), "body": [list(row) for row in body]})
-    label: Props = {"aria-label": description}
-    return html.Div(content, className="table", role="region", tabIndex=0, **label)
+    return html.Div(content, className="table", role="region", tabIndex=0, **labelled(description))
 
 
 def number_input(input_id: str | ComponentId, value: float | str | None, **props: Any) -> Component:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from app.components.dash_types import ComponentId
-from app.i18n import _, language, number
+from app.i18n import _, language, number, week_code
 from data.enso import OniEpisode
 from data.weeks import first_day
 
@@ -157,3 +157,16 @@ def episode_shades(episodes: Iterable[OniEpisode], *, labelled: bool = True) -> 
             | ({"label": label} if labelled else {})
         )
     return shades
+
+
+def week_axis(weeks: Sequence[int]) -> FigurePart:
+    """Officers think in epidemiological weeks, so each week is a category with that name."""
+    names = {str(week): week_code(week) for week in weeks}
+    ticks = list(weeks)[-min(3, len(weeks)) :: -max(len(weeks) // 5, 1)][::-1]
+    return {
+        "type": "category",
+        "categoryarray": list(weeks),
+        "labelalias": names,
+        "tickvals": ticks,
+        "ticktext": [names[str(week)] for week in ticks],
+    }

@@ -7,7 +7,13 @@ from app.components.charts import INK, Figure, FigurePart, Trace, as_text, figur
 from app.i18n import _
 from data.places import all_places, municipalities_of
 from data.snapshot import Snapshot
-from services.surveillance.geography import Polygons, geography
+from services.surveillance.geography import (
+    Geography,
+    Polygons,
+    geography,
+    middle_of,
+    zone_geography,
+)
 
 _LAND, _BORDER = "#f4f7f7", "#93a3a5"
 _NEARLY_ALL = 0.95
@@ -69,8 +75,41 @@ def outline_map(
 ) -> Figure:
     """The departments' outlines as the first trace, with `traces` over them."""
     land = geography(snapshot, departments)
+    base = _areas(land.departments, _LAND, _BORDER, 0.8) | {"hoverinfo": "skip"}
+    return _framed(land, [base, *traces], ",".join(departments))
+
+
+def shape_map(
+    outlines: Mapping[str, Polygons],
+    groups: Sequence[MapGroup],
+    details: Mapping[str, str],
+    labels: Mapping[str, str],
+) -> Figure:
+    """Any outlines, such as a town's comunas. `labels` are written on them."""
+    land, traces = zone_geography(outlines), []
+    for group in groups:
+        if shapes := {key: land.shapes[key] for key in group.codes if key in land.shapes}:
+            texts = [as_text(details[key]).replace("\n", "<br>") for key in shapes]
+            entry = {"name": as_text(group.label), "showlegend": True}
+            pointed = {"text": texts, "hovertemplate": "%{text}<extra></extra>"}
+            traces.append(_areas(shapes, group.colour, _BORDER, 0.7) | entry | pointed)
+    if labelled := [key for key in labels if key in land.shapes]:
+        longitudes, latitudes = zip(*(middle_of(land.shapes[key]) for key in labelled), strict=True)
+        at = {"type": "scattergeo", "lon": longitudes, "lat": latitudes}
+        plain = at | {"hoverinfo": "skip", "showlegend": False}
+        written = {
+            "text": [labels[key] for key in labelled],
+            "textfont": {"color": INK, "size": 10},
+        }
+        traces.append(plain | {"mode": "markers", "marker": {"color": "white", "size": 17}})
+        traces.append(plain | {"mode": "text"} | written)
+    return _framed(land, traces, str(land.longitudes))
+
+
+def _framed(land: Geography, traces: Sequence[Trace], view: str) -> Figure:
+    """The reader's zoom lasts as long as `view` stays the same."""
     return figure(
-        [_areas(land.departments, _LAND, _BORDER, 0.8) | {"hoverinfo": "skip"}, *traces],
+        traces,
         geo={
             "visible": False,
             "bgcolor": "rgba(0,0,0,0)",
@@ -80,7 +119,7 @@ def outline_map(
         },
         hovermode="closest",
         margin={"l": 0, "r": 0, "t": 28, "b": 0},
-        uirevision=",".join(departments),
+        uirevision=view,
     )
 
 

@@ -5,7 +5,8 @@ from typing import Any, Literal
 from dash import html, set_props
 from dash.development.base_component import Component
 
-from app.i18n import _
+from app.i18n import _, say
+from data.messages import InputError
 
 NOTIFICATIONS = "notifications"
 NoticeTone = Literal["info", "warning", "problem"]
@@ -15,6 +16,13 @@ def notice(content: Any, tone: NoticeTone = "info") -> Component:
     """A remark that stays on the page."""
     role = "alert" if tone == "problem" else "note"
     return html.Div(content, className=f"notice {tone}", role=role)
+
+
+def without_data(title: str, error: InputError, path: str) -> Component:
+    """A whole page, for a place that is unknown or has no cases."""
+    links = [html.A(_("Load data"), href="/datos"), html.A(_("Start again"), href=path)]
+    problem = [notice(say(error), "warning"), html.Div(links, className="toolbar")]
+    return html.Div([html.H1(title), *problem], className="page narrow")
 
 
 def notify(text: str, *, problem: bool = False) -> None:

@@ -8,6 +8,7 @@ from statistics import median
 from data.case_counts import CountKey, Measure
 from data.messages import InputError
 from data.places import COUNTRY, fold
+from data.places import DISTRICTS
 from data.readers import cells
 from data.readers.case_layout import CaseLayout
 from data.readers.case_periods import (
@@ -20,7 +21,7 @@ from data.readers.case_periods import (
 )
 from data.readers.count_columns import CountColumn
 from data.readers.extracts import ABROAD, UNKNOWN_PLACE, CaseExtract, When
-from data.readers.place_cells import DISTRICTS, TOTAL
+from data.readers.place_cells import TOTAL
 from data.readers.refusals import not_weekly
 from data.readers.subjects import names_a_running_total, names_a_trait
 from data.readers.subtotals import (

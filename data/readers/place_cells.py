@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
-from data.places import COUNTRY, all_places, departments, fold, named
+from data.places import COUNTRY, DISTRICTS, all_places, departments, fold, named
 from data.readers import cells
 from data.readers.extracts import ABROAD, CANDIDATE_MARK, NO_PLACE, UNKNOWN_PLACE
 from data.readers.headings import Heading
@@ -25,8 +25,7 @@ TOTAL = "total"
 _COLOMBIA = 170
 _COLOMBIA_NAMES = {"colombia", "co", "col", "republica de colombia"}
 _ABROAD_CODE = 1
-# INS reports these districts apart from their departments, at times under codes of their own.
-DISTRICTS = {"08001", "13001", "47001", "76109", "76001"}
+# INS at times gives districts codes of their own.
 _DISTRICT_CODES = {9: "08001", 14: "13001", 48: "47001"}
 MERGED_TOWN = "merged_town"
 _MERGED = {"94663": "94343"}  # Mapiripana became part of Barrancominas in 2019

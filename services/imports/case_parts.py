@@ -7,10 +7,9 @@ from functools import cache
 
 from data.case_counts import CaseCount
 from data.messages import N_, InputError, Message
-from data.places import all_places, departments, fold
+from data.places import DISTRICTS, all_places, departments, fold
 from data.readers.count_columns import EACH_ROW
 from data.readers.extracts import ABROAD, CANDIDATE_MARK, NO_PLACE, CaseExtract, When
-from data.readers.place_cells import DISTRICTS
 from data.readers.table import years_in
 from data.weeks import this_week, weeks_of_year
 from services.imports.answers import Answers, ImportQuestion

@@ -101,6 +101,8 @@ class ImportPlan:
             "deaths": totals.by_measure.get("deaths"),
             "skipped": dict(skipped),
         }
+        if self.cases:
+            summary["breakdowns"] = sorted(self.cases.breakdowns)
         if timing := self.cases and self.cases.timing:
             summary["cut_off"] = date_of_day(timing.cut_off).isoformat()
             summary["delays"], summary["closed"] = timing.delays, timing.closed

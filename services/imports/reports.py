@@ -49,6 +49,8 @@ class FilesSummary(ImportSummary, ImportTiming):
     rows_read: int
     skipped: dict[str, int]
     """The number of rows left out, by reason."""
+    breakdowns: NotRequired[list[str]]
+    """What its cases are also counted by, such as `age_sex` or `comuna`."""
 
 
 class RowsLeftOut(TypedDict):
@@ -111,6 +113,8 @@ class ImportDetails(_StoredEnds, ImportTiming, total=False):
     rows_read: int
     skipped: dict[str, int]
     """The number of rows left out, by reason."""
+    breakdowns: list[str]
+    """What its cases are also counted by. Absent in an import of release 0.1.0, which kept none."""
     by: str
     """The account that made the import, or `local`."""
 

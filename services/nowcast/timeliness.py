@@ -8,10 +8,11 @@ from data.case_grid import grid_rows
 from data.places import lies_in, municipalities
 from data.snapshot import Snapshot
 from models.arrays import Array
+from models.weekly_rules import PERIOD_WEEKS
 from services.nowcast.arrivals import DAYS_TO_SETTLE, dated_cases, revised_uploads, revision_sums
 from services.snapshot_cache import per_snapshot
 
-PERIOD_WEEKS, _PERIODS, _PERIODS_A_YEAR = 4, 39, 13
+_PERIODS, _PERIODS_A_YEAR = 39, 13
 FEWEST_CASES = 10
 _MID_WEEK, _LONGEST_DAYS = 3, 60
 _WEEKS_TO_SETTLE_A_TABLE = 2

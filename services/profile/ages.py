@@ -49,8 +49,9 @@ def age_structure(
     people = dict(zip(members, population.by_place(members, year), strict=True))
     if sum(people[town] for town in found) < _NEARLY_EVERYBODY * sum(people.values()):
         return None
-    population = snapshot.population_at_risk if at_risk else population
     totals = population.counted(list(found), year)
+    if at_risk:
+        totals = np.minimum(totals, snapshot.population_at_risk.counted(list(found), year))
     joined = PeopleByAge.joined(
         [ages.scaled_to(total) for (_year, ages), total in zip(found.values(), totals, strict=True)]
     )

@@ -10,8 +10,10 @@ from data.places import all_places, municipalities_of
 from data.weeks import date_of_day, week_label, year_of
 from models.forecast import LEVELS
 from models.planning.ensemble import Band
+from models.weekly_rules import InsSituation, PeriodTrend
 from services.forecast.surges import WARNING_CHANCE, record_before, surge_chances
 from services.nowcast.completeness import DelayBasis
+from services.situation.ins_reading import ins_reading
 from services.situation.question import SituationQuestion
 from services.situation.status import Status, Trend
 from services.surveillance.lookup import territory_name
@@ -67,6 +69,15 @@ class PlaceStatus(WeekGrounds):
     """Whether the level fell with a week that looks incomplete, and whose delays are unknown."""
     rt: Band | None
     trend: Trend | None
+    """Of transmission, by Rt."""
+    situation: InsSituation | None
+    """By INS's rules: `zone` under its names or, where cases are few, a Poisson test."""
+    poisson_chance: float | None
+    """Of a count so far from the usual one. Null where the channel decides."""
+    period_trend: PeriodTrend | None
+    """INS's: the four weeks before this one against the four before those, beyond ±30%."""
+    period_cases: list[int | None]
+    """The cases of those two periods, the earlier first."""
 
 
 class WatchedPlace(TypedDict):
@@ -120,7 +131,7 @@ def nowcast_document(question: SituationQuestion) -> PlaceNowcast:
 
 
 def status_document(question: SituationQuestion, status: Status) -> PlaceStatus:
-    known, rt = not np.isnan(status.cases), status.rt
+    known, rt, ins = not np.isnan(status.cases), status.rt, ins_reading(question)
     low, median, high = (round(float(each[-1]), 4) for each in (rt.low, rt.median, rt.high))
     return {
         **_grounds(question),
@@ -134,6 +145,10 @@ def status_document(question: SituationQuestion, status: Status) -> PlaceStatus:
         "in_doubt": status.in_doubt,
         "rt": None if np.isnan(median) else {"low": low, "median": median, "high": high},
         "trend": status.trend,
+        "situation": ins.situation,
+        "poisson_chance": None if np.isnan(ins.poisson_chance) else ins.poisson_chance,
+        "period_trend": ins.trend,
+        "period_cases": [None if np.isnan(n) else int(n) for n in (ins.earlier, ins.later)],
     }
 
 
@@ -165,7 +180,7 @@ def watch_list(question: SituationQuestion) -> WatchList:
 def _grounds(question: SituationQuestion) -> WeekGrounds:
     source = question.provenance
     return {
-        "place": ",".join(question.codes),
+        "place": ",".join(question.place),
         "live": question.is_as_known_then,
         "cut_off": None if source.cut_off is None else date_of_day(source.cut_off).isoformat(),
         "basis": source.basis,

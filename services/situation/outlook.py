@@ -83,7 +83,7 @@ class Outlook:
 
     def document(self) -> PlaceForecast:
         return {
-            "place": ",".join(self.question.codes),
+            "place": ",".join(self.question.place),
             "as_of": week_label(self.question.assessed),
             "set_aside": self.question.set_aside,
             "live": self.question.is_as_known_then,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 
 from data.messages import InputError
-from data.places import COUNTRY, parse_places
+from data.places import COUNTRY, parse_places, without_districts
 from data.snapshot import Snapshot
 from data.weeks import parse_week, week_label
 from models.channel import AlertRule
@@ -19,6 +19,7 @@ from services.surveillance.history import (
     with_later_data,
 )
 from services.surveillance.lookup import no_cases_error
+from services.surveillance.span import CaseSpan, wants_apart
 
 RULE_RANGES = {"alert_weeks": (1, 12), "outbreak_weeks": (1, 12), "outbreak_cases": (1, 10_000)}
 DEFAULT_RULE = AlertRule()
@@ -28,6 +29,7 @@ DEFAULT_RULE = AlertRule()
 class SituationQuestion:
     snapshot: Snapshot
     codes: tuple[str, ...]
+    """Those that are counted. With districts apart, a department is its other parts."""
     week: int
     """Nothing later is used."""
     set_aside: int = 0
@@ -36,6 +38,20 @@ class SituationQuestion:
     rule: AlertRule = DEFAULT_RULE
     live: bool = False
     """Whether `snapshot` was asked to hold only what had been notified by the end of `week`."""
+
+    @property
+    def place(self) -> tuple[str, ...]:
+        """As it was asked for."""
+        reduced = {code[:2] for code in self.codes if code.endswith("000")}
+        return tuple(sorted(reduced | {code for code in self.codes if code[:2] not in reduced}))
+
+    @property
+    def districts_apart(self) -> bool:
+        return any(code.endswith("000") for code in self.codes)
+
+    def span(self, weeks: range) -> CaseSpan:
+        """On today's counts, as an earlier week's details are not kept."""
+        return CaseSpan(self.snapshot.today, self.place, weeks, self.districts_apart)
 
     @property
     def assessed(self) -> int:
@@ -84,7 +100,9 @@ class SituationQuestion:
 
     def options(self) -> dict[str, str]:
         """What `read_question` reads back. Defaults are left out, the latest week among them."""
-        options = {"place": ",".join(self.codes)}
+        options = {"place": ",".join(self.place)}
+        if self.districts_apart:
+            options["districts"] = "apart"
         if self.live or self.week not in self.reported[-1:]:
             options["week"] = week_label(self.week)
         if self.live:
@@ -105,6 +123,8 @@ def read_question(
     """From an address, a route or a command. Only `place` is required."""
     given = {name: str(value) for name, value in options.items() if value not in (None, "")}
     codes = parse_places(given.get("place", ""))
+    if wants_apart(given.get("districts")):
+        codes = without_districts(codes)
     if week_field in given:
         week = parse_week(given[week_field], week_field)
     elif reported := reported_cases(snapshot, codes)[0]:

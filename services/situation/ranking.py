@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from data.case_grid import grid_rows
 from data.places import municipalities
 from data.snapshot import Snapshot
-from data.weeks import year_of
 from models.arrays import Array
 from models.channel import PER, AlertRule, Level, alerts
 from services.forecast.surges import surge_chances
@@ -17,6 +16,7 @@ from services.situation.question import SituationQuestion
 from services.situation.status import RUN_WEEKS, years_to_date
 from services.snapshot_cache import per_snapshot
 from services.surveillance.channel import ChannelChoice, municipal_limits, with_old_channel
+from services.surveillance.denominators import denominator
 from services.surveillance.history import ends_abruptly, with_later_data
 
 RECENT_WEEKS = 4
@@ -86,8 +86,7 @@ def _ranking(
 ) -> tuple[Standing, ...]:
     members, latest = municipalities(region), _nowcast(snapshot, region, week)
     levels = region_levels(snapshot, region, week, choice, rule)
-    people = snapshot.population.by_place(members, year_of(week))
-    to_rate = PER / np.where(people > 0, people, np.nan)
+    to_rate = PER / denominator(snapshot, (region,), range(week, week + 1)).of(members)
     recent, recent_expected = (
         cases[:, -RECENT_WEEKS:].sum(axis=1) for cases in (latest.reported, latest.median)
     )

@@ -4,16 +4,20 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from data.messages import InputError, Message
-from data.places import COUNTRY
+from data.places import COUNTRY, municipalities
 from data.weeks import year_of
 from services.forecast.surges import WarningRecord, record_before
 from services.nowcast.timeliness import Timeliness, timeliness
+from services.profile.report import SpanReport
 from services.situation.changes import Changes, changes
+from services.situation.ins_reading import InsReading, ins_reading, municipal_readings
 from services.situation.outlook import Outlook, outlook
 from services.situation.question import SituationQuestion
 from services.situation.ranking import Standing, ranking
 from services.situation.sources import sources
-from services.situation.status import Status, status
+from services.situation.status import Status, status, years_to_date
+from services.situation.tasks import WeeklyTask, weekly_tasks
+from services.surveillance.denominators import Denominator, denominator
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,29 @@ class Report:
     @cached_property
     def standings(self) -> tuple[Standing, ...]:
         return ranking(self.question, self.region)
+
+    @cached_property
+    def region_people(self) -> Denominator:
+        week = self.question.assessed
+        return denominator(self.question.snapshot, (self.region,), range(week, week + 1))
+
+    @cached_property
+    def ins(self) -> InsReading:
+        return ins_reading(self.question)
+
+    @cached_property
+    def ins_by_town(self) -> dict[str, InsReading]:
+        return municipal_readings(self.question, municipalities(self.region))
+
+    @cached_property
+    def year(self) -> SpanReport:
+        """The year's cases, to the assessed week."""
+        return SpanReport(self.question.span(years_to_date(self.question.assessed)[0]))
+
+    @cached_property
+    def tasks(self) -> list[WeeklyTask]:
+        """None for a week as it was known then, whose adjustments cannot be told."""
+        return [] if self.question.snapshot.later else weekly_tasks(self.year)
 
     @cached_property
     def surge_record(self) -> WarningRecord:

@@ -55,6 +55,8 @@ def sources(question: SituationQuestion, region: str) -> list[Message]:
     found.append(Message("Population: DANE. A year with no figure takes the nearest one."))
     if files := _files([one for one in in_force if one.kind == "population"]):
         found.append(Message("Population: files loaded by the user ({files}).", files=files))
+    if files := _files([one for one in in_force if one.kind == "population_at_risk"]):
+        found.append(Message("People at risk: files loaded by the user ({files}).", files=files))
     if snapshot.oni.loaded:
         found.append(Message("El Niño and La Niña: NOAA's Oceanic Niño Index (ONI)."))
     else:

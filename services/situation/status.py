@@ -1,17 +1,21 @@
 """How a place stands in one week."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
+from data.messages import InputError
 from data.weeks import weeks_of_year, year_and_number, year_of
 from models.arrays import Array
 from models.channel import PER, ZONES, Alerts, ChannelLimits, Level, alerts
 from models.planning.ensemble import Band
 from models.reproduction import Reproduction, reproduction_number
+from models.weekly_rules import PERIOD_WEEKS
+from services.profile.indicators import deaths_of
 from services.situation.question import SituationQuestion
 from services.surveillance.channel import Channel, weekly_limits, yearly_channel
+from services.surveillance.denominators import Denominator, denominator
 from services.surveillance.history import cases_during
 
 RUN_WEEKS = 53  # how far back a run above a limit is followed
@@ -46,6 +50,8 @@ class Totals:
     incidence: Total
     severe: Total
     deaths: Total
+    """Without those under study."""
+    deaths_under_study: int = 0
 
 
 @dataclass(frozen=True)
@@ -66,8 +72,9 @@ class Status:
     """Of the assessed week's year, with the cases up to the week asked about."""
     this_year: Totals
     last_year: Totals
-    population_year: int
-    """The nearest to the assessed one that has a figure."""
+    still_to_come: float
+    """This year's cases that should yet be notified."""
+    denominator: Denominator
     set_aside_above_upper: bool
     rests_on_abrupt_fall: bool
     rt_weeks: range
@@ -103,7 +110,7 @@ def status(question: SituationQuestion) -> Status:
     zone = limits.zones(np.full(len(cases), latest.median[-1]))[now]
     rt_weeks = range(week + 1 - _RT_WEEKS, week + 1)
     this_year, last_year = years_to_date(week)
-    year, counted = year_of(week), snapshot.population.known_years(codes)
+    year = year_of(week)
     return Status(
         Level(raised.level[now]),
         Level(raised.level[now - 1]),
@@ -118,7 +125,8 @@ def status(question: SituationQuestion) -> Status:
         yearly_channel(snapshot, codes, year, question.choice, question.week),
         _totals(question, this_year),
         _totals(question, last_year),
-        min(counted, key=lambda other: abs(other - year - 0.1), default=year),
+        float(np.nansum((latest.median - latest.reported)[-len(this_year) :])),
+        denominator(snapshot, codes, this_year),
         bool((cases > limits.upper)[RUN_WEEKS:].any()),
         question.rests_on_abrupt_fall,
         rt_weeks,
@@ -157,12 +165,34 @@ def years_to_date(week: int) -> tuple[range, range]:
 
 def _totals(question: SituationQuestion, weeks: range) -> Totals:
     series = question.snapshot.grid.series(question.codes, weeks)
-    people = question.snapshot.population.total(question.codes, year_of(weeks[0]))
-    cases = Total.of(series.cases)
+    people = denominator(question.snapshot, question.codes, weeks).people
+    cases, deaths = Total.of(series.cases), Total.of(series.deaths)
+    by_status = deaths_of(question.span(weeks)) if deaths.value > 0 else None
+    under_study = min(by_status.under_study, deaths.value) if by_status else 0
     return Totals(
         Total.of(series.cases[-1:]),
         cases,
         cases.per_people(people),
         Total.of(series.severe),
-        Total.of(series.deaths),
+        replace(deaths, value=deaths.value - under_study),
+        int(under_study),
     )
+
+
+def outbreak_weeks(question: SituationQuestion, first: int | None = None) -> range:
+    """From `first`, or else from the start of the latest rise above the channel's centre.
+
+    That is the one under way or, for a closing report, the last outbreak within half a year.
+    With neither, the last two periods.
+    """
+    stop = question.assessed + 1
+    if first is not None and first >= stop:
+        raise InputError("The last week comes before the first.", field="from")
+    if first is None:
+        raised = _runs(question)[-1]
+        outbreaks = np.flatnonzero(raised.level[RUN_WEEKS // 2 : RUN_WEEKS] == Level.OUTBREAK)
+        is_raised = raised.level[RUN_WEEKS - 1] >= Level.ALERT
+        last = RUN_WEEKS - 1 if is_raised or not outbreaks.size else RUN_WEEKS // 2 + outbreaks[-1]
+        since = RUN_WEEKS - 1 - last + raised.above_centre[last]
+        first = stop - int(since if is_raised or outbreaks.size else 2 * PERIOD_WEEKS)
+    return range(first, stop)

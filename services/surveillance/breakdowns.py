@@ -7,10 +7,11 @@ from itertools import count
 from typing import Any, Generic
 
 import numpy as np
+from numpy.typing import NDArray
 
 from data.breakdowns.counts import Integers, cells_of
 from data.breakdowns.declaration import Breakdown, CaseLabel
-from data.case_counts import Quantity
+from data.case_counts import PLANES, Measure, Quantity
 from data.case_grid import CountOrigins, Counts
 from data.snapshot import Snapshot
 from services.snapshot_cache import per_snapshot
@@ -48,6 +49,9 @@ class LabelsInForce(Generic[CaseLabel]):
     def each(self, value: Callable[[Any], int], lacking: int) -> Integers:
         """For each group, `value` of its label, or `lacking` if it is not broken down."""
         return np.array([lacking, *map(value, self.labels[1:])], dtype=np.int64)[self.label]
+
+    def is_of(self, measure: Measure) -> NDArray[np.bool_]:
+        return np.asarray(self.plane == PLANES[measure])
 
     def sums(self, group: Integers, size: int) -> Counts:
         """`group` puts each in one of so many classes, or in none if it is -1."""
@@ -102,6 +106,11 @@ def cases_by(
     unknown = by_label.pop(None, 0 * total)
     named = {label: each for label, each in by_label.items() if label is not None}
     return LabelledCases(weeks, total, named, unknown, lacking + 0 * total)
+
+
+def layers_behind(snapshot: Snapshot, codes: tuple[str, ...], weeks: range) -> set[int]:
+    """The uploads that gave these cases."""
+    return set(np.unique(_origins(snapshot, codes, weeks, "cases").layer).tolist()) - {0}
 
 
 @per_snapshot(12)

@@ -37,13 +37,34 @@ def geography(snapshot: Snapshot, departments: tuple[str, ...]) -> Geography:
     shapes = {c: snapshot.shapes[c]["coordinates"] for c in members if c in snapshot.shapes}
     towns = [[all_places()[code].longitude, all_places()[code].latitude] for code in members]
     points = np.vstack([towns, *(part[0] for whole in outlines.values() for part in whole)])
+    longitudes, latitudes, step = _frame(points)
+    return Geography(_coarse(outlines, step), _coarse(shapes, step), longitudes, latitudes)
+
+
+def zone_geography(outlines: Mapping[str, Polygons]) -> Geography:
+    """Of a town's zones, under any keys."""
+    points = np.vstack([part[0] for whole in outlines.values() for part in whole])
+    longitudes, latitudes, step = _frame(points)
+    return Geography({}, _coarse(outlines, step), longitudes, latitudes)
+
+
+def middle_of(polygons: Polygons) -> tuple[float, float]:
+    """A point inside the largest part: the middle of its widest stretch, halfway up."""
+    ring = np.array(max((part[0] for part in polygons), key=lambda r: np.ptp(r, axis=0).prod()))
+    (x, y), (next_x, next_y) = ring[:-1].T, ring[1:].T
+    height = (y.min() + y.max()) / 2
+    cut = (y > height) != (next_y > height)
+    crossings = x[cut] + (height - y[cut]) * (next_x - x)[cut] / (next_y - y)[cut]
+    stretches = np.sort(crossings).reshape(-1, 2)
+    return float(stretches[np.diff(stretches).argmax()].mean()), float(height)
+
+
+def _frame(points: Any) -> tuple[tuple[float, float], tuple[float, float], float]:
+    """The longitudes and latitudes that hold these points, and about a pixel's degrees."""
     low, high = points.min(axis=0), points.max(axis=0)
     across = (high - low).max()
     longitudes, latitudes = np.array([low - _MARGIN * across, high + _MARGIN * across]).T.tolist()
-    step = across / _STEPS_ACROSS
-    return Geography(
-        _coarse(outlines, step), _coarse(shapes, step), tuple(longitudes), tuple(latitudes)
-    )
+    return tuple(longitudes), tuple(latitudes), across / _STEPS_ACROSS
 
 
 @cache
@@ -72,4 +93,4 @@ def _snapped(ring: Ring, step: float, *, clockwise: bool) -> Ring:
         return []
     if (twice_the_area < 0) != clockwise:
         points = points[::-1]
-    return np.round(np.vstack([points, points[0]]) * step, 4).tolist()
+    return np.round(np.vstack([points, points[0]]) * step, 4 if step > 0.0005 else 5).tolist()

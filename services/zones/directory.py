@@ -69,6 +69,7 @@ class ZoneDirectory:
         for text, name in named.items():
             if name and (zone := self._find(name)):
                 zone.spellings[text] += cases[text]
+                self._keep_number(zone, read_name(text, level))
         for source, names in described:
             self._describe(source, names)
         for zone in self._zones:
@@ -137,6 +138,11 @@ class ZoneDirectory:
             self._by_number[name.number].append(zone)
         if name.key and zone not in self._by_key[name.key]:
             self._by_key[name.key].append(zone)
+
+    def _keep_number(self, zone: Zone, name: ZoneName | None) -> None:
+        """A comuna that the user joined to an unnumbered one can still be asked for by number."""
+        if name and name.number and not zone.number and not self._by_number.get(name.number):
+            zone.number, self._by_number[name.number] = name.number, [zone]
 
     def _describe(self, source: Sequence[ZoneRecord], names: Sequence[ZoneName | None]) -> None:
         """A later source replaces an earlier one's figures. Its own parts of one zone add up."""

@@ -10,7 +10,8 @@ import pytest
 from pypdf import PdfReader
 
 from app.components import charts
-from app.components.printing import pdf
+from app.components.printing import blocks
+from app.components.printing.pdf import pdf
 from app.i18n import speaking
 from app.pages.situation.content import controls, place_content, region_content
 from app.pages.situation.view import SituationView
@@ -185,8 +186,8 @@ def test_a_bulletin_with_one_week_of_data_explains_what_it_lacks():
 
 def test_text_in_a_pdf_is_never_markup():
     trace = {"type": "bar", "x": [1, 2], "y": [3, 4], "name": charts.as_text(MARKUP)}
-    blocks = [pdf.table([MARKUP], [[MARKUP]]), pdf.picture(charts.figure([trace]), MARKUP)]
-    assert text_of(pdf.pdf(MARKUP, "", blocks)).count(MARKUP) == 4
+    content = [blocks.table([MARKUP], [[MARKUP]]), blocks.picture(charts.figure([trace]), MARKUP)]
+    assert text_of(pdf(MARKUP, "", content)).count(MARKUP) == 4
 
 
 def test_the_workbook_keeps_numbers_as_numbers_and_text_as_text():

@@ -5,40 +5,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import assets
-from app.components.printing.blocks import (
-    Block,
-    bullets,
-    callout,
-    heading,
-    key_figures,
-    link,
-    paragraph,
-    picture,
-    subheading,
-    table,
-    together,
-    writing_space,
-)
+from app.components.printing.blocks import Block
 from app.components.printing.letterhead import Letterhead
 from app.components.printing.texts import printable
 from app.i18n import _, language
 from services.settings.logo import data_address
-
-__all__ = [
-    "Block",
-    "bullets",
-    "callout",
-    "heading",
-    "key_figures",
-    "link",
-    "paragraph",
-    "pdf",
-    "picture",
-    "subheading",
-    "table",
-    "together",
-    "writing_space",
-]
 
 _TEMPLATE = Path(assets.__file__).parent / "reports" / "report.typ"
 

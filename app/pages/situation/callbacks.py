@@ -49,10 +49,10 @@ _ANSWER = _outputs(
     (ids.CHANNEL, ids.FORECAST),
     value=(ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE),
     data=(ids.YEAR, ids.WEEK, ids.BASELINE, ids.SCOPE, ids.SHOWN),
-    href=(ids.PLANNER, ids.BULLETIN, ids.WORKBOOK),
+    href=(ids.PLANNER, ids.BULLETIN, ids.WORD, ids.OUTBREAK, ids.WORKBOOK),
     display=(ids.SCOPE,),
     checked=(ids.LIVE,),
-    hidden=(ids.frame(ids.LIVE),),
+    hidden=(ids.frame(ids.LIVE), ids.frame(ids.DISTRICTS)),
     clickData=(ids.SERIES,),
     children=(
         *(ids.STATUS, ids.CHANNEL_NOTE, ids.RULE_NOTE),
@@ -95,6 +95,7 @@ class _Chosen(TypedDict):
         "chosen": {name: Input(control, "value") for name, control in _CONTROLS.items()},
         "carried": {name: Input(control, "value") for name, control in _CARRIED.items()},
         "live": Input(ids.LIVE, "checked"),
+        "apart": Input(ids.DISTRICTS, "checked"),
         "click": Input(ids.SERIES, "clickData"),
         "shown": State(ids.SHOWN, "data"),
     },
@@ -102,10 +103,15 @@ class _Chosen(TypedDict):
     prevent_initial_call=True,
 )
 def redraw(
-    chosen: _Chosen, carried: dict[str, object], live: bool, click: Any, shown: dict[str, str]
+    chosen: _Chosen,
+    carried: dict[str, object],
+    live: bool,
+    apart: bool,
+    click: Any,
+    shown: dict[str, str],
 ) -> list[Any]:
     changed = set(ctx.triggered_prop_ids.values())
-    options = {"place": chosen["place"], **carried}
+    options = {"place": chosen["place"], "districts": "apart" if apart else None, **carried}
     week = _week(chosen, changed, click, shown)
     options["week"] = None if week is None else week_label(week)
     # The country is the only scope of a national view, and is no choice to carry elsewhere.

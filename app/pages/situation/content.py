@@ -11,7 +11,14 @@ from app.components.dash_types import Props
 from app.components.notices import notice
 from app.i18n import _, day, say
 from app.pages.situation import ids
-from app.pages.situation.view import BULLETIN_PATH, PATH, WORKBOOK_PATH, SituationView
+from app.pages.situation.view import (
+    BULLETIN_PATH,
+    OUTBREAK_PATH,
+    PATH,
+    WORD_PATH,
+    WORKBOOK_PATH,
+    SituationView,
+)
 from app.present.situation import (
     changes,
     delays,
@@ -22,8 +29,10 @@ from app.present.situation import (
     watch,
     wording,
 )
+from app.present.situation.ins_wording import ins_sentence
+from app.present.situation.tasks import task_text
 from app.web.addresses import Address
-from data.places import COUNTRY, all_places
+from data.places import COUNTRY, all_places, without_districts
 from data.weeks import first_day, weeks_of_year, year_and_number, year_of
 from models.channel import Level
 from services.nowcast.rewinding import can_rewind
@@ -66,6 +75,7 @@ def controls(view: SituationView) -> Content:
         ids.WEEK: {"data": weeks, "value": str(number)},
         ids.LIVE: {"checked": question.live},
         ids.frame(ids.LIVE): {"hidden": not (question.live or has_past)},
+        ids.frame(ids.DISTRICTS): {"hidden": without_districts(question.place) == question.place},
         ids.BASELINE: _baseline_years(question, years),
         ids.SCOPE: {
             "data": [{"value": code, "label": name} for code, name in scopes.items()],
@@ -75,6 +85,8 @@ def controls(view: SituationView) -> Content:
         ids.SHOWN: {"data": dict(view.address().query)},
         ids.PLANNER: {"href": str(_planner_address(question))},
         ids.BULLETIN: {"href": str(view.address(BULLETIN_PATH))},
+        ids.WORD: {"href": str(view.address(WORD_PATH))},
+        ids.OUTBREAK: {"href": str(view.address(OUTBREAK_PATH))},
         ids.WORKBOOK: {"href": str(view.address(WORKBOOK_PATH))},
     }
 
@@ -120,7 +132,7 @@ def region_content(view: SituationView) -> Content:
     listing: _RankingRows = {
         "head": region.ranking_head(),
         "rows": rows,
-        "chosen": report.question.codes,
+        "chosen": report.question.place,
         "address": str(view.address()),
         "more": _("Show all {count}", count=len(rows)),
         "nothing": _("No place has that name."),
@@ -129,12 +141,12 @@ def region_content(view: SituationView) -> Content:
         **_chart(
             ids.MAP, region.region_map(report.question, report.region, standings, view.measure)
         ),
-        ids.MAP_NOTE: {"children": region.map_note(view.measure)},
+        ids.MAP_NOTE: {"children": region.map_note(view.measure, report.region_people)},
         ids.REGION_NOTE: {"children": region.region_sentence(report.region, standings)},
         ids.WATCH: {"children": _watch(report)},
         ids.RANKING_ROWS: {"data": listing},
         ids.DRAWN: {"data": dict(view.address().query)},
-        ids.RANKING_NOTE: {"children": region.ranking_note(standings)},
+        ids.RANKING_NOTE: {"children": region.ranking_note(standings, report.region_people)},
         **_delays(report),
         ids.SOURCES: {"children": " ".join(map(say, report.sources))},
     }
@@ -161,7 +173,7 @@ def _status(report: Report) -> list[Component]:
     verdict: list[Component] = [sentence]
     if basis := wording.basis_note(question, status):
         verdict.append(html.P(basis, className="help"))
-    if question.codes == (question.region,):
+    if question.place == (question.region,):
         inside = region.region_sentence(question.region, ranking(question, question.region))
         verdict.append(html.A(inside, href=f"#{ids.REGION}"))
     return [
@@ -169,8 +181,23 @@ def _status(report: Report) -> list[Component]:
         *(notice(text, "warning") for text in wording.cautions(question, status)),
         *_later_data(question),
         html.Div(headline, className="key-figures"),
+        *_ins(report),
         *_changes(question),
+        *_tasks(report),
     ]
+
+
+def _ins(report: Report) -> list[Component]:
+    sentence = ins_sentence(report.ins)
+    return [html.P(sentence, className="changes")] if sentence else []
+
+
+def _tasks(report: Report) -> list[Component]:
+    items = [
+        html.Li([html.Strong(action), " ", reason])
+        for action, reason in map(task_text, report.tasks)
+    ]
+    return [html.Div([html.H2(_("To do")), html.Ul(items)], className="to-do")] if items else []
 
 
 def _changes(question: SituationQuestion) -> list[Component]:

@@ -4,7 +4,8 @@ PLACE, YEAR, WEEK = "situation-place", "situation-year", "situation-week"
 SET_ASIDE, METHOD, BASELINE = "situation-set-aside", "situation-method", "situation-baseline"
 SCOPE, MEASURE = "situation-scope", "situation-measure"
 RULE = {name: f"situation-{name}" for name in RULE_RANGES}
-LIVE = "situation-live"
+LIVE, DISTRICTS = "situation-live", "situation-districts"
+WORD, OUTBREAK = "situation-word", "situation-outbreak"
 SHOWN, DRAWN, REGION = "situation-shown", "situation-drawn", "situation-region"
 
 PLANNER, BULLETIN, WORKBOOK = "situation-planner", "situation-bulletin", "situation-workbook"

@@ -8,12 +8,12 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from app.components.blocks import card, number_input
+from app.components.blocks import card, labelled, menu, number_input
 from app.components.charts import chart
 from app.components.dash_types import Props
-from app.components.notices import notice
+from app.components.notices import without_data
 from app.components.place_picker import place_picker
-from app.i18n import USER_ERRORS, _, say
+from app.i18n import USER_ERRORS, _
 from app.pages.situation import ids
 from app.pages.situation.content import Content, controls, place_content, region_content
 from app.pages.situation.view import PATH, SituationView
@@ -31,7 +31,7 @@ def layout(address: Address) -> Component:
     except InputError as error:
         if error.field != "place":
             raise
-        return _without_data(error)
+        return without_data(_("Weekly situation"), error, PATH)
     content = controls(view) | place_content(view.report) | region_content(view)
     question = view.report.question
     live: Props = {"aria-live": "polite"}
@@ -77,16 +77,26 @@ def _toolbar(question: SituationQuestion, content: Content) -> Component:
     counts = [{"value": str(n), "label": str(n or _("No week"))} for n in range(MOST_SET_ASIDE + 1)]
     links = [
         (ids.PLANNER, _("Plan for this place"), "button-link plain"),
-        (ids.WORKBOOK, _("Tables in Excel"), "button-link plain"),
         (ids.BULLETIN, _("Bulletin in PDF"), "button-link"),
     ]
+    files = {
+        ids.WORD: _("Bulletin in Word"),
+        ids.OUTBREAK: _("Outbreak report, in Word"),
+        ids.WORKBOOK: _("Tables in Excel"),
+    }
+    planner, bulletin = (_part(html.A, i, content, children=t, className=c) for i, t, c in links)
+    items = [_part(dmc.MenuItem, i, content, children=t, refresh=True) for i, t in files.items()]
+    apart = dmc.Checkbox(
+        id=ids.DISTRICTS, label=_("Districts apart"), checked=question.districts_apart
+    )
     live = _part(dmc.Checkbox, ids.LIVE, content, label=_("As it was known then"))
     return html.Div(
         [
-            place_picker(ids.PLACE, question.codes, several=False, className="place"),
+            place_picker(ids.PLACE, question.place, several=False, className="place"),
             _part(_select, ids.YEAR, content, label=_("Year"), w=88),
             _part(_select, ids.WEEK, content, label=_("Week"), w=170),
             _part(html.Div, ids.frame(ids.LIVE), content, children=live, className="live"),
+            _part(html.Div, ids.frame(ids.DISTRICTS), content, children=apart, className="live"),
             _select(
                 id=ids.SET_ASIDE,
                 label=_("Weeks to set aside"),
@@ -95,7 +105,7 @@ def _toolbar(question: SituationQuestion, content: Content) -> Component:
                 w=135,
             ),
             html.Div(
-                [_part(html.A, i, content, children=text, className=c) for i, text, c in links],
+                [planner, menu(_("Other files"), items, keepMounted=True), bulletin],
                 className="toolbar end",
             ),
         ],
@@ -140,13 +150,12 @@ def _forecast(content: Content) -> Component:
 
 
 def _region(view: SituationView, content: Content) -> Component:
-    def named(label: str) -> Props:
-        return {"aria-label": label}
-
     measures = [{"value": key, "label": _(name)} for key, name in MAP_MEASURES.items()]
     switches = [
-        _part(dmc.SegmentedControl, ids.SCOPE, content, **named(_("Region"))),
-        dmc.SegmentedControl(id=ids.MEASURE, data=measures, value=view.measure, **named(_("Map"))),
+        _part(dmc.SegmentedControl, ids.SCOPE, content, **labelled(_("Region"))),
+        dmc.SegmentedControl(
+            id=ids.MEASURE, data=measures, value=view.measure, **labelled(_("Map"))
+        ),
     ]
     left = [
         html.Div(switches, className="toolbar"),
@@ -155,14 +164,14 @@ def _region(view: SituationView, content: Content) -> Component:
     ]
     search = _("Find a municipality")
     right = [
-        dmc.TextInput(id=ids.SEARCH, placeholder=search, value="", **named(search)),
+        dmc.TextInput(id=ids.SEARCH, placeholder=search, value="", **labelled(search)),
         # assets/web/situation.js fills it.
         html.Div(
             id=ids.RANKING,
             className="table ranking",
             role="region",
             tabIndex=0,
-            **named(_("Municipalities")),
+            **labelled(_("Municipalities")),
         ),
         html.P(
             [
@@ -207,9 +216,3 @@ def _delays(content: Content) -> Component:
     note = _part(html.Div, ids.DELAY_NOTE, content)
     shown = card(_("Reporting delay"), note, html.Div(sides, className="delays"), id=ids.DELAYS)
     return _part(html.Div, ids.frame(ids.DELAYS), content, children=shown)
-
-
-def _without_data(error: InputError) -> Component:
-    links = [html.A(_("Load data"), href="/datos"), html.A(_("Start again"), href=PATH)]
-    problem = [notice(say(error), "warning"), html.Div(links, className="toolbar")]
-    return html.Div([html.H1(_("Weekly situation")), *problem], className="page narrow")

@@ -13,6 +13,7 @@ from services.situation.sources import home_territory
 
 PATH = "/situacion"
 BULLETIN_PATH, WORKBOOK_PATH = f"{PATH}/boletin.pdf", f"{PATH}/tablas.xlsx"
+WORD_PATH, OUTBREAK_PATH = f"{PATH}/boletin.docx", f"{PATH}/informe-de-brote.docx"
 _DEFAULT_MEASURE = "level"
 
 

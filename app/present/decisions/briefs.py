@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from app.components.charts import Figure
-from app.components.printing import pdf
-from app.components.printing.pdf import Block
+from app.components.printing import blocks
+from app.components.printing.blocks import Block
+from app.components.printing.pdf import pdf
 from app.components.week_stretches import stretches_text
 from app.i18n import _, say, week_name
 from app.present.decisions import budget
@@ -53,63 +54,67 @@ def saved_brief(saved: Saved, currency: str, site: str) -> bytes:
 def plan_brief(answer: BestPlan, currency: str, site: str) -> bytes:
     plan, result = budget.plan_of(answer), answer["result"]
     money = Money.of(plan, currency)
-    blocks = [
-        pdf.heading(_("Recommendation")),
-        pdf.callout(budget.recommendation(answer, money)),
-        *([pdf.paragraph(limit)] if (limit := budget.worth_spending(answer, money)) else []),
+    content = [
+        blocks.heading(_("Recommendation")),
+        blocks.callout(budget.recommendation(answer, money)),
+        *([blocks.paragraph(limit)] if (limit := budget.worth_spending(answer, money)) else []),
         *_overview(plan, result, money, budget.warnings(answer, money)),
     ]
     if plan.interventions:
         title, adds = budget.curve_title(answer), budget.in_plan_rows(answer, money)
-        blocks += [
+        content += [
             *(_priced(_("What each tool adds to the plan"), adds) if len(adds) > 2 else []),
-            pdf.together(pdf.heading(title), pdf.picture(budget_figure(answer, money), title)),
+            blocks.together(
+                blocks.heading(title), blocks.picture(budget_figure(answer, money), title)
+            ),
             *_priced(_("The same budget on one tool"), budget.alone_rows(answer, money)),
-            pdf.paragraph(
+            blocks.paragraph(
                 f"{budget.price_note(answer, money)} {budget.method_note(answer)}", small=True
             ),
         ]
-    blocks += [
+    content += [
         _section(_("Limits"), budget.limit_rows(answer, money), 2),
         *_grounds(plan, result, money),
         *_closing([result], [site + str(planner_address(plan, currency))]),
     ]
-    return pdf.pdf(_("Best plan for a budget"), _subtitle(plan), blocks)
+    return pdf(_("Best plan for a budget"), _subtitle(plan), content)
 
 
 def comparison_brief(compared: Sequence[Saved], currency: str, site: str) -> bytes:
     stale = dict.fromkeys(wording.data_warning(saved.result) for saved in compared)
     figure = comparison_figure([(saved.scenario, saved.result) for saved in compared])
     head, *rows = comparison_rows(compared, currency)
-    blocks = [
-        pdf.heading(_("Recommendation")),
-        pdf.callout(comparison_verdict(compared, currency)),
+    content = [
+        blocks.heading(_("Recommendation")),
+        blocks.callout(comparison_verdict(compared, currency)),
         *_warnings([on_the_papers(compared), *stale, outdated_warning(compared)]),
-        pdf.picture(figure, chart_description()),
-        pdf.table(head, [[cell.replace(" (", "\n(") for cell in row] for row in rows], len(head)),
-        pdf.paragraph(estimate_text(), small=True),
+        blocks.picture(figure, chart_description()),
+        blocks.table(
+            head, [[cell.replace(" (", "\n(") for cell in row] for row in rows], len(head)
+        ),
+        blocks.paragraph(estimate_text(), small=True),
     ]
     remarks: list[str] = []
     assumed: dict[tuple[tuple[str, ...], ...], list[str]] = {}
     for position, saved in enumerate(compared, 1):
         scenario, result = saved.scenario, saved.result
         money = Money.of(scenario, currency)
-        blocks += [
+        content += [
             _section(f"{position}. {scenario_title(scenario)}", settings_rows(scenario), 2),
             *_yearly(result, money),
         ]
         remarks += caveats(scenario, result, money)
         key = tuple(map(tuple, assumption_rows(scenario, result, money)))
         assumed.setdefault(key, []).append(str(position))
-    blocks += [pdf.heading(_("How to read this")), pdf.bullets(list(dict.fromkeys(remarks)))]
+    content += [blocks.heading(_("How to read this")), blocks.bullets(list(dict.fromkeys(remarks)))]
     for table, positions in assumed.items():
         title = f"{_('Assumptions and prices')} ({', '.join(positions)})"
-        blocks += [pdf.heading(title), pdf.table(table[0], table[1:], 3)]
+        content += [blocks.heading(title), blocks.table(table[0], table[1:], 3)]
     whole = Address("/escenarios", {"s": ",".join(saved.id for saved in compared)})
     paths = [*(shared_path(saved.id) for saved in compared), str(whole)]
-    blocks += _closing([saved.result for saved in compared], [site + path for path in paths])
+    content += _closing([saved.result for saved in compared], [site + path for path in paths])
     subtitles = dict.fromkeys(_subtitle(saved.scenario) for saved in compared)
-    return pdf.pdf(_("Comparison of scenarios"), "; ".join(subtitles), blocks)
+    return pdf(_("Comparison of scenarios"), "; ".join(subtitles), content)
 
 
 def comparison_verdict(compared: Sequence[Saved], currency: str) -> str:
@@ -162,47 +167,50 @@ def _one(
     summary = (
         f"{value.verdict(scenario, result, money)} {wording.sentence(scenario, result, money)}"
     )
-    blocks = [
-        pdf.heading(_("Recommendation")),
-        pdf.callout(summary),
+    content = [
+        blocks.heading(_("Recommendation")),
+        blocks.callout(summary),
         *_overview(scenario, result, money, [wording.data_warning(result), outdated]),
         *_grounds(scenario, result, money),
         *_closing([result], [url]),
     ]
-    return pdf.pdf(scenario.name or _("Decision brief"), _subtitle(scenario), blocks)
+    return pdf(scenario.name or _("Decision brief"), _subtitle(scenario), content)
 
 
 def _overview(
     scenario: Scenario, result: ScenarioResult, money: Money, warnings: Sequence[str | None]
 ) -> list[Block]:
     papers = None if in_field(result) else evidence.papers_warning()
-    blocks = [
+    content = [
         *(_key_figures(scenario, result, money) if scenario.interventions else []),
         *_warnings([papers, *warnings, wording.climate_effect(scenario, result)]),
-        pdf.picture(_cases_only(result_figure(scenario, result)), chart_description(), 5.5),
-        pdf.paragraph(estimate_text(), small=True),
+        blocks.picture(_cases_only(result_figure(scenario, result)), chart_description(), 5.5),
+        blocks.paragraph(estimate_text(), small=True),
     ]
     if scenario.interventions:
-        blocks += [pdf.heading(_("What to buy, and when")), _table(entry_rows(scenario, money), 3)]
+        content += [
+            blocks.heading(_("What to buy, and when")),
+            _table(entry_rows(scenario, money), 3),
+        ]
     remark = _("Each figure is a median, so rows and columns need not add up exactly.")
-    yearly = [pdf.heading(_("Cases and costs by year")), *_yearly(result, money)]
-    return [*blocks, pdf.together(*yearly, pdf.paragraph(remark, small=True))]
+    yearly = [blocks.heading(_("Cases and costs by year")), *_yearly(result, money)]
+    return [*content, blocks.together(*yearly, blocks.paragraph(remark, small=True))]
 
 
 def _key_figures(scenario: Scenario, result: ScenarioResult, money: Money) -> list[Block]:
     figures = wording.headline_figures(result, money)
-    blocks = [pdf.key_figures(row) for row in (figures[:3], figures[3:]) if row]
+    content = [blocks.key_figures(row) for row in (figures[:3], figures[3:]) if row]
     if lifetime := result.get("lifetime"):
-        blocks = [
-            pdf.heading(_("In the period")),
-            *blocks,
-            pdf.heading(value.span_title(lifetime)),
-            pdf.key_figures(value.leading_figures(lifetime, money)),
-            pdf.key_figures(value.further_figures(lifetime, money)),
-            pdf.paragraph(value.daly_note(scenario), small=True),
+        content = [
+            blocks.heading(_("In the period")),
+            *content,
+            blocks.heading(value.span_title(lifetime)),
+            blocks.key_figures(value.leading_figures(lifetime, money)),
+            blocks.key_figures(value.further_figures(lifetime, money)),
+            blocks.paragraph(value.daly_note(scenario), small=True),
         ]
     both = evidence.side_by_side(scenario, result)
-    return [*blocks, pdf.paragraph(both, small=True)] if both else blocks
+    return [*content, blocks.paragraph(both, small=True)] if both else content
 
 
 def _yearly(result: ScenarioResult, money: Money) -> list[Block]:
@@ -220,11 +228,11 @@ def _priced(title: str, rows: TextRows) -> list[Block]:
 
 def _grounds(scenario: Scenario, result: ScenarioResult, money: Money) -> list[Block]:
     return [
-        pdf.heading(_("How to read this")),
-        pdf.bullets(caveats(scenario, result, money)),
-        pdf.heading(_("Settings")),
+        blocks.heading(_("How to read this")),
+        blocks.bullets(caveats(scenario, result, money)),
+        blocks.heading(_("Settings")),
         _table(settings_rows(scenario), 2),
-        pdf.heading(_("Assumptions and prices")),
+        blocks.heading(_("Assumptions and prices")),
         _table(assumption_rows(scenario, result, money), 3),
     ]
 
@@ -247,12 +255,12 @@ def _closing(results: Sequence[ScenarioResult], urls: Sequence[str]) -> list[Blo
             _("Effects are calibrated to: {studies}.", studies=[s.source for s in STUDIES])
         )
     links = [
-        pdf.link(url if len(url) <= _LONGEST_PRINTED_LINK else _("Open it in Zancudo"), url)
+        blocks.link(url if len(url) <= _LONGEST_PRINTED_LINK else _("Open it in Zancudo"), url)
         for url in urls
     ]
     return [
-        pdf.together(pdf.heading(_("Sources")), pdf.bullets(sources)),
-        pdf.together(pdf.heading(_("Link")), *links),
+        blocks.together(blocks.heading(_("Sources")), blocks.bullets(sources)),
+        blocks.together(blocks.heading(_("Link")), *links),
     ]
 
 
@@ -282,7 +290,7 @@ def _cases_only(figure: Figure) -> Figure:
 
 
 def _warnings(texts: Sequence[str | None]) -> list[Block]:
-    return [pdf.callout(text, "warning", small=True) for text in texts if text]
+    return [blocks.callout(text, "warning", small=True) for text in texts if text]
 
 
 def _subtitle(scenario: Scenario) -> str:
@@ -290,8 +298,8 @@ def _subtitle(scenario: Scenario) -> str:
 
 
 def _section(title: str, rows: TextRows, text_columns: int = 1) -> Block:
-    return pdf.together(pdf.heading(title), _table(rows, text_columns))
+    return blocks.together(blocks.heading(title), _table(rows, text_columns))
 
 
 def _table(rows: TextRows, text_columns: int = 1) -> Block:
-    return pdf.table(rows[0], rows[1:], text_columns)
+    return blocks.table(rows[0], rows[1:], text_columns)

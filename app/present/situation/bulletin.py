@@ -1,21 +1,28 @@
-"""The weekly bulletin."""
+"""The weekly bulletin, in the order of INS's. The forecast and the rest follow as an annex."""
 
 import numpy as np
 
-from app.components.printing import pdf
+from app.components.printing import blocks
+from app.components.printing.blocks import Block
+from app.components.printing.formats import DocumentFormat, document
 from app.i18n import _, say
+from app.present.profile import wording as span_wording
 from app.present.situation import (
+    case_sections,
     changes,
     delays,
     figures,
     forecast_wording,
+    ins_wording,
     region,
     tables,
     watch,
     wording,
 )
+from app.present.situation.case_sections import notes, section, whole_table
 from data.weeks import week_label
 from services.situation.outlook import Outlook
+from services.situation.ranking import Standing
 from services.situation.report import Report
 
 _RANKED, _SLOWEST = 15, 8
@@ -27,127 +34,172 @@ def bulletin_title(report: Report) -> str:
     return f"{_('Dengue bulletin')} {wording.place_name(question)} {week_label(question.week)}"
 
 
-def bulletin(report: Report, measure: str = "level") -> bytes:
+def bulletin(report: Report, measure: str = "level", form: DocumentFormat = "pdf") -> bytes:
+    question, year = report.question, report.year
+    conclusions = blocks.writing_space(_("Write your conclusions and recommendations here."))
+    content = [
+        *opening(report),
+        blocks.key_figures(wording.key_figures(question, report.status)),
+        *_changes(report),
+        *section(_("Cases this year, by class"), case_sections.by_class(year)),
+        *section(_("Territories and their trend"), [*case_sections.by_zone(year), *towns(report)]),
+        *section(_("Incidence, and who falls ill"), _incidence(report)),
+        *section(_("Confirmation and admission"), case_sections.care(year)),
+        blocks.together(*channel(report)),
+        *section(_("Territories by situation"), _situations(report, measure)),
+        *section(_("Deaths and lethality"), case_sections.deaths(year)),
+        *section(
+            _("Conclusions and recommendations"), [*case_sections.to_do(report.tasks), conclusions]
+        ),
+        *_forecast(report),
+        blocks.together(*_transmission(report)),
+        *_delays(report),
+        *_history(report),
+        *closing(report, case_sections.gaps(year)),
+    ]
+    title = f"{_('Dengue bulletin')} · {wording.place_name(question)}"
+    return document(form, title, wording.week_with_dates(question.week), content)
+
+
+def opening(report: Report) -> list[Block]:
     question, status = report.question, report.status
-    series = figures.series_figure(question, hindsight=False)
-    history = [pdf.heading(_("All the weeks")), pdf.picture(series, _("All the weeks"), 4.6)]
     cautions = [
         wording.basis_note(question, status),
         *wording.cautions(question, status),
         wording.later_data_note(question),
     ]
-    return pdf.pdf(
-        f"{_('Dengue bulletin')} · {wording.place_name(question)}",
-        wording.week_with_dates(question.week),
-        [
-            pdf.callout(wording.status_sentence(question, status), wording.tone(status)),
-            *(pdf.paragraph(text, small=True) for text in cautions if text),
-            pdf.key_figures(wording.key_figures(question, status)),
-            *_changes(report),
-            pdf.together(*_channel(report)),
-            *_forecast(report),
-            *_region(report, measure),
-            pdf.together(*_transmission(report)),
-            *_delays(report),
-            *([pdf.together(*history)] if series["data"][0]["x"] else []),
-            pdf.heading(_("Sources and definitions")),
-            pdf.bullets([*map(say, report.sources), wording.rule_note(question)], small=True),
-        ],
-    )
+    if question.snapshot.later:
+        cautions.append(_("Classes, ages, zones and indicators are those of today's data."))
+    ins = ins_wording.ins_sentence(report.ins)
+    return [
+        blocks.callout(wording.status_sentence(question, status), wording.tone(status)),
+        *([blocks.paragraph(ins)] if ins else []),
+        *(blocks.paragraph(text, small=True) for text in cautions if text),
+    ]
 
 
-def _changes(report: Report) -> list[pdf.Block]:
+def closing(report: Report, gaps: list[str]) -> list[Block]:
+    definitions = wording.rule_note(report.question), ins_wording.ins_note()
+    items = [*gaps, *map(say, report.sources), *definitions]
+    return section(_("Sources and definitions"), [blocks.bullets(items, small=True)])
+
+
+def channel(report: Report) -> list[Block]:
+    found, title = report.status.channel, _("Endemic channel")
+    note = blocks.paragraph(wording.channel_note(found), small=not found.shortfall)
+    if found.shortfall:
+        return [blocks.heading(title), note]
+    figure = figures.channel_figure(report.question, report.status)
+    return [blocks.heading(title), blocks.picture(figure, title, 5.2), note]
+
+
+def towns(report: Report) -> list[Block]:
+    """The region's municipalities that have data. The place itself is always listed."""
+    known = [one for one in report.standings if not np.isnan(one.cases)]
+    if len(known) < 2:
+        return []
+    rows = [
+        _town_row(report, rank, one)
+        for rank, one in enumerate(known, 1)
+        if rank <= _RANKED or one.code in report.question.place
+    ]
+    head = region.ranking_head()
+    order = _("Municipalities are ranked by status, then by recent cases.")
+    return [
+        blocks.table([*head[:2], _("Trend"), *head[2:-1]], rows, text_columns=3),
+        *notes(order, region.ranking_note(known, report.region_people)),
+    ]
+
+
+def _town_row(report: Report, rank: int, one: Standing) -> list[str]:
+    name, level, *figures, _surge = region.ranking_row(one, report.region)
+    return [
+        f"{rank}. {name}",
+        level,
+        ins_wording.trend_name(report.ins_by_town[one.code]),
+        *figures,
+    ]
+
+
+def _changes(report: Report) -> list[Block]:
     if not (found := report.changes):
         return []
     sentences = " ".join(changes.changes_sentences(found, report.region))
-    return [pdf.paragraph(f"{changes.changes_title(found)}. {sentences}")]
+    return [blocks.paragraph(f"{changes.changes_title(found)}. {sentences}")]
 
 
-def _delays(report: Report) -> list[pdf.Block]:
-    if not (found := report.timeliness):
-        return []
-    title, figure = _("Reporting delay"), delays.delay_figure(found)
-    blocks = [
-        pdf.together(
-            pdf.heading(title),
-            pdf.paragraph(delays.delay_sentence(found)),
-            *([pdf.picture(figure, title, 4)] if figure else []),
-            pdf.paragraph(delays.delay_note(found), small=True),
-        )
+def _incidence(report: Report) -> list[Block]:
+    year = report.year
+    table = case_sections.indicator_blocks(year, ["incidence"])
+    basis = notes(span_wording.rate_basis(year.span.denominator)) if table else []
+    return [*table, *basis, *case_sections.by_person(year)]
+
+
+def _situations(report: Report, measure: str) -> list[Block]:
+    standings = report.standings
+    figure = region.region_map(report.question, report.region, standings, measure)
+    readings = {one.code: report.ins_by_town[one.code] for one in standings}
+    lead = blocks.paragraph(_("By INS's rule, which judges the week alone:"))
+    content = [
+        blocks.together(lead, *whole_table(ins_wording.situation_table(readings), 2)),
+        blocks.together(
+            blocks.paragraph(region.region_sentence(report.region, standings)),
+            blocks.picture(figure, _("Where"), 10),
+            *notes(region.map_note(measure, report.region_people)),
+        ),
     ]
-    if len(rows := delays.delay_rows(found, report.region)[:_SLOWEST]) > 1:
-        lead = pdf.paragraph(_("The municipalities that are slowest to notify:"))
-        blocks.append(pdf.together(lead, pdf.table(delays.delay_head(found), rows)))
-    return blocks
+    if sentence := watch.watch_sentence(standings):
+        content += [blocks.paragraph(sentence), *notes(watch.watch_note(report.surge_record))]
+    return content
 
 
-def _channel(report: Report) -> list[pdf.Block]:
-    channel, title = report.status.channel, _("Endemic channel")
-    note = pdf.paragraph(wording.channel_note(channel), small=not channel.shortfall)
-    if channel.shortfall:
-        return [pdf.heading(title), note]
-    figure = figures.channel_figure(report.question, report.status)
-    return [pdf.heading(title), pdf.picture(figure, title, 5.2), note]
-
-
-def _forecast(report: Report) -> list[pdf.Block]:
+def _forecast(report: Report) -> list[Block]:
     outlook, title = report.outlook, _("Forecast")
     if not isinstance(outlook, Outlook):
-        return [pdf.heading(title), pdf.paragraph(say(outlook))]
-    head, *body = tables.forecast_table(outlook)
+        return section(title, [blocks.paragraph(say(outlook))])
     figure = figures.forecast_figure(outlook, hindsight=False)
     warning = forecast_wording.rise_warning(outlook)
     return [
-        pdf.together(
-            pdf.heading(title),
-            pdf.paragraph(forecast_wording.forecast_sentence(outlook)),
-            *([pdf.callout(warning, "warning", small=True)] if warning else []),
-            pdf.picture(figure, title, 4.4),
+        blocks.together(
+            blocks.heading(title),
+            blocks.paragraph(forecast_wording.forecast_sentence(outlook)),
+            *([blocks.callout(warning, "warning", small=True)] if warning else []),
+            blocks.picture(figure, title, 4.4),
         ),
-        pdf.paragraph(
-            f"{forecast_wording.bands_note()} {forecast_wording.record_sentence(outlook)}",
-            small=True,
-        ),
-        pdf.together(pdf.table(head, body)),
+        *notes(forecast_wording.bands_note(), forecast_wording.record_sentence(outlook)),
+        *whole_table(tables.forecast_table(outlook)),
     ]
 
 
-def _region(report: Report, measure: str) -> list[pdf.Block]:
-    standings, title = report.standings, _("Where")
-    figure = region.region_map(report.question, report.region, standings, measure)
-    # The place itself is always listed.
-    ranked = [
-        (rank, one)
-        for rank, one in enumerate(standings, 1)
-        if rank <= _RANKED or one.code in report.question.codes
-    ]
-    rows = [region.ranking_row(one, report.region) for _rank, one in ranked]
-    for row, (rank, _one) in zip(rows, ranked, strict=True):
-        row[0] = f"{rank}. {row[0]}"
-    order = _("Municipalities are ranked by status, then by recent cases.")
-    order += " " + region.ranking_note(standings)
-    watched = []
-    if sentence := watch.watch_sentence(standings):
-        record = watch.watch_note(report.surge_record)
-        watched = [pdf.paragraph(sentence), pdf.paragraph(record, small=True)]
-    return [
-        pdf.together(
-            pdf.heading(title),
-            pdf.paragraph(region.region_sentence(report.region, standings)),
-            *watched,
-            pdf.picture(figure, title, 11),
-            pdf.paragraph(f"{region.map_note(measure)} {order}", small=True),
-        ),
-        pdf.table(region.ranking_head(), rows, text_columns=2),
-    ]
-
-
-def _transmission(report: Report) -> list[pdf.Block]:
+def _transmission(report: Report) -> list[Block]:
     status, title = report.status, _("Transmission (Rt)")
     drawn = not np.isnan(status.rt.median).all()
     return [
-        pdf.heading(title),
-        pdf.paragraph(wording.rt_sentence(status)),
-        *([pdf.picture(figures.rt_figure(status), title, 4.2)] if drawn else []),
-        pdf.paragraph(wording.rt_note(), small=True),
+        blocks.heading(title),
+        blocks.paragraph(wording.rt_sentence(status)),
+        *([blocks.picture(figures.rt_figure(status), title, 4.2)] if drawn else []),
+        *notes(wording.rt_note()),
     ]
+
+
+def _delays(report: Report) -> list[Block]:
+    if not (found := report.timeliness):
+        return []
+    title, figure = _("Reporting delay"), delays.delay_figure(found)
+    content = [
+        blocks.together(
+            blocks.heading(title),
+            blocks.paragraph(delays.delay_sentence(found)),
+            *([blocks.picture(figure, title, 4)] if figure else []),
+            *notes(delays.delay_note(found)),
+        )
+    ]
+    if len(rows := delays.delay_rows(found, report.region)[:_SLOWEST]) > 1:
+        lead = blocks.paragraph(_("The municipalities that are slowest to notify:"))
+        content.append(blocks.together(lead, blocks.table(delays.delay_head(found), rows)))
+    return content
+
+
+def _history(report: Report) -> list[Block]:
+    series, title = figures.series_figure(report.question, hindsight=False), _("All the weeks")
+    return section(title, [blocks.picture(series, title, 4.6)] if series["data"][0]["x"] else [])

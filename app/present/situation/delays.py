@@ -3,11 +3,12 @@
 import math
 
 from app.components import charts
-from app.components.charts import BLUE, TEAL, Figure
+from app.components.charts import BLUE, TEAL, Figure, week_axis
 from app.i18n import _, number, percent, week_code
-from app.present.situation.figures import line, week_axis
+from app.present.situation.figures import line
 from data.places import COUNTRY, all_places
-from services.nowcast.timeliness import FEWEST_CASES, PERIOD_WEEKS, Timeliness
+from models.weekly_rules import PERIOD_WEEKS
+from services.nowcast.timeliness import FEWEST_CASES, Timeliness
 
 
 def delay_sentence(delays: Timeliness) -> str:

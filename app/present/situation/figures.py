@@ -17,6 +17,7 @@ from app.components.charts import (
     FigurePart,
     Trace,
     values,
+    week_axis,
     week_dates,
 )
 from app.i18n import _, week_code
@@ -213,19 +214,6 @@ def _still_to_come(question: SituationQuestion, weeks: range, x: Sequence[int]) 
         | named
         | {"showlegend": False, "hoverinfo": "skip", "cliponaxis": False},
     ]
-
-
-def week_axis(weeks: Sequence[int]) -> FigurePart:
-    """Officers think in epidemiological weeks, so each week is a category with that name."""
-    names = {str(week): week_code(week) for week in weeks}
-    ticks = list(weeks)[-min(3, len(weeks)) :: -max(len(weeks) // 5, 1)][::-1]
-    return {
-        "type": "category",
-        "categoryarray": list(weeks),
-        "labelalias": names,
-        "tickvals": ticks,
-        "ticktext": [names[str(week)] for week in ticks],
-    }
 
 
 def line(x: Sequence[Any], y: ArrayLike, colour: str, width: float, **style: str) -> Trace:

@@ -8,15 +8,17 @@ from itertools import pairwise
 
 from app.components.charts import Figure
 from app.components.maps import MapGroup, place_map
-from app.i18n import _, number, percent
+from app.i18n import _, change, number, percent
+from app.present.profile.wording import rate_basis
 from app.present.situation.watch import surge_definition
-from app.present.situation.wording import LEVEL_NAMES, chance, change, level_name
+from app.present.situation.wording import LEVEL_NAMES, chance, level_name
 from data.messages import N_
 from data.places import COUNTRY, all_places
 from models.channel import Level
 from services.forecast.surges import WARNING_CHANCE
 from services.situation.question import SituationQuestion
 from services.situation.ranking import RECENT_WEEKS, Standing
+from services.surveillance.denominators import Denominator
 
 MAP_MEASURES = {"level": N_("Alert level"), "incidence": N_("Incidence"), "surge": N_("Surge")}
 # Colour, size and symbol.
@@ -51,20 +53,20 @@ def region_map(
         )
         for one in standings
     }
-    chosen = [code for code in question.codes if code in details]
+    chosen = [code for code in question.place if code in details]
     return place_map(question.snapshot, groups, details, chosen)
 
 
-def map_note(measure: str) -> str:
+def map_note(measure: str, people: Denominator) -> str:
     if measure == "level":
         return _("Each municipality is compared with its own endemic channel.")
     if measure == "surge":
         return surge_definition()
-    return _("Cases per 100,000 people in the last {weeks} weeks.", weeks=RECENT_WEEKS)
+    return _("Incidence in the last {weeks} weeks.", weeks=RECENT_WEEKS) + " " + rate_basis(people)
 
 
-def ranking_note(standings: Sequence[Standing]) -> str:
-    note = _("Incidence is per 100,000 people.")
+def ranking_note(standings: Sequence[Standing], people: Denominator) -> str:
+    note = rate_basis(people)
     if any(one.recent_expected > one.recent_cases for one in standings):
         note += " " + _("“≈” adds the cases still to be notified, as the status and the map do.")
     return note

@@ -4,10 +4,12 @@ import math
 from collections.abc import Sequence
 
 from app.i18n import UNKNOWN, _, number, percent, say, week_code
-from app.present.situation import forecast_wording, wording
+from app.present.profile.workbook import span_notes, span_sheets
+from app.present.situation import forecast_wording, ins_wording, wording
 from app.present.situation.changes import changes_sentences, changes_title
 from app.present.situation.delays import delay_head
 from app.present.situation.region import ranking_head
+from app.present.situation.tasks import task_text
 from app.present.situation.watch import watch_note
 from data.places import all_places
 from data.weeks import first_day, year_and_number, year_of
@@ -17,7 +19,7 @@ from services.nowcast.estimate import Nowcast
 from services.nowcast.timeliness import Timeliness
 from services.situation.changes import Changes
 from services.situation.outlook import SCORED_HORIZONS, Outlook
-from services.situation.ranking import RECENT_WEEKS, Standing
+from services.situation.ranking import RECENT_WEEKS
 from services.situation.report import Report
 from services.spreadsheets import Rows, workbook
 from services.surveillance.channel import Channel, ChannelWeek
@@ -112,7 +114,7 @@ def situation_workbook(report: Report) -> bytes:
     sheets["Rt"] = [[_("Year"), _("Week"), "Rt", percent(0.05), percent(0.95)]] + [
         [*year_and_number(week), *figures] for week, *figures in rt
     ]
-    sheets[_("Municipalities")] = _municipalities(report.standings, year_of(question.assessed))
+    sheets[_("Municipalities")] = _municipalities(report)
     if report.changes and report.changes.levels:
         sheets[_("Changes")] = _changes(report.changes)
     if report.timeliness:
@@ -123,7 +125,7 @@ def situation_workbook(report: Report) -> bytes:
         [_("Year"), _("Week"), _("First day"), _("Cases"), _("Severe"), _("Deaths")],
         *([*year_and_number(week), first_day(week), *counts] for week, counts in series.by_week()),
     ]
-    return workbook(sheets)
+    return workbook(sheets | span_sheets(report.year))
 
 
 def _limits(week: ChannelWeek) -> list[float | None]:
@@ -152,7 +154,11 @@ def _summary(report: Report) -> Rows:
             if report.changes
             else []
         ),
+        *filter(None, [ins_wording.ins_sentence(report.ins)]),
+        *(" ".join(task_text(task)) for task in report.tasks),
+        *span_notes(report.year),
         wording.channel_note(status.channel),
+        ins_wording.ins_note(),
         wording.rule_note(question),
         wording.rt_note(),
         watch_note(report.surge_record),
@@ -174,7 +180,8 @@ def _forecast(outlook: Outlook) -> Rows:
         yield [*year_and_number(week), n + 1, *outlook.quantiles[n], *against_channel]
 
 
-def _municipalities(standings: Sequence[Standing], year: int) -> Rows:
+def _municipalities(report: Report) -> Rows:
+    year = year_of(report.question.assessed)
     yield [
         *(_("Code"), _("Department"), *ranking_head()[:-2]),
         _("Per 100,000 this year"),
@@ -182,15 +189,17 @@ def _municipalities(standings: Sequence[Standing], year: int) -> Rows:
         _("Upper limit"),
         _("Expected in the week"),
         _("Expected in {weeks} weeks", weeks=RECENT_WEEKS),
-        _("Chance of a surge"),
+        *(_("Chance of a surge"), _("Situation"), _("Trend")),
     ]
-    for one in standings:
+    for one in report.standings:
+        ins = report.ins_by_town[one.code]
         yield [
             *(one.code, all_places()[one.code[:2]].name, all_places()[one.code].name),
             wording.level_name(one.level, in_doubt=one.in_doubt),
             *(one.cases, one.recent_cases, one.recent_incidence, one.year_cases),
             *(one.year_incidence, one.last_year_cases, one.upper),
             *(one.expected, one.recent_expected, one.chance_of_surge),
+            *(ins_wording.situation_name(ins.situation), ins_wording.trend_name(ins)),
         ]
 
 

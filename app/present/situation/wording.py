@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import Literal
 
-from app.i18n import UNKNOWN, _, number, percent, say, week_name
+from app.i18n import _, change, number, percent, say, week_name
+from app.present.profile.wording import denominator_text, under_study_text
 from data.messages import N_
 from data.weeks import date_of_day, first_day, this_week, year_of
 from models.channel import Level
@@ -21,10 +22,10 @@ CHANNEL_METHOD_NAMES = {
     "mean_sd": N_("Mean ± 2 standard deviations"),
 }
 ZONE_NAMES = {
-    "exito": N_("Success"),
-    "seguridad": N_("Safety"),
+    "exito": N_("Below expected"),
+    "seguridad": N_("Within expected"),
     "alerta": N_("Alert"),
-    "epidemia": N_("Epidemic"),
+    "epidemia": N_("Above expected"),
 }
 LEVEL_NAMES = {
     Level.UNKNOWN: N_("Not assessed"),
@@ -268,19 +269,20 @@ def key_figures(question: SituationQuestion, status: Status) -> list[tuple[str, 
     """(label, value, comparison with last year)"""
     now, before, year = status.this_year, status.last_year, year_of(question.assessed)
 
-    def compared(new: Total, old: Total, decimals: int = 0) -> tuple[str, str]:
+    def compared(new: Total, old: Total, decimals: int = 0, to_come: float = 0) -> tuple[str, str]:
         last = _("no data") if math.isnan(old.value) else number(old.value, decimals)
         detail = _("{year} at that point: {value}", year=str(year - 1), value=last)
         known = [total for total in (new, old) if not math.isnan(total.value)]
         if any(total.missing_weeks for total in known):
             detail += " · " + _("some weeks lack data")
         elif len(known) == 2 and old.value:
-            detail += f" ({change(new.value, old.value)})"
+            detail += f" ({'≈' * bool(to_come)}{change(new.value * (1 + to_come), old.value)})"
         return _("No data") if math.isnan(new.value) else number(new.value, decimals), detail
 
-    incidence, against = compared(now.incidence, before.incidence, 1)
-    if status.population_year != year:
-        against += " · " + _("population of {year}", year=str(status.population_year))
+    # Against last year's final count, this year's would lean low by the cases still to come.
+    to_come = status.still_to_come / now.cases.value if now.cases.value > 0 else 0
+    incidence, against = compared(now.incidence, before.incidence, 1, to_come)
+    against += " · " + denominator_text(status.denominator)
     week = compared(now.week, before.week)
     if status.is_open:  # against last year's whole week, the part that is in would look like a fall
         last_year = compared(Total(math.nan, 0), before.week)[1]
@@ -288,19 +290,15 @@ def key_figures(question: SituationQuestion, status: Status) -> list[tuple[str, 
         if not _adds_several(status):
             expected = _("may reach {count}", count=int(status.expected["high"]))
         week = week[0], f"{expected} · {last_year}"
+    dead, dead_before = compared(now.deaths, before.deaths)
+    pending = filter(None, [under_study_text(now.deaths_under_study), dead_before])
     return [
         (_("Cases in the week"), *week),
-        (_("Cases this year"), *compared(now.cases, before.cases)),
+        (_("Cases this year"), *compared(now.cases, before.cases, 0, to_come)),
         (_("Per 100,000 this year"), incidence, against),
         (_("Severe cases this year"), *compared(now.severe, before.severe)),
-        (_("Deaths this year"), *compared(now.deaths, before.deaths)),
+        (_("Deaths this year"), dead, " · ".join(pending)),
     ]
-
-
-def change(new: float, old: float) -> str:
-    if not old or math.isnan(new + old):
-        return UNKNOWN
-    return "+" * (new > old) + percent(new / old - 1)
 
 
 def channel_note(channel: Channel) -> str:

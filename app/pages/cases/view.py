@@ -1,0 +1,61 @@
+"""What the page shows, as its address holds it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from app.present.profile.zone_figures import ZoneMeasure
+from app.web.addresses import Address
+from data.snapshot import current_snapshot
+from data.zones import ZONE_LEVELS, ZoneLevel
+from services.profile.groups import Dimension
+from services.profile.report import SpanReport
+from services.situation.sources import home_territory
+from services.surveillance.span import read_span
+from services.zones.ranking import ZoneRanking, zone_ranking
+
+PATH = "/casos"
+ZONES_PATH, WORKBOOK_PATH = f"{PATH}/zonas", f"{PATH}/tablas.xlsx"
+_CHOICES = "by", "level", "map"
+
+
+@dataclass(frozen=True)
+class CasesView:
+    path: str
+    report: SpanReport
+    chosen: Mapping[str, str]
+    """Of `_CHOICES`. One that the data cannot meet gives way to one that they can."""
+
+    @classmethod
+    def read(cls, address: Address) -> "CasesView":
+        query = address.query
+        place = query.get("place") or ",".join(home_territory())
+        span = read_span(current_snapshot(), {**query, "place": place})
+        path = ZONES_PATH if address.path.startswith(ZONES_PATH) else PATH
+        return cls(path, SpanReport(span), {n: query[n] for n in _CHOICES if query.get(n)})
+
+    @property
+    def address(self) -> Address:
+        return Address(self.path, {**self.report.span.options(), **self.chosen})
+
+    @cached_property
+    def groupings(self) -> list[Dimension]:
+        return [by for by in self.report.groupings if self.report.by(by).rows]
+
+    @property
+    def by(self) -> Dimension:
+        return next((by for by in self.groupings if by == self.chosen.get("by")), self.groupings[0])
+
+    @cached_property
+    def rankings(self) -> dict[ZoneLevel, ZoneRanking]:
+        found = {level: zone_ranking(self.report.span, level) for level in ZONE_LEVELS}
+        return {level: ranking for level, ranking in found.items() if ranking}
+
+    @property
+    def ranking(self) -> ZoneRanking:
+        asked = (one for level, one in self.rankings.items() if level == self.chosen.get("level"))
+        return next(asked, next(iter(self.rankings.values())))
+
+    @property
+    def measure(self) -> ZoneMeasure:
+        return "all" if self.chosen.get("map") == "all" else "recent"

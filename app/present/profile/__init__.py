@@ -1,0 +1,1 @@
+"""Who the cases are, and INS's indicators: words, tables and charts."""

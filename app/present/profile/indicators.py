@@ -1,0 +1,196 @@
+"""INS's indicators as tables, with what is wrong with the columns behind them."""
+
+import math
+from collections.abc import Sequence
+
+from app.i18n import UNKNOWN, _, number, percent, say
+from app.present.profile import wording
+from app.present.profile.small_counts import FEWEST_SHOWN, SMALL, is_small
+from data.messages import N_
+from services.profile.doubts import doubts_on
+from services.profile.groups import Dimension
+from services.profile.indicators import (
+    FULL_TARGETS,
+    INDICATOR_NAMES,
+    MOST_LETHALITY,
+    RATES,
+    GroupIndicators,
+    Indicator,
+    IndicatorName,
+)
+from services.profile.report import SpanReport
+from services.spreadsheets import Rows
+
+INDICATOR_TITLES: dict[IndicatorName, str] = {
+    "incidence": N_("Incidence per 100,000"),
+    "mortality": N_("Mortality per 100,000"),
+    "lethality": N_("Lethality"),
+    "severe_lethality": N_("Lethality of severe dengue"),
+    "confirmed": N_("Confirmed"),
+    "confirmed_warning": N_("Confirmed, with warning signs"),
+    "confirmed_severe": N_("Confirmed, severe"),
+    "admitted_warning": N_("Admitted, with warning signs"),
+    "admitted_severe": N_("Admitted, severe"),
+}
+OF_CARE: tuple[IndicatorName, ...] = ("confirmed", *FULL_TARGETS)
+OF_DEATHS: tuple[IndicatorName, ...] = "mortality", "lethality", "severe_lethality"
+FLAG = "*"
+_BY_GROUP: tuple[IndicatorName, ...] = ("incidence", *OF_CARE, "lethality")
+
+
+def value_text(one: Indicator | None) -> str:
+    if one is None or one.value is None:
+        return UNKNOWN
+    if one.name in RATES:
+        return number(one.value, 2 if one.name == "mortality" else 1)
+    decimals = 2 if one.name == "lethality" else 1
+    # Rounding must not seem to meet a target that is missed, or to miss one that is met.
+    limit = MOST_LETHALITY if one.name == "lethality" else 100
+    shown = (
+        min(round(one.value, decimals), limit - 10**-decimals) if one.value < limit else one.value
+    )
+    return percent(shown / 100, 0 if shown == 100 else decimals)
+
+
+def target_text(name: IndicatorName) -> str:
+    if name == "lethality":
+        return f"<\u00a0{percent(MOST_LETHALITY / 100, 2)}"
+    return percent(1) if name in FULL_TARGETS else ""
+
+
+def is_spoilt(report: SpanReport, name: IndicatorName) -> bool:
+    return any(doubt.spoils for doubt in doubts_on(name, report.doubts))
+
+
+def verdict(report: SpanReport, one: Indicator) -> str:
+    if is_spoilt(report, one.name):
+        return _("Not reliable")
+    return "" if one.meets_target is None else _("Met") if one.meets_target else _("Not met")
+
+
+def given(report: SpanReport, names: Sequence[IndicatorName] = INDICATOR_NAMES) -> list[Indicator]:
+    return [one for name in names if (one := report.indicators[name])]
+
+
+def indicator_table(
+    report: SpanReport, names: Sequence[IndicatorName] = INDICATOR_NAMES
+) -> list[list[str]]:
+    """`FLAG` marks a figure that `flag_notes` speaks of."""
+    head = [_("Indicator"), _("Result"), _("Numerator"), _("Denominator"), _("Target"), _("Status")]
+    before = report.year_before
+    rows = [head + [wording.year_before_title(report.span)] * bool(before)]
+    for one in given(report, names):
+        cells = [_(INDICATOR_TITLES[one.name]), _flagged(report, one.name)]
+        cells += [number(one.numerator), number(one.denominator)]
+        cells += [target_text(one.name), verdict(report, one)]
+        rows.append([*cells, _flagged(before, one.name)] if before else cells)
+    return rows
+
+
+def flags_of(report: SpanReport, name: IndicatorName) -> list[str]:
+    """On the span's own figure, and on last year's."""
+    each = (one for one in (report, report.year_before) if one and one.indicators[name])
+    return list(dict.fromkeys(say(d.message) for one in each for d in doubts_on(name, one.doubts)))
+
+
+def flag_notes(report: SpanReport, names: Sequence[IndicatorName] = INDICATOR_NAMES) -> list[str]:
+    flags = (flag for one in given(report, names) for flag in flags_of(report, one.name))
+    return [f"{FLAG} {flag}" for flag in dict.fromkeys(flags)]
+
+
+def basis_notes(report: SpanReport) -> list[str]:
+    notes = [people_note(report)] if report.indicators["incidence"] else []
+    if report.deaths and report.deaths.under_study + report.deaths.unstated:
+        notes.append(wording.deaths_sentence(report))
+    if given(report, OF_CARE):
+        notes.append(care_note())
+    return notes
+
+
+def people_note(report: SpanReport) -> str:
+    people = report.span.denominator
+    note = wording.rate_basis(people)
+    if people.basis == "population":
+        note += " " + _("INS uses the population at risk: load it to match its figures.")
+    return note
+
+
+def care_note() -> str:
+    return _(
+        "Confirmed means by laboratory or epidemiological link, and in severe dengue by laboratory "
+        "alone. Cases count in their place of origin, wherever they were notified."
+    )
+
+
+def group_table(
+    report: SpanReport, by: Dimension, rows: Sequence[GroupIndicators], *, public: bool = False
+) -> list[list[str]]:
+    """If `public`, small counts of a provider or a barrio are hidden."""
+    names, hide = _columns(rows), public and by in ("provider", "barrio")
+    titles = [_(INDICATOR_TITLES[n]) + FLAG * bool(doubts_on(n, report.doubts)) for n in names]
+    return [[_(wording.DIMENSION_NAMES[by]), _("Cases"), *titles]] + [
+        [
+            wording.group_name(by, row.group),
+            number(row.cases),
+            *(_cell(row.indicators[name], hide) for name in names),
+        ]
+        for row in rows
+        if not hide or row.cases >= FEWEST_SHOWN
+    ]
+
+
+def indicator_sheet(report: SpanReport) -> Rows:
+    before = report.year_before
+    yield [
+        *(_("Indicator"), _("Result"), _("Numerator"), _("Denominator"), _("Target"), _("Status")),
+        *(wording.year_before_title(report.span), _("Notes")),
+    ]
+    for one in given(report):
+        earlier = before.indicators[one.name] if before else None
+        yield [
+            *(_with_unit(one.name), one.value, one.numerator, one.denominator),
+            *(target_text(one.name), verdict(report, one), earlier.value if earlier else None),
+            " ".join(flags_of(report, one.name)),
+        ]
+
+
+def group_sheet(by: Dimension, rows: Sequence[GroupIndicators]) -> Rows:
+    names = [name for name in INDICATOR_NAMES if any(row.indicators[name] for row in rows)]
+    parts = _("Numerator"), _("Denominator")
+    titles = (title for name in names for title in (_with_unit(name), *parts))
+    yield [_(wording.DIMENSION_NAMES[by]), _("Code"), _("Cases"), *titles]
+    for row in rows:
+        cells: list[object] = [wording.group_name(by, row.group), row.group and row.group.code]
+        cells.append(row.cases)
+        for one in map(row.indicators.get, names):
+            cells += [one.value, one.numerator, one.denominator] if one else [None] * 3
+        yield cells
+
+
+def _with_unit(name: IndicatorName) -> str:
+    return _(INDICATOR_TITLES[name]) + ("" if name in RATES else " (%)")
+
+
+def _flagged(report: SpanReport, name: IndicatorName) -> str:
+    one = report.indicators[name]
+    return value_text(one) + FLAG * bool(one and doubts_on(name, report.doubts))
+
+
+def _columns(rows: Sequence[GroupIndicators]) -> list[IndicatorName]:
+    def tells(one: Indicator | None) -> bool:
+        return bool(one and (one.numerator if one.name == "lethality" else one.denominator))
+
+    return [name for name in _BY_GROUP if any(tells(row.indicators[name]) for row in rows)]
+
+
+def _cell(one: Indicator | None, hide: bool) -> str:
+    if one is None or one.value is None or one.name in RATES:
+        return SMALL if hide and one and is_small(one.numerator) else value_text(one)
+    if hide and is_small(one.denominator):
+        return SMALL
+    if hide and is_small(one.numerator):
+        return f"{SMALL}/{number(one.denominator)}"
+    if hide and is_small(one.denominator - one.numerator):  # the rest is a small count too
+        least = math.floor(100 * (one.denominator - FEWEST_SHOWN) / one.denominator)
+        return f">\u00a0{percent(least / 100)}"
+    return f"{value_text(one)} ({number(one.numerator)}/{number(one.denominator)})"

@@ -1,0 +1,59 @@
+"""What a span's data lack, said once."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from data.messages import N_, Message
+from services.profile.groups import Dimension
+from services.profile.report import SpanReport
+
+_COLUMNS: dict[Dimension, str] = {
+    "age": N_("age"),
+    "sex": N_("sex"),
+    "class": N_("warning signs"),
+    "confirmation": N_("confirmation"),
+    "admission": N_("admission"),
+    "pregnancy": N_("pregnancy"),
+    "area": N_("urban or rural area"),
+    "regime": N_("regime"),
+    "insurer": N_("insurer"),
+    "provider": N_("provider"),
+    "notifier": N_("place of notification"),
+    "comuna": N_("comuna"),
+    "barrio": N_("barrio"),
+}
+
+_OF_ANY_PLACE = tuple(by for by in _COLUMNS if by not in ("notifier", "comuna", "barrio"))
+
+
+def gap_notes(report: SpanReport, dimensions: Sequence[Dimension] = _OF_ANY_PLACE) -> list[Message]:
+    span, notes = report.span, []
+    if not span.has_cases:
+        return [Message("There are no counts of cases for these weeks.")]
+    if span.missing_weeks:
+        notes.append(Message("Weeks with no data, left out: {count}.", count=span.missing_weeks))
+    lacking: dict[int, list[Message]] = defaultdict(list)
+    for by in (each for each in dimensions if each in _COLUMNS):
+        if cases := _cases_without(report, by):
+            lacking[cases].append(Message(_COLUMNS[by]))
+    for cases, columns in sorted(lacking.items(), reverse=True):
+        text = N_("The data do not tell: {columns}.")
+        if cases < span.cases:
+            text = N_("For {count} of the {total} cases, the data do not tell: {columns}.")
+        notes.append(Message(text, columns=columns, count=cases, total=span.cases))
+    if lacking and report.old_imports:
+        text = N_(
+            "Imports made with an earlier version kept no detail ({ids}). Load their lists of "
+            "cases again to see it."
+        )
+        notes.append(Message(text, ids=list(map(str, report.old_imports[-5:]))))
+    elif span.cases in lacking and len(lacking[span.cases]) == len(dimensions):
+        notes.append(Message("That detail comes from a list with a row for each case."))
+    return notes
+
+
+def _cases_without(report: SpanReport, by: Dimension) -> int:
+    found = report.by(by)
+    if by == "class" and not found.cases_of("no_warning", "warning"):
+        return report.span.cases if found.cases_of("severe") < report.span.cases else 0
+    return found.no_detail + found.cases_of("not_severe") if found.rows else report.span.cases

@@ -1,0 +1,80 @@
+"""Names of zones that only the user can settle."""
+
+import difflib
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from services.zones.directory import Zone, ZoneDirectory
+from services.zones.names import read_name
+
+_SHORTEST_MISSPELT, _ALIKE, _MOST_COMPARED = 6, 0.6, 40
+# Assumed: a barrio with one case in twenty, and twenty times the average, is suspect.
+_DEFAULT_SHARE, _TIMES_THE_AVERAGE, _FEWEST_CASES = 0.05, 20, 100
+
+
+@dataclass(frozen=True)
+class NameQuestion:
+    zone: Zone
+    reason: Literal["default", "undescribed", "spelling"]
+    """It may be where a geocoder puts what it cannot find; no outline or population has its name,
+    while others have no case; or another name is nearly the same."""
+    likeliest: Zone | None = None
+
+
+def name_questions(directory: ZoneDirectory) -> list[NameQuestion]:
+    """One for each zone at most, those with most cases first."""
+    found: dict[Zone, NameQuestion] = {}
+    if default := suspected_default(directory):
+        found[default] = NameQuestion(default, "default")
+    for question in (*_undescribed(directory), *_misspelt(directory.zones)):
+        if not directory.is_settled(question.zone):
+            found.setdefault(question.zone, question)
+    return sorted(found.values(), key=lambda question: -question.zone.cases)
+
+
+def suspected_default(directory: ZoneDirectory) -> Zone | None:
+    """A barrio with too many cases to be true, until the user says what it is."""
+    cases = [zone.cases for zone in directory.zones if zone.cases]
+    least = sum(cases) * max(_DEFAULT_SHARE, _TIMES_THE_AVERAGE / max(len(cases), 1))
+    is_suspect = directory.level == "barrio" and cases and cases[0] >= max(least, _FEWEST_CASES)
+    return (
+        directory.zones[0] if is_suspect and not directory.is_settled(directory.zones[0]) else None
+    )
+
+
+def _undescribed(directory: ZoneDirectory) -> Iterator[NameQuestion]:
+    free = {_key(zone): zone for zone in directory.zones if not zone.cases}
+    lacking = [zone for zone in directory.zones if zone.cases and not zone.is_described]
+    for zone in lacking[:_MOST_COMPARED] if free else ():
+        close = difflib.get_close_matches(_key(zone), free, 1, _ALIKE)
+        if close or directory.level == "comuna":
+            yield NameQuestion(zone, "undescribed", free[close[0]] if close else None)
+
+
+def _misspelt(zones: Sequence[Zone]) -> Iterator[NameQuestion]:
+    """Names one letter apart share a form that lacks a letter. The busier zone comes first."""
+    seen: dict[str, list[Zone]] = defaultdict(list)
+    for zone in zones:
+        if len(key := _key(zone)) < _SHORTEST_MISSPELT:
+            continue
+        forms = [key, key.removeprefix("vereda")]
+        forms += [key[:n] + key[n + 1 :] for n, letter in enumerate(key) if letter.isalpha()]
+        others = (other for form in forms for other in seen[form] if _may_be_one(zone, other))
+        if zone.cases and (other := next(others, None)):
+            yield NameQuestion(zone, "spelling", other)
+        for form in forms:
+            seen[form].append(zone)
+
+
+def _may_be_one(one: Zone, other: Zone) -> bool:
+    if (one.number and other.number) or (one.is_described and other.is_described):
+        return False
+    return re.findall(r"\d+", _key(one)) == re.findall(r"\d+", _key(other))
+
+
+def _key(zone: Zone) -> str:
+    name = read_name(zone.text, zone.level)
+    return (name and name.key) or str(zone.number)
