@@ -29,7 +29,9 @@ def _answer_options(function: CommandFunction) -> CommandFunction:
     return function
 
 
-@click.command("import", help=_("Import cases, population, ONI, rain or municipal outlines."))
+@click.command(
+    "import", help=_("Import cases, population, ONI, rain, outlines, comunas or barrios.")
+)
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path, allow_dash=True))
 @_answer_options
 @click.option("--dry-run", is_flag=True, help=_("Show what would be imported, and change nothing."))

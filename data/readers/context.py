@@ -5,13 +5,15 @@ import re
 from data.messages import N_
 from data.places import fold
 from data.readers import cells, refusals, subjects
+from data.readers.age_cells import are_all_ages
 from data.readers.climate import ClimateKind, ClimateReader
-from data.readers.extracts import FigureExtract
+from data.readers.extracts import FigureExtract, ZoneExtract
 from data.readers.headings import concepts_in
 from data.readers.month_cells import month_or_quarter, periods_across, quarter_of, season_of
 from data.readers.people import is_population, read_people
 from data.readers.rain_series import describing_columns
 from data.readers.table import Table, week_columns
+from data.readers.zone_people import read_zone_people
 
 _RELATIVE_ONI = re.compile(r"\broni\b|\brelativ[eo] (o(ni|ceanic)|ni)|\b(oni|nino) relativ")
 _OTHER_INDEX = re.compile(r"\b(soi|mei|climadjust|nino ?[134]|southern oscillation)\b")
@@ -19,13 +21,14 @@ _OTHER_INDEX = re.compile(r"\b(soi|mei|climadjust|nino ?[134]|southern oscillati
 _RELATIVE_ONI_HEADINGS = ["seas", "yr", "anom"]
 
 
-def read_context(table: Table) -> list[FigureExtract]:
+def read_context(table: Table) -> list[FigureExtract] | ZoneExtract:
     """Empty if the table is not one of these kinds."""
     roles = {heading.role for heading in table.headings if heading.exact}
     if _has_cases(table) or roles & {"event", "identity", "onset"}:
         return []
     about = concepts_in(table.about)
     across = week_columns(table.headings) and not periods_across(table.headings, quarter_of)
+    across = across and not are_all_ages(heading.label for heading in table.headings)
     if across or "week" in roles:
         names_rain = "rain" in about and not about & {"dengue", "count"}
         if names_rain and (across or table.find("rain", cells.is_number)):
@@ -33,6 +36,8 @@ def read_context(table: Table) -> list[FigureExtract]:
         return []
     if found := _climate_kind(table, roles, about):
         return [ClimateReader(table, *found).read()]
+    if zones := read_zone_people(table):
+        return zones
     return read_people(table) if is_population(table) else []
 
 

@@ -1,5 +1,7 @@
 """What is kept of a file: figures, known codes, row numbers and counts by label, and no row.
 
+The exception is the name of a comuna or a barrio.
+
 An extract leaves open what the file does not settle (a year, a place, the order of day and
 month), so the user's answers can be applied without the file.
 """
@@ -11,14 +13,15 @@ from data.breakdowns.counts import DraftCounts
 from data.case_counts import CaseCount, Measure
 from data.messages import N_
 from data.outlines import MultiPolygon
+from data.zones import ZoneRecord
 
 NO_PLACE = ""
 ABROAD = "abroad"
 UNKNOWN_PLACE = "unknown"
 CANDIDATE_MARK = "|"
 
-# Why a row is left out. The keys are public, as are `impossible_week`, `future_week` and
-# `impossible_rain`, whose texts name the week or the amount.
+# Why a row is left out. The keys are public, as are `impossible_week`, `future_week`,
+# `impossible_rain` and `far_shape`, whose texts name the week, the amount or the place.
 REASONS = {
     "other_event": N_("Another disease"),
     "discarded": N_("Case discarded (adjustment 6 or D, or in words)"),
@@ -39,6 +42,7 @@ REASONS = {
     "partial_week": N_("Days of a week that the table has only in part"),
     "unusual_figure": N_("Far from the stored population"),
     "unknown_place": N_("Place missing or not recognised"),
+    "no_zone": N_("No name or number of a comuna or barrio"),
     "no_event": N_("Event missing or unreadable"),
     "no_week": N_("Week, year or date missing or unreadable"),
     "falling_total": N_("Running total below the week before's"),
@@ -54,6 +58,7 @@ REMARKS = {
     "filled_down": N_("Blank labels were taken from the row above (rows {rows})."),
     "thousands": N_("A point or comma in a count was read as thousands (rows {rows})."),
     "added_up": N_("Rows for the same place and week were added together (rows {rows})."),
+    "zone_added_up": N_("People of the same comuna or barrio were added together (rows {rows})."),
     "districts": N_("Districts were added to their department's total (rows {rows})."),
     "close_name": N_("A place was recognised from an inexact spelling (rows {rows})."),
     "unknown_town": N_(
@@ -166,6 +171,19 @@ class ShapeExtract(Extract):
     """Municipality, geometry and the feature's position in the file."""
 
 
+class ZoneEntry(NamedTuple):
+    record: ZoneRecord
+    """Its place may be `NO_PLACE`, or several candidates."""
+    rows: list[int]
+
+
+@dataclass(kw_only=True)
+class ZoneExtract(Extract):
+    entries: list[ZoneEntry] = field(default_factory=list)
+    doubt: Literal["level", "people"] | None = None
+    """What the file does not say: which kind of zones it has, or that it counts people."""
+
+
 @dataclass
 class Reading:
     """Everything read from the files that were sent together."""
@@ -174,5 +192,6 @@ class Reading:
     """For each table, its possible readings; nearly always one."""
     figures: list[FigureExtract] = field(default_factory=list)
     shapes: list[ShapeExtract] = field(default_factory=list)
+    zones: list[ZoneExtract] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
     """Sheets, and files in a zip, that hold nothing to read."""

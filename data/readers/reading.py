@@ -8,13 +8,14 @@ from data.messages import N_, InputError
 from data.readers.case_layout import case_layouts
 from data.readers.context import read_context
 from data.readers.counts import CountTally
-from data.readers.extracts import Reading
+from data.readers.extracts import Reading, ZoneExtract
 from data.readers.files import MOST_FILES, Features, Sheet, Unpacker, Upload, check_size, contents
 from data.readers.notifications import NotificationTally, settle_cases
 from data.readers.refusals import UnrecognisedError
 from data.readers.shapes import read_shapes
 from data.readers.table import find_table
 from data.readers.tally import Tally
+from data.readers.zone_shapes import read_zone_shapes
 
 _BATCH = 40  # a small batch stays in the processor's cache; 2,000 rows took 40% longer
 _DEEPEST_ZIP = 2
@@ -69,7 +70,7 @@ class _Reader:
                     with _blaming(part.name):
                         self.read_file(part, depth + 1)
                 elif isinstance(part, Features):
-                    self._reading.shapes.append(read_shapes(upload.name, part))
+                    self._read_features(upload.name, part)
                 else:
                     self.read_sheet(upload.name, part)
                 read = True
@@ -79,12 +80,22 @@ class _Reader:
         if not read:
             raise refusals[0] if refusals else UnrecognisedError("The file is empty.")
 
+    def _read_features(self, file: str, features: Features) -> None:
+        if zones := read_zone_shapes(file, features):
+            self._reading.zones.append(zones)
+        else:
+            self._reading.shapes.append(read_shapes(file, features))
+
     def read_sheet(self, file: str, sheet: Sheet) -> None:
         table = find_table(file, sheet)
         if not any(map(any, table.sample)):
             raise UnrecognisedError("The table is empty: it has headings but no rows.")
-        if figures := read_context(table):
-            self._reading.figures += figures
+        context = read_context(table)
+        if isinstance(context, ZoneExtract):
+            self._reading.zones.append(context)
+            return
+        if context:
+            self._reading.figures += context
             return
         tallies: list[Tally] = [
             (CountTally if layout.counts else NotificationTally)(table, layout)

@@ -99,6 +99,13 @@ def part_of_population() -> UnrecognisedError:
     )
 
 
+def part_of_zones() -> UnrecognisedError:
+    return UnrecognisedError(
+        "This seems to be about comunas or barrios, but their whole population was not found. "
+        "Zancudo needs it in a column headed “población”, and not one sex, age or group alone."
+    )
+
+
 def not_dengue() -> UnrecognisedError:
     return UnrecognisedError(
         "By its name, title or headings, this is about another disease. Zancudo reads dengue: if "
@@ -122,7 +129,7 @@ def not_counts() -> UnrecognisedError:
 def no_known_columns(kind: Message | None = None) -> UnrecognisedError:
     return UnrecognisedError(
         "This seems to be {kind}. No column of weeks or dates was found. Zancudo reads cases "
-        "(with año, semana and casos, or a date), population, rain, the ONI and municipal "
-        "outlines.",
+        "(with año, semana and casos, or a date), population, rain, the ONI, and outlines "
+        "of municipalities, comunas or barrios.",
         kind=kind or Message("a text, or a table of something else"),
     )

@@ -2,15 +2,12 @@
 
 from typing import Any
 
-import numpy as np
-
-from data.outlines import Polygon
 from data.readers.extracts import CANDIDATE_MARK, ShapeExtract
 from data.readers.files import Features
 from data.readers.headings import read_headings
 from data.readers.place_cells import locate
+from data.readers.polygons import polygons_of, properties_of
 
-_SOUTH_WEST, _NORTH_EAST = (-83, -6), (-65, 17)
 _DECIMALS = 4  # some 11 metres
 
 
@@ -18,7 +15,7 @@ def read_shapes(file: str, features: Features) -> ShapeExtract:
     extract = ShapeExtract(file=file, rows_read=len(features.items))
     for number, feature in enumerate(features.items, 1):
         feature = feature if isinstance(feature, dict) else {}
-        place, polygons = _municipality(feature), _polygons(feature.get("geometry"))
+        place, polygons = _municipality(feature), polygons_of(feature, _DECIMALS)
         if not place:
             extract.leave_out("unknown_place", number)
         elif not polygons:
@@ -31,8 +28,7 @@ def read_shapes(file: str, features: Features) -> ShapeExtract:
 
 
 def _municipality(feature: dict[str, Any]) -> str | None:
-    properties = feature.get("properties")
-    properties = properties if isinstance(properties, dict) else {}
+    properties = properties_of(feature)
     values = list(properties.values())
     labelled = [
         (heading.role or "", values[heading.index])
@@ -52,19 +48,3 @@ def _municipality(feature: dict[str, Any]) -> str | None:
         ):
             return place
     return None
-
-
-def _polygons(geometry: Any) -> list[Polygon]:
-    try:
-        parts = {"Polygon": [geometry["coordinates"]], "MultiPolygon": geometry["coordinates"]}
-        polygons = [
-            [np.array(ring, dtype=float)[:, :2] for ring in polygon]
-            for polygon in parts[geometry["type"]]
-        ]
-        rings = [ring for polygon in polygons for ring in polygon]
-        inside = all(((ring > _SOUTH_WEST) & (ring < _NORTH_EAST)).all() for ring in rings)
-    except (KeyError, TypeError, ValueError, IndexError):
-        return []
-    if not inside or not all(polygons) or any(len(ring) < 4 for ring in rings):
-        return []
-    return [[ring.round(_DECIMALS).tolist() for ring in polygon] for polygon in polygons]

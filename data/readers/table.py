@@ -10,11 +10,13 @@ from typing import Any
 
 from data.places import named
 from data.readers import cells
+from data.readers.age_cells import ages_of_heading, sex_of_heading, with_bands_mended
 from data.readers.delimited import UnendedRow, truncated
 from data.readers.extracts import Extract
 from data.readers.files import Sheet
 from data.readers.headings import Heading, read_headings
 from data.readers.refusals import UnrecognisedError, no_known_columns
+from data.readers.zone_words import level_of_heading
 
 Row = list[Any]
 NumberedRow = tuple[int, Row]
@@ -157,7 +159,8 @@ def year_columns(headings: Sequence[Heading]) -> list[tuple[Heading, int]]:
 def year_of_rows(table: Table) -> Heading | None:
     """The column that gives each row's year, as against those that are each one year."""
     across = {heading for heading, _year in year_columns(table.headings)}
-    return next((heading for heading in table.find("year") if heading not in across), None)
+    found = (heading for heading in table.find("year") if heading not in across)
+    return next((heading for heading in found if not ages_of_heading(heading.label)), None)
 
 
 def find_table(file: str, sheet: Sheet) -> Table:
@@ -166,6 +169,7 @@ def find_table(file: str, sheet: Sheet) -> Table:
     texts = [[cells.text_of(cell) for cell in row] for _number, row in top]
     if not any(map(any, texts)):
         raise UnrecognisedError("The file is empty.")
+    texts[:_TITLE_ROWS] = map(with_bands_mended, texts[:_TITLE_ROWS])
     scores = [_score(row) for row in texts[:_TITLE_ROWS]]
     position = scores.index(max(scores))
     labels = _labels_from_values(texts) if max(scores) < 3 else None
@@ -191,6 +195,10 @@ def _score(row: list[str]) -> float:
     spread = {column[0].index for columns in across for column in columns}
     named_roles = {h.role: h.exact for h in sorted(headings, key=lambda h: h.exact) if h.role}
     is_timed = bool(spread or _TIME_ROLES & named_roles.keys())
+    if not is_timed and any(map(level_of_heading, filled)):
+        named_roles["zone"] = True
+    if not is_timed and {"men", "women"} <= set(map(sex_of_heading, filled)):
+        named_roles["sexes"] = True
     if not is_timed and (len(filled) < 2 or not any(named_roles.values())):
         return 0
     numbers = sum(cells.number_of(h.label) is not None for h in headings if h.index not in spread)
@@ -208,7 +216,11 @@ def _with_row_above(texts: list[Row], position: int) -> Row:
 
 
 def _continues_heading(row: Row, labels: Row) -> bool:
-    """A second row of headings lists weeks or years under a merged cell."""
+    """A second row of headings lists weeks, years, ages or sexes under a merged cell."""
+    parts = [c for c in row if sex_of_heading(c) or (ages_of_heading(c) and not cells.is_number(c))]
+    is_weekly = (_TIME_ROLES - {"year"}) & {heading.role for heading in read_headings(labels)}
+    if len(parts) > 1 and not row[0] and not is_weekly and not all(labels[: len(row)]):
+        return 2 * len(parts) > sum(map(bool, row))
     headings = read_headings(row)
     across: list[Any] = week_columns(headings) or year_columns(headings)
     under_blanks = sum(not any(labels[column[0].index :][:1]) for column in across)

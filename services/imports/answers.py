@@ -19,7 +19,9 @@ OPTIONS = {
     "column": N_("Column to read, where several would do."),
     "place": N_("Codes of the places meant by names that several share."),
     "overlap": N_("add or latest, where files have cases for the same place and week."),
-    "kind": N_("rain or oni, for a table that does not say what it measures."),
+    "kind": N_(
+        "rain, oni, population, comuna or barrio, for a file that does not say what it has."
+    ),
     "counts": N_("weekly or cumulative, where a table's counts could be either."),
     "strays": N_("keep, to take in isolated rows outside the period that a file covers."),
     "gaps": N_("zero, if the weeks that seem to be missing really had no case."),
@@ -29,7 +31,7 @@ OPTIONS = {
 CHOICES = {
     "day_order": ("dmy", "mdy"),
     "overlap": ("add", "latest"),
-    "kind": ("rain", "oni"),
+    "kind": ("rain", "oni", "population", "comuna", "barrio"),
     "counts": ("weekly", "cumulative"),
     "strays": ("keep",),
     "gaps": ("zero",),
@@ -42,9 +44,13 @@ class ImportQuestion(InputError):
 
     choices: Sequence[tuple[str, Message | str]] = ()
     """Each possible answer and its label; none where any place or year will do."""
+    or_another = False
+    """Whether the choices are only the likeliest places."""
 
-    def offering(self, choices: Sequence[tuple[str, Message | str]]) -> "ImportQuestion":
-        self.choices = choices
+    def offering(
+        self, choices: Sequence[tuple[str, Message | str]], *, or_another: bool = False
+    ) -> "ImportQuestion":
+        self.choices, self.or_another = choices, or_another
         return self
 
 

@@ -1,4 +1,4 @@
-"""Population, ONI, rain and outlines as rows of the store."""
+"""Population, ONI, rain, outlines and zones as rows of the store."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,9 +8,11 @@ from data.messages import InputError, Message
 from data.outlines import MultiPolygon, Polygon
 from data.places import COUNTRY
 from data.readers.extracts import NO_PLACE, FigureExtract, FigureKind, ShapeExtract
+from data.readers.people_parts import without_repeats
 from data.snapshot import Snapshot
 from data.store import tables
 from data.store.layers import TableRows
+from data.zones import ZoneRecord
 from services.imports.answers import Answers, ImportQuestion
 from services.imports.case_parts import PlaceChoices
 from services.imports.findings import Findings
@@ -29,18 +31,22 @@ class ContextPlan:
     figures: dict[FigureKind, dict[Key, float]] = field(default_factory=dict)
     """For each kind, by place, year and month. The ONI's place is the country."""
     shapes: dict[str, MultiPolygon] = field(default_factory=dict)
+    zones: list[ZoneRecord] = field(default_factory=list)
 
     @property
     def kinds(self) -> list[ImportKind]:
-        return [*self.figures, "shapes"] if self.shapes else [*self.figures]
+        held: dict[ImportKind, object] = {"shapes": self.shapes, "zones": self.zones}
+        return [*self.figures, *(kind for kind, own in held.items() if own)]
 
     @property
     def places(self) -> set[str]:
-        return {key[0] for figures in self.figures.values() for key in figures} | set(self.shapes)
+        places = {key[0] for figures in self.figures.values() for key in figures}
+        return places | set(self.shapes) | {zone.place for zone in self.zones}
 
     @property
     def years(self) -> set[int]:
-        return {key[1] for figures in self.figures.values() for key in figures}
+        years = {key[1] for figures in self.figures.values() for key in figures}
+        return years | {zone.year for zone in self.zones if zone.year}
 
     def table_rows(self) -> TableRows:
         people = {
@@ -62,6 +68,7 @@ class ContextPlan:
                 for (place, year, month), value in rain
             ],
             tables.shapes: [{"place": p, "geometry": shape} for p, shape in self.shapes.items()],
+            tables.zones: [{"position": n, **vars(zone)} for n, zone in enumerate(self.zones)],
         }
 
 
@@ -156,7 +163,7 @@ def _figures(
                 values[code, year, month].append(value)
                 rows.setdefault((code, year, month), row)
     if is_people:
-        values = {key: _without_repeats(found) for key, found in values.items()}
+        values = {key: without_repeats(found) for key, found in values.items()}
     if repeated := sum(sum(map(bool, found)) > 1 for found in values.values()):
         findings.note(
             Message("{count} populations came in several rows, which were added.", count=repeated)
@@ -168,9 +175,3 @@ def _figures(
     return {
         key: sum(found) / (1 if is_people else len(found)) for key, found in values.items()
     }, rows
-
-
-def _without_repeats(people: list[float]) -> list[float]:
-    """Rows that are copies, or a total beside its parts, must not be added up."""
-    largest = max(people)
-    return [largest] if min(people) == largest or sum(people) == 2 * largest else people

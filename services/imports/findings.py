@@ -26,7 +26,7 @@ class LeftOut:
 
     @property
     def is_fault(self) -> bool:
-        return self.reason in INVALID or self.reason == "unknown_place"
+        return self.reason in INVALID or self.reason in ("unknown_place", "no_zone", "far_shape")
 
 
 class Findings:

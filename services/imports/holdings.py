@@ -4,12 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import sqlalchemy as sa
 from numpy.typing import NDArray
 
 from data.case_grid import CaseSeries
-from data.places import COUNTRY, all_places, departments, municipalities
-from data.snapshot import current_snapshot
+from data.places import COUNTRY, all_places, departments, lies_in, municipalities
+from data.snapshot import Snapshot, current_snapshot
+from data.store import tables
 from data.weeks import first_day, this_week, weeks_of_year, year_and_number, year_of
+from data.zones import ZONE_LEVELS
+from services.imports.reports import ZonesFound
 
 # Headings that the readers know, whatever the user's language, so an export can be imported.
 _HEADINGS = (
@@ -42,6 +46,7 @@ class ContextHoldings:
     rain_places: list[str]
     outlines: int
     at_risk_years: list[int]
+    zones: list[ZonesFound]
 
 
 def holdings(codes: Sequence[str]) -> Holdings:
@@ -69,7 +74,30 @@ def context_holdings(codes: Sequence[str]) -> ContextHoldings:
         rain_places=snapshot.rain_places(codes),
         outlines=snapshot.outline_count,
         at_risk_years=sorted(snapshot.population_at_risk.known_years(codes)),
+        zones=_zones_held(snapshot, codes),
     )
+
+
+def _zones_held(snapshot: Snapshot, codes: Sequence[str]) -> list[ZonesFound]:
+    """Imports may name one zone in two ways, so each town counts as in its fullest import."""
+    zones = tables.zones.c
+    name = zones.name + "|" + zones.code
+    counts = [
+        sa.func.count(sa.case((column.is_not(None), name)).distinct())
+        for column in (zones.geometry, zones.people)
+    ]
+    query = sa.select(zones.level, zones.place, *counts).where(zones.import_id.in_(snapshot.layers))
+    most: dict[str, dict[str, NDArray[np.int64]]] = {level: {} for level in ZONE_LEVELS}
+    with snapshot.store.reading() as connection:
+        rows = connection.execute(query.group_by(zones.level, zones.place, zones.import_id))
+        for level, place, *own in rows:
+            if lies_in(place, codes):
+                most[level][place] = np.maximum(most[level].get(place, 0), own)
+    sums = {level: np.sum([*most[level].values()], axis=0) for level in ZONE_LEVELS if most[level]}
+    return [
+        {"level": level, "outlines": int(outlines), "populations": int(people)}
+        for level, (outlines, people) in sums.items()
+    ]
 
 
 def series_table(codes: Sequence[str]) -> list[Sequence[object]]:

@@ -17,6 +17,7 @@ from services.imports.findings import INVALID, Findings, LeftOut, causes
 from services.imports.reports import FilesSummary, ImportKind, ImportReport, RowsLeftOut
 from services.imports.weekly_counts import settle_counts
 from services.imports.zeros import gaps_note
+from services.imports.zone_plan import plan_zones, zones_found
 
 IMPORT_KINDS = {
     "cases": N_("Weekly cases"),
@@ -27,6 +28,8 @@ IMPORT_KINDS = {
     "oni": N_("El Niño index (ONI)"),
     "rain": N_("Rain"),
     "shapes": N_("Municipal outlines"),
+    "zones": N_("Comunas and barrios"),
+    "zone_names": N_("Names of comunas and barrios"),
     "mixed": N_("Several kinds of data"),
 }
 _PLACE_BASES = {
@@ -106,6 +109,8 @@ class ImportPlan:
         if timing := self.cases and self.cases.timing:
             summary["cut_off"] = date_of_day(timing.cut_off).isoformat()
             summary["delays"], summary["closed"] = timing.delays, timing.closed
+        if self.context.zones:
+            summary["zones"] = zones_found(self.context.zones)
         return summary
 
     def report(self, import_id: int | None) -> ImportReport:
@@ -133,10 +138,13 @@ def make_plan(reading: Reading, answers: Answers, stored: Snapshot | None = None
     # A workbook's unlabelled summary by month is not worth a question beside its cases.
     with_cases = {table.file for table in tables}
     figures = [e for e in reading.figures if e.certain or e.file not in with_cases]
+    zones = [e for e in reading.zones if not e.doubt or e.file not in with_cases]
     passed_over = reading.passed_over + [e.title for e in reading.figures if e not in figures]
+    passed_over += [e.title for e in reading.zones if e not in zones]
     layouts: list[tuple[Extract, str]] = [(table, table.layout) for table in tables]
     layouts += [(extract, kind_of(extract, answers)) for extract in figures]
     layouts += [(extract, "shapes") for extract in reading.shapes]
+    layouts += [(extract, "zones") for extract in zones]
     for extract, _layout in layouts:
         findings.take_from(extract, several=len(layouts) > 1)
     grid = stored.grid if stored else CaseGrid()
@@ -145,6 +153,7 @@ def make_plan(reading: Reading, answers: Answers, stored: Snapshot | None = None
         settle_counts(part, answers, findings, grid)
     cases = plan_cases(parts, answers, findings, grid)
     context = plan_context(figures, reading.shapes, answers, findings, stored)
+    context.zones = plan_zones(zones, answers, findings, stored.population if stored else None)
     left_out = findings.left_out
     if not cases and not context.kinds:
         raise _nothing_left(tables, left_out)
@@ -186,7 +195,7 @@ def _nothing_left(tables: list[CaseExtract], left_out: list[LeftOut]) -> InputEr
         )
     return InputError(
         "No row can be imported: {causes}.",
-        field="territory" if "outside_territory" in reasons else "file",
+        field="territory" if reasons & {"outside_territory", "far_shape"} else "file",
         causes=causes(left_out) or Message("The file is empty."),
     )
 

@@ -8,8 +8,19 @@ from typing_extensions import TypedDict
 from data.case_counts import Measure
 from data.editions import Delays
 from data.messages import Message
+from data.zones import ZoneLevel
 
-ImportKind = Literal["cases", "population", "population_at_risk", "oni", "rain", "shapes", "mixed"]
+ImportKind = Literal[
+    "cases",
+    "population",
+    "population_at_risk",
+    "oni",
+    "rain",
+    "shapes",
+    "zones",
+    "zone_names",
+    "mixed",
+]
 
 # `from` is a keyword, so a class cannot declare it.
 _Ends = TypedDict("_Ends", {"from": str | None, "to": str | None})
@@ -41,7 +52,21 @@ class ImportTiming(TypedDict, total=False):
     """Whether it was exported so long after its last week that nothing more will come."""
 
 
-class FilesSummary(ImportSummary, ImportTiming):
+class ZonesFound(TypedDict):
+    """How many comunas, or barrios, have an outline, and how many a population."""
+
+    level: ZoneLevel
+    outlines: int
+    populations: int
+
+
+class ImportContents(TypedDict, total=False):
+    """What files hold within their municipalities."""
+
+    zones: list[ZonesFound]
+
+
+class FilesSummary(ImportSummary, ImportTiming, ImportContents):
     """What an import of files covers, and how much of them it takes."""
 
     files: list[str]
@@ -98,7 +123,7 @@ class LoweredYear(TypedDict):
     after: int
 
 
-class ImportDetails(_StoredEnds, ImportTiming, total=False):
+class ImportDetails(_StoredEnds, ImportTiming, ImportContents, total=False):
     """What the history keeps. The example data have none of it, and a typed week has no files."""
 
     territory: list[str]

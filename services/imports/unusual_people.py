@@ -17,6 +17,7 @@ _MOST_FOR_ALL, _MOST_FOR_ONE = 1.5, 2.0
 _MORE_EACH_YEAR = 0.015
 _SMALL_DIFFERENCE = 500
 _NAMED = 3
+_CHOICES = (("skip", Message("Leave those figures out")), ("keep", Message("They are right")))
 
 
 def unusual_people(
@@ -46,10 +47,34 @@ def unusual_people(
 def unusual_question(
     title: str, figures: Mapping[Key, float], unusual: Mapping[Key, int]
 ) -> ImportQuestion:
+    return ImportQuestion(
+        "Populations in {file} that are far from the stored ones: {count} ({examples}). Are they "
+        "right (keep), or to be left out (skip)? They should count everyone, and not in thousands.",
+        field="unusual",
+        file=title,
+        count=len(unusual),
+        examples=_examples(figures, unusual),
+    ).offering(_CHOICES)
+
+
+def unusual_zones_question(
+    title: str, sums: Mapping[Key, float], unusual: Mapping[Key, int]
+) -> ImportQuestion:
+    return ImportQuestion(
+        "The comunas or barrios of {file} add up to far more people than their municipality has "
+        "({examples}). Are they right (keep), or to be left out (skip)? Check the municipality, "
+        "and that no row is a total of others.",
+        field="unusual",
+        file=title,
+        examples=_examples(sums, unusual),
+    ).offering(_CHOICES)
+
+
+def _examples(figures: Mapping[Key, float], unusual: Mapping[Key, int]) -> list[Message]:
     first_of_place: dict[str, Key] = {}
     for key in unusual:
         first_of_place.setdefault(key[0], key)
-    examples = [
+    return [
         Message(
             "{place}, {year}: {people} against {stored}",
             place=all_places()[key[0]].name,
@@ -59,11 +84,3 @@ def unusual_question(
         )
         for key in list(first_of_place.values())[:_NAMED]
     ]
-    return ImportQuestion(
-        "Populations in {file} that are far from the stored ones: {count} ({examples}). Are they "
-        "right (keep), or to be left out (skip)? They should count everyone, and not in thousands.",
-        field="unusual",
-        file=title,
-        count=len(unusual),
-        examples=examples,
-    ).offering([("skip", Message("Leave those figures out")), ("keep", Message("They are right"))])

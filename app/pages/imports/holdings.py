@@ -16,7 +16,7 @@ from app.components.week_stretches import stretches_text
 from app.i18n import UNKNOWN, _, day, number, say, week_code, week_name
 from app.pages.imports import ids
 from app.pages.imports.figures import calendar_figure
-from app.present.imports.wording import describe_import, lowered_text, origin
+from app.present.imports.wording import describe_import, lowered_text, origin, zones_text
 from app.web.requests import current_actor
 from data.messages import N_
 from data.places import COUNTRY, all_places
@@ -89,7 +89,8 @@ def _context_text(codes: Sequence[str]) -> str:
         outlines=held.outlines or none,
     )
     at_risk = [str(year) for year in held.at_risk_years]
-    return f"{text} {_('Population at risk: {years}.', years=at_risk)}" if at_risk else text
+    more = [_("Population at risk: {years}.", years=at_risk)] if at_risk else []
+    return " ".join([text, *more, *(f"{zones_text(found)}." for found in held.zones)])
 
 
 def stored_week_text(place: str | None, week: int) -> str:

@@ -123,9 +123,9 @@ def _upload_card(job_id: str | None) -> Component:
         html.Div(id=ids.OUTCOME, className="stack", role="status"),
         html.P(
             _(
-                "Also INS reports, your own tables, DANE population, the ONI, rain and municipal "
-                "outlines. You see a preview first. Only weekly counts are kept: no names, ID "
-                "numbers, addresses or phones."
+                "Also INS reports, your own tables, DANE population, the ONI, rain, and the "
+                "outlines and population of municipalities, comunas and barrios. You see a preview "
+                "first. Only weekly counts are kept: no names, ID numbers, addresses or phones."
             ),
             className="help",
         ),

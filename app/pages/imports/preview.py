@@ -16,7 +16,7 @@ from app.components.place_picker import place_picker
 from app.i18n import _, number, say, week_code
 from app.pages.imports import ids
 from app.pages.imports.figures import comparison_figure, context_figure
-from app.present.imports.wording import ends, period
+from app.present.imports.wording import ZONE_NAMES, ends, period, zone_counts
 from app.web.requests import current_actor
 from data.case_counts import MAIN_MEASURES, Measure
 from data.messages import N_, ForbiddenError, InputError, NotFoundError
@@ -37,7 +37,7 @@ _EVENTS: dict[Measure, str] = {
     "deaths": N_("deaths (580)"),
 }
 _LIMITS = {"from", "to", "cut_off"}
-_FILES_LISTED = 12
+_FILES_LISTED, _ZONES_LISTED = 12, 5
 
 
 class ShownDraft(TypedDict):
@@ -105,7 +105,7 @@ def _question(question: ImportQuestion) -> Component:
     ]
     if name == "year":
         controls.append(year_select(ids.answer(name, ""), None))
-    elif not controls:
+    elif not controls or question.or_another:
         controls.append(
             html.Div(place_picker(ids.answer(name, ""), [], several=False), className="grows")
         )
@@ -120,7 +120,7 @@ def _plan_view(plan: ImportPlan) -> list[Any]:
         shown["cut_off"] = summary["cut_off"]
     drawing = comparison_figure(comparison) if plan.cases else context_figure(plan.context)
     notes = [note for note in plan.notes if note not in (plan.strays_note, plan.gaps_note)]
-    facts = [_sources(plan), *([_left_out(plan)] if plan.left_out else [])]
+    facts = [_sources(plan), *_zones(plan), *([_left_out(plan)] if plan.left_out else [])]
     return [
         html.Div(_key_figures(plan), className="key-figures"),
         *(notice(say(warning), "warning") for warning in comparison.warnings),
@@ -158,6 +158,9 @@ def _key_figures(plan: ImportPlan) -> list[Component]:
         key_figure(_("Territory"), say(territory_name(plan.territory))),
         key_figure(_("Rows read"), number(summary["rows_read"]), skipped),
     ]
+    for found in summary.get("zones", ()):
+        most = number(max(found["outlines"], found["populations"]))
+        figures.insert(-1, key_figure(_(ZONE_NAMES[found["level"]]), most, zone_counts(found)))
     if not plan.cases:
         return [key_figure(_("Contents"), _(IMPORT_KINDS[plan.kind]), period(summary)), *figures]
     events = summary["events"]
@@ -227,6 +230,21 @@ def _sources(plan: ImportPlan) -> Component:
     return html.Div(
         [html.H3(_("What was read")), table(head, rows, _("What was read"))], className="stack"
     )
+
+
+def _zones(plan: ImportPlan) -> list[Component]:
+    """The first few show whether the right columns were read."""
+    latest = {(zone.place, zone.level, zone.name, zone.code): zone for zone in plan.context.zones}
+    if not (zones := list(latest.values())):
+        return []
+    rows = [
+        [zone.name, zone.code, number(zone.people) + (f" ({zone.year})" if zone.year else "")]
+        for zone in zones[:_ZONES_LISTED]
+    ]
+    if more := len(zones) - len(rows):
+        rows.append([_("{count} more", count=more), "", ""])
+    head, title = [_("Name"), _("Code"), _("Population")], _(IMPORT_KINDS["zones"])
+    return [html.Div([html.H3(title), table(head, rows, title)], className="stack")]
 
 
 def _left_out(plan: ImportPlan) -> Component:

@@ -1,18 +1,43 @@
 """Imports in words, for the page and the commands."""
 
+from typing import cast
+
 from app.i18n import _, say, short_week
 from data.case_counts import MAIN_MEASURES
+from data.messages import N_
 from services.imports.history import MANUAL, OFFICIAL, UPLOAD, Import
 from services.imports.plan import IMPORT_KINDS
-from services.imports.reports import ImportEntry, ImportResult, ImportSummary, SyncResult
+from services.imports.reports import (
+    ImportContents,
+    ImportEntry,
+    ImportResult,
+    ImportSummary,
+    SyncResult,
+    ZonesFound,
+)
 from services.surveillance.lookup import territory_name
+
+ZONE_NAMES = {"comuna": N_("Comunas"), "barrio": N_("Barrios")}
 
 
 def describe_import(summary: ImportSummary | ImportEntry) -> str:
     parts = [_(IMPORT_KINDS[summary["kind"]])]
     if "territory" in summary:
         parts += [say(territory_name(summary["territory"])), period(summary), counts(summary)]
+    contents = cast(ImportContents, summary)
+    parts += map(zones_text, contents.get("zones", ()))
     return " · ".join(filter(None, parts))
+
+
+def zones_text(found: ZonesFound) -> str:
+    return f"{_(ZONE_NAMES[found['level']])}: {zone_counts(found)}"
+
+
+def zone_counts(found: ZonesFound) -> str:
+    outlines, populations = found["outlines"], found["populations"]
+    parts = [_("{count} with an outline", count=outlines)] if outlines else []
+    parts += [_("{count} with population", count=populations)] if populations else []
+    return ", ".join(parts)
 
 
 def import_line(result: ImportResult) -> str:

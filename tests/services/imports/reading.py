@@ -16,10 +16,11 @@ from tests.surveillance_files import as_text
 
 
 def uploads(*files):
-    """Each file is bytes, text, rows or a path."""
+    """Each file is bytes, text, rows or a path; or a name and one of those."""
     made = []
     for number, file in enumerate(files, 1):
         name = getattr(file, "name", f"file{number}")
+        name, file = file if isinstance(file, tuple) else (name, file)
         content = file.read_bytes() if hasattr(file, "read_bytes") else file
         content = as_text(content) if isinstance(content, list) else content
         made.append(
