@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from data.readers import cells
 from data.readers.age_cells import (
     AgeBand,
+    Readings,
     Sex,
     ages_of_heading,
     has_open_end,
@@ -29,9 +30,13 @@ class AgeColumns:
     """Those of everyone, or else the men's and then the women's, in the order of `bands`."""
     men: tuple[Heading, ...]
 
+    @cached_property
+    def readings(self) -> tuple[Readings, ...]:
+        return tuple((band,) for band in self.bands)
+
     @property
     def are_whole(self) -> bool:
-        bands = in_sequence([(band,) for band in self.bands])
+        bands = in_sequence(self.readings)
         return bands is not None and has_open_end(bands)
 
     def read(self, row: Row) -> NDArray[np.float32]:

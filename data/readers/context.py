@@ -10,7 +10,7 @@ from data.readers.climate import ClimateKind, ClimateReader
 from data.readers.extracts import FigureExtract, ZoneExtract
 from data.readers.headings import concepts_in
 from data.readers.month_cells import month_or_quarter, periods_across, quarter_of, season_of
-from data.readers.people import is_population, read_people
+from data.readers.people import is_population, may_be_population, read_people
 from data.readers.rain_series import describing_columns
 from data.readers.table import Table, week_columns
 from data.readers.zone_people import read_zone_people
@@ -38,7 +38,9 @@ def read_context(table: Table) -> list[FigureExtract] | ZoneExtract:
         return [ClimateReader(table, *found).read()]
     if zones := read_zone_people(table):
         return zones
-    return read_people(table) if is_population(table) else []
+    if is_population(table):
+        return read_people(table)
+    return read_people(table, certain=False) if may_be_population(table) else []
 
 
 def _has_cases(table: Table) -> bool:

@@ -1,14 +1,16 @@
 """What is kept of a file: figures, known codes, row numbers and counts by label, and no row.
 
-The exception is the name of a comuna or a barrio.
-
 An extract leaves open what the file does not settle (a year, a place, the order of day and
 month), so the user's answers can be applied without the file.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+import numpy as np
+
+from data.ages import PeopleByAge
 from data.breakdowns.counts import DraftCounts
 from data.case_counts import CaseCount, Measure
 from data.messages import N_
@@ -59,6 +61,13 @@ REMARKS = {
     "thousands": N_("A point or comma in a count was read as thousands (rows {rows})."),
     "added_up": N_("Rows for the same place and week were added together (rows {rows})."),
     "zone_added_up": N_("People of the same comuna or barrio were added together (rows {rows})."),
+    "ages_gap": N_(
+        "Ages were not stored where they do not run from 0 to an open end, such as “80 y más”, "
+        "with no gap or overlap (rows {rows}). If the total is their sum, check it too."
+    ),
+    "ages_sum": N_(
+        "Ages were not stored where they do not add up to the total within 1% (rows {rows})."
+    ),
     "districts": N_("Districts were added to their department's total (rows {rows})."),
     "close_name": N_("A place was recognised from an inexact spelling (rows {rows})."),
     "unknown_town": N_(
@@ -155,6 +164,29 @@ class ContextFigure(NamedTuple):
     row: int
 
 
+class AgeFigure(NamedTuple):
+    """The ages of the figure with this row and year. Text keeps a national draft quick to open."""
+
+    row: int
+    year: int
+    firsts: str
+    people: str
+    men: str
+    """Each has whole numbers between spaces. This is empty if the table has no sexes."""
+
+    @classmethod
+    def of(cls, row: int, year: int, parts: Sequence[PeopleByAge]) -> "AgeFigure":
+        ages = PeopleByAge.joined(parts) if len(parts) > 1 else parts[0]
+        lines = (ages.firsts, ages.people, () if ages.men is None else ages.men)
+        texts = (" ".join(map(str, np.rint(line).astype(int).tolist())) for line in lines)
+        return cls(row, year, *texts)
+
+    @property
+    def unpacked(self) -> PeopleByAge:
+        people, men = (np.array(text.split(), float) for text in (self.people, self.men))
+        return PeopleByAge(tuple(map(int, self.firsts.split())), people, men if men.size else None)
+
+
 @dataclass(kw_only=True)
 class FigureExtract(Extract):
     kind: FigureKind
@@ -163,6 +195,7 @@ class FigureExtract(Extract):
     figures: list[ContextFigure] = field(default_factory=list)
     impossible: list[ContextFigure] = field(default_factory=list)
     """Amounts of rain that no gauge measures, once for each of their rows."""
+    ages: list[AgeFigure] = field(default_factory=list)
 
 
 @dataclass(kw_only=True)

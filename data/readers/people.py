@@ -2,11 +2,23 @@
 
 import re
 from collections import defaultdict
+from statistics import median
+from typing import NamedTuple
 
+from data.ages import PeopleByAge
 from data.places import COUNTRY, fold
 from data.readers import cells, refusals
-from data.readers.extracts import ABROAD, UNKNOWN_PLACE, ContextFigure, FigureExtract, PeopleKind
-from data.readers.headings import concepts_in
+from data.readers.age_cells import are_all_ages, sex_of_heading
+from data.readers.extracts import (
+    ABROAD,
+    UNKNOWN_PLACE,
+    AgeFigure,
+    ContextFigure,
+    FigureExtract,
+    PeopleKind,
+)
+from data.readers.headings import Heading, concepts_in
+from data.readers.people_ages import ages_of
 from data.readers.people_columns import (
     RURAL,
     URBAN,
@@ -15,12 +27,20 @@ from data.readers.people_columns import (
     names_a_part,
     people_columns,
 )
-from data.readers.people_parts import PeopleCuts, PeoplePart, is_cut
+from data.readers.people_parts import PeopleCuts, PeoplePart, has_ages, is_cut
 from data.readers.place_cells import MERGED_TOWN, TOTAL, PlaceColumns, place_headings
 from data.readers.table import Row, Table, year_columns, year_of_rows, years_in
 
+LIKE_PEOPLE = 500
+"""An assumption: the cases of one zone, or of one age, are seldom so many."""
 _ITEMS_OF_AN_INDEX = 100
 _AREA = re.compile(rf"\b({URBAN}|{RURAL})\b")
+
+
+class _Whole(NamedTuple):
+    people: float
+    row: int
+    ages: PeopleByAge | None
 
 
 def names_population(table: Table) -> bool:
@@ -38,7 +58,27 @@ def is_population(table: Table) -> bool:
     if not names_population(table) and not by_area:
         return False
     numbers = (cells.number_of(cell) or 0 for row in table.sample for cell in row)
-    return bool(place_headings(table)) or (has_years and max(numbers) > _ITEMS_OF_AN_INDEX)
+    return bool(place_headings(table)) or (
+        (has_years or _is_by_age(table)) and max(numbers) > _ITEMS_OF_AN_INDEX
+    )
+
+
+def may_be_population(table: Table) -> bool:
+    """Large figures by age, in a table that does not say of what."""
+    words = " ".join([table.about, *(heading.label for heading in table.headings)])
+    if is_dated(table) or concepts_in(words) & {"dengue", "count", "deaths"}:
+        return False
+    figures = (h for h in table.headings if sex_of_heading(h.label) or h.role == "total")
+    return _is_by_age(table) and any(typical(table, heading) >= LIKE_PEOPLE for heading in figures)
+
+
+def typical(table: Table, heading: Heading) -> float:
+    return median([cells.number_of(cell) or 0 for cell in table.values(heading)] or [0])
+
+
+def _is_by_age(table: Table) -> bool:
+    is_across = are_all_ages(heading.label for heading in table.headings)
+    return is_across or any(has_ages(table, heading) for heading in table.headings)
 
 
 def stated_year(table: Table) -> int:
@@ -52,14 +92,14 @@ def is_dated(table: Table) -> bool:
     return any(table.find(role) for role in ("date", "notified_on", "consulted_on", "month"))
 
 
-def read_people(table: Table) -> list[FigureExtract]:
+def read_people(table: Table, *, certain: bool = True) -> list[FigureExtract]:
     if names_a_part(table.sheet):
         raise refusals.part_of_population()
-    return _PeopleReader(table).read()
+    return _PeopleReader(table, certain=certain).read()
 
 
 class _PeopleReader:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, *, certain: bool) -> None:
         self._table = table
         self._places = PlaceColumns(table, departments_are_totals=True)
         self._year = year_of_rows(table)
@@ -68,13 +108,14 @@ class _PeopleReader:
         labels = [*place_headings(table), *filter(None, [self._year]), *cuts]
         self._columns = people_columns(table, labels, refusals.part_of_population)
         self._stated_year = stated_year(table)
+        self._ages_across = {c.year: c.ages for c in self._columns if c.kind == "population"}
         self._extracts: dict[PeopleKind, FigureExtract] = {}
         for kind in dict.fromkeys(column.kind for column in self._columns):
             own = [column.ends for column in self._columns if column.kind == kind]
             used = [*self._places.headings, self._year, *cuts, *own[0], *own[-1]]
             names = list(dict.fromkeys(heading.label for heading in used if heading))
             self._extracts[kind] = FigureExtract(
-                file=table.file, sheet=table.sheet, kind=kind, columns=names
+                file=table.file, sheet=table.sheet, kind=kind, columns=names, certain=certain
             )
         # By kind, place, year, and whether the rows are of a town that has since joined it.
         self._parts: dict[tuple[PeopleKind, str, int, bool], list[PeoplePart]] = defaultdict(list)
@@ -96,9 +137,13 @@ class _PeopleReader:
         joined = {key[:3]: self._parts.pop(key) for key in list(self._parts) if key[3]}
         for (kind, place, year, _joined), parts in self._parts.items():
             extract = self._extracts[kind]
-            more = sum(n for n, _ in self._wholes(extract, joined.pop((kind, place, year), [])))
-            for people, first in self._wholes(extract, parts):
-                extract.figures.append(ContextFigure(place, year, 0, people + more, first))
+            others = self._wholes(extract, year, joined.pop((kind, place, year), []))
+            for own in self._wholes(extract, year, parts):
+                wholes = [own, *(other for other in others if other.people)]
+                people = sum(whole.people for whole in wholes)
+                extract.figures.append(ContextFigure(place, year, 0, people, own.row))
+                if len(ages := [whole.ages for whole in wholes if whole.ages]) == len(wholes):
+                    extract.ages.append(AgeFigure.of(own.row, year, ages))
         for (kind, *_), parts in joined.items():
             self._extracts[kind].leave_out("other_area", *(part.row for part in parts))
         return list(self._extracts.values())
@@ -120,13 +165,28 @@ class _PeopleReader:
             return people
         if self._year and not year:
             return "total_or_note" if any(map(cells.is_total, row)) else "no_week"
-        part = PeoplePart(self._cuts.pick(row), people, number)
+        men = cells.number_of(row[column.men.index]) if column.men and self._cuts.ages_at else None
+        by_age = column.ages.read(row) if column.ages else None
+        part = PeoplePart(self._cuts.pick(row), people, number, men, by_age)
         self._parts[column.kind, place, year, remark == MERGED_TOWN].append(part)
         return None
 
-    def _wholes(self, extract: FigureExtract, parts: list[PeoplePart]) -> list[tuple[float, int]]:
-        wholes = self._cuts.wholes(parts)
-        kept = {part.row for _people, own in wholes for part in own}
-        if others := [part.row for part in parts if part.row not in kept]:
+    def _wholes(self, extract: FigureExtract, year: int, parts: list[PeoplePart]) -> list[_Whole]:
+        wholes, used = [], set[int]()
+        across = self._ages_across.get(year) or self._ages_across.get(None)
+        for people, kept in self._cuts.wholes(parts):
+            rows, ages = [part.row for part in kept], None
+            own = parts if self._cuts.headings else kept
+            found = (
+                ages_of(own, people, self._cuts, across) if extract.kind == "population" else None
+            )
+            if isinstance(found, str):
+                extract.remark(found, min(rows))
+            elif found:
+                ages = found[0]
+                used.update(found[1])
+            used.update(rows)
+            wholes.append(_Whole(people, min(rows), ages))
+        if others := [part.row for part in parts if part.row not in used]:
             extract.leave_out("other_area", *others)
-        return [(people, min(part.row for part in own)) for people, own in wholes]
+        return wholes

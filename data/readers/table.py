@@ -172,6 +172,9 @@ def find_table(file: str, sheet: Sheet) -> Table:
     texts[:_TITLE_ROWS] = map(with_bands_mended, texts[:_TITLE_ROWS])
     scores = [_score(row) for row in texts[:_TITLE_ROWS]]
     position = scores.index(max(scores))
+    if not any(heading.exact and heading.role for heading in read_headings(texts[position])):
+        # Under such headings, 1990 and 2010 are people and not years.
+        position = next((n for n in range(position) if _heads_people(texts[n])), position)
     labels = _labels_from_values(texts) if max(scores) < 3 else None
     if labels:
         start = position = 0
@@ -195,10 +198,8 @@ def _score(row: list[str]) -> float:
     spread = {column[0].index for columns in across for column in columns}
     named_roles = {h.role: h.exact for h in sorted(headings, key=lambda h: h.exact) if h.role}
     is_timed = bool(spread or _TIME_ROLES & named_roles.keys())
-    if not is_timed and any(map(level_of_heading, filled)):
-        named_roles["zone"] = True
-    if not is_timed and {"men", "women"} <= set(map(sex_of_heading, filled)):
-        named_roles["sexes"] = True
+    if not is_timed:
+        named_roles |= dict.fromkeys(_cuts(filled), True)
     if not is_timed and (len(filled) < 2 or not any(named_roles.values())):
         return 0
     numbers = sum(cells.number_of(h.label) is not None for h in headings if h.index not in spread)
@@ -207,6 +208,17 @@ def _score(row: list[str]) -> float:
     roles = sum(1 if exact else 0.4 for exact in named_roles.values()) / (1 if is_timed else 1.5)
     wide = max(min(len(columns), 3) for columns in across)
     return max(roles + wide * (0.7 if wide > 1 else 0.1) + min(len(filled), 9) / 20 - numbers, 0)
+
+
+def _cuts(row: list[str]) -> list[str]:
+    """What headings divide a population by. These have no role among cases."""
+    has_sexes = {"men", "women"} <= set(map(sex_of_heading, row))
+    return ["zones"] * any(map(level_of_heading, row)) + ["sexes"] * has_sexes
+
+
+def _heads_people(row: list[str]) -> bool:
+    roles = {heading.role for heading in read_headings(row)}
+    return bool(_score(row) and _cuts(row)) and not roles & (_TIME_ROLES - {"year"})
 
 
 def _with_row_above(texts: list[Row], position: int) -> Row:

@@ -3,14 +3,13 @@
 import re
 from collections import defaultdict
 from dataclasses import replace
-from statistics import median
 
 from data.places import fold
 from data.readers import cells, refusals
 from data.readers.age_cells import ages_of_cell, in_sequence, sex_of_heading
 from data.readers.extracts import NO_PLACE, ZoneEntry, ZoneExtract
 from data.readers.headings import Heading, concepts_in, read_headings
-from data.readers.people import is_dated, names_population, stated_year
+from data.readers.people import LIKE_PEOPLE, is_dated, names_population, stated_year, typical
 from data.readers.people_columns import GROUPS, PeopleColumn, people_columns
 from data.readers.people_parts import PeopleCuts, PeoplePart, has_ages, has_sexes, is_cut
 from data.readers.place_cells import TOTAL
@@ -19,8 +18,7 @@ from data.readers.zone_columns import ZoneColumns, ZoneLabel
 from data.readers.zone_records import ZoneKey, add_up, is_town, zone_record
 from data.readers.zone_words import level_of_name
 
-# Assumptions: figures this large are seldom a zone's cases, and its people are seldom so few.
-_LIKE_PEOPLE, _FEWEST_PEOPLE = 500, 50
+_FEWEST_PEOPLE = 50  # below it, a dated table has codes of population groups
 _OLD_AGE = 79
 
 
@@ -38,15 +36,11 @@ def read_zone_people(table: Table) -> ZoneExtract | None:
     if not zones.level:
         return None
     figures = [h for h in table.headings if h not in zones.labels and h != year_of_rows(table)]
-    largest = max((_typical(table, heading) for heading in figures), default=0)
+    largest = max((typical(table, heading) for heading in figures), default=0)
     is_certain = names_population(table)
-    if largest < (_LIKE_PEOPLE if not is_certain else _FEWEST_PEOPLE if is_dated(table) else 0):
+    if largest < (LIKE_PEOPLE if not is_certain else _FEWEST_PEOPLE if is_dated(table) else 0):
         return None
     return _ZonePeopleReader(table, zones, is_certain=is_certain).read()
-
-
-def _typical(table: Table, heading: Heading) -> float:
-    return median([cells.number_of(cell) or 0 for cell in table.values(heading)] or [0])
 
 
 def _only_zone(table: Table) -> str:

@@ -54,6 +54,15 @@ class ImportQuestion(InputError):
         return self
 
 
+def population_question(title: str) -> ImportQuestion:
+    return ImportQuestion(
+        "{file} does not say what it counts. Is it population? (Cases must be by week, in a "
+        "column headed “casos”.)",
+        field="kind",
+        file=title,
+    ).offering([("population", Message("It is population"))])
+
+
 @dataclass(frozen=True)
 class Answers:
     territory: tuple[str, ...] = ()

@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 from data.messages import InputError, Message
 from data.outlines import MultiPolygon, Polygon
 from data.places import COUNTRY
-from data.readers.extracts import NO_PLACE, FigureExtract, FigureKind, ShapeExtract
+from data.readers.extracts import NO_PLACE, AgeFigure, FigureExtract, FigureKind, ShapeExtract
 from data.readers.people_parts import without_repeats
 from data.snapshot import Snapshot
 from data.store import tables
 from data.store.layers import TableRows
 from data.zones import ZoneRecord
-from services.imports.answers import Answers, ImportQuestion
+from services.imports.age_plan import age_rows, ages_within
+from services.imports.answers import Answers, ImportQuestion, population_question
 from services.imports.case_parts import PlaceChoices
 from services.imports.findings import Findings
 from services.imports.reports import ImportKind
@@ -32,6 +33,8 @@ class ContextPlan:
     """For each kind, by place, year and month. The ONI's place is the country."""
     shapes: dict[str, MultiPolygon] = field(default_factory=dict)
     zones: list[ZoneRecord] = field(default_factory=list)
+    ages: dict[Key, AgeFigure] = field(default_factory=dict)
+    """Of some of the populations."""
 
     @property
     def kinds(self) -> list[ImportKind]:
@@ -60,6 +63,7 @@ class ContextPlan:
         oni, rain = self.figures.get("oni", {}).items(), self.figures.get("rain", {}).items()
         return {
             **people,
+            tables.populations_by_age: age_rows(self.ages),
             tables.oni_months: [
                 {"year": year, "month": month, "anomaly": value} for (_, year, month), value in oni
             ],
@@ -75,6 +79,8 @@ class ContextPlan:
 def kind_of(extract: FigureExtract, answers: Answers) -> FigureKind:
     if extract.certain or answers.kind == extract.kind:
         return extract.kind
+    if extract.kind in _PEOPLE_TABLES:
+        raise population_question(extract.title)
     if extract.kind == "oni":
         raise ImportQuestion(
             "{file} has the columns of NOAA's relative index (RONI), which is on another scale "
@@ -101,7 +107,7 @@ def plan_context(
     for extract in figures:
         kind = kind_of(extract, answers)
         _name_impossible(extract, findings)
-        values, rows = _figures(extract, answers, findings)
+        values, rows, ages = _figures(extract, answers, findings)
         if stored and kind in _PEOPLE_TABLES and answers.unusual != "keep":
             at_risk = kind == "population_at_risk"
             unusual = unusual_people(values, stored.population, at_risk=at_risk)
@@ -111,6 +117,10 @@ def plan_context(
             values = {key: value for key, value in values.items() if key not in unusual}
         if values:
             plan.figures.setdefault(kind, {}).update(values)
+        if kind == "population":
+            # Another sheet's ages hold for as long as they agree with the total.
+            earlier = {key: [plan.ages.pop(key)] for key in values.keys() & plan.ages.keys()}
+            plan.ages |= ages_within(values, earlier | ages, findings)
     for outlines in shapes:
         polygons: dict[str, list[Polygon]] = defaultdict(list)  # a town may be several features
         for place, geometry, number in outlines.shapes:
@@ -134,15 +144,17 @@ def _name_impossible(extract: FigureExtract, findings: Findings) -> None:
 
 def _figures(
     extract: FigureExtract, answers: Answers, findings: Findings
-) -> tuple[dict[Key, float], dict[Key, int]]:
-    """Each figure, and its first row."""
+) -> tuple[dict[Key, float], dict[Key, int], dict[Key, list[AgeFigure]]]:
+    """Each figure, its first row, and the ages of its rows."""
     choices = PlaceChoices(extract.title, {f.place for f in extract.figures}, answers, findings)
     kind, territory = extract.kind, answers.territory or (COUNTRY,)
     is_people = kind in _PEOPLE_TABLES
     values: dict[Key, list[float]] = defaultdict(list)
     rows: dict[Key, int] = {}
-    for place, year, month, value, row in extract.figures:
-        if not (year := year or answers.year or 0):
+    by_row = {(own.row, own.year): own for own in extract.ages}
+    ages: dict[Key, list[AgeFigure]] = {}
+    for place, stated, month, value, row in extract.figures:
+        if not (year := stated or answers.year or 0):
             raise ImportQuestion("Which year is {file} about?", field="year", file=extract.title)
         if kind == "oni":
             values[COUNTRY, year, month].append(value)
@@ -162,6 +174,8 @@ def _figures(
             else:
                 values[code, year, month].append(value)
                 rows.setdefault((code, year, month), row)
+                if own := by_row.get((row, stated)):
+                    ages.setdefault((code, year, month), []).append(own)
     if is_people:
         values = {key: without_repeats(found) for key, found in values.items()}
     if repeated := sum(sum(map(bool, found)) > 1 for found in values.values()):
@@ -172,6 +186,5 @@ def _figures(
                 "{count} months came in several rows, which were averaged.", count=repeated
             )
         )
-    return {
-        key: sum(found) / (1 if is_people else len(found)) for key, found in values.items()
-    }, rows
+    figures = {key: sum(own) / (1 if is_people else len(own)) for key, own in values.items()}
+    return figures, rows, ages

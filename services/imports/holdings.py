@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from numpy.typing import NDArray
 
 from data.case_grid import CaseSeries
-from data.places import COUNTRY, all_places, departments, lies_in, municipalities
+from data.places import COUNTRY, all_places, departments, lies_in, municipalities, municipalities_of
 from data.snapshot import Snapshot, current_snapshot
 from data.store import tables
 from data.weeks import first_day, this_week, weeks_of_year, year_and_number, year_of
@@ -47,6 +47,8 @@ class ContextHoldings:
     outlines: int
     at_risk_years: list[int]
     zones: list[ZonesFound]
+    age_years: list[int]
+    """In which some municipality has its population by age."""
 
 
 def holdings(codes: Sequence[str]) -> Holdings:
@@ -75,7 +77,15 @@ def context_holdings(codes: Sequence[str]) -> ContextHoldings:
         outlines=snapshot.outline_count,
         at_risk_years=sorted(snapshot.population_at_risk.known_years(codes)),
         zones=_zones_held(snapshot, codes),
+        age_years=_age_years(snapshot, codes),
     )
+
+
+def _age_years(snapshot: Snapshot, codes: Sequence[str]) -> list[int]:
+    ages = tables.populations_by_age.c
+    held = ages.import_id.in_(snapshot.layers) & ages.place.in_(municipalities_of(codes))
+    with snapshot.store.reading() as connection:
+        return sorted(connection.scalars(sa.select(ages.year).distinct().where(held)))
 
 
 def _zones_held(snapshot: Snapshot, codes: Sequence[str]) -> list[ZonesFound]:

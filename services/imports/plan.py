@@ -109,6 +109,8 @@ class ImportPlan:
         if timing := self.cases and self.cases.timing:
             summary["cut_off"] = date_of_day(timing.cut_off).isoformat()
             summary["delays"], summary["closed"] = timing.delays, timing.closed
+        if self.context.ages:
+            summary["with_ages"] = len(self.context.ages)
         if self.context.zones:
             summary["zones"] = zones_found(self.context.zones)
         return summary

@@ -64,6 +64,8 @@ class ImportContents(TypedDict, total=False):
     """What files hold within their municipalities."""
 
     zones: list[ZonesFound]
+    with_ages: int
+    """How many of its populations, each of one municipality and year, are also by age."""
 
 
 class FilesSummary(ImportSummary, ImportTiming, ImportContents):

@@ -4,13 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from data.messages import InputError, Message
+from data.messages import Message
 from data.places import COUNTRY, named
 from data.population import Population
 from data.readers.extracts import ZoneEntry, ZoneExtract
 from data.weeks import this_week, year_of
 from data.zones import ZONE_LEVELS, ZoneLevel, ZoneRecord
-from services.imports.answers import Answers, ImportQuestion
+from services.imports.answers import Answers, ImportQuestion, population_question
 from services.imports.findings import Findings
 from services.imports.reports import ZonesFound
 from services.imports.territory import inside
@@ -77,15 +77,6 @@ def _answered(extract: ZoneExtract, answers: Answers) -> list[ZoneEntry]:
         own = level if level and extract.doubt == "level" else record.level
         entries.append(ZoneEntry(replace(record, level=own, year=year), rows))
     return entries
-
-
-def population_question(title: str) -> InputError:
-    return ImportQuestion(
-        "{file} does not say what it counts. Is it population? (Cases must be by week, in a "
-        "column headed “casos”.)",
-        field="kind",
-        file=title,
-    ).offering([("population", Message("It is population"))])
 
 
 def _group(record: ZoneRecord) -> _Group:

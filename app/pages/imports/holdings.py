@@ -90,6 +90,9 @@ def _context_text(codes: Sequence[str]) -> str:
     )
     at_risk = [str(year) for year in held.at_risk_years]
     more = [_("Population at risk: {years}.", years=at_risk)] if at_risk else []
+    if ages := held.age_years:
+        span = "–".join(map(str, sorted({ages[0], ages[-1]})))
+        more.append(_("Population by age: {years}.", years=span))
     return " ".join([text, *more, *(f"{zones_text(found)}." for found in held.zones)])
 
 

@@ -158,6 +158,13 @@ def _key_figures(plan: ImportPlan) -> list[Component]:
         key_figure(_("Territory"), say(territory_name(plan.territory))),
         key_figure(_("Rows read"), number(summary["rows_read"]), skipped),
     ]
+    if ages := plan.context.ages:
+        by_sex = all(own.men for own in ages.values())
+        share = _(
+            "{count} of {total}", count=len(ages), total=len(plan.context.figures["population"])
+        )
+        detail = _("populations by age and sex") if by_sex else _("populations by age")
+        figures.insert(-1, key_figure(_("With ages"), share, detail))
     for found in summary.get("zones", ()):
         most = number(max(found["outlines"], found["populations"]))
         figures.insert(-1, key_figure(_(ZONE_NAMES[found["level"]]), most, zone_counts(found)))

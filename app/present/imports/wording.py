@@ -25,6 +25,7 @@ def describe_import(summary: ImportSummary | ImportEntry) -> str:
     if "territory" in summary:
         parts += [say(territory_name(summary["territory"])), period(summary), counts(summary)]
     contents = cast(ImportContents, summary)
+    parts += [_("with ages")] if contents.get("with_ages") else []
     parts += map(zones_text, contents.get("zones", ()))
     return " · ".join(filter(None, parts))
 

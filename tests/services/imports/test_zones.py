@@ -202,7 +202,7 @@ def test_what_a_table_leaves_open_is_asked():
     ],
 )
 def test_a_part_of_a_zones_people_is_refused(table):
-    with pytest.raises(InputError, match="one (area, )?sex"):
+    with pytest.raises(InputError, match=r"one (area, )?sex"):
         planned(table)
 
 
