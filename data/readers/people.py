@@ -8,7 +8,7 @@ from typing import NamedTuple
 from data.ages import PeopleByAge
 from data.places import COUNTRY, fold
 from data.readers import cells, refusals
-from data.readers.age_cells import are_all_ages, sex_of_heading
+from data.readers.age_cells import ages_of_cell, are_all_ages, sex_of_heading
 from data.readers.extracts import (
     ABROAD,
     UNKNOWN_PLACE,
@@ -106,8 +106,9 @@ class _PeopleReader:
         cuts = [heading for heading in table.headings if is_cut(table, heading)]
         self._cuts = PeopleCuts(table, cuts)
         labels = [*place_headings(table), *filter(None, [self._year]), *cuts]
-        self._columns = people_columns(table, labels, refusals.part_of_population)
+        self._columns = people_columns(table, labels)
         self._stated_year = stated_year(table)
+        self._above: Row = []
         self._ages_across = {c.year: c.ages for c in self._columns if c.kind == "population"}
         self._extracts: dict[PeopleKind, FigureExtract] = {}
         for kind in dict.fromkeys(column.kind for column in self._columns):
@@ -122,6 +123,7 @@ class _PeopleReader:
 
     def read(self) -> list[FigureExtract]:
         for number, row in self._table.rows(*self._extracts.values()):
+            row = self._filled_down(number, row) if self._cuts.ages_at else row
             place, remark = self._places.of(row)
             reasons: dict[PeopleKind, set[str | None]] = defaultdict(set)
             for column in self._columns:
@@ -147,6 +149,19 @@ class _PeopleReader:
         for (kind, *_), parts in joined.items():
             self._extracts[kind].leave_out("other_area", *(part.row for part in parts))
         return list(self._extracts.values())
+
+    def _filled_down(self, number: int, row: Row) -> Row:
+        """A merged cell gives its place or its year to the first of their ages alone."""
+        above, self._above = self._above, row
+        if not above or not ages_of_cell(self._cuts.pick(row)[self._cuts.ages_at[0]]):
+            return row
+        for headings in (self._places.headings, [self._year] if self._year else []):
+            own = {heading.index for heading in headings}
+            if all(row[n] == "" for n in own) and any(above[n] != "" for n in own):
+                row = self._above = [above[n] if n in own else c for n, c in enumerate(row)]
+                for extract in self._extracts.values():
+                    extract.remark("filled_down", number)
+        return row
 
     def _read_figure(
         self, column: PeopleColumn, place: str, remark: str, number: int, row: Row

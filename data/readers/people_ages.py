@@ -55,6 +55,12 @@ def ages_of(
     return best or next(iter(faults), None)
 
 
+def lacks_rows(rows: Counter[Readings]) -> bool:
+    """Whether some age has fewer rows than the others, and so lacks a sex or an area."""
+    most = max(rows.values(), default=0)
+    return any(count < most and label[0].first < _NOBODY_FROM for label, count in rows.items())
+
+
 def _rows_of_men(parts: Sequence[PeoplePart], sex_at: int | None) -> set[int]:
     sexes = {part.row: part.traits[sex_at] for part in parts if sex_at is not None}
     for_men = cells_for_men(set(sexes.values()))
@@ -71,9 +77,7 @@ def _across(parts: Sequence[PeoplePart], columns: AgeColumns, men: set[int]) -> 
 
 def _down(parts: Sequence[PeoplePart], at: int, men: set[int]) -> PeopleByAge | None:
     labels = [ages_of_cell(part.traits[at]) for part in parts]
-    rows = Counter(labels)
-    most = max(rows.values())
-    if any(count < most and label[0].first < _NOBODY_FROM for label, count in rows.items()):
+    if lacks_rows(rows := Counter(labels)):
         return None
     positions = {label: position for position, label in enumerate(rows)}
     lines = [

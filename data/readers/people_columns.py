@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -82,9 +82,7 @@ def _filled_right(row: list[str]) -> list[str]:
     return filled
 
 
-def people_columns(
-    table: Table, labels: Collection[Heading], only_a_part: Callable[[], InputError]
-) -> list[PeopleColumn]:
+def people_columns(table: Table, labels: Collection[Heading]) -> list[PeopleColumn]:
     """`labels` are the columns that say whom a row is about."""
     words = {
         heading: text
@@ -113,7 +111,7 @@ def people_columns(
         if (year or kind not in dated) and (column := _column(kind, year, group, stacked))
     ]
     if not found:
-        raise only_a_part() if words else refusals.no_known_columns()
+        raise refusals.part_of_population() if words else refusals.no_known_columns()
     return found
 
 

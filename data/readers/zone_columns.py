@@ -31,6 +31,7 @@ _TOTAL = re.compile(
     r"\b(sub ?)?total(es)?\b|^(suma|tod[ao]s( l[ao]s (comunas|localidades|barrios))?"
     r"|((zona|area) )?urban[oa]|cabecera municipal)$"
 )
+_DECIMAL = re.compile(r"\d+([.,]00?|([.,]\d+)?[eE][+-]\d\d?)")
 _LONGEST_NAME = 120
 
 
@@ -134,7 +135,21 @@ class ZoneColumns:
                 level = max(ZONE_LEVELS, key=levels.count)
             if level:
                 fields[level].append(heading)
+        for level in (level for level, own in fields.items() if not own):
+            others = (h for h in headings if not any(h in own for own in fields.values()))
+            fields[level] = [h for h in others if self._loosely_heads(h, level)][:1]
         return fields
+
+    def _loosely_heads(self, heading: Heading, level: ZoneLevel) -> bool:
+        """`Nombre del barrio o sector`, or `Comuna a la que pertenece`."""
+        label = heading.label
+        if levels_mentioned(label)[-1:] != [level] or is_plural(label) or heading.numbers:
+            return False
+        if "tipo" in heading.spelling or "population" in heading.concepts:
+            return False
+        is_worded = self._table.share(heading, _is_worded) > 0.7
+        is_numbered = bool(level_of_name(label)) and self._is_numbers(heading)
+        return self._variety(heading) > 1 and (is_worded or is_numbered)
 
     def _drop_counts(self, fields: dict[ZoneLevel, list[Heading]]) -> None:
         """`barrios`, with numbers, is how many a comuna or a municipality has."""
@@ -185,7 +200,9 @@ class ZoneColumns:
             return heading.role in ("municipality", "department")
         values = self._table.values(heading)
         are_towns = self._table.share(heading, lambda c: c.zfill(5) in all_places() or named(c))
-        return are_towns > 0.9 and 2 * len(set(values)) <= len(values) and self._repeats(heading)
+        if are_towns > 0.9 and heading.spelling not in ("cod", "codigo", "code", "lugar"):
+            return all(cell.isdecimal() for cell in values) or self._repeats(heading)
+        return are_towns > 0.9 and self._repeats(heading)
 
     def _repeats(self, heading: Heading) -> bool:
         """Whether some other column of names has several for each of its values."""
@@ -195,14 +212,18 @@ class ZoneColumns:
         return any(self._variety(other) >= 2 * self._variety(heading) for other in names)
 
     def _are_towns(self) -> bool:
-        """Whether each row's name is that of the municipality which the row also gives."""
-        rows, same = self._sample(), 0
+        """Whether the rows are municipalities, although the title speaks of zones."""
+        rows = self._sample()
+        found = {(self.place_of(row), *_texts(row, self._names)[:1]) for row in rows}
+        if len({own[0] for own in found} - {NO_PLACE}) >= max(len(found) - 1, 2):
+            return True
+        says_towns, same = "municipios" in fold(self._table.about), 0
         for row in rows:
-            codes = {self.place_of(row), *(code.zfill(5) for code in _texts(row, self._codes))}
-            names = _texts(row, self._names)
-            towns = {place.code for name in names for place in named(name)}
-            same += bool(codes & (towns if names else all_places().keys()) - {self.place_of(row)})
-            same += self.place_of(row) in towns
+            codes = {code.zfill(5) for code in _texts(row, self._codes)}
+            towns = {place.code for name in _texts(row, self._names) for place in named(name)}
+            if not self._names:
+                towns = codes & all_places().keys()
+            same += bool(towns if says_towns else towns & {self.place_of(row), *codes})
         return 2 * same > len(rows)
 
     def _sample(self) -> list[Row]:
@@ -227,7 +248,13 @@ def _is_worded(text: str) -> bool:
 def _texts(row: Row, headings: Sequence[Heading]) -> list[str]:
     given = (row[heading.index] for heading in headings)
     texts = (" ".join(cells.text_of(cell).split()) for cell in given if not cells.is_missing(cell))
-    return [re.sub(r"^(\d+)[.,]0+$", r"\1", text)[:_LONGEST_NAME] for text in texts]
+    return [_plain(text)[:_LONGEST_NAME] for text in texts]
+
+
+def _plain(text: str) -> str:
+    """`3` for `3.0` and `3e+00`; `03` stays as it is."""
+    number = float(text.replace(",", ".")) if _DECIMAL.fullmatch(text) else None
+    return text if number is None else f"{number:.15g}"
 
 
 def _named(level: ZoneLevel, names: list[str], codes: list[str]) -> ZoneLabel | None:

@@ -1,22 +1,30 @@
 """Tables of the population of comunas or barrios."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 from data.places import fold
 from data.readers import cells, refusals
 from data.readers.age_cells import ages_of_cell, in_sequence, sex_of_heading
 from data.readers.extracts import NO_PLACE, ZoneEntry, ZoneExtract
-from data.readers.headings import Heading, concepts_in, read_headings
-from data.readers.people import LIKE_PEOPLE, is_dated, names_population, stated_year, typical
-from data.readers.people_columns import GROUPS, PeopleColumn, people_columns
+from data.readers.headings import Heading, concepts_in
+from data.readers.people import (
+    LIKE_PEOPLE,
+    is_dated,
+    is_population,
+    names_population,
+    stated_year,
+    typical,
+)
+from data.readers.people_ages import lacks_rows
+from data.readers.people_columns import GROUPS, RURAL, URBAN, PeopleColumn, people_columns
 from data.readers.people_parts import PeopleCuts, PeoplePart, has_ages, has_sexes, is_cut
 from data.readers.place_cells import TOTAL
 from data.readers.table import Row, Table, year_columns, year_of_rows
 from data.readers.zone_columns import ZoneColumns, ZoneLabel
 from data.readers.zone_records import ZoneKey, add_up, is_town, zone_record
-from data.readers.zone_words import level_of_name
+from data.readers.zone_tables import with_zones_down
 
 _FEWEST_PEOPLE = 50  # below it, a dated table has codes of population groups
 _OLD_AGE = 79
@@ -24,44 +32,35 @@ _OLD_AGE = 79
 
 def read_zone_people(table: Table) -> ZoneExtract | None:
     """None if the table is not one of these."""
-    labels = " ".join(heading.label for heading in table.headings)
-    is_headed = any("population" in heading.concepts for heading in table.headings)
-    of_cases = concepts_in(f"{table.about} {labels}") & {"dengue", "count", "deaths", "rain"}
-    if not is_headed and (of_cases or is_dated(table)):
+    says_people, seems_people = names_population(table), is_population(table)
+    if not seems_people and _may_be_cases(table):
         return None
     zones = ZoneColumns(table)
-    if not zones.level and (name := _only_zone(table)):
-        table = _with_zone(table, name)
-        zones = ZoneColumns(table)
+    if not zones.level and (rebuilt := with_zones_down(table)):
+        table, zones = rebuilt, ZoneColumns(rebuilt)
     if not zones.level:
         return None
     figures = [h for h in table.headings if h not in zones.labels and h != year_of_rows(table)]
     largest = max((typical(table, heading) for heading in figures), default=0)
-    is_certain = names_population(table)
-    if largest < (LIKE_PEOPLE if not is_certain else _FEWEST_PEOPLE if is_dated(table) else 0):
+    if largest < (LIKE_PEOPLE if not says_people else _FEWEST_PEOPLE if is_dated(table) else 0):
+        if seems_people:
+            raise refusals.part_of_zones()
         return None
-    return _ZonePeopleReader(table, zones, is_certain=is_certain).read()
+    return _ZonePeopleReader(table, zones, is_certain=says_people).read()
 
 
-def _only_zone(table: Table) -> str:
-    """A city's workbook may have a sheet for each comuna."""
-    if level_of_name(table.sheet) and not re.match(r"[a-z]+s\b", fold(table.sheet)):
-        return table.sheet
-    found = re.findall(r"\b(?:comuna|localidad) ?\d\d?\b", fold(table.about))
-    return found[0].capitalize() if len(set(found)) == 1 else ""
+def _may_be_cases(table: Table) -> bool:
+    def is_day(cell: str) -> bool:
+        return not cells.is_number(cell) and bool(cells.day_of_cell(cell))
 
-
-def _with_zone(table: Table, name: str) -> Table:
-    headings = read_headings([level_of_name(name), *(h.label for h in table.headings)])
-    return Table(
-        table.file,
-        table.sheet,
-        [[row[0], *row] if any(row[1:]) else row for row in table.above],
-        headings,
-        table.has_heading_row,
-        [[name, *row] for row in table.sample if any(row)],
-        ((number, [name, *row]) for number, row in table.rows()),
-    )
+    others = [heading for heading in table.headings if not is_cut(table, heading)]
+    if any("week" in h.concepts for h in others) or any(
+        len(set(table.values(h))) > 1 and table.share(h, is_day) > 0.6 for h in others
+    ):
+        return True
+    words = " ".join([table.about, *(heading.label for heading in table.headings)])
+    is_headed = any("population" in heading.concepts for heading in table.headings)
+    return not is_headed and bool(is_dated(table) or concepts_in(words) & {"dengue", "count"})
 
 
 class _ZonePeopleReader:
@@ -89,10 +88,12 @@ class _ZonePeopleReader:
         self._above: tuple[str, ZoneLabel | None, int] = NO_PLACE, None, 0
 
     def read(self) -> ZoneExtract:
-        extract = self._extract
+        extract, numbers = self._extract, set()
         for number, row in self._table.rows(extract):
+            numbers.add(number)
             if reason := self._read_row(number, row):
                 extract.leave_out(reason, number)
+        extract.rows_read = len(numbers)  # a row with zones across comes once for each
         for (key, year), by_parent in self._parts.items():
             wholes = [self._wholes(parts) for parts in by_parent.values()]
             rows = sorted(part.row for own in wholes for _people, kept in own for part in kept)
@@ -162,18 +163,33 @@ class _ZonePeopleReader:
         if all(len({part.traits[n] for part in parts}) == 1 for n in others):
             cuts = self._without_areas
             parts = [p._replace(traits=tuple(p.traits[n] for n in self._own_traits)) for p in parts]
-        return [whole for whole in cuts.wholes(parts) if _has_every_age(cuts, whole[1])]
+        if not cuts.headings:
+            return cuts.wholes(parts)
+        # Rows with the same traits differ in something else, such as the stratum.
+        alike: dict[tuple[object, ...], list[PeoplePart]] = defaultdict(list)
+        for part in parts:
+            alike[part.traits].append(part)
+        merged = [
+            own[0]._replace(people=add_up(self._extract, [[p.people for p in own]], [own[0].row]))
+            if len(own) > 1
+            else own[0]
+            for own in alike.values()
+        ]
+        return [
+            (people, [part for first in kept for part in alike[first.traits]])
+            for people, kept in cuts.wholes(merged)
+            if _has_every_age(cuts, kept)
+        ]
 
 
 def _has_every_age(cuts: PeopleCuts, parts: list[PeoplePart]) -> bool:
     if not cuts.ages_at or cuts.ages_at[0] in cuts.totalled(parts[0].traits):
         return True
-    labels = {ages_of_cell(part.traits[cuts.ages_at[0]]) for part in parts} - {()}
+    labels = Counter(filter(None, (ages_of_cell(part.traits[cuts.ages_at[0]]) for part in parts)))
     # A small zone may have no row for some of the oldest ages.
     young = [own for own in labels if own[0].first <= _OLD_AGE]
-    return bool(in_sequence(young)) and any(
-        own[0].last is None or own[0].last >= _OLD_AGE for own in labels
-    )
+    reaches_old_age = any(own[0].last is None or own[0].last >= _OLD_AGE for own in labels)
+    return reaches_old_age and bool(in_sequence(young)) and not lacks_rows(labels)
 
 
 def _year_column(table: Table) -> Heading | None:
@@ -196,7 +212,17 @@ def _columns(table: Table, labels: list[Heading]) -> list[PeopleColumn]:
     of_one_sex = sex_of_heading(table.sheet) or (sex_of_heading(said) and not has_sexes_across)
     if of_one_sex or re.search(rf"{GROUPS}|\b(menor|mayor)(es)? de \d", said):
         raise refusals.part_of_zones()
-    columns = people_columns(table, labels, refusals.part_of_zones)
-    if not (found := [column for column in columns if column.kind == "population"]):
+    if not any(re.search(RURAL, fold(heading.label)) for heading in table.headings):
+        # Comunas are urban, so their urban people are all of them.
+        plain = (
+            h if h in labels else replace(h, label=re.sub(rf"(?i)\b({URBAN})\b", "", h.label))
+            for h in table.headings
+        )
+        table = replace(table, headings=list(plain))
+    try:
+        found = [column for column in people_columns(table, labels) if column.kind == "population"]
+    except refusals.UnrecognisedError:
+        found = []
+    if not found:
         raise refusals.part_of_zones()
     return found

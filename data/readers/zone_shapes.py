@@ -10,7 +10,7 @@ import numpy as np
 from data.messages import InputError
 from data.outlines import Polygon, corners_of
 from data.places import fold, named
-from data.readers import cells, refusals
+from data.readers import cells
 from data.readers.age_cells import MEN, WOMEN
 from data.readers.extracts import ZoneEntry, ZoneExtract
 from data.readers.files import Features, records_sheet
@@ -20,6 +20,7 @@ from data.readers.polygons import polygons_of, properties_of
 from data.readers.table import Row, Table, year_of_rows
 from data.readers.zone_columns import ZoneColumns, ZoneLabel
 from data.readers.zone_records import ZoneKey, add_up, is_town, zone_record
+from data.readers.zone_words import levels_mentioned
 
 _DECIMALS = 5  # about a metre
 _PEOPLE = r"pob(l|la|lac|laci|lacio|lacion)?|pop(ulation)?|hab(it|itante|itantes)?|personas"
@@ -41,7 +42,11 @@ def read_zone_shapes(file: str, features: Features) -> ZoneExtract | None:
     texts = [[cells.text_of(cell) for cell in row] for row in rows]
     table = Table(file, "", [], read_headings(labels), True, texts, iter(()))
     zones = ZoneColumns(table)
-    if not zones.has_names or not (zones.level or _are_parts_of_a_town(zones, rows, features)):
+    if not (
+        zones.level
+        or _are_parts_of_a_town(zones, rows, features)
+        or _are_nameless(file, zones, rows)
+    ):
         return None
     columns, year = _people_columns(table), year_of_rows(table)
     used = [*zones.used, *(heading for column in columns for heading in column.headings)]
@@ -122,15 +127,22 @@ def _people_columns(table: Table) -> list[PeopleColumn]:
         and table.share(heading, cells.number_of)  # not a property that was left at 0
     ]
     try:
-        return people_columns(replace(table, file="", headings=own), (), refusals.part_of_zones)
+        return people_columns(replace(table, file="", headings=own), ())
     except InputError:
         return []
+
+
+def _are_nameless(file: str, zones: ZoneColumns, rows: list[Row]) -> bool:
+    """Zones by the file's name alone. They are of no use, but they are not their municipality."""
+    towns = {zones.place_of(row) for row in rows}
+    says_zones = bool(levels_mentioned(file)) and "municipios" not in fold(file)
+    return says_zones and not any(map(zones.of, rows)) and len(rows) >= 2 * len(towns)
 
 
 def _are_parts_of_a_town(zones: ZoneColumns, rows: list[Row], features: Features) -> bool:
     """Several names for one municipality, or names close together of which few are towns."""
     labels = {(zones.place_of(row), label.name) for row in rows if (label := zones.of(row))}
-    if len(labels) < 3:
+    if len(labels) < 3 or not zones.has_names:
         return False
     if zones.has_places:
         return len(labels) >= 3 * len({place for place, _name in labels})

@@ -65,6 +65,15 @@ def test_sexes_as_rows(man, woman, men):
     assert read([head, *rows]) == (1000, FIRSTS, PEOPLE, men)
 
 
+def test_a_merged_place_and_year_hold_for_the_ages_below():
+    head, first, *others = down()
+    assert read([head, first, *(["", "", *row[2:]] for row in others)])[:3] == (
+        1000,
+        FIRSTS,
+        PEOPLE,
+    )
+
+
 def test_areas_are_added_where_there_is_no_total():
     bands = list(zip(BANDS, MEN, WOMEN, strict=True))
     rows = [[*WHERE, area, *own] for area in ("Cabecera", "Resto") for own in bands]

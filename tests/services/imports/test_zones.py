@@ -146,6 +146,10 @@ def test_arcgis_json_is_read_and_metres_are_refused():
         "comuna,poblacion\nMedellín,2400\nBelén,900\nBuenos Aires,1500\n",
         "Población por comunas\nnombre,total\nBelén,900\nBuenos Aires,1500\n",
         "Población\ncomuna,hombres,mujeres\nBelén,400,500\nBuenos Aires,700,800\n",
+        "nombre del barrio o sector,poblacion\nBelén,900\nBuenos Aires,1500\n",
+        "comuna,población urbana\nBelén,900\nBuenos Aires,1500\n",
+        "comuna,estrato,sexo,pob\nBelén,1,H,100\nBelén,2,H,300\nBelén,1,M,500\n"
+        "Buenos Aires,,Total,1500\n",
         "comuna,zona,poblacion\nBelén,Urbana,900\nBuenos Aires,Rural,1500\n",
         "comuna,sexo,poblacion\nBelén,H,400\n,M,500\n,Total,900\nBuenos Aires,H,700\n,M,800\n",
         "comuna,edad,poblacion\nBelén,0-14,400\nBelén,15+,500\nBuenos Aires,Total,1500\n",
@@ -176,6 +180,38 @@ def test_a_sheet_for_each_comuna_is_not_the_municipality():
 
     book = as_xlsx(sheet(400), sheet(500), names=["Comuna 1", "Comuna 2"])
     assert people_of(book) == {("Comuna 1", 2024): 800, ("Comuna 2", 2024): 1000}
+
+
+def test_zones_may_go_across():
+    table = "Población\nmunicipio,año,Comuna 1,Comuna 2,Total\n05001,2024,900,800,1700\n"
+    assert people_of(table) == {("Comuna 1", 2024): 900, ("Comuna 2", 2024): 800}
+
+
+def test_people_whose_number_looks_like_a_year_are_not_headings():
+    table = "Población\nbarrio,hombres,mujeres\nPrado,1990,2010\n"
+    assert people_of(table) == {("Prado", None): 4000}
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "nombre,2024\nMedellín,900\nItagüí,800",
+        "municipio,subregión,2024\nMedellín,Aburrá,900\nItagüí,Sur,800",
+    ],
+)
+def test_a_title_does_not_turn_municipalities_into_zones(rows):
+    assert planned(f"Población de municipios y corregimientos\n{rows}\n").kind == "population"
+
+
+def test_nameless_comunas_are_not_their_municipality():
+    file = layer(*({"FID": n, "municipio": "Medellín"} for n in (1, 2)))
+    with pytest.raises(InputError, match="No name or number"):
+        planned(("comunas.geojson", file))
+
+
+def test_a_list_of_cases_may_have_a_comuna_and_a_population_group():
+    rows = "fecha de atención,comuna,tipo de población\n2024-01-03,Sur,1\n2024-01-04,Sur,2\n"
+    assert planned(rows, territory="05001").summary["cases"] == 2
 
 
 def test_a_barrio_in_two_comunas_is_added_up_and_subtotals_are_not():
