@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from data.places import all_places, fold, named
 from data.readers import cells
+from data.readers.age_cells import ages_of_heading
 from data.readers.extracts import NO_PLACE
 from data.readers.headings import Heading
 from data.readers.people_parts import is_cut
@@ -54,7 +55,7 @@ class ZoneColumns:
 
     def __init__(self, table: Table) -> None:
         self._table = table
-        filled = [heading for heading in table.headings if table.values(heading)]
+        filled = [h for h in table.headings if not ages_of_heading(h.label) and table.values(h)]
         self._kinds = [h for h in filled if table.share(h, level_of_kind) > 0.9][:1]
         filled = [heading for heading in filled if heading not in self._kinds]
         fields = self._fields(filled)
