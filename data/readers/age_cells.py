@@ -27,7 +27,7 @@ _PLAIN = re.compile(
 )
 
 
-class AgeBand(NamedTuple):
+class WrittenAges(NamedTuple):
     first: int
     last: int | None
     """None for the open end."""
@@ -35,7 +35,7 @@ class AgeBand(NamedTuple):
     """`Mayor de 60` follows 59 in some tables, and 60 in others."""
 
 
-Readings = tuple[AgeBand, ...]
+Readings = tuple[WrittenAges, ...]
 
 
 @lru_cache(maxsize=4096)
@@ -50,7 +50,7 @@ def ages_of_cell(cell: object) -> Readings:
 
 
 @lru_cache(maxsize=4096)
-def ages_of_heading(label: str) -> AgeBand | None:
+def ages_of_heading(label: str) -> WrittenAges | None:
     """For `Hombres_85 y más` or `0-4 2021`; not for `Estrato 1`."""
     return _band(re.sub(r"(?<!\d)(19|20)\d\d(?!\d)", " ", label), any_words=False)
 
@@ -68,7 +68,7 @@ def cells_for_men(values: Iterable[object]) -> set[object]:
     return {v for v, word in words.items() if word == letter or sex_of_heading(word) == "men"}
 
 
-def in_sequence(labels: Sequence[Readings]) -> list[AgeBand] | None:
+def in_sequence(labels: Sequence[Readings]) -> list[WrittenAges] | None:
     """Each label's band, if just one reading of them runs from 0 with no gap or overlap."""
     if not labels or prod(map(len, labels)) > _MOST_READINGS:
         return None
@@ -76,7 +76,7 @@ def in_sequence(labels: Sequence[Readings]) -> list[AgeBand] | None:
     return found[0] if len(found) == 1 else None
 
 
-def has_open_end(bands: Iterable[AgeBand]) -> bool:
+def has_open_end(bands: Iterable[WrittenAges]) -> bool:
     return any(band.last is None or band.last >= _OPEN_FROM for band in bands)
 
 
@@ -96,17 +96,17 @@ def with_bands_mended(row: list[str]) -> list[str]:
     return [dates.get(cell, cell) for cell in row]
 
 
-def _following(reading: Sequence[AgeBand]) -> list[AgeBand] | None:
+def _following(reading: Sequence[WrittenAges]) -> list[WrittenAges] | None:
     bands, expected = list(reading), 0
     for at in sorted(range(len(bands)), key=lambda n: (bands[n].first, bands[n].last is None)):
         first, last, may_exclude_first = bands[at]
         if expected != first and not (may_exclude_first and expected == first + 1):
             return None
-        bands[at], expected = AgeBand(expected, last), -1 if last is None else last + 1
+        bands[at], expected = WrittenAges(expected, last), -1 if last is None else last + 1
     return bands
 
 
-def _band(text: str, *, any_words: bool) -> AgeBand | None:
+def _band(text: str, *, any_words: bool) -> WrittenAges | None:
     if re.search(r"\d[.,]\d*[1-9]|^-\d", text):
         return None
     text = re.sub(r"(?<=\d)[.,]0+\b", "", text)
@@ -120,14 +120,14 @@ def _band(text: str, *, any_words: bool) -> AgeBand | None:
     if not any_words and not all(map(_PLAIN.fullmatch, words - _BELOW - _ABOVE)):
         return None
     if words & {"mes", "meses", "dias"}:
-        return AgeBand(0, 0) if numbers in ([0, 11], [0, 12]) else None
+        return WrittenAges(0, 0) if numbers in ([0, 11], [0, 12]) else None
     if len(numbers) == 2:
-        return AgeBand(numbers[0], numbers[1]) if numbers[0] <= numbers[1] else None
+        return WrittenAges(numbers[0], numbers[1]) if numbers[0] <= numbers[1] else None
     if words & _BELOW:
-        return AgeBand(0, numbers[0] - 1) if numbers[0] else None
+        return WrittenAges(0, numbers[0] - 1) if numbers[0] else None
     if words & _ABOVE:
-        return AgeBand(numbers[0], None, parts[-1] not in _ABOVE and "desde" not in words)
-    return AgeBand(numbers[0], numbers[0])
+        return WrittenAges(numbers[0], None, parts[-1] not in _ABOVE and "desde" not in words)
+    return WrittenAges(numbers[0], numbers[0])
 
 
 def _bands_of_date(text: str) -> Readings:
@@ -138,4 +138,4 @@ def _bands_of_date(text: str) -> Readings:
     pairs = [(months[0], numbers[0] % 100)] if len(months) == len(numbers) == 1 else []
     for day in filter(None, cells.day_of_cell(text) or ()):
         pairs += [(day.month, day.day), *([(day.month, day.year % 100)] if day.day == 1 else [])]
-    return tuple({AgeBand(min(pair), max(pair)) for pair in pairs})
+    return tuple({WrittenAges(min(pair), max(pair)) for pair in pairs})

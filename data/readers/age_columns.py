@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from data.readers import cells
 from data.readers.age_cells import (
-    AgeBand,
     Readings,
     Sex,
+    WrittenAges,
     ages_of_heading,
     has_open_end,
     in_sequence,
@@ -25,7 +25,7 @@ _number = lru_cache(maxsize=1 << 16, typed=True)(cells.number_of)
 
 @dataclass(frozen=True)
 class AgeColumns:
-    bands: tuple[AgeBand, ...]
+    bands: tuple[WrittenAges, ...]
     headings: tuple[Heading, ...]
     """Those of everyone, or else the men's and then the women's, in the order of `bands`."""
     men: tuple[Heading, ...]
@@ -58,7 +58,7 @@ def numbers_in(row: Row, headings: Sequence[Heading]) -> NDArray[np.float64]:
 
 def age_columns(labels: Mapping[Heading, Sequence[str]]) -> AgeColumns | None:
     """`labels` has each column's own heading, and then those of the merged cells above it."""
-    found: dict[Sex | None, list[tuple[AgeBand, Heading]]] = {None: [], "men": [], "women": []}
+    found: dict[Sex | None, list[tuple[WrittenAges, Heading]]] = {None: [], "men": [], "women": []}
     for heading, texts in labels.items():
         if band := next(filter(None, map(ages_of_heading, texts)), None):
             says_all = ages_of_heading(texts[0]) and "total" in heading.concepts

@@ -44,7 +44,8 @@ class PeopleColumn:
     def ends(self) -> list[Heading]:
         """Enough of its columns to name them."""
         ages = self.ages.headings if self.ages else ()
-        return [self.headings[0], self.headings[-1], *ages[:1], *ages[-1:]]
+        men = [self.men] if self.men else []
+        return [self.headings[0], self.headings[-1], *men, *ages[:1], *ages[-1:]]
 
     def people(self, row: Row) -> float | str:
         """Its figure, or the reason why it has none."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from data.readers.extracts import CANDIDATE_MARK, NO_PLACE, ZoneExtract
 from data.readers.people_parts import without_repeats
 from data.readers.zone_columns import ZoneLabel
-from data.zones import ZoneLevel, ZoneRecord
+from data.zones import UNSURE_CODE, ZoneLevel, ZoneRecord
 
 ZoneKey = tuple[str, tuple[ZoneLevel, str, str]]
 """A place, and a label's key."""
@@ -18,10 +18,12 @@ def is_town(place: str) -> bool:
 
 
 def zone_record(key: ZoneKey, labels: Sequence[ZoneLabel]) -> ZoneRecord:
-    """An `id` that changes within a zone is a serial number."""
+    """An `id` that changes within a zone is a serial number, and any bare number may be one."""
     first, ids = labels[0], {label.plain_id for label in labels}
-    code = first.code or (first.plain_id if len(ids) == 1 else "")
-    return ZoneRecord(key[0], first.level, first.name, "" if code == first.name else code)
+    code = first.code
+    if not code and len(ids) == 1 and first.plain_id != first.name:
+        code = UNSURE_CODE + first.plain_id if first.plain_id.isdecimal() else first.plain_id
+    return ZoneRecord(key[0], first.level, first.name, code)
 
 
 def add_up(extract: ZoneExtract, figures: Sequence[list[float]], rows: Sequence[int]) -> int:

@@ -22,6 +22,7 @@ from data.case_counts import MAIN_MEASURES, Measure
 from data.messages import N_, ForbiddenError, InputError, NotFoundError
 from data.places import parse_places
 from data.weeks import FIRST_YEAR, this_week, year_of
+from data.zones import UNSURE_CODE
 from services.imports.answers import ImportQuestion
 from services.imports.comparison import compare
 from services.imports.drafts import plan_draft
@@ -245,7 +246,11 @@ def _zones(plan: ImportPlan) -> list[Component]:
     if not (zones := list(latest.values())):
         return []
     rows = [
-        [zone.name, zone.code, number(zone.people) + (f" ({zone.year})" if zone.year else "")]
+        [
+            zone.name,
+            zone.code.removeprefix(UNSURE_CODE),
+            number(zone.people) + (f" ({zone.year})" if zone.year else ""),
+        ]
         for zone in zones[:_ZONES_LISTED]
     ]
     if more := len(zones) - len(rows):

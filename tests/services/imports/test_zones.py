@@ -49,6 +49,7 @@ def people_of(file, **options):
     ("name", "properties", "expected"),
     [
         ("a", {"comuna": "Belén", "id": "M16", "OBJECTID": 4}, ("comuna", "Belén", "M16")),
+        ("a", {"comuna": "Belén", "id": 4}, ("comuna", "Belén", "#4")),
         ("a", {"COMUNA": 3.0, "FID": 7}, ("comuna", "3", "")),
         ("a", {"comuna": "09", "nombre": "Buenos Aires"}, ("comuna", "Buenos Aires", "09")),
         ("a", {"LocNombre": "SUBA", "LocCodigo": "11", "LocArea": 9}, ("comuna", "SUBA", "11")),
