@@ -7,8 +7,7 @@ from statistics import median
 
 from data.case_counts import CountKey, Measure
 from data.messages import InputError
-from data.places import COUNTRY, fold
-from data.places import DISTRICTS
+from data.places import COUNTRY, DISTRICTS, fold
 from data.readers import cells
 from data.readers.case_layout import CaseLayout
 from data.readers.case_periods import (

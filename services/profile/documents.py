@@ -120,8 +120,9 @@ def profile_document(span: CaseSpan, by: Dimension, quantity: Quantity = "cases"
 
 def indicators_document(report: SpanReport, by: Dimension | None) -> SpanIndicators:
     before, deaths = report.year_before, report.deaths
-    document: SpanIndicators = {  # type: ignore[typeddict-item]
-        **_facts(report.span, gap_notes(report, ["class", "confirmation", "admission"])),
+    facts = _facts(report.span, gap_notes(report, ["class", "confirmation", "admission"]))
+    document: SpanIndicators = {
+        **facts,  # type: ignore[typeddict-item]
         "indicators": _values(report.indicators, report),
         "last_year": _values(before.indicators, before) if before else None,
         "deaths": DeathsByStatus(**vars(deaths)) if deaths else None,  # type: ignore[typeddict-item]

@@ -73,9 +73,11 @@ class ColumnDoubt:
     """Whether figures that rest on the column mean nothing, and are not merely unsure."""
 
 
-def column_doubts(span: CaseSpan) -> list[ColumnDoubt]:
+def column_doubts(span: CaseSpan, since: int | None = None) -> list[ColumnDoubt]:
     """Each year is judged on all its cases, as a few weeks have too few to tell."""
-    years = [year for year, _weeks in split_by_year(span.weeks)]
+    years = [
+        year for year, _weeks in split_by_year(range(since or span.weeks.start, span.weeks.stop))
+    ]
     whole = span.over(range(weeks_of_year(years[0]).start, weeks_of_year(years[-1]).stop))
     found = grouped(whole, None)
     year = np.array([year_of(week) for week in whole.weeks])[found.week - whole.weeks.start]

@@ -72,6 +72,13 @@ class SpanReport:
         return column_doubts(self.span)
 
     @cached_property
+    def doubts_of_both_years(self) -> list[ColumnDoubt]:
+        """For a table that also has the year before."""
+        if not self.year_before:
+            return self.doubts
+        return column_doubts(self.span, since=self.year_before.span.weeks.start)
+
+    @cached_property
     def person_doubts(self) -> list[ColumnDoubt]:
         return list(person_doubts(self.span))
 

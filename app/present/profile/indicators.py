@@ -89,8 +89,7 @@ def indicator_table(
 
 def flags_of(report: SpanReport, name: IndicatorName) -> list[str]:
     """On the span's own figure, and on last year's."""
-    each = (one for one in (report, report.year_before) if one and one.indicators[name])
-    return list(dict.fromkeys(say(d.message) for one in each for d in doubts_on(name, one.doubts)))
+    return [say(doubt.message) for doubt in doubts_on(name, report.doubts_of_both_years)]
 
 
 def flag_notes(report: SpanReport, names: Sequence[IndicatorName] = INDICATOR_NAMES) -> list[str]:

@@ -67,7 +67,14 @@ def group_name(by: Dimension, group: CaseGroup | None) -> str:
     if group.ages:
         first, last = group.ages
         return _("{age} and over", age=first) if last == OLDEST_AGE else f"{first}–{last}"
-    return _(_LABELS[by][group.label]) if by in _LABELS else group.label
+    if by in _LABELS:
+        return _(_LABELS[by][group.label])
+    return institution(group.label) if by in ("provider", "insurer") else group.label
+
+
+def institution(name: str) -> str:
+    """In capitals, as SIVIGILA has them, if the file has it in lower case: many are acronyms."""
+    return name.upper() if name.partition(" (")[0].islower() else name
 
 
 def span_place(span: CaseSpan) -> str:

@@ -1,8 +1,9 @@
 """The week's to-do list in words."""
 
-from app.i18n import _, percent
+from app.i18n import _, number, percent
 from app.present.profile.indicators import target_text, value_text
 from app.present.profile.small_counts import FEWEST_SHOWN
+from app.present.profile.wording import institution
 from services.profile.indicators import Indicator
 from services.situation.tasks import WEEKS_TO_ADJUST, WeeklyTask
 
@@ -14,7 +15,9 @@ def task_text(task: WeeklyTask, *, public: bool = False) -> tuple[str, str]:
     action, reason = _words(task)
     providers = [(name, n) for name, n in task.where if not public or n >= FEWEST_SHOWN]
     if providers and task.kind != "silent":
-        named = [f"{name} ({count})" for name, count in providers[:_MOST_PROVIDERS]]
+        named = [
+            f"{institution(name)} ({number(count)})" for name, count in providers[:_MOST_PROVIDERS]
+        ]
         reason += " " + _("Start with {providers}.", providers=named)
     return action, reason
 
