@@ -100,7 +100,7 @@ def change(new: float, old: float) -> str:
     """+12 % or −8 %."""
     if not old or math.isnan(new + old):
         return UNKNOWN
-    return "+" * (new > old) + percent(new / old - 1)
+    return "+" * bool(new > old) + percent(new / old - 1)
 
 
 def money_text(amount: float | None, currency: str) -> str:

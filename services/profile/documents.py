@@ -10,7 +10,7 @@ from data.weeks import week_label
 from services.profile.doubts import doubts_on
 from services.profile.gaps import gap_notes
 from services.profile.groups import CaseGroup, Dimension
-from services.profile.indicators import Indicator, IndicatorName, Indicators
+from services.profile.indicators import IndicatorName, Indicators, InsIndicator
 from services.profile.report import SpanReport
 from services.profile.tables import profile
 from services.surveillance.denominators import PeopleBasis
@@ -162,7 +162,7 @@ def _name(group: CaseGroup) -> GroupName:
 
 
 def _values(found: Indicators, report: SpanReport) -> IndicatorValues:
-    def value(one: Indicator) -> IndicatorValue:
+    def value(one: InsIndicator) -> IndicatorValue:
         doubts = doubts_on(one.name, report.doubts)
         return {
             "numerator": one.numerator,

@@ -35,7 +35,7 @@ _UNDER_STUDY = {"probable", None}
 
 
 @dataclass(frozen=True)
-class Indicator:
+class InsIndicator:
     name: IndicatorName
     numerator: int
     denominator: int
@@ -54,7 +54,7 @@ class Indicator:
         return self.value < MOST_LETHALITY if self.name == "lethality" else self.value == 100
 
 
-Indicators = dict[IndicatorName, Indicator | None]
+Indicators = dict[IndicatorName, InsIndicator | None]
 """None where the data cannot give it."""
 
 
@@ -205,11 +205,11 @@ def _is_placed(found: Grouped) -> bool:
 
 def _indicator(
     name: IndicatorName, columns: dict[IndicatorName, list[list[int]]], position: int
-) -> Indicator | None:
+) -> InsIndicator | None:
     if name not in columns:
         return None
     numerator, denominator = columns[name][position]
-    return None if name in RATES and not denominator else Indicator(name, numerator, denominator)
+    return None if name in RATES and not denominator else InsIndicator(name, numerator, denominator)
 
 
 def _has_any(row: GroupIndicators) -> bool:
@@ -217,5 +217,5 @@ def _has_any(row: GroupIndicators) -> bool:
     return bool(row.cases) or any(counts)
 
 
-def _given(row: GroupIndicators) -> list[Indicator]:
+def _given(row: GroupIndicators) -> list[InsIndicator]:
     return [one for one in row.indicators.values() if one]

@@ -47,7 +47,7 @@ def denominator(snapshot: Snapshot, codes: Sequence[str], weeks: range) -> Denom
         if not is_new.all():  # in a year that lacks it, a new town is inside its parent
             counted = np.where(is_new & (taken != np.median(taken)), 0, counted)
         people += counted * (len(own) / len(weeks))
-        years.add(int(taken[counted.argmax()]))
+        years.update(taken[counted > 0].tolist() or taken.tolist())
     return Denominator(
         "population_at_risk" if at_risk else "population",
         dict(zip(towns, people.tolist(), strict=True)),

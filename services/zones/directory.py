@@ -30,6 +30,11 @@ class Zone:
     """The spelling that `name` comes from."""
 
     @property
+    def plain_name(self) -> str:
+        """For a sentence, where `3.` would read as its end."""
+        return self.name.removeprefix(f"{self.number}. ")
+
+    @property
     def cases(self) -> int:
         """Of all time."""
         return self.spellings.total()

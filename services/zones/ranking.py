@@ -1,6 +1,8 @@
 """A town's zones in one span, those with most recent cases first."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -14,6 +16,8 @@ from services.surveillance.span import CaseSpan
 from services.zones.counts import NO_COLUMN, NO_ZONE, zoned_cases
 from services.zones.directory import Zone
 from services.zones.shares import town_of
+
+ZoneOrder = Literal["cases", "rate", "change"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +65,16 @@ class ZoneRanking:
     @property
     def is_open(self) -> bool:
         return any(one.expected > one.recent for one in self.standings)
+
+    def ordered(self, by: ZoneOrder) -> "ZoneRanking":
+        """Ties stay in order of cases. A change is in cases, as 0 to 1 is no worse than 20 to 40."""
+        keys: dict[ZoneOrder, Callable[[ZoneStanding], float]] = {
+            "cases": lambda one: one.recent,
+            "rate": lambda one: one.recent_rate,
+            "change": lambda one: one.expected - one.before,
+        }
+        standings = sorted(self.standings, key=lambda o: np.nan_to_num(-keys[by](o), nan=np.inf))
+        return replace(self, standings=standings)
 
 
 def zone_ranking(span: CaseSpan, level: ZoneLevel) -> ZoneRanking | None:

@@ -13,7 +13,7 @@ from app.pages.cases.layout import content
 from app.pages.cases.people import group_table
 from app.pages.cases.view import CasesView
 from app.pages.cases.zone_forms import NO_ZONE, OWN_ZONE
-from app.pages.cases.zones import map_part, zones_tab
+from app.pages.cases.zones import map_part, ranking_part, zones_tab
 from app.web.addresses import Address
 from app.web.requests import current_actor
 from data.messages import InputError
@@ -65,6 +65,13 @@ def regroup(by: str, shown: str) -> list[Component]:
 )
 def redraw_map(measure: str, shown: str) -> list[Component]:
     return map_part(_switched(shown, map=measure))
+
+
+@callback(
+    Output(ids.RANKING, "children"), Input(ids.ORDER, "value"), _SHOWN, prevent_initial_call=True
+)
+def reorder(order: str, shown: str) -> Component:
+    return ranking_part(_switched(shown, order=order))
 
 
 @callback(Input(ids.LEVEL, "value"), _SHOWN, prevent_initial_call=True)

@@ -3,6 +3,7 @@ DISTRICTS, DISTRICTS_FRAME = "cases-districts", "cases-districts-frame"
 TABS, WORKBOOK, BODY, SHOWN = "cases-tabs", "cases-workbook", "cases-body", "cases-shown"
 BY, GROUPS = "cases-by", "cases-groups"
 LEVEL, MEASURE, MAP = "cases-level", "cases-measure", "cases-map-frame"
+ORDER, RANKING = "cases-order", "cases-ranking"
 SAVE_NAMES, SAVE_PEOPLE = "cases-save-names", "cases-save-people"
 OTHER_NAME, OTHER_ANSWER = "cases-other-name", "cases-other-answer"
 

@@ -40,7 +40,7 @@ def group_table(view: CasesView) -> list[Component]:
     head, *body = indicators.group_table(view.report, view.by, shown)
     note = [_("In brackets, the numerator and the denominator.")]
     if len(shown) < len(rows):
-        note.append(_("These are the {count} with most cases. Excel has all.", count=_MOST_GROUPS))
+        note.append(_("These are the first {count}. Excel has all.", count=_MOST_GROUPS))
     if any(title.endswith(indicators.FLAG) for title in head):
         note.append(indicators.FLAG + " " + _("See the warning beside that indicator, above."))
     return [table(head, body, _("Indicators by group")), html.P(" ".join(note), className="help")]
@@ -49,7 +49,7 @@ def group_table(view: CasesView) -> list[Component]:
 def _ages(report: SpanReport) -> list[Component]:
     ages, cards = report.by("age"), []
     remarks = [notice(say(doubt.message), "warning") for doubt in report.person_doubts]
-    notes = [wording.priority_sentence(report), _left_out(report)]
+    notes = [wording.priority_sentence(report), _left_out(report), wording.widths_note(ages)]
     rates = figures.age_incidence_figure(report)
     if ages.rows and not rates:
         notes.append(_("For incidence by age, load DANE's population by age."))
@@ -88,9 +88,13 @@ def _classes(report: SpanReport) -> list[Component]:
 def _indicators(report: SpanReport) -> list[Component]:
     head, *rows = indicators.indicator_table(report)
     body: list[list[object]] = []
+    said: set[str] = set()
     for one, (name, value, *cells) in zip(indicators.given(report), rows, strict=True):
         flags = indicators.flags_of(report, one.name)
-        marked = (html.P(f"{indicators.FLAG} {flag}", className="flag") for flag in flags)
+        texts = [flag for flag in flags if flag not in said]
+        texts += [_("The warning above applies here too.")] * (len(texts) < len(flags))
+        said.update(flags)
+        marked = (html.P(f"{indicators.FLAG} {text}", className="flag") for text in texts)
         look = "unsure" if indicators.is_spoilt(report, one.name) else _LOOKS[one.meets_target]
         result = html.Strong(value, className=look)
         status = html.Span(cells[3], className=f"target {look}")
@@ -111,7 +115,8 @@ def _groups(view: CasesView) -> list[Component]:
         card(
             None,
             html.Div(
-                [html.H2(title), html.Div(switch, className="choices")], className="toolbar spread"
+                [html.H2(title), html.Div(switch, className="choices", hidden=len(options) < 2)],
+                className="toolbar spread",
             ),
             html.Div(group_table(view), id=ids.GROUPS, className="stack long"),
         )

@@ -12,11 +12,11 @@ from services.profile.groups import Dimension
 from services.profile.report import SpanReport
 from services.situation.sources import home_territory
 from services.surveillance.span import read_span
-from services.zones.ranking import ZoneRanking, zone_ranking
+from services.zones.ranking import ZoneOrder, ZoneRanking, zone_ranking
 
 PATH = "/casos"
 ZONES_PATH, WORKBOOK_PATH = f"{PATH}/zonas", f"{PATH}/tablas.xlsx"
-_CHOICES = "by", "level", "map"
+_CHOICES = "by", "level", "map", "order"
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,15 @@ class CasesView:
     def ranking(self) -> ZoneRanking:
         asked = (one for level, one in self.rankings.items() if level == self.chosen.get("level"))
         return next(asked, next(iter(self.rankings.values())))
+
+    @property
+    def orders(self) -> list[ZoneOrder]:
+        has_rates = any(one.people for one in self.ranking.standings)
+        return ["cases", "rate", "change"] if has_rates else ["cases", "change"]
+
+    @property
+    def order(self) -> ZoneOrder:
+        return next((each for each in self.orders if each == self.chosen.get("order")), "cases")
 
     @property
     def measure(self) -> ZoneMeasure:

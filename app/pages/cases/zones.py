@@ -23,6 +23,7 @@ from services.zones.ranking import ZoneRanking
 from services.zones.shares import town_of
 
 _LEVELS = {"comuna": N_("Comunas"), "barrio": N_("Barrios")}
+_ORDERS = {"cases": N_("By cases"), "rate": N_("By rate"), "change": N_("By cases gained")}
 _MOST_ROWS, _PLANNED = 300, 3
 
 
@@ -39,11 +40,6 @@ def zones_tab(view: CasesView) -> list[Component]:
         dmc.SegmentedControl(id=ids.LEVEL, data=levels, value=ranking.level, **labelled(_("Zone"))),
         *_planner_link(ranking),
     ]
-    head, *rows = zone_tables.zone_table(ranking, _MOST_ROWS)
-    note = zone_tables.zones_note(ranking)
-    if len(ranking.standings) > _MOST_ROWS:
-        note += " " + _("These are the {count} with most cases. Excel has all.", count=_MOST_ROWS)
-    listed = html.Div(table(head, rows, _(_LEVELS[ranking.level])), className="long zone-table")
     return [
         card(
             None,
@@ -52,10 +48,7 @@ def zones_tab(view: CasesView) -> list[Component]:
             html.P(zone_tables.without_zone_sentence(ranking)),
             _doubt(view, len(questions) if forms else 0),
         ),
-        html.Div(
-            [*_map(view), card(_("Ranking"), listed, html.P(note, className="help"), *_hint(view))],
-            className="columns",
-        ),
+        html.Div([*_map(view), _ranking(view)], className="columns"),
         _heat_map(ranking),
         *forms,
     ]
@@ -70,6 +63,28 @@ def map_part(view: CasesView) -> list[Component]:
         chart("cases-map", figure, _("Map of the zones; the ranking has its figures"), 520),
         html.P(zone_figures.map_note(ranking, span_weeks(weeks)), className="help"),
     ]
+
+
+def ranking_part(view: CasesView) -> Component:
+    head, *rows = zone_tables.zone_table(view.ranking.ordered(view.order), _MOST_ROWS)
+    return table(head, rows, _(_LEVELS[view.ranking.level]))
+
+
+def _ranking(view: CasesView) -> Component:
+    options = [{"value": order, "label": _(_ORDERS[order])} for order in view.orders]
+    switch = dmc.SegmentedControl(
+        id=ids.ORDER, data=options, value=view.order, **labelled(_("Order"))
+    )
+    note = zone_tables.zones_note(view.ranking)
+    if len(view.ranking.standings) > _MOST_ROWS:
+        note += " " + _("These are the first {count}. Excel has all.", count=_MOST_ROWS)
+    return card(
+        None,
+        html.Div([html.H2(_("Ranking")), switch], className="toolbar spread"),
+        html.Div(ranking_part(view), id=ids.RANKING, className="long zone-table"),
+        html.P(note, className="help"),
+        *_hint(view),
+    )
 
 
 def _why_none(view: CasesView) -> str:

@@ -50,7 +50,7 @@ def pyramid_figure(span: CaseSpan) -> Figure | None:
             "range": [-1.08 * most, 1.08 * most],
             "showgrid": True,
         },
-        yaxis={"type": "category", "title": {"text": _("Age")}, "showgrid": False, "dtick": 1},
+        yaxis={"type": "category", "showgrid": False, "dtick": 1},
     )
 
 
@@ -75,7 +75,7 @@ def age_incidence_figure(report: SpanReport) -> Figure | None:
         hovermode="y unified",
         showlegend=len(traces) > 1,
         xaxis={"title": {"text": _("Per 100,000")}, "showgrid": True, "rangemode": "tozero"},
-        yaxis={"type": "category", "title": {"text": _("Age")}, "showgrid": False, "dtick": 1},
+        yaxis={"type": "category", "showgrid": False, "dtick": 1},
     )
 
 

@@ -15,8 +15,8 @@ from services.profile.indicators import (
     MOST_LETHALITY,
     RATES,
     GroupIndicators,
-    Indicator,
     IndicatorName,
+    InsIndicator,
 )
 from services.profile.report import SpanReport
 from services.spreadsheets import Rows
@@ -38,7 +38,7 @@ FLAG = "*"
 _BY_GROUP: tuple[IndicatorName, ...] = ("incidence", *OF_CARE, "lethality")
 
 
-def value_text(one: Indicator | None) -> str:
+def value_text(one: InsIndicator | None) -> str:
     if one is None or one.value is None:
         return UNKNOWN
     if one.name in RATES:
@@ -62,13 +62,15 @@ def is_spoilt(report: SpanReport, name: IndicatorName) -> bool:
     return any(doubt.spoils for doubt in doubts_on(name, report.doubts))
 
 
-def verdict(report: SpanReport, one: Indicator) -> str:
+def verdict(report: SpanReport, one: InsIndicator) -> str:
     if is_spoilt(report, one.name):
         return _("Not reliable")
     return "" if one.meets_target is None else _("Met") if one.meets_target else _("Not met")
 
 
-def given(report: SpanReport, names: Sequence[IndicatorName] = INDICATOR_NAMES) -> list[Indicator]:
+def given(
+    report: SpanReport, names: Sequence[IndicatorName] = INDICATOR_NAMES
+) -> list[InsIndicator]:
     return [one for name in names if (one := report.indicators[name])]
 
 
@@ -176,13 +178,13 @@ def _flagged(report: SpanReport, name: IndicatorName) -> str:
 
 
 def _columns(rows: Sequence[GroupIndicators]) -> list[IndicatorName]:
-    def tells(one: Indicator | None) -> bool:
+    def tells(one: InsIndicator | None) -> bool:
         return bool(one and (one.numerator if one.name == "lethality" else one.denominator))
 
     return [name for name in _BY_GROUP if any(tells(row.indicators[name]) for row in rows)]
 
 
-def _cell(one: Indicator | None, hide: bool) -> str:
+def _cell(one: InsIndicator | None, hide: bool) -> str:
     if one is None or one.value is None or one.name in RATES:
         return SMALL if hide and one and is_small(one.numerator) else value_text(one)
     if hide and is_small(one.denominator):

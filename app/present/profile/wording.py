@@ -204,14 +204,19 @@ def priority_sentence(report: SpanReport) -> str | None:
     ages, parts = report.by("age"), []
     bands = {row.group.ages: row.cases for row in ages.rows if row.group.ages}
     if (0, 4) in bands:
-        parts.append((_("under 5"), bands[0, 4]))
+        parts.append(_("{count} under 5", count=bands[0, 4]))
     if old := max((first for first, _last in bands if 60 <= first <= 65), default=None):
         cases = sum(count for (first, _last), count in bands.items() if first >= old)
-        parts.append((_("{age} and over", age=old), cases))
+        parts.append(_("{count} aged {age} or over", count=cases, age=old))
     if (pregnancy := report.by("pregnancy")).rows:
-        parts.append((_("pregnant"), pregnancy.cases_of("pregnant")))
-    listed = "; ".join(f"{name}, {number(count)}" for name, count in parts)
-    return _("Cases in priority groups: {groups}.", groups=listed) if parts else None
+        parts.append(_("{count} pregnant", count=pregnancy.cases_of("pregnant")))
+    return _("Cases in priority groups: {groups}.", groups=parts) if parts else None
+
+
+def widths_note(ages: Profile) -> str | None:
+    """A wider group has a longer bar, which would pass for a peak."""
+    widths = {row.group.ages[1] - row.group.ages[0] for row in ages.rows[:-1] if row.group.ages}
+    return _("The file's age groups are not all as wide.") if len(widths) > 1 else None
 
 
 def year_before_title(span: CaseSpan) -> str:

@@ -91,7 +91,9 @@ def map_note(ranking: ZoneRanking, weeks: str) -> str:
         note = _("Cases {span}. With each zone's people, the map would show rates.", span=weeks)
     outside = [one for one in ranking.standings if one.cases and one.zone and not one.zone.outline]
     if outside:
-        names = [one.zone.name for one in outside[:4] if one.zone] + ["…"] * (len(outside) > 4)
+        names = [one.zone.plain_name for one in outside[:4] if one.zone] + ["…"] * (
+            len(outside) > 4
+        )
         note += " " + _("With no outline: {names}.", names=names)
     return note
 

@@ -32,13 +32,13 @@ def zones_sentence(ranking: ZoneRanking, *, public: bool = False) -> str:
     sentence = _(
         "Most cases {span} were in {zones}: {share} of the municipality's {count}.",
         span=span_weeks(weeks),
-        zones=[f"{_name(one)} ({number(counts[one])})" for one in top],
+        zones=[f"{_in_prose(one)} ({number(counts[one])})" for one in top],
         share=percent(sum(counts[one] for one in top) / sum(counts.values())),
         count=int(sum(counts.values())),
     )
     rising = [one for one in ranking.standings if one.trend == "rise" and one.recent >= least]
     if rising:
-        sentence += " " + _("Rising: {zones}.", zones=list(map(_name, rising[: 2 * _NAMED])))
+        sentence += " " + _("Rising: {zones}.", zones=list(map(_in_prose, rising[: 2 * _NAMED])))
     return sentence
 
 
@@ -127,6 +127,10 @@ def _head(ranking: ZoneRanking, rates: bool = False) -> list[str]:
 
 def _has_people(ranking: ZoneRanking) -> bool:
     return any(not math.isnan(one.rate) for one in ranking.standings)
+
+
+def _in_prose(one: ZoneStanding) -> str:
+    return one.zone.plain_name if one.zone else _("No zone")
 
 
 def _name(one: ZoneStanding) -> str:

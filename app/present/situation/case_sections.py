@@ -71,7 +71,8 @@ def by_person(report: SpanReport) -> list[Block]:
     if sentence := wording.priority_sentence(report):
         content.append(blocks.paragraph(sentence))
     if pyramid := figures.pyramid_figure(span):
-        content.append(blocks.picture(pyramid, _("Cases by age and sex"), 6.5))
+        picture = blocks.picture(pyramid, _("Cases by age and sex"), 6.5)
+        content.append(blocks.together(picture, *notes(wording.widths_note(report.by("age")))))
     else:
         for found in report.by("age"), report.by("sex"):
             content += whole_table(profile_table(found)) if found.rows else []

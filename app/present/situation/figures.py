@@ -66,6 +66,7 @@ def channel_figure(question: SituationQuestion, status: Status) -> Figure:
         | ticks
         | {"unifiedhovertitle": {"text": _("Week") + " %{x}"}},
         yaxis={"range": [0, top]},
+        margin={"t": 56},  # for the legend's long names
     )
 
 
@@ -168,7 +169,7 @@ def _cases_chart(traces: Sequence[Trace], **layout: Any) -> Figure:
         "title": {"text": _("Cases a week"), "standoff": 8},
         **layout.get("yaxis", {}),
     }
-    return charts.figure(traces, legend={"traceorder": "normal"}, **layout)
+    return charts.figure(traces, legend={"traceorder": "normal", "xref": "container"}, **layout)
 
 
 def _reported(

@@ -4,7 +4,7 @@ from app.i18n import _, number, percent
 from app.present.profile.indicators import target_text, value_text
 from app.present.profile.small_counts import FEWEST_SHOWN
 from app.present.profile.wording import institution
-from services.profile.indicators import Indicator
+from services.profile.indicators import InsIndicator
 from services.situation.tasks import WEEKS_TO_ADJUST, WeeklyTask
 
 _MOST_PROVIDERS, _MOST_TOWNS = 3, 8
@@ -28,7 +28,7 @@ def _words(task: WeeklyTask) -> tuple[str, str]:
             return _("Review each death."), _(
                 "This year's lethality is {value} ({deaths} in {cases} cases), and the target is "
                 "{target}.",
-                value=value_text(Indicator("lethality", task.count, task.out_of)),
+                value=value_text(InsIndicator("lethality", task.count, task.out_of)),
                 deaths=task.count,
                 cases=task.out_of,
                 target=target_text("lethality"),
