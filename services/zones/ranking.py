@@ -67,7 +67,7 @@ class ZoneRanking:
         return any(one.expected > one.recent for one in self.standings)
 
     def ordered(self, by: ZoneOrder) -> "ZoneRanking":
-        """Ties stay in order of cases. A change is in cases, as 0 to 1 is no worse than 20 to 40."""
+        """A change is in cases, as from 1 to 3 is no worse than from 20 to 40."""
         keys: dict[ZoneOrder, Callable[[ZoneStanding], float]] = {
             "cases": lambda one: one.recent,
             "rate": lambda one: one.recent_rate,

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from textwrap import shorten
 
 from app.i18n import UNKNOWN, _, number, percent, say
 from app.present.profile import wording
@@ -35,6 +36,7 @@ INDICATOR_TITLES: dict[IndicatorName, str] = {
 OF_CARE: tuple[IndicatorName, ...] = ("confirmed", *FULL_TARGETS)
 OF_DEATHS: tuple[IndicatorName, ...] = "mortality", "lethality", "severe_lethality"
 FLAG = "*"
+_LONGEST_PRINTED = 48
 _BY_GROUP: tuple[IndicatorName, ...] = ("incidence", *OF_CARE, "lethality")
 
 
@@ -86,6 +88,8 @@ def indicator_table(
         cells += [number(one.numerator), number(one.denominator)]
         cells += [target_text(one.name), verdict(report, one)]
         rows.append([*cells, _flagged(before, one.name)] if before else cells)
+    if not any(target_text(name) for name in names):
+        return [[*row[:4], *row[6:]] for row in rows]
     return rows
 
 
@@ -126,17 +130,20 @@ def care_note() -> str:
 def group_table(
     report: SpanReport, by: Dimension, rows: Sequence[GroupIndicators], *, public: bool = False
 ) -> list[list[str]]:
-    """If `public`, small counts of a provider or a barrio are hidden."""
+    """If `public`, it is narrow enough to print, and hides a provider's small counts."""
     names, hide = _columns(rows), public and by in ("provider", "barrio")
+    if public:
+        names = [name for name in names if name in OF_CARE][-len(FULL_TARGETS) :]
     titles = [_(INDICATOR_TITLES[n]) + FLAG * bool(doubts_on(n, report.doubts)) for n in names]
     return [[_(wording.DIMENSION_NAMES[by]), _("Cases"), *titles]] + [
         [
-            wording.group_name(by, row.group),
+            shorten(name, _LONGEST_PRINTED, placeholder="…") if public else name,
             number(row.cases),
-            *(_cell(row.indicators[name], hide) for name in names),
+            *(_cell(row.indicators[each], hide) for each in names),
         ]
         for row in rows
         if not hide or row.cases >= FEWEST_SHOWN
+        for name in [wording.group_name(by, row.group)]
     ]
 
 
@@ -174,7 +181,7 @@ def _with_unit(name: IndicatorName) -> str:
 
 def _flagged(report: SpanReport, name: IndicatorName) -> str:
     one = report.indicators[name]
-    return value_text(one) + FLAG * bool(one and doubts_on(name, report.doubts))
+    return value_text(one) + FLAG * bool(one and one.denominator and doubts_on(name, report.doubts))
 
 
 def _columns(rows: Sequence[GroupIndicators]) -> list[IndicatorName]:
@@ -186,9 +193,9 @@ def _columns(rows: Sequence[GroupIndicators]) -> list[IndicatorName]:
 
 def _cell(one: InsIndicator | None, hide: bool) -> str:
     if one is None or one.value is None or one.name in RATES:
-        return SMALL if hide and one and is_small(one.numerator) else value_text(one)
+        return value_text(one)
     if hide and is_small(one.denominator):
-        return SMALL
+        return _("{count} cases", count=SMALL)
     if hide and is_small(one.numerator):
         return f"{SMALL}/{number(one.denominator)}"
     if hide and is_small(one.denominator - one.numerator):  # the rest is a small count too

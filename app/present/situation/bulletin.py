@@ -20,6 +20,7 @@ from app.present.situation import (
     wording,
 )
 from app.present.situation.case_sections import notes, section, whole_table
+from data.places import all_places
 from data.weeks import week_label
 from services.situation.outlook import Outlook
 from services.situation.ranking import Standing
@@ -90,7 +91,7 @@ def channel(report: Report) -> list[Block]:
     if found.shortfall:
         return [blocks.heading(title), note]
     figure = figures.channel_figure(report.question, report.status)
-    return [blocks.heading(title), blocks.picture(figure, title, 5.2), note]
+    return [blocks.heading(title), blocks.picture(figure, title, 5.8), note]
 
 
 def towns(report: Report) -> list[Block]:
@@ -105,7 +106,9 @@ def towns(report: Report) -> list[Block]:
     ]
     head = region.ranking_head()
     order = _("Municipalities are ranked by status, then by recent cases.")
+    title = _("Municipalities of {place}", place=all_places()[report.region].name)
     return [
+        blocks.subheading(title),
         blocks.table([*head[:2], _("Trend"), *head[2:-1]], rows, text_columns=3),
         *notes(order, region.ranking_note(known, report.region_people)),
     ]

@@ -5,6 +5,7 @@ These documents leave the secretariat, so they hide small counts by barrio and p
 
 from collections.abc import Sequence
 
+from app.components.charts import Figure
 from app.components.printing import blocks
 from app.components.printing.blocks import Block
 from app.i18n import _, say
@@ -53,7 +54,7 @@ def by_zone(report: SpanReport) -> list[Block]:
         content.append(blocks.paragraph(zone_tables.zones_sentence(comunas)))
         if drawn := zone_figures.zone_map(comunas, "recent"):
             weeks = wording.span_weeks(zone_tables.recent_weeks(comunas))
-            picture = blocks.picture(drawn, _("Map of the comunas"), 9)
+            picture = blocks.picture(drawn, _("Map of the comunas"), 8)
             content.append(blocks.together(picture, *notes(zone_figures.map_note(comunas, weeks))))
         head, *rows = zone_tables.zone_table(comunas, _MOST_COMUNAS)
         content += [blocks.table(head, rows), *notes(zone_tables.zones_note(comunas))]
@@ -67,18 +68,19 @@ def by_zone(report: SpanReport) -> list[Block]:
 
 
 def by_person(report: SpanReport) -> list[Block]:
-    span, content = report.span, []
+    span, ages, content = report.span, report.by("age"), []
+    height = 2.5 + 0.33 * len(ages.rows)
+    if pyramid := figures.pyramid_figure(span):
+        content.append(
+            _titled(_("Cases by age and sex"), pyramid, height, wording.widths_note(ages))
+        )
+    else:
+        for found in ages, report.by("sex"):
+            content += whole_table(profile_table(found)) if found.rows else []
     if sentence := wording.priority_sentence(report):
         content.append(blocks.paragraph(sentence))
-    if pyramid := figures.pyramid_figure(span):
-        picture = blocks.picture(pyramid, _("Cases by age and sex"), 6.5)
-        content.append(blocks.together(picture, *notes(wording.widths_note(report.by("age")))))
-    else:
-        for found in report.by("age"), report.by("sex"):
-            content += whole_table(profile_table(found)) if found.rows else []
     if rates := figures.age_incidence_figure(report):
-        picture = blocks.picture(rates, _("Incidence by age"), 6.5)
-        content.append(blocks.together(picture, *notes(wording.rate_note(span, report.by("age")))))
+        content.append(_titled(_("Incidence by age"), rates, height, wording.rate_note(span, ages)))
     return content + notes(*(say(doubt.message) for doubt in report.person_doubts))
 
 
@@ -112,3 +114,8 @@ def to_do(tasks: Sequence[WeeklyTask]) -> list[Block]:
 
 def gaps(report: SpanReport) -> list[str]:
     return list(map(say, gap_notes(report, ["age", "sex", "class", "confirmation", "admission"])))
+
+
+def _titled(title: str, figure: Figure, height: float, note: str | None) -> Block:
+    picture = blocks.picture(figure, title, height)
+    return blocks.together(blocks.subheading(title), picture, *notes(note))
