@@ -28,16 +28,17 @@ def command(file: BinaryIO, budget: float, currency: str, as_json: bool, **limit
     with terminal_progress() as progress:
         answer = optimize(scenario, budget, limits_from(limits), progress)
     money, plan = Money.of(scenario, currency), words.plan_of(answer)
+    question = words.people_request(answer)
     if as_json:
         unexplained = not plan.interventions and words.recommendation(answer, money)
-        for remark in filter(None, [unexplained, data_warning(answer["result"])]):
+        for remark in filter(None, [unexplained, data_warning(answer["result"]), question]):
             click.echo(remark, err=True)
         echo_json(answer)
         return
     click.echo(words.recommendation(answer, money) + "\n")
     if limit := words.worth_spending(answer, money):
         click.echo(limit + "\n")
-    remarks = words.warnings(answer, money)
+    remarks = [*words.warnings(answer, money), *filter(None, [question])]
     if plan.interventions:
         for rows in (
             words.plan_rows(answer, money),

@@ -27,6 +27,7 @@
     assumption: { read: (value, id) => amount(value, id) ?? undefined }, // empty: the default
     choice: { read: (value) => value },
     switch: { read: (value) => value.length > 0 },
+    zones: { read: (keys) => (keys.length ? keys : undefined) },
   };
 
   const dash = (window.dash_clientside = window.dash_clientside || {});
@@ -53,6 +54,15 @@
     else parent[last] = value;
   };
 
+  // Comunas stand in place of a coverage. Without them, it is what its slider shows.
+  const settleCoverage = (zonesPath, chosen) => {
+    const path = zonesPath.replace(/zones$/, "coverage");
+    const slider = dash.callback_context.inputs_list[0].find(
+      ({ id }) => id.path === path && id["planner-control"] === "slider",
+    );
+    if (slider) write(path, chosen.length ? undefined : amount(slider.value, slider.id));
+  };
+
   const take = (id, value, weeks) => {
     const name = id["planner-control"];
     const role = ROLES[name];
@@ -65,6 +75,7 @@
     }
     copied.delete(key);
     write(id.path, role.read(value, id, weeks));
+    if (name === "zones") settleCoverage(id.path, value);
     const shown = role.twin ? role.show(value, weeks) : null;
     if (shown === null || Number.isNaN(shown)) return;
     twins.set(role.twin + id.path, [{ ...id, "planner-control": role.twin }, shown]);
@@ -175,6 +186,16 @@
       if (changes.some(([id]) => !id["planner-control"].endsWith("slider")) && !busy) tellDash();
       refresh();
     },
+  };
+
+  (window.dashMantineFunctions ??= {}).comunaOption = ({ option, checked }, { notes }) => {
+    const element = window.React.createElement;
+    return element(
+      "div",
+      { className: checked ? "comuna-option chosen" : "comuna-option" },
+      option.label,
+      element("small", null, notes[option.value]),
+    );
   };
 
   const typedIn = ({ target }) => {

@@ -47,7 +47,7 @@ class Ladder:
         offered: Indices,
         rivals: Sequence["Ladder"] = (),
     ) -> None:
-        self._menu, self._score, self._offered, self._rivals = menu, score, offered, rivals
+        self._menu, self._score, self.offered, self._rivals = menu, score, offered, rivals
         self._measure = measure
         self._polished: dict[bytes, Indices] = {}
         budgets = rungs(menu)
@@ -61,7 +61,7 @@ class Ladder:
         for rung in range(len(self._plans), top + 1):
             on_rung(rung / (top + 1))
             seeds = self._plans[-1:] + [r._plans[: rung + 1][-1] for r in self._rivals]
-            search = LocalSearch(self._menu, self._score, self._offered, float(self._budgets[rung]))
+            search = LocalSearch(self._menu, self._score, self.offered, float(self._budgets[rung]))
             search.run(seeds, rung)
             self._plans.append(search.plan)
             self._values.append(search.value)

@@ -1,6 +1,6 @@
 """What can act on the planning equations, and how several things that act at once combine."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
 
 import numpy as np
@@ -46,6 +46,20 @@ class Lever(IntEnum):
 
 Effects = dict[Lever, Array]
 """What one thing does by itself: (weeks, members) for each lever that it moves."""
+
+
+def blended(parts: Sequence[Effects], shares: Sequence[float]) -> Effects:
+    """The town's effects, from those in its parts and the parts' shares of its cases."""
+    whole: Effects = {}
+    for lever in dict.fromkeys(lever for part in parts for lever in part):
+        moved = [(s, part[lever]) for s, part in zip(shares, parts, strict=True) if lever in part]
+        if lever is Lever.IMMUNISATION:  # it is the people protected who add up, not their rates
+            lost = sum(share * np.expm1(-rate.cumsum(axis=0)) for share, rate in moved)
+            whole[lever] = -np.diff(np.log1p(lost), axis=0, prepend=0)
+        else:
+            changes = (share * (effect - lever.at_rest) for share, effect in moved)
+            whole[lever] = lever.at_rest + np.asarray(sum(changes))
+    return whole
 
 
 class Forcing:

@@ -36,7 +36,7 @@ def technique(scenario: Scenario, kind: str, method: str | None) -> RawDocument:
         (entry,) = interventions_of([fresh], scenario.evidence)
     names = {*entry.technique_fields(scenario.evidence), *entry.model_fields_set}
     values = entry.model_dump(mode="json", include=names, exclude_none=True)
-    chosen = {"kind", "start", entry.size_field}
+    chosen = {"kind", "start", "zones", entry.size_field}
     if "weeks" not in entry.technique_fields(scenario.evidence):
         chosen.add("weeks")
     return {name: value for name, value in values.items() if name not in chosen}

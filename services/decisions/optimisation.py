@@ -7,6 +7,7 @@ from models.planning.ensemble import band
 from services.decisions.frontier import Choice, Frontier, has_cases
 from services.decisions.limits import SearchLimits
 from services.decisions.prices import prices
+from services.decisions.ranking import targeting_of
 from services.decisions.results import (
     Added,
     BestPlan,
@@ -74,6 +75,8 @@ def optimize(
     if setting.in_field:
         thrifty = frontier.best_value()
         answer["best_value"] = {"interventions": thrifty.entries, **thrifty.summary()}
+    if targeting := targeting_of(scenario):
+        answer["targeting"] = targeting
     return answer
 
 

@@ -70,6 +70,15 @@ class BestValue(PlanTotals):
     interventions: list[EntryDocument]
 
 
+class Targeting(TypedDict):
+    """What a search knew of the town's comunas."""
+
+    order: list[str]
+    """Those that it could buy, the worst first. Empty if too many cases are in the others."""
+    without_people: list[str]
+    """The names of those that have cases and no population."""
+
+
 class BestPlan(Versioned, SimulatedPlan):
     """The plan that does most for a budget, and what a buyer should see beside it."""
 
@@ -82,6 +91,8 @@ class BestPlan(Versioned, SimulatedPlan):
     curve: list[BudgetPoint]
     best_value: NotRequired[BestValue]
     """Under field evidence: where further money stops being worth it, whatever the budget."""
+    targeting: NotRequired[Targeting]
+    """From version 2 on, in a municipality with enough cases that name a comuna."""
 
 
 class SizePoint(TypedDict):

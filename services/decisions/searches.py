@@ -4,6 +4,7 @@ from data.messages import InputError, NotFoundError
 from services.actors import Actor
 from services.decisions.limits import SearchLimits, parse_limits
 from services.decisions.optimisation import checked_budget, optimize
+from services.decisions.ranking import targeting_of
 from services.decisions.results import BestPlan
 from services.documents.fields import RawDocument
 from services.jobs import Job, find_job, job, submit
@@ -67,5 +68,8 @@ def is_current(found: Job) -> bool:
     if found.state != "done":
         return not found.ended
     answer: BestPlan = found.result
-    kept, fresh = answer["result"], simulate(parse_scenario(answer["scenario"]))
+    plan = parse_scenario(answer["scenario"])
+    if answer.get("targeting") != targeting_of(plan):
+        return False
+    kept, fresh = answer["result"], simulate(plan)
     return (fresh["baseline"], fresh["net_saving"]) == (kept["baseline"], kept["net_saving"])

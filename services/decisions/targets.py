@@ -13,6 +13,7 @@ from services.decisions.frontier import require_cases
 from services.decisions.results import SizePoint, TargetPlan
 from services.documents.refusals import checked_choice
 from services.planning.campaign import Campaign
+from services.planning.counted import Counted
 from services.planning.document import EntryDocument, Scenario
 from services.planning.editing import new_entry
 from services.planning.evidence import Evidence
@@ -20,6 +21,7 @@ from services.planning.interventions import TOOLS, interventions_of
 from services.planning.outcome import run_programme
 from services.planning.result import MODEL_VERSIONS
 from services.planning.simulation import simulate
+from services.planning.zoning import check_zones
 
 TARGET_TOOLS = tuple(
     kind.kind_name()
@@ -44,8 +46,11 @@ def reach_target(scenario: Scenario, tool: str, cut: float, *, alone: bool = Fal
     checked_choice(tool, TARGET_TOOLS, "tool")
     cut, setting = checked_cut(cut), scenario.setting()
     require_cases(setting)
+    check_zones((entry.zones for entry in scenario.interventions), setting)
     kind, given = TOOLS[tool], scenario.interventions
     own = next((e.to_json() for e in given if e.kind == tool), new_entry(scenario, tool))
+    if not issubclass(kind, Counted):  # comunas are a size, and the size is what is sought
+        own.pop("zones", None)
     others = [e.to_json() for e in given if e.kind != tool and e.size and not alone]
 
     def entries(size: float) -> list[EntryDocument]:

@@ -19,6 +19,8 @@ from services.planning.outcome import lay_programme, run_programme
 from services.planning.result import MODEL_VERSIONS
 from services.planning.setting import Setting
 from services.planning.simulation import simulate
+from services.planning.stacking import are_stacked
+from services.planning.zoning import check_zones
 from services.progress import SILENT, Progress
 
 RULES = {kind.in_place_of.kind_name(): kind for kind in INTERVENTIONS.values() if kind.in_place_of}
@@ -38,6 +40,7 @@ def timing(
     checked_choice(tool, TOOLS, "tool")
     setting = scenario.setting()
     require_cases(setting)
+    check_zones((entry.zones for entry in scenario.interventions), setting)
     dated = (entry for entry in scenario.interventions if not entry.in_place_of)
     others = [entry.to_json() for entry in dated if entry.kind != tool and not alone]
     campaign, *rules = timed_entries(scenario, tool)
@@ -83,11 +86,11 @@ def _averted_by_start(
     """(starts, members). Each run sets out from its start week, as earlier weeks are shared."""
     epidemic, count = setting.epidemic, len(setting.weeks)
     transmission, threads = epidemic.transmission, min(os.cpu_count() or 1, _MOST_THREADS)
-    (entry,) = interventions_of([campaign], setting.evidence)
+    entry, *rest = interventions_of([campaign, *others], setting.evidence)
     averted, levers = np.empty_like(epidemic.cases), list(entry.by_itself([entry], setting)[1])
 
     def every_nth_start(first: int) -> None:
-        forcing = lay_programme(setting, interventions_of(others, setting.evidence))[0]
+        forcing = lay_programme(setting, rest)[0]
         of_the_others = forcing.values[levers].copy()
         arms, cases, done = transmission.both_arms(), np.empty_like(averted), 0
         for start in range(first, count, threads):
@@ -102,6 +105,15 @@ def _averted_by_start(
             forcing.values[levers] = of_the_others
             averted[start], done = (epidemic.cases - cases).sum(axis=0), start
 
+    def whole_plan(start: int) -> None:
+        """Tools on chosen comunas change what each other avert, so none can be laid apart."""
+        progress(start / count)
+        moved = entry.model_copy(update={"start": week_label(setting.weeks[start])})
+        averted[start] = run_programme(setting, [moved, *rest]).cases_averted()
+
     with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(every_nth_start, range(threads)))
+        if are_stacked([entry, *rest], setting):
+            list(pool.map(whole_plan, range(count)))
+        else:
+            list(pool.map(every_nth_start, range(threads)))
     return averted

@@ -73,8 +73,9 @@ def _share_averted(
     plan = parse_scenario(
         {"version": VERSION, "evidence": evidence, **period, "interventions": entries}
     )
-    outcome = run_programme(plan.setting(), plan.interventions)
-    watched = study.watched(np.arange(study.weeks, dtype=float))
+    setting = plan.setting()
+    outcome = run_programme(setting, plan.interventions)
+    watched = study.watched(np.arange(study.weeks, dtype=float), setting.ages.profile)
     counted, averted = watched @ outcome.baseline.cases, (watched > 0) @ outcome.averted.cases
     if np.mean(counted > 0) < 0.5:
         raise InputError("This place has too few cases to repeat the studies in.", field="place")

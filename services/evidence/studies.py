@@ -7,9 +7,8 @@ import numpy as np
 
 from data.messages import N_
 from models.arrays import Array
-from models.planning.cohorts import OLDEST, YEAR
+from models.planning.cohorts import OLDEST, YEAR, AgeProfile
 from services.documents.fields import RawDocument
-from services.planning.ages import NATIONAL_AGES
 from services.planning.intervention import Intervention
 from services.planning.interventions.community_mobilisation import CommunityMobilisation
 from services.planning.interventions.fumigation import Fumigation
@@ -19,6 +18,10 @@ from services.planning.interventions.wolbachia import Wolbachia
 
 _EVERYBODY = 1_000_000_000
 _TRIAL_AGES = (4, 16)
+
+
+def _throughout(weeks: Array, _ages: AgeProfile) -> Array:
+    return np.ones_like(weeks)
 
 
 @dataclass(frozen=True)
@@ -33,20 +36,20 @@ class FieldStudy:
     fields: RawDocument
     weeks: int
     starts: tuple[int, ...] = (0,)
-    watched: Callable[[Array], Array] = np.ones_like
-    """Given weeks since the start, the share of the town's cases that the study would count."""
+    watched: Callable[[Array, AgeProfile], Array] = _throughout
+    """The share of the town's cases that the study would count, by week since the start."""
 
 
-def _in_season(weeks: Array) -> Array:
+def _in_season(weeks: Array, _ages: AgeProfile) -> Array:
     return np.where(weeks % YEAR < YEAR // 2, 1.0, 0.0)
 
 
-def _once_established(weeks: Array) -> Array:
+def _once_established(weeks: Array, _ages: AgeProfile) -> Array:
     return np.where(weeks >= YEAR, 1.0, 0.0)
 
 
-def _in_the_trials_children(weeks: Array) -> Array:
-    younger = np.r_[0, NATIONAL_AGES.cases.cumsum()]
+def _in_the_trials_children(weeks: Array, ages: AgeProfile) -> Array:
+    younger = np.r_[0, ages.cases.cumsum()]
     ends = _TRIAL_AGES[0], _TRIAL_AGES[1] + 1
     low, high = (np.interp(age + weeks / YEAR, np.arange(OLDEST + 2), younger) for age in ends)
     share: Array = high - low

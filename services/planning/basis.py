@@ -8,8 +8,9 @@ from models.planning.ensemble import band
 from services.nowcast.estimate import nowcast
 from services.planning.document import Scenario
 from services.planning.price_index import PRICE_YEARS
-from services.planning.result import Basis, ClimateEffect, ReportedCases
+from services.planning.result import Basis, ClimateEffect, ReportedCases, ZonesUsed
 from services.planning.setting import Setting
+from services.planning.zoning import ChosenZone, chosen_area, in_order, town_comunas
 from services.surveillance.history import abrupt_fall, gaps, reported_cases, with_later_data
 
 _LEAD_IN_WEEKS = 26
@@ -55,7 +56,7 @@ def describe_climate(scenario: Scenario, setting: Setting) -> ClimateEffect:
 
 def describe_basis(scenario: Scenario, setting: Setting) -> Basis:
     known, cases = reported_cases(setting.snapshot, scenario.places)
-    return {
+    basis: Basis = {
         "first_reported_week": week_label(known[0]),
         "last_reported_week": week_label(known[-1]),
         "unreported": [
@@ -74,6 +75,37 @@ def describe_basis(scenario: Scenario, setting: Setting) -> Basis:
         "urban_area_km2": setting.urban_area_km2,
         "price_year": PRICE_YEARS[setting.evidence],
         "covered_already": sum(each.coverage for each in scenario.in_place),
+    }
+    if zones := _describe_zones(scenario, setting):
+        basis["zones"] = zones
+    if setting.in_field and any(entry.knows_ages for entry in scenario.interventions):
+        ages = setting.ages
+        if ages.own_people or ages.own_cases:
+            basis["ages"] = {"own_people": ages.own_people, "own_cases": ages.own_cases}
+    return basis
+
+
+def _describe_zones(scenario: Scenario, setting: Setting) -> ZonesUsed | None:
+    written: dict[ChosenZone, list[str]] = {}
+    for text in dict.fromkeys(t for entry in scenario.interventions for t in entry.zones or ()):
+        (zone,) = chosen_area((text,), setting)
+        written.setdefault(zone, []).append(text)
+    if not (written and (town := town_comunas(setting))):
+        return None
+    return {
+        "comunas": [
+            {
+                "key": zone.key,
+                "name": zone.name,
+                "written": written[zone],
+                "people_share": min(zone.people_share, 1),
+                "case_share": zone.case_share,
+            }
+            for zone in in_order(written)
+        ],
+        "weeks": {"start": week_label(town.weeks.start), "weeks": len(town.weeks)},
+        "cases": town.cases,
+        "cases_without_zone": town.without_zone,
     }
 
 

@@ -39,6 +39,13 @@ class Counted(Intervention):
         size = int(float(f"{whole_size(cls.starting_size * people):.2g}"))
         return {**super().new_entry(week, people, evidence), cls.size_field: size}
 
+    def townwide(self, people_share: float) -> Self:
+        return self.model_copy(update={self.size_field: self.size / people_share})
+
+    @classmethod
+    def room_for(cls, entries: Sequence[Self], setting: Setting) -> float:
+        return sum(entry.size for entry in entries) / cls.full_size(setting)
+
     @classmethod
     def slider_end(cls, setting: Setting) -> float:
         return cls.full_size(setting)

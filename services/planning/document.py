@@ -16,7 +16,7 @@ from pydantic import (
 )
 
 from data.messages import N_, InputError
-from data.places import parse_places
+from data.places import municipalities_of, parse_places
 from data.weeks import WEEKS_A_YEAR, parse_week, this_week, week_label
 from services.documents.fields import (
     MOST_WEEKS,
@@ -163,6 +163,16 @@ class Scenario(DocumentPart):
     def _no_area_twice(self) -> Self:
         if sum(each.coverage for each in self.in_place) > 1 + 1e-9:
             raise InputError("These cover more than the whole place.", field="in_place")
+        return self
+
+    @model_validator(mode="after")
+    def _zones_of_one_town(self) -> Self:
+        for position in (n for n, entry in enumerate(self.interventions) if entry.zones):
+            field = f"interventions[{position}].zones"
+            if self.version == 1:
+                raise InputError("This needs a document of version 2.", field=field)
+            if len(municipalities_of(self.places)) > 1:
+                raise InputError("Comunas can be chosen only in one municipality.", field=field)
         return self
 
     @model_validator(mode="after")

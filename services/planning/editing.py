@@ -11,6 +11,7 @@ from services.planning.document import VERSION, EntryDocument, Scenario, parse_s
 from services.planning.interventions import INTERVENTIONS, interventions_of
 from services.planning.interventions.wolbachia import WolbachiaInPlace
 from services.planning.switching import upgraded
+from services.planning.zoning import chosen_area, shares_of
 from services.surveillance.history import reported_cases
 
 _EXAMPLE_YEARS = 4
@@ -51,8 +52,32 @@ def worked_example(codes: tuple[str, ...] | None = None) -> Scenario:
     )
 
 
+def example_on_zones(codes: tuple[str, ...] | None, zones: list[str]) -> Scenario:
+    """The worked example's campaign alone, on these comunas."""
+    example = worked_example(codes)
+    campaign = example.interventions[0].to_json() | {"zones": zones}
+    del campaign["coverage"]
+    return example.changed(interventions=[campaign])
+
+
+def without_zones(scenario: Scenario) -> Scenario:
+    """Comunas become a coverage of as many people or, if that is not known, that of a new entry."""
+    entries = [entry.to_json() for entry in scenario.interventions]
+    for entry, written in zip(scenario.interventions, entries, strict=True):
+        written.pop("zones", None)
+        if entry.zones and entry.is_sized_by_zones:
+            try:
+                share = round(shares_of(chosen_area(entry.zones, scenario.setting()))[0], 3)
+            except InputError:
+                share = new_entry(scenario, entry.kind).get(entry.size_field, entry.size)
+            written[entry.size_field] = share
+    zoned = any(entry.zones for entry in scenario.interventions)
+    return scenario.changed(interventions=entries) if zoned else scenario
+
+
 def with_places(scenario: Scenario, codes: tuple[str, ...]) -> Scenario:
     """The same programme per head somewhere else. What was true of the old place alone goes."""
+    scenario = scenario if codes == scenario.places else without_zones(scenario)
     growth = people(scenario.changed(places=codes)) / people(scenario)
     document = scenario.to_json()
     for entry in document.get("interventions", ()):

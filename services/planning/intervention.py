@@ -6,15 +6,16 @@ and `Counted` change them for short pulses and for things that are counted.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import ClassVar, Self, get_args
 
 import numpy as np
-from pydantic import ConfigDict
+from pydantic import ConfigDict, model_validator
 
-from data.messages import N_, Message
+from data.messages import N_, InputError, Message
 from data.weeks import parse_week, week_label
 from models.arrays import Array
-from models.planning.forcing import Effects, Forcing, Lever
+from models.planning.forcing import Effects, Forcing, Lever, blended
 from models.planning.mosquitoes import MOSQUITO_LEVERS, Reach, mosquito_cut
 from services.documents.fields import About, RawDocument, Week, Weeks
 from services.planning.assumptions import Assumed
@@ -23,6 +24,7 @@ from services.planning.plan_facts import PlanFacts, Writer
 from services.planning.purchase import PurchaseTerms, rounded_down
 from services.planning.result import RuleRecord
 from services.planning.setting import Setting
+from services.planning.zoning import TownPart, ZoneTexts, town_parts
 
 PERCENT = (0, 100, 1)
 UNPROVEN_REACH = Reach(0.05, 0.65, failing=0.25)
@@ -87,11 +89,20 @@ class Intervention(EvidencePart):
     kind: str
     start: Week
     weeks: Weeks | None = None
+    zones: ZoneTexts | None = None
+    """Comunas, by number or name, in place of `coverage`. What is counted goes to them. It takes
+    version 2, and one municipality."""
 
     position: ClassVar[int] = 500
     """Where it stands in menus and tables, the lowest first."""
     presets: ClassVar[Sequence[Preset]] = ()
     """For the papers' assumptions."""
+
+    @model_validator(mode="after")
+    def _one_area(self) -> Self:
+        if self.zones and "coverage" in self.model_fields_set:
+            raise InputError("Give “zones” or “coverage”, not both.", field="zones")
+        return self
 
     @classmethod
     def kind_name(cls) -> str:
@@ -111,7 +122,7 @@ class Intervention(EvidencePart):
     @classmethod
     def technique_fields(cls, evidence: Evidence) -> list[str]:
         """How it is applied, as opposed to when and how much. A search leaves these alone."""
-        chosen = {"kind", "start", cls.size_field}
+        chosen = {"kind", "start", "zones", cls.size_field}
         if cls.model_fields["weeks"].default is None:
             chosen.add("weeks")
         return [n for n in cls.model_fields if n not in chosen and cls.belongs_under(n, evidence)]
@@ -123,6 +134,10 @@ class Intervention(EvidencePart):
             for name, about in self.fields_under(evidence)
             if self.belongs_under(name, evidence) or name in self.model_fields_set
         ]
+
+    @property
+    def is_sized_by_zones(self) -> bool:
+        return bool(self.zones) and self.size_field == "coverage"
 
     # Its evidence
 
@@ -166,6 +181,8 @@ class Intervention(EvidencePart):
     # What it does
 
     acts_on: ClassVar[tuple[Lever, ...]]
+    knows_ages: ClassVar[bool] = False
+    """If so, a result under field evidence says whose ages it used."""
     outlasts_its_weeks: ClassVar[bool] = False
     in_place_of: ClassVar[type["Intervention"] | None] = None
     """For a rule: the dated kind that it orders on an alarm. It reacts to all other kinds."""
@@ -197,16 +214,30 @@ class Intervention(EvidencePart):
     def deliver_in_field(
         cls, entries: Sequence[Self], setting: Setting
     ) -> tuple[Delivery, Effects]:
-        """Under field evidence. People feel only its `reach` of what it does to mosquitoes."""
-        delivery, effects = cls.on_its_levers(entries, setting)
+        """Under field evidence, for a kind that studies measured in another way."""
+        return cls.on_its_levers(entries, setting)
+
+    @classmethod
+    def _as_felt(cls, effects: Effects, setting: Setting) -> Effects:
+        """Under field evidence, people feel only its `reach` of what it does to mosquitoes."""
+        if not setting.in_field:
+            return effects
+        effects = dict(effects)
         if own := {lever: effects.pop(lever) for lever in MOSQUITO_LEVERS if lever in effects}:
             cut = mosquito_cut(own, setting.epidemic.transmission.mortality)
             felt = 1 - cls.reach(cls.backing, setting) * cut
             effects[Lever.EXPOSURE] = effects.get(Lever.EXPOSURE, 1) * felt
-        return delivery, effects
+        return effects
 
     @classmethod
     def by_itself(cls, entries: Sequence[Self], setting: Setting) -> tuple[Delivery, Effects]:
+        deliver = cls.deliver_on_zones if any(e.zones for e in entries) else cls.deliver_at_once
+        delivery, effects = deliver(entries, setting)
+        return delivery, cls._as_felt(effects, setting)
+
+    @classmethod
+    def deliver_at_once(cls, entries: Sequence[Self], setting: Setting) -> tuple[Delivery, Effects]:
+        """To the town as one population."""
         if setting.weeks != setting.period:
             entries = [entry.bought_in(setting.period) for entry in entries]
         deliver = cls.deliver_in_field if setting.in_field else cls.on_its_levers
@@ -238,6 +269,60 @@ class Intervention(EvidencePart):
         span = self.span(period)
         last: int = span.start if self.paid_at_once else span.stop - 1
         return len(period) - 1 if self.in_place_of else last
+
+    # On chosen comunas
+
+    @classmethod
+    def deliver_on_zones(
+        cls, entries: Sequence[Self], setting: Setting
+    ) -> tuple[Delivery, Effects]:
+        """Each part of the town pays by its share of the people, and gains by that of the cases."""
+        parts = town_parts([entry.zones for entry in entries], setting)
+        found = cls._by_part(entries, parts, setting)
+        paid = [(part.people_share, found[part.reached][0]) for part in parts]
+        delivery = Delivery(
+            np.sum([share * each.outlay for share, each in paid], axis=0),
+            sum(share * each.doses for share, each in paid),
+        )
+        effects = [found[part.reached][1] for part in parts]
+        return delivery, blended(effects, [part.case_share for part in parts])
+
+    @classmethod
+    def felt_in(
+        cls, entries: Sequence[Self], parts: Sequence[TownPart], setting: Setting
+    ) -> list[Effects]:
+        """What the people of each part feel."""
+        found = cls._by_part(entries, parts, setting)
+        felt = {reached: cls._as_felt(effects, setting) for reached, (_, effects) in found.items()}
+        return [felt[part.reached] for part in parts]
+
+    @classmethod
+    def _by_part(
+        cls, entries: Sequence[Self], parts: Sequence[TownPart], setting: Setting
+    ) -> dict[tuple[bool, ...], tuple[Delivery, Effects]]:
+        """What the whole town would get, if it were all treated as each part is."""
+        local = [
+            entry.townwide(sum(p.people_share for p in parts if p.reached[n]))
+            if entry.zones
+            else entry
+            for n, entry in enumerate(entries)
+        ]
+        nothing = Delivery(np.zeros(len(setting.weeks)))
+        return {
+            reached: cls.deliver_at_once(list(compress(local, reached)), setting)
+            if any(reached)
+            else (nothing, {})
+            for reached in {part.reached for part in parts}
+        }
+
+    def townwide(self, people_share: float) -> Self:
+        """As much a head everywhere as in its comunas, which have this share of the people."""
+        return self.model_copy(update={self.size_field: 1.0})
+
+    @classmethod
+    def room_for(cls, entries: Sequence[Self], setting: Setting) -> float:
+        """The least share of the town's people that could take all of these."""
+        return max(entry.size for entry in entries)
 
     # Its price and other assumptions
 

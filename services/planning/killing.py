@@ -41,8 +41,11 @@ class Killing(Intervention):
 
     @classmethod
     def deliver(cls, entries: Sequence[Self], setting: Setting, effects: Effects) -> Delivery:
-        for entry in entries:
-            effects[cls.acts_on[0]][entry.span(setting.weeks)] += entry.kill_rate(setting)
+        rate = effects[cls.acts_on[0]]
+        for entry in sorted(entries, key=lambda entry: not entry.zones):
+            span, own = entry.span(setting.weeks), entry.kill_rate(setting)
+            # A comuna that is named twice at once is treated once.
+            rate[span] = np.maximum(rate[span], own) if entry.zones else rate[span] + own
         return cls._paid_for(entries, setting)
 
     @classmethod

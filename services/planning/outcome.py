@@ -12,6 +12,8 @@ from services.planning.burden import illness_costs
 from services.planning.intervention import Delivery, Intervention
 from services.planning.interventions import INTERVENTIONS
 from services.planning.setting import Setting
+from services.planning.stacking import are_stacked, stacking_factors
+from services.planning.zoning import check_zones
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,10 @@ class Outcome:
 def lay_programme(
     setting: Setting, interventions: Sequence[Intervention]
 ) -> tuple[Forcing, dict[str, Delivery]]:
+    check_zones((entry.zones for entry in interventions), setting)
     forcing = setting.epidemic.new_forcing()
+    if are_stacked(interventions, setting):
+        forcing.add(stacking_factors(interventions, setting))
     return forcing, {
         name: kind.lay(entries, setting, forcing)
         for name, kind in INTERVENTIONS.items()

@@ -1,12 +1,12 @@
 """What an intervention is handed to say something about its part of a plan."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
 from services.planning.assumptions import CommonAssumptions
 from services.planning.evidence import Evidence
-from services.planning.result import Basis, RuleSpending, Spending
+from services.planning.result import Basis, RuleSpending, Spending, zones_named
 
 
 class Writer(Protocol):
@@ -33,3 +33,6 @@ class PlanFacts:
     basis: Basis
     programme: Mapping[str, Spending | RuleSpending]
     write: Writer
+
+    def people_share(self, zones: Collection[str]) -> float:
+        return min(sum(zone["people_share"] for zone in zones_named(zones, self.basis)), 1)

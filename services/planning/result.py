@@ -4,6 +4,7 @@ It holds no language. Money is in US dollars. Saved scenarios keep the result th
 saved with, so a field that is added must be `NotRequired`.
 """
 
+from collections.abc import Collection
 from typing import Literal, NotRequired, final
 
 from typing_extensions import TypedDict
@@ -135,6 +136,36 @@ class ClimateEffect(TypedDict):
     real_episodes: list[RealEpisode]
 
 
+class ZoneUsed(TypedDict):
+    """A comuna that the plan acts on."""
+
+    key: str
+    name: str
+    written: list[str]
+    """How the document's entries name it."""
+    people_share: float
+    case_share: float
+    """With its part of the cases that name no comuna."""
+
+
+class ZonesUsed(TypedDict):
+    """The plan's comunas, and the cases that their shares rest on."""
+
+    comunas: list[ZoneUsed]
+    weeks: WeekStretch
+    cases: int
+    """Of the whole town in those weeks, with a comuna."""
+    cases_without_zone: int
+
+
+class AgesUsed(TypedDict):
+    """What is known of the place's own ages. The rest is the country's."""
+
+    own_people: bool
+    own_cases: int
+    """How many of its cases have an age."""
+
+
 class Basis(TypedDict):
     """The data that the result rests on, and the values that were assumed."""
 
@@ -154,6 +185,10 @@ class Basis(TypedDict):
     """The year that the dollars are of."""
     covered_already: NotRequired[float]
     """The share of the residents that `in_place` covers."""
+    zones: NotRequired[ZonesUsed]
+    """Where an entry has `zones`."""
+    ages: NotRequired[AgesUsed]
+    """Where a vaccine used the place's own ages. Without it, they were the country's."""
 
 
 class Lifetime(TypedDict):
@@ -225,6 +260,11 @@ def automatic_values(basis: Basis) -> dict[str, float]:
         "severe_share": basis["severe_share"],
         "urban_area_km2": basis["urban_area_km2"],
     }
+
+
+def zones_named(texts: Collection[str], basis: Basis) -> list[ZoneUsed]:
+    """An entry's comunas, each once."""
+    return [zone for zone in basis["zones"]["comunas"] if set(texts) & set(zone["written"])]
 
 
 def in_field(result: ScenarioResult) -> bool:

@@ -29,6 +29,8 @@ class Rule:
     kill_rate: Array
     felt: Array | None = None
     """Under field evidence, the share of the cut in mosquitoes that the town's people feel."""
+    parts: Array | None = None
+    """For a rule on chosen comunas: the case share of each part of the town, or 0 if not its own."""
 
 
 def follow_rules(
@@ -43,12 +45,22 @@ def follow_rules(
     mosquitoes = [TreatedMosquitoes(epidemic.transmission.mortality) for _rule in rules]
 
     def spray(span: slice) -> None:
+        effects, by_part = [], []
         for rule, treated in zip(rules, mosquitoes, strict=True):
-            kill = rule.order.spraying[span] * rule.kill_rate
-            if rule.felt is None:
-                forcing.adult_kill[span] += kill
+            effect = rule.order.spraying[span] * rule.kill_rate
+            if rule.felt is not None:
+                effect = rule.felt * treated.cut({Lever.ADULT_KILL: effect})
+            if rule.parts is None:
+                effects.append(effect)
             else:
-                forcing.exposure[span] *= 1 - rule.felt * treated.cut({Lever.ADULT_KILL: kill})
+                by_part.append(np.multiply.outer(rule.parts, effect))
+        if by_part:  # a comuna that two rules spray at once gains from the stronger
+            effects.append(np.max(by_part, axis=0).sum(axis=0))
+        for effect in effects:
+            if setting.in_field:
+                forcing.exposure[span] *= 1 - effect
+            else:
+                forcing.adult_kill[span] += effect
 
     def listen(weeks: range) -> None:
         cases, limits = record.leading_up_to(weeks)

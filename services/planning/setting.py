@@ -17,6 +17,7 @@ from models.planning.forcing import Forcing
 from models.planning.releases import Release
 from models.planning.transmission import Transmission
 from services.forecast.baseline import baseline
+from services.planning.ages import PlaceAges, place_ages
 from services.planning.assumptions import CommonAssumptions
 from services.planning.climate import Climate
 from services.planning.evidence import Evidence
@@ -96,6 +97,11 @@ class Setting:
     @property
     def urban_area_km2(self) -> float:
         return self.assumptions.urban_area_km2 or self.epidemic.default_urban_area_km2
+
+    @property
+    def ages(self) -> PlaceAges:
+        ages: PlaceAges = place_ages(self.snapshot, self.epidemic.codes, year_of(self.period.start))
+        return ages
 
     @property
     def admitted_share(self) -> float:

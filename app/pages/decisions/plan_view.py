@@ -16,6 +16,7 @@ from app.present.planning.figures import result_figure
 from app.web.addresses import Address
 from services.decisions.results import BestPlan
 from services.planning.simulation import with_other_answer
+from services.planning.zoning import zones_address
 
 
 def plan_view(answer: BestPlan, job_id: str, currency: str) -> list[Component]:
@@ -25,6 +26,9 @@ def plan_view(answer: BestPlan, job_id: str, currency: str) -> list[Component]:
     lead = html.P(budget.recommendation(answer, money), className="lead", role="status")
     points = [html.Li(text) for text in budget.warnings(answer, money)]
     warnings = [notice(html.Ul(points, className="caveats"), "warning")] if points else []
+    if question := budget.people_question(answer):
+        link = html.A(_("Enter their people"), href=zones_address(plan.places[0]))
+        warnings.insert(0, notice([question, " ", link]))
     if not (answer["has_cases"] and answer["budget"]):
         return [card(None, lead, *warnings)]
     limit = _worth_spending(answer, money)

@@ -299,5 +299,7 @@ def _with_value(scenario: Scenario, key: str, value: object, address: Address) -
             size = {kind.size_field: 0} if issubclass(kind, Counted) else {}
             entries.append(editing.new_entry(scenario, part) | size)
         owner = next(entry for entry in entries if entry["kind"] == part)
+        if name == "coverage":
+            owner.pop("zones", None)
     owner[name] = value
     return parse_scenario(document)

@@ -32,6 +32,7 @@ from services.planning.simulation import with_other_answer
 
 _TOOL, _ON_ALARM = TOOLS[USUAL_TOOL], RULES[USUAL_TOOL]
 _METHOD, _WEEKS = f"{USUAL_TOOL}.method", f"{USUAL_TOOL}.weeks"
+_COVERAGE = f"{USUAL_TOOL}.{_TOOL.size_field}"
 _RULE = tuple(
     f"{_ON_ALARM.kind_name()}.{name}"
     for name in _ON_ALARM.model_fields
@@ -44,11 +45,12 @@ def layout(address: Address) -> Component:
     fields = form.Form(address, live=True)
     like, evidence = _spraying_first(fields.scenario), fields.scenario.evidence
     with suppress(InputError):  # the answer's place says so
-        like = state.with_values(like, address, [_METHOD])
+        like = state.with_values(like, address, [_METHOD, _COVERAGE])
+    unasked = {_METHOD, _COVERAGE} if like.interventions[0].zones else {_METHOD}
     controls = [
         html.H2(_("The campaign")),
         _method_box(fields, like) if evidence == "field" else None,
-        fields.numbers([key for key in _campaign_keys(evidence) if key != _METHOD], like),
+        fields.numbers([key for key in _campaign_keys(evidence) if key not in unasked], like),
         fields.rest_of_plan(),
         fields.folded(_("Prices"), state.price_keys([USUAL_TOOL], evidence)),
         fields.folded(_("The alarm"), _RULE),

@@ -70,7 +70,9 @@ def change_place(
         field = toolbar.place_field(tuple(document["places"]), several=several)
         set_props(ids.PLACE_BOX, {"children": field})
         raise
-    if before.interventions != after.interventions:
+    if any(entry.zones for entry in before.interventions):
+        notify(_("The comunas were the other place's, so the plan is now spread over this one."))
+    elif before.interventions != after.interventions:
         notify(_("Traps and vaccines were scaled to this place's population."))
 
 

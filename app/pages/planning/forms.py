@@ -14,6 +14,7 @@ from app.components.dash_types import ComponentId, Props
 from app.components.notices import notice
 from app.i18n import _, number, week_code
 from app.pages.planning import ids
+from app.pages.planning.comunas import comuna_picker
 from app.pages.planning.controls import (
     number_control,
     range_control,
@@ -47,8 +48,11 @@ def week_labels(period: range) -> list[str]:
 
 
 def intervention_forms(scenario: Scenario, setting: Setting, money: Money) -> list[Component]:
-    entries = list(enumerate(scenario.interventions))
-    blocks = [_block(f"interventions/{n}", _(e.title), e, setting, money) for n, e in entries]
+    blocks = []
+    for position, entry in enumerate(scenario.interventions):
+        path = f"interventions/{position}"
+        picker = comuna_picker(path, entry, setting) if scenario.version > 1 else None
+        blocks.append(_block(path, _(entry.title), entry, setting, money, picker=picker))
     in_place = [_release_block(f"in_place/{n}", each) for n, each in enumerate(scenario.in_place)]
     return in_place + (blocks or [html.P(_("Add an intervention to see what it would avert."))])
 
@@ -166,6 +170,7 @@ def _block(
     setting: Setting,
     money: Money | None = None,
     hidden: tuple[str, ...] = (),
+    picker: Component | None = None,
 ) -> Component:
     period = setting.weeks
     labelled = labelled_weeks(period)
@@ -188,6 +193,8 @@ def _block(
                 about = replace(about, slider=_size_slider(part.slider_end(setting)))
             about = money.field(about) if money else about
             control = number_control(at, about, value, title, empty=len(period))
+        if picker and entry and name == entry.size_field:
+            control = html.Div([control, picker], className="counted" if size_field else "area")
         controls[about.main].append(control)
     presets = [
         _small_button(_(preset.label), ids.action("preset", f"{path}/{position}"))

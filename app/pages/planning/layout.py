@@ -12,6 +12,7 @@ from app.components.dash_types import Props
 from app.components.notices import notice
 from app.i18n import USER_ERRORS, _, say
 from app.pages.planning import forms, ids
+from app.pages.planning.comunas import answerable
 from app.pages.planning.saving import save_dialog
 from app.pages.planning.toolbar import toolbar
 from app.pages.planning.tornado import tornado_panel
@@ -23,7 +24,7 @@ from app.web.addresses import Address
 from data.messages import InputError
 from data.places import parse_places
 from services.planning.document import Scenario
-from services.planning.editing import worked_example
+from services.planning.editing import example_on_zones, worked_example
 from services.planning.result import ScenarioResult
 from services.planning.simulation import simulate, with_other_answer
 
@@ -33,11 +34,14 @@ def layout(address: Address) -> Component:
     if "d" in query:
         scenario = unpack(query["d"])
     else:
-        scenario = worked_example(parse_places(query["place"]) if query.get("place") else None)
+        codes = parse_places(query["place"]) if query.get("place") else None
+        zones = [text.strip() for text in query.get("zones", "").split(",") if text.strip()]
+        scenario = example_on_zones(codes, zones) if zones else worked_example(codes)
         if (weeks := query.get("set_aside", "")).isdecimal():
             scenario = scenario.changed(assumptions={"incomplete_weeks": int(weeks[:9])})
     try:
-        result = with_other_answer(scenario, simulate(scenario))
+        shown, prompt = answerable(scenario, currency_in(address))
+        result = with_other_answer(shown, simulate(shown))
     except InputError as error:
         if error.field != "places":
             raise
@@ -46,7 +50,7 @@ def layout(address: Address) -> Component:
         [
             html.H1(_("Planner"), className="visually-hidden"),
             toolbar(scenario),
-            _workspace(scenario, result, currency_in(address)),
+            _workspace(scenario, shown, result, prompt, currency_in(address)),
             save_dialog(),
             dcc.Store(id=ids.DOCUMENT, data=scenario.to_json()),
             dcc.Store(id=ids.DRAWN_RATE, data=Money.of(scenario, currency_in(address)).rate),
@@ -61,24 +65,31 @@ def warm_up() -> None:
         simulate(worked_example())
 
 
-def _workspace(scenario: Scenario, result: ScenarioResult, currency: str) -> Component:
+def _workspace(
+    scenario: Scenario,
+    shown: Scenario,
+    result: ScenarioResult,
+    prompt: Component | None,
+    currency: str,
+) -> Component:
+    """The controls are the scenario's, and the result is that of `shown`."""
     setting, money = scenario.setting(), Money.of(scenario, currency)
     live: Props = {"aria-live": "polite"}
-    figure = result_figure(scenario, result)
+    figure = result_figure(shown, result)
     unanswered = _(
         "The server did not answer, so these figures are from before the change. Try again, or "
         "reload the page."
     )
     outcome = card(
         None,
-        html.Div(id=ids.PROBLEM, className="stack"),
+        html.Div(prompt, id=ids.PROBLEM, className="stack"),
         html.Div(notice(unanswered, "problem"), className="unanswered-notice"),
-        html.Div(views.headline(scenario, result, money), ids.HEADLINE, className="stack", **live),
+        html.Div(views.headline(shown, result, money), ids.HEADLINE, className="stack", **live),
         chart(ids.CHART, figure, views.chart_description(), "var(--planner-chart)"),
         html.Div(
             [
                 forms.evidence_switch(scenario),
-                html.P(views.both_answers(scenario, result), ids.BOTH_ANSWERS),
+                html.P(views.both_answers(shown, result), ids.BOTH_ANSWERS),
             ],
             className="evidence-line",
         ),
@@ -87,7 +98,7 @@ def _workspace(scenario: Scenario, result: ScenarioResult, currency: str) -> Com
     )
     heading = [html.H2(_("Cases and costs by year")), views.currency_switch(ids.CURRENCY, currency)]
     details = [
-        card(None, *views.worth(scenario, result, money), id=ids.WORTH),
+        card(None, *views.worth(shown, result, money), id=ids.WORTH),
         card(
             None,
             html.Div(heading, className="toolbar spread"),
@@ -96,7 +107,7 @@ def _workspace(scenario: Scenario, result: ScenarioResult, currency: str) -> Com
         tornado_panel(),
         card(
             _("How to read this"),
-            html.Div(views.caveat_list(scenario, result, money), ids.CAVEATS),
+            html.Div(views.caveat_list(shown, result, money), ids.CAVEATS),
             id="caveats",
         ),
         html.Details(

@@ -15,6 +15,7 @@ from flask import Blueprint, Response, request
 from app.components.notices import notice
 from app.i18n import USER_ERRORS, _, explain
 from app.pages.planning import ids
+from app.pages.planning.comunas import answerable
 from app.present.planning import views
 from app.present.planning.amounts import Money
 from app.present.planning.figures import result_figure
@@ -65,21 +66,23 @@ def _answer(
         return json_response({"children": {ids.PROBLEM: _problem(error, document)}})
 
 
-def _period(scenario: Scenario, money: Money) -> dict[str, object]:
+def _period(asked: Scenario, money: Money) -> dict[str, object]:
+    scenario, prompt = answerable(asked, money.currency)
     result = simulate_period(scenario)
     return {
         "figure": result_figure(scenario, result),
-        "address": str(planner_address(scenario, money.currency)),
+        "address": str(planner_address(asked, money.currency)),
         "children": {
             ids.HEADLINE: views.headline(scenario, result, money),
-            ids.PROBLEM: None,
+            ids.PROBLEM: prompt,
             ids.YEARLY: views.yearly(result, money),
             ids.CAVEATS: views.caveat_list(scenario, result, money),
         },
     }
 
 
-def _rest(scenario: Scenario, money: Money) -> dict[str, object]:
+def _rest(asked: Scenario, money: Money) -> dict[str, object]:
+    scenario = answerable(asked, money.currency)[0]
     result = with_other_answer(scenario, simulate(scenario))
     children = {
         ids.HEADLINE: views.headline(scenario, result, money),

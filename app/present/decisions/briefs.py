@@ -58,7 +58,12 @@ def plan_brief(answer: BestPlan, currency: str, site: str) -> bytes:
         blocks.heading(_("Recommendation")),
         blocks.callout(budget.recommendation(answer, money)),
         *([blocks.paragraph(limit)] if (limit := budget.worth_spending(answer, money)) else []),
-        *_overview(plan, result, money, budget.warnings(answer, money)),
+        *_overview(
+            plan,
+            result,
+            money,
+            [*budget.warnings(answer, money), budget.people_request(answer, site)],
+        ),
     ]
     if plan.interventions:
         title, adds = budget.curve_title(answer), budget.in_plan_rows(answer, money)
@@ -100,7 +105,7 @@ def comparison_brief(compared: Sequence[Saved], currency: str, site: str) -> byt
         scenario, result = saved.scenario, saved.result
         money = Money.of(scenario, currency)
         content += [
-            _section(f"{position}. {scenario_title(scenario)}", settings_rows(scenario), 2),
+            _section(f"{position}. {scenario_title(scenario)}", settings_rows(scenario, result), 2),
             *_yearly(result, money),
         ]
         remarks += caveats(scenario, result, money)
@@ -190,7 +195,7 @@ def _overview(
     if scenario.interventions:
         content += [
             blocks.heading(_("What to buy, and when")),
-            _table(entry_rows(scenario, money), 3),
+            _table(entry_rows(scenario, result, money), 3),
         ]
     remark = _("Each figure is a median, so rows and columns need not add up exactly.")
     yearly = [blocks.heading(_("Cases and costs by year")), *_yearly(result, money)]
@@ -231,7 +236,7 @@ def _grounds(scenario: Scenario, result: ScenarioResult, money: Money) -> list[B
         blocks.heading(_("How to read this")),
         blocks.bullets(caveats(scenario, result, money)),
         blocks.heading(_("Settings")),
-        _table(settings_rows(scenario), 2),
+        _table(settings_rows(scenario, result), 2),
         blocks.heading(_("Assumptions and prices")),
         _table(assumption_rows(scenario, result, money), 3),
     ]

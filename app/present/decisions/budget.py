@@ -12,12 +12,14 @@ from app.present.planning import evidence, value
 from app.present.planning.amounts import Money, band_text, cases_text, plan_facts
 from app.present.planning.tables import TextRows, sheets, value_text
 from app.present.planning.wording import data_warning, sentence
+from data.messages import N_
 from data.weeks import first_day, this_week
 from services.decisions.limits import parse_limits
 from services.decisions.results import BestPlan, Contribution, PlanTotals, ToolAlone
 from services.planning.document import Scenario, parse_scenario
 from services.planning.interventions import INTERVENTIONS, by_kind
 from services.planning.result import Lifetime, in_field
+from services.planning.zoning import zones_address
 from services.spreadsheets import Rows
 
 _NOTICEABLE_SHARE = 0.02
@@ -95,14 +97,37 @@ def warnings(answer: BestPlan, money: Money) -> list[str]:
         ]
         left = answer["budget"] - answer["outlay"]
         if left > _NOTICEABLE_SHARE * answer["budget"]:
-            text = _(
+            text = N_(
                 "{left} are left over: within these limits, they buy nothing that averts more "
-                "cases.",
-                left=money(left),
+                "cases."
             )
-            found.append(text)
+            if any(entry.is_sized_by_zones for entry in plan.interventions):
+                text = N_("{left} are left over, as comunas are bought whole, the worst first.")
+            found.append(_(text, left=money(left)))
     found += (say(text) for kind, own in tools for text in kind.choice_warnings(own, facts))
     return [warning for warning in found if warning]
+
+
+def people_question(answer: BestPlan) -> str | None:
+    """Where comunas have cases and no population."""
+    if not ((targeting := answer.get("targeting")) and targeting["without_people"]):
+        return None
+    if not targeting["order"]:
+        return _(
+            "How many people live in each comuna? With that, the plan could go to the worst first."
+        )
+    return _(
+        "How many people live in {comunas}? Without that, the search cannot choose them.",
+        comunas=targeting["without_people"],
+    )
+
+
+def people_request(answer: BestPlan, site: str = "") -> str | None:
+    """The question, with its address written out."""
+    if not (question := people_question(answer)):
+        return None
+    address = site + zones_address(answer["scenario"]["places"][0])
+    return f"{question} {_('Enter their people')}: {address}"
 
 
 def method_note(answer: BestPlan) -> str:
@@ -119,7 +144,7 @@ def method_note(answer: BestPlan) -> str:
 
 
 def plan_rows(answer: BestPlan, money: Money) -> TextRows:
-    return entry_rows(plan_of(answer), money)
+    return entry_rows(plan_of(answer), answer["result"], money)
 
 
 def curve_title(answer: BestPlan) -> str:

@@ -2,15 +2,18 @@
 
 from app.i18n import _, day, number, say, short_week
 from app.present.planning.amounts import AmountWriter, Money, plan_facts
+from app.present.planning.comunas import comuna_names, comunas_text
 from app.present.planning.evidence import with_grade
 from app.present.planning.tables import TextRows
 from data.weeks import first_day, parse_week
 from services.planning.document import Scenario
 from services.planning.intervention import Intervention
-from services.planning.result import ScenarioResult
+from services.planning.result import Basis, ScenarioResult, zones_named
+
+_MOST_NAMED_IN_A_SENTENCE = 3
 
 
-def entry_rows(plan: Scenario, money: Money) -> TextRows:
+def entry_rows(plan: Scenario, result: ScenarioResult, money: Money) -> TextRows:
     rows = [[_("Intervention"), _("Amount"), _("Start"), _("Weeks")]]
     for entry in plan.interventions:
         span = entry.span(plan.period)
@@ -18,6 +21,9 @@ def entry_rows(plan: Scenario, money: Money) -> TextRows:
         if entry.in_place_of:
             start = _("at each alarm, from {week}", week=short_week(entry.start))
         amount = say(entry.size_text(entry.size, AmountWriter(money)))
+        if entry.zones:
+            where = comunas_text(entry.zones, result["basis"])
+            amount = where if entry.is_sized_by_zones else _in(amount, where)
         title = with_grade(_(entry.own_title(plan.evidence)), entry.own_backing.grade)
         rows.append([title, amount, start, number(span.stop - span.start)])
     return rows
@@ -33,13 +39,29 @@ def plan_text(plan: Scenario, result: ScenarioResult, money: Money) -> str:
         kind = type(entries[0])
         tool = _(title) if kind.title_is_a_name else _(title).lower()
         if summary := kind.summary(entries, facts):
-            parts.append(say(summary))
+            text = say(summary)
         elif len(entries) > 1:
-            parts.append(_("{count} campaigns of {tool}", count=len(entries), tool=tool))
+            text = _("{count} campaigns of {tool}", count=len(entries), tool=tool)
+        elif entries[0].zones:
+            text = tool
         else:
             amount = kind.size_text(entries[0].size, facts.write)
-            parts.append(_("{tool} for {amount}", tool=tool, amount=amount))
+            text = _("{tool} for {amount}", tool=tool, amount=amount)
+        parts.append(_placed(text, entries, result["basis"]))
     return "; ".join(parts)
+
+
+def _placed(text: str, entries: list[Intervention], basis: Basis) -> str:
+    if not all(entry.zones for entry in entries):
+        return text
+    zones = {zone for entry in entries for zone in entry.zones or ()}
+    count = len(zones_named(zones, basis))
+    few = count <= _MOST_NAMED_IN_A_SENTENCE
+    return _in(text, comuna_names(zones, basis) if few else _("{count} comunas", count=count))
+
+
+def _in(what: str, comunas: str) -> str:
+    return _("{what} in {comunas}", what=what, comunas=comunas)
 
 
 def rest_of_plan_note(result: ScenarioResult) -> str | None:

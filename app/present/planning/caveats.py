@@ -13,6 +13,7 @@ from app.present.planning.amounts import (
     plan_facts,
     share_text,
 )
+from app.present.planning.comunas import comunas_remark
 from app.present.planning.evidence import calibration_note, papers_warning
 from app.present.planning.wording import STALE_WEEKS, missing_positions
 from data.weeks import parse_week
@@ -24,6 +25,7 @@ from services.planning.result import ScenarioResult, in_field, rule_in
 def caveats(scenario: Scenario, result: ScenarioResult, money: Money) -> list[str]:
     """Weightiest first."""
     general, prices = (_about_field if in_field(result) else _about_papers)(scenario, result)
+    general += filter(None, [comunas_remark(result["basis"])])
     programme = [*_about_programme(scenario, result, money), *_about_releases(scenario)]
     return [*general, *_about_savings(scenario, result), *programme, *_about_data(result), prices]
 

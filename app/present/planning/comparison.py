@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from app.i18n import UNKNOWN, _, percent, say
 from app.present.planning.amounts import Money, band_text
+from app.present.planning.comunas import comunas_text
 from app.present.planning.evidence import graded_tools, papers_warning, with_grade
 from app.present.planning.tables import TextRows
 from app.present.planning.value import further_figures, leading_figures, span_title
@@ -81,12 +82,14 @@ def _column(position: int, saved: Saved, currency: str) -> dict[str, str]:
             (f"{span_title(lifetime)}: {label}", text, more) for label, text, more in lasting
         ]
     kinds = [with_grade(*tool) for tool in graded_tools(scenario).items()]
+    zones = {text for entry in scenario.interventions for text in entry.zones or ()}
     column = {
         _("Scenario"): f"{position}. {scenario_title(scenario)}",
         _("Place"): say(territory_name(scenario.places)),
         _("Period"): period_text(scenario.period),
         _("Evidence"): _(EVIDENCE[scenario.evidence]),
         _("Interventions"): ", ".join(kinds) or _("None"),
+        **({_("Comunas"): comunas_text(zones, result["basis"])} if zones else {}),
         _("Cases without the plan"): band_text(result["baseline"]["cases"]),
         _("Cases with the plan"): band_text(result["scenario"]["cases"]),
         **{label: f"{value} ({spread})" if spread else value for label, value, spread in figures},

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from app.i18n import _, number, say, short_week
 from app.present.planning.amounts import Money, band_text, share_text
 from app.present.planning.caveats import caveats
+from app.present.planning.comunas import comuna_sheet, comunas_text
 from app.present.planning.evidence import side_by_side, with_grade
 from app.present.planning.value import daly_note, span_title, verdict
 from app.present.planning.wording import (
@@ -19,10 +20,12 @@ from services.documents.fields import About, DocumentPart
 from services.planning.assumptions import PERSPECTIVES
 from services.planning.climate import PHASES, QUARTERS, RESPONSES
 from services.planning.document import Scenario
-from services.planning.evidence import EVIDENCE
+from services.planning.evidence import EVIDENCE, Evidence
+from services.planning.intervention import Intervention
 from services.planning.interventions import METHODS
 from services.planning.result import (
     ArmName,
+    Basis,
     Lifetime,
     ScenarioResult,
     YearTotals,
@@ -65,7 +68,7 @@ def yearly_rows(result: ScenarioResult, money: Money) -> TextRows:
     return [header, *years, *([row(_("Total"), result)] if len(years) > 1 else [])]
 
 
-def settings_rows(scenario: Scenario) -> TextRows:
+def settings_rows(scenario: Scenario, result: ScenarioResult) -> TextRows:
     climate = scenario.climate
     rows = [
         [_("Setting"), _("Value")],
@@ -75,7 +78,7 @@ def settings_rows(scenario: Scenario) -> TextRows:
         *(
             [
                 with_grade(_(entry.title), entry.own_backing.grade),
-                _fields_text(entry, entry.shown_fields(scenario.evidence)),
+                _entry_text(entry, scenario.evidence, result["basis"]),
             ]
             for entry in scenario.interventions
         ),
@@ -167,7 +170,8 @@ def sheets(scenario: Scenario, result: ScenarioResult, money: Money) -> dict[str
         _("By year"): yearly_sheet(result, money),
         _("By week"): weekly_sheet(result),
         **lasting,
-        _("Settings"): settings_rows(scenario),
+        **({_("Comunas"): comuna_sheet(result["basis"])} if "zones" in result["basis"] else {}),
+        _("Settings"): settings_rows(scenario, result),
         _("Assumptions and prices"): assumption_rows(scenario, result, money),
         _("How to read this"): [[line] for line in summary],
     }
@@ -226,6 +230,14 @@ def _measures(totals: _Totals) -> list[tuple[str, Band | float, bool]]:
         (_("Programme cost"), scenario["programme_cost"], True),
         (_("Net saving"), totals["net_saving"], True),
     ]
+
+
+def _entry_text(entry: Intervention, evidence: Evidence, basis: Basis) -> str:
+    fields = entry.shown_fields(evidence)
+    if not entry.zones:
+        return _fields_text(entry, fields)
+    rest = [field for field in fields if field[0] != "coverage"]
+    return f"{_fields_text(entry, rest)} · {_('Comunas')}: {comunas_text(entry.zones, basis)}"
 
 
 def _fields_text(part: DocumentPart, fields: Sequence[tuple[str, About]] = ()) -> str:

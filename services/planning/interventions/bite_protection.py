@@ -57,10 +57,13 @@ class BiteProtection(Intervention):
     @classmethod
     def deliver(cls, entries: Sequence[Self], setting: Setting, effects: Effects) -> Delivery:
         users = np.zeros(len(setting.weeks))
-        for entry in entries:
+        bites = effects[Lever.BITES]
+        for entry in sorted(entries, key=lambda entry: not entry.zones):
             span = entry.span(setting.weeks)
             avoided = np.minimum(entry.efficacy * cls.strength(setting), 1)
-            effects[Lever.BITES][span] *= 1 - entry.coverage * avoided
+            left = 1 - entry.coverage * avoided
+            # In a comuna that is named twice at once, a second net adds nothing.
+            bites[span] = np.minimum(bites[span], left) if entry.zones else bites[span] * left
             users[span] += entry.coverage * setting.epidemic.population[span]
         return Delivery(users * entries[0].unit_price(setting) / WEEKS_A_YEAR)
 

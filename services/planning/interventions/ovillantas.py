@@ -1,5 +1,6 @@
 """Egg traps made from tyres."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -22,6 +23,7 @@ from services.planning.counted import Counted
 from services.planning.evidence import InField
 from services.planning.intervention import Backing, Delivery, about_duration, about_start
 from services.planning.plan_facts import PlanFacts, Writer
+from services.planning.result import zones_named
 from services.planning.setting import Setting
 
 
@@ -140,7 +142,16 @@ class Ovillantas(Counted):
                 "{price} a trap and year, although they need weekly care.",
                 price=facts.write.money(cls.upkeep.of(facts.assumptions)),
             )
-        if traps > (enough := cls._to_cover(facts.basis["urban_area_km2"], facts.assumptions)):
+        enough = cls._to_cover(facts.basis["urban_area_km2"], facts.assumptions)
+        for zones in dict.fromkeys(entry.zones for entry in entries if entry.zones):
+            room = enough * facts.people_share(zones)
+            if sum(entry.count for entry in entries if entry.zones == zones) > math.ceil(room):
+                yield Message(
+                    "{enough} ovillantas at a time cover {comunas}; more only add cost.",
+                    enough=facts.write.number(room),
+                    comunas=[zone["name"] for zone in zones_named(zones, facts.basis)],
+                )
+        if traps > enough and not all(entry.zones for entry in entries):
             yield Message(
                 "{enough} ovillantas at a time cover the whole urban area; more only add cost.",
                 enough=facts.write.number(enough),

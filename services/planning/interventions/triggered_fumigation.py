@@ -1,6 +1,7 @@
 """Spraying by rule, in place of a date."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -19,6 +20,7 @@ from services.planning.interventions.fumigation import Fumigation, Spraying
 from services.planning.result import RuleRecord
 from services.planning.rule import LONGEST_RUN, Rule, follow_rules
 from services.planning.setting import Setting
+from services.planning.zoning import town_parts
 
 
 class TriggeredFumigation(Spraying):
@@ -62,12 +64,19 @@ class TriggeredFumigation(Spraying):
 
     @classmethod
     def lay(cls, entries: Sequence[Self], setting: Setting, forcing: Forcing) -> Delivery:
-        rules = [entry.rule(setting) for entry in entries]
+        rules, covered = [], []
+        parts = town_parts([entry.zones for entry in entries], setting)
+        for position, entry in enumerate(entries):
+            people, cases = np.transpose(
+                [(p.people_share, p.case_share) if p.reached[position] else (0, 0) for p in parts]
+            )
+            rules.append(replace(entry.rule(setting), parts=cases if entry.zones else None))
+            covered.append(people.sum() if entry.zones else entry.coverage)
         watched = follow_rules(rules, min(entry.delay for entry in entries), setting, forcing)
         starts = np.array([rule.order.starts for rule in rules])
         per_resident = [
-            entry.coverage * entry.standard_campaigns(setting.evidence) * entry.unit_price(setting)
-            for entry in entries
+            share * entry.standard_campaigns(setting.evidence) * entry.unit_price(setting)
+            for share, entry in zip(covered, entries, strict=True)
         ]
         outlay = setting.epidemic.population[:, None] * np.tensordot(per_resident, starts, 1)
         campaigns = starts.sum(axis=(0, 1))

@@ -23,7 +23,6 @@ from services.documents.fields import (
     Weeks,
     Whole,
 )
-from services.planning.ages import NATIONAL_AGES
 from services.planning.assumptions import FIELD_ONLY, PAPERS_ONLY, SANCHEZ
 from services.planning.counted import Counted
 from services.planning.evidence import Evidence, InField
@@ -37,6 +36,7 @@ from services.planning.intervention import (
 )
 from services.planning.plan_facts import PlanFacts, Writer
 from services.planning.purchase import USUAL_SHARE_DOSED_A_WEEK, PurchaseTerms, rounded_down
+from services.planning.result import AgesUsed
 from services.planning.setting import Setting
 
 _TAK_003 = Preset(N_("TAK-003 (Qdenga)"), {"efficacy": 0.61, "doses": 2, "price_per_dose": 34})
@@ -76,6 +76,7 @@ class Vaccination(Counted):
     in_a_spread = N_("Over a year, with TAK-003, at any age.")
     presets = (_THESIS, _TAK_003)
     acts_on = (Lever.IMMUNISATION,)
+    knows_ages = True
     price = "price_per_dose"
     priced_by = N_("a dose")
     size_field = "people_per_week"
@@ -157,7 +158,7 @@ class Vaccination(Counted):
             cls._offered(entries, setting) / residents,
             np.array([entry.ages or (0, OLDEST) for entry in entries]),
             vaccine,
-            NATIONAL_AGES,
+            setting.ages.profile,
         )
         strength = efficacies[:, None, None] / _AGAINST_CASES
         return cls._paid_for(entries, vaccinated.given * residents), {
@@ -223,6 +224,14 @@ class Vaccination(Counted):
         return [entry | part for part in parts]
 
     @classmethod
+    def room_for(cls, entries: Sequence[Self], setting: Setting) -> float:
+        """It does not count on those who come of age meanwhile."""
+        waiting = _eligible(entries[0].ages, setting)[0]
+        return float(
+            cls._offered([e.bought_in(setting.period) for e in entries], setting).sum()
+        ) / max(waiting, 1)
+
+    @classmethod
     def size_text(cls, size: float, write: Writer) -> Message:
         return Message("{count} people a week", count=write.number(size, None))
 
@@ -240,8 +249,8 @@ class Vaccination(Counted):
             return
         yield Message(
             "The vaccine protects only the vaccinated, and less as the years pass. It showed no "
-            "protection against serotypes 3 and 4 in children never infected. Ages are the "
-            "country's."
+            "protection against serotypes 3 and 4 in children never infected. {ages}",
+            ages=_whose_ages(facts.basis.get("ages")),
         )
         if (people := cls._people(entries, facts)) < 0.99 * cls._people_offered(entries, facts):
             yield Message(
@@ -275,7 +284,7 @@ class Vaccination(Counted):
     @classmethod
     def _people(cls, entries: Sequence[Self], facts: PlanFacts) -> float:
         offered = cls._people_offered(entries, facts)
-        if facts.evidence == "papers" or not offered:
+        if not offered or (facts.evidence == "papers" and not any(e.zones for e in entries)):
             return min(offered, facts.basis["population"])
         doses = sum(entry.doses * cls._people_offered([entry], facts) for entry in entries)
         return facts.programme[cls.kind_name()]["doses"] * offered / doses
@@ -291,8 +300,28 @@ def _eligible(ages: Sequence[int] | None, setting: Setting) -> tuple[int, int]:
     residents = setting.epidemic.population[0]
     if not (ages and setting.in_field):
         return int(residents), 0
-    people = residents * NATIONAL_AGES.people[ages[0] : ages[1] + 1]
+    people = residents * setting.ages.profile.people[ages[0] : ages[1] + 1]
     return int(people.sum()), int(people[:1].sum() / YEAR)
+
+
+def _whose_ages(own: AgesUsed | None) -> Message:
+    if not own:
+        return Message("Ages are the country's.")
+    if not own["own_cases"]:
+        return Message(
+            "The ages of the people are this place's, and the risk at each age the country's."
+        )
+    if own["own_people"]:
+        text = N_(
+            "Ages are this place's: those of its people, and of {count} of its cases. The fewer "
+            "the cases, the more the country's pattern counts."
+        )
+    else:
+        text = N_(
+            "The ages of the people are the country's. Those of the cases come from {count} of "
+            "this place's; the fewer they are, the more the country's pattern counts."
+        )
+    return Message(text, count=own["own_cases"])
 
 
 def _at_pace(people: int, pace: int, first: int) -> list[RawDocument]:

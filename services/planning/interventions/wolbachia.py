@@ -35,6 +35,7 @@ from services.planning.intervention import (
 from services.planning.plan_facts import PlanFacts
 from services.planning.purchase import PurchaseTerms, rounded_down
 from services.planning.setting import Setting
+from services.planning.zoning import town_parts
 
 _WEEKS_TO_ESTABLISH = 52
 _SMALLEST_AREA = 10_000
@@ -132,17 +133,60 @@ class Wolbachia(Intervention):
     @classmethod
     def _areas(cls, entries: Sequence[Self], setting: Setting) -> list[tuple[Self, Array, Array]]:
         """For each entry, by week: the share of the baseline's cases under it, and its outlay."""
-        areas, uncovered, weeks = [], cls.full_size(setting), setting.weeks
+        areas, weeks = [], setting.weeks
         # Where part of the town already has it, the rest holds more than its share of the cases.
         cases_left = risk_left(setting.epidemic.releases, weeks)
-        for entry in sorted(entries, key=lambda entry: entry.start):
-            covered = min(entry.coverage, uncovered)  # no area is treated twice
-            uncovered -= covered
+        entries = sorted(entries, key=lambda entry: entry.start)
+        for entry, covered, weight in cls._new_ground(entries, setting, cases_left):
             first, outlay = entry.span(weeks).start, np.zeros(len(weeks))
             outlay[first] = covered * setting.epidemic.population[first] * entry.unit_price(setting)
-            established = Release(weeks[first], entry.weeks, covered).established(weeks)
+            established = weight * Release(weeks[first], entry.weeks, 1).established(weeks)
             areas.append((entry, established / cases_left, outlay))
         return areas
+
+    @classmethod
+    def _new_ground(
+        cls, entries: Sequence[Self], setting: Setting, cases_left: Array
+    ) -> Iterator[tuple[Self, float, Array | float]]:
+        """The share of the people that each adds, and the plain coverage that would do as much.
+
+        No area is treated twice. Nobody says where earlier releases were, so chosen comunas are
+        taken to have had none, as far as the town has people without.
+        """
+        uncovered = cls.full_size(setting)
+        if not any(entry.zones for entry in entries):
+            for entry in entries:
+                covered = min(entry.coverage, uncovered)
+                uncovered -= covered
+                yield entry, covered, covered
+            return
+        parts = town_parts([entry.zones for entry in entries], setting)
+        people, cases = np.transpose([(part.people_share, part.case_share) for part in parts])
+        untreated, weight_left = np.ones(len(parts)), np.full(len(cases_left), uncovered)
+        for position, entry in enumerate(entries):
+            if entry.zones:
+                wanted = untreated * [part.reached[position] for part in parts]
+                covered = min(float(wanted @ people), uncovered)
+                weight = np.minimum((wanted @ cases) * cases_left, weight_left) * (covered > 0)
+                if 0 < covered == uncovered:  # all who had none, and so all their cases
+                    weight = weight_left
+                untreated = untreated - wanted
+            else:
+                covered = min(entry.coverage, uncovered)
+                taken = covered / uncovered if covered else 0
+                weight, untreated = taken * weight_left, (1 - taken) * untreated
+            uncovered, weight_left = uncovered - covered, weight_left - weight
+            yield entry, covered, weight
+
+    @classmethod
+    def deliver_on_zones(
+        cls, entries: Sequence[Self], setting: Setting
+    ) -> tuple[Delivery, Effects]:
+        """`_areas` knows comunas, as they share the town with the releases already made."""
+        return cls.deliver_at_once(entries, setting)
+
+    def townwide(self, people_share: float) -> Self:
+        return self.model_copy(update={"coverage": 1.0, "zones": None})
 
     @classmethod
     def full_size(cls, setting: Setting) -> float:
@@ -197,7 +241,14 @@ class Wolbachia(Intervention):
         in_place = facts.basis.get("covered_already", 0)
         if in_place > 1 - 1e-9:
             yield Message("The whole place already has Wolbachia, so there is no more to buy.")
-        elif in_place and in_place + sum(entry.coverage for entry in entries) > 1 + 1e-9:
+            return
+        zones = {text for entry in entries for text in entry.zones or ()}
+        wanted = sum(entry.coverage for entry in entries if not entry.zones)
+        if in_place and zones:
+            yield Message(
+                "The chosen comunas are taken to have no Wolbachia yet. Leave out any that has."
+            )
+        if in_place and in_place + wanted + (facts.people_share(zones) if zones else 0) > 1 + 1e-9:
             yield Message(
                 "{share} of the residents already have Wolbachia, so the plan pays only for the "
                 "rest.",
