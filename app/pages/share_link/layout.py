@@ -62,7 +62,8 @@ def layout(address: Address) -> Component:
             card(
                 _("Settings"),
                 html.Div(
-                    views.rows_table(settings_rows(scenario), _("Settings")), className="prose"
+                    views.rows_table(settings_rows(scenario, result), _("Settings")),
+                    className="prose",
                 ),
             ),
             card(_("How to read this"), views.caveat_list(scenario, result, money), id="caveats"),
