@@ -11,11 +11,11 @@ from services.planning import parse_scenario, simulate
 from services.planning.ages import NATIONAL_AGES
 from services.planning.editing import with_places
 from services.planning.interventions import INTERVENTIONS
-from services.planning.outcome import run_programme
+from services.planning.outcome import lay_programme, run_programme
 from services.planning.tornado import tornado
 from services.planning.zoning import UnknownPeopleError
 from tests.scenarios import community, document, fumigation, ovillantas, vaccination, wolbachia
-from tests.zones import COMUNAS, TOWN, add_ages, add_people
+from tests.zones import COMUNAS, TOWN, add_ages, add_people, load_town
 from tests.zoned_plans import town_plan, zoned_town  # noqa: F401
 
 AREA_KINDS = [name for name, kind in INTERVENTIONS.items() if kind.size_field == "coverage"]
@@ -63,8 +63,6 @@ class TestInTheTown:
 
     def test_different_tools_avert_a_case_only_once(self):
         def exposure_cut(*entries):
-            from services.planning.outcome import lay_programme
-
             plan = town_plan(*entries)
             return 1 - lay_programme(plan.setting(), plan.interventions)[0].exposure
 
@@ -160,8 +158,6 @@ class TestInTheTown:
 
 @on_sqlite
 def test_a_comuna_with_no_people_is_a_question(new_store):
-    from tests.zones import load_town
-
     load_town(people=False)
     add_people(COMUNAS[:1])
     assert run(fumigation(zones=[1]))[1] > 0
@@ -171,8 +167,6 @@ def test_a_comuna_with_no_people_is_a_question(new_store):
 
 @on_sqlite
 def test_a_vaccine_uses_the_places_own_ages(new_store):
-    from tests.zones import load_town
-
     children = vaccination(1e6, weeks=1, ages=[5, 14], doses=1, price_per_dose=1)
     national = town_plan().setting().ages.profile
     assert national.people is NATIONAL_AGES.people
