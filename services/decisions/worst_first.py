@@ -86,7 +86,7 @@ class WorstFirst:
         if not (bought := interventions_of(plain, self._setting.evidence)):
             return []
         kind, tool = type(bought[0]), self._menu.tool[option]
-        if issubclass(kind, Counted):
+        if isinstance(bought[0], Counted):
             last = np.searchsorted(self._people, kind.room_for(bought, self._setting))
             where = {"zones": list(self._areas[last])} if last < len(self._areas) else {}
             return [entry | where for entry in plain]

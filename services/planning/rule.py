@@ -30,7 +30,7 @@ class Rule:
     felt: Array | None = None
     """Under field evidence, the share of the cut in mosquitoes that the town's people feel."""
     parts: Array | None = None
-    """For a rule on chosen comunas: the case share of each part of the town, or 0 if not its own."""
+    """On chosen comunas: the case share of each part of the town, or 0 if not its own."""
 
 
 def follow_rules(

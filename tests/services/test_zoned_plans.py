@@ -8,15 +8,15 @@ from services.decisions.targets import reach_target
 from services.decisions.timing import timing
 from services.evidence.comparison import compare_studies
 from services.planning import parse_scenario, simulate
-from services.planning.ages import NATIONAL_AGES
+from services.planning.ages import NATIONAL_AGES, PlaceAges
 from services.planning.editing import with_places
 from services.planning.interventions import INTERVENTIONS
 from services.planning.outcome import lay_programme, run_programme
 from services.planning.tornado import tornado
 from services.planning.zoning import UnknownPeopleError
 from tests.scenarios import community, document, fumigation, ovillantas, vaccination, wolbachia
-from tests.zones import COMUNAS, TOWN, add_ages, add_people, load_town
 from tests.zoned_plans import town_plan, zoned_town  # noqa: F401
+from tests.zones import COMUNAS, TOWN, add_ages, add_people, load_town
 
 AREA_KINDS = [name for name, kind in INTERVENTIONS.items() if kind.size_field == "coverage"]
 EVERY_COMUNA = [1, 2, 3, 4]
@@ -166,7 +166,7 @@ def test_a_comuna_with_no_people_is_a_question(new_store):
 
 
 @on_sqlite
-def test_a_vaccine_uses_the_places_own_ages(new_store):
+def test_a_vaccine_uses_the_places_own_ages(new_store, monkeypatch):
     children = vaccination(1e6, weeks=1, ages=[5, 14], doses=1, price_per_dose=1)
     national = town_plan().setting().ages.profile
     assert national.people is NATIONAL_AGES.people
@@ -185,5 +185,11 @@ def test_a_vaccine_uses_the_places_own_ages(new_store):
     result = simulate(town_plan(children, weeks=26))
     assert result["basis"]["ages"] == {"own_people": True, "own_cases": 572}
     assert result["share_averted"]["median"] == pytest.approx(blend * 0.8 * 22 / 26, rel=0.15)
-    trial = next(s for s in compare_studies((TOWN,))["studies"] if s["papers"] is None)
-    assert trial["model"]["median"] == pytest.approx(0.61, abs=0.05)
+
+    def in_the_trial():
+        studies = compare_studies((TOWN,))["studies"]
+        return next(study for study in studies if study["papers"] is None)["model"]["median"]
+
+    own = in_the_trial()
+    monkeypatch.setattr("services.planning.setting.place_ages", lambda *_: PlaceAges(NATIONAL_AGES))
+    assert own == pytest.approx(in_the_trial(), abs=0.015)

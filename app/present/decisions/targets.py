@@ -5,7 +5,7 @@ from app.present.decisions.entries import (
     rest_of_plan_note,
 )
 from app.present.planning.amounts import AmountWriter, Money, plan_facts, range_text, share_text
-from app.present.planning.comunas import comunas_text
+from app.present.planning.comunas import comunas_sentence
 from app.present.planning.evidence import graded_tools, pilot_advice, weak_evidence
 from data.messages import Message
 from services.decisions.results import TargetPlan
@@ -44,7 +44,7 @@ def target_remarks(target: TargetPlan, money: Money) -> list[str]:
     if entries := by_kind(plan.interventions).get(kind):
         facts = plan_facts(plan, target["result"], money)
         if zones := entries[0].zones:
-            remarks.insert(0, f"{_('Comunas')}: {comunas_text(zones, facts.basis)}.")
+            remarks.insert(0, comunas_sentence(zones, facts.basis))
         if total := kind.target_total(entries, facts):
             remarks.insert(0, say(total))
         remarks += map(say, kind.target_warnings(entries, facts))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from app.i18n import UNKNOWN, _, number, percent, short_week, week_name
 from app.present.decisions.entries import rest_of_plan_note
 from app.present.planning.amounts import Money, band_text, cases_text
-from app.present.planning.comunas import comunas_text
+from app.present.planning.comunas import comunas_sentence
 from app.present.planning.evidence import graded_tools, weak_evidence
 from app.present.planning.rule import rule_grounds, rule_obstacle
 from app.present.planning.tables import TextRows, band_ends
@@ -37,7 +37,7 @@ def timing_sentence(timing: TimingCurve, money: Money) -> str:
     plan = parse_scenario(timing["best"]["scenario"])
     weak = weak_evidence(graded_tools(plan)) if plan.evidence == "field" else None
     zones = plan.interventions[0].zones
-    where = zones and f"{_('Comunas')}: {comunas_text(zones, result['basis'])}."
+    where = comunas_sentence(zones, result["basis"]) if zones else None
     parts = best, where, rest_of_plan_note(result), around if first != last else None, weak
     return " ".join(filter(None, parts))
 

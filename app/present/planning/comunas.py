@@ -22,6 +22,10 @@ def comunas_text(zones: Collection[str], basis: Basis) -> str:
     )
 
 
+def comunas_sentence(zones: Collection[str], basis: Basis) -> str:
+    return f"{_('Comunas')}: {comunas_text(zones, basis)}."
+
+
 def small_share(share: float) -> str:
     return percent(share, int(0 < share < 0.095))
 
