@@ -89,4 +89,4 @@ def test_comunas_without_people_are_asked_for(new_store):
     add_people(COMUNAS[:3])
     found = targeting_of(town_plan())
     assert found["order"] == ORDER[:3]
-    assert ["sur" in name.lower() for name in found["without_people"]] == [True]
+    assert found["without_people"] == ["Sur"]

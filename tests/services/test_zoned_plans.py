@@ -161,7 +161,7 @@ def test_a_comuna_with_no_people_is_a_question(new_store):
     load_town(people=False)
     add_people(COMUNAS[:1])
     assert run(fumigation(zones=[1]))[1] > 0
-    with pytest.raises(UnknownPeopleError, match=r"(?i)live in [^?]*centro\?.*zonas\?place=68001"):
+    with pytest.raises(UnknownPeopleError, match=r"live in Centro\?.*zonas\?place=68001"):
         run(fumigation(zones=[1, 2]))
 
 

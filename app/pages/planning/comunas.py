@@ -10,7 +10,7 @@ from app.components.dash_types import Props
 from app.components.notices import notice
 from app.i18n import _, say
 from app.pages.planning import ids
-from app.present.planning.comunas import small_share
+from app.present.planning.comunas import people_asked, small_share
 from app.present.planning.links import planner_address
 from data.messages import InputError
 from data.weeks import year_of
@@ -43,7 +43,7 @@ def comuna_picker(path: str, entry: Intervention, setting: Setting) -> Component
         searchable=True,
         size="xs",
         maxDropdownHeight=320,
-        comboboxProps={"width": 330, "position": "bottom-end"},
+        comboboxProps={"width": 280},
         **named,
     )
     return html.Div([html.Span(_("Comunas")), picker], className="control comunas")
@@ -59,9 +59,6 @@ def answerable(scenario: Scenario, currency: str) -> tuple[Scenario, Component |
         if not isinstance(error, UnknownPeopleError):
             prompt = notice(f"{say(error)} {meanwhile}", "problem")
         else:
-            question = _(
-                "How many people live in {comunas}? The plan's cost depends on it.", **error.params
-            )
             links = [
                 html.A(
                     _("Enter their people"), href=zones_address(scenario.places[0]), target="_blank"
@@ -69,8 +66,8 @@ def answerable(scenario: Scenario, currency: str) -> tuple[Scenario, Component |
                 " · ",
                 html.A(_("Calculate again"), href=str(planner_address(scenario, currency))),
             ]
-            prompt = notice([html.Strong(question), f" {meanwhile} ", *links], "warning")
-        return scenario.changed(interventions=[]), prompt
+            prompt = notice([html.Strong(people_asked(error)), f" {meanwhile} ", *links], "warning")
+        return scenario.changed(interventions=[]), html.Div(prompt, className="awaiting")
     return scenario, None
 
 

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from app.i18n import _, percent, week_name
 from data.weeks import parse_week
 from services.planning.result import Basis, zones_named
+from services.planning.zoning import UnknownPeopleError
 
 
 def comuna_names(zones: Collection[str], basis: Basis) -> str:
@@ -24,6 +25,11 @@ def comunas_text(zones: Collection[str], basis: Basis) -> str:
 
 def comunas_sentence(zones: Collection[str], basis: Basis) -> str:
     return f"{_('Comunas')}: {comunas_text(zones, basis)}."
+
+
+def people_asked(error: UnknownPeopleError) -> str:
+    """For a page, which gives the address as a link."""
+    return _("How many people live in {comunas}? The plan's cost depends on it.", **error.params)
 
 
 def small_share(share: float) -> str:
@@ -48,13 +54,19 @@ def comunas_remark(basis: Basis) -> str | None:
 def comuna_sheet(basis: Basis) -> list[list[object]]:
     header: list[object] = [
         _("Comuna"),
+        _("Name"),
         _("Share of the residents (%)"),
         _("Share of the cases (%)"),
     ]
     return [
         header,
         *(
-            [zone["name"], round(100 * zone["people_share"], 2), round(100 * zone["case_share"], 2)]
+            [
+                zone["key"],
+                zone["name"],
+                round(100 * zone["people_share"], 2),
+                round(100 * zone["case_share"], 2),
+            ]
             for zone in basis["zones"]["comunas"]
         ),
     ]
