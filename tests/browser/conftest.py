@@ -18,9 +18,14 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server(browser, seeds, tmp_path_factory):
+def served_home(seeds, tmp_path_factory):
+    return seeds.home(tmp_path_factory.mktemp("served"))
+
+
+@pytest.fixture(scope="session")
+def server(browser, served_home):
     """Shared by all tests: one that imports data must undo it, or start its own server."""
-    env = {"ZANCUDO_HOME": str(seeds.home(tmp_path_factory.mktemp("served"))), "DATABASE_URL": ""}
+    env = {"ZANCUDO_HOME": str(served_home), "DATABASE_URL": ""}
     with running_server(env) as started:
         yield started
 

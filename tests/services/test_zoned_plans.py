@@ -101,6 +101,12 @@ class TestInTheTown:
             run(wolbachia(), **placed)
         )
 
+    @pytest.mark.parametrize(("since", "left"), [("2020-W01", 1), ("2014-W01", 1 - 0.2 * 0.65)])
+    def test_shares_count_only_the_releases_made_by_their_weeks(self, since, left):
+        placed = {"in_place": [{"kind": "wolbachia", "since": since, "coverage": 0.2}]}
+        plain = run(wolbachia(coverage=0.4 * left), **placed)[0]
+        assert run(wolbachia(zones=[1]), **placed)[0] == pytest.approx(plain)
+
     def test_the_result_names_the_comunas_and_their_grounds(self):
         basis = simulate(town_plan(fumigation(zones=["norte", 3]), community(zones=[1])))["basis"]
         zones = basis["zones"]

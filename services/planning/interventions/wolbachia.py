@@ -35,7 +35,7 @@ from services.planning.intervention import (
 from services.planning.plan_facts import PlanFacts
 from services.planning.purchase import PurchaseTerms, rounded_down
 from services.planning.setting import Setting
-from services.planning.zoning import town_parts
+from services.planning.zoning import town_comunas, town_parts
 
 _WEEKS_TO_ESTABLISH = 52
 _SMALLEST_AREA = 10_000
@@ -137,7 +137,7 @@ class Wolbachia(Intervention):
         # Where part of the town already has it, the rest holds more than its share of the cases.
         cases_left = risk_left(setting.epidemic.releases, weeks)
         entries = sorted(entries, key=lambda entry: entry.start)
-        for entry, covered, weight in cls._new_ground(entries, setting, cases_left):
+        for entry, covered, weight in cls._new_ground(entries, setting):
             first, outlay = entry.span(weeks).start, np.zeros(len(weeks))
             outlay[first] = covered * setting.epidemic.population[first] * entry.unit_price(setting)
             established = weight * Release(weeks[first], entry.weeks, 1).established(weeks)
@@ -146,15 +146,15 @@ class Wolbachia(Intervention):
 
     @classmethod
     def _new_ground(
-        cls, entries: Sequence[Self], setting: Setting, cases_left: Array
-    ) -> Iterator[tuple[Self, float, Array | float]]:
+        cls, entries: Sequence[Self], setting: Setting
+    ) -> Iterator[tuple[Self, float, float]]:
         """The share of the people that each adds, and the plain coverage that would do as much.
 
         No area is treated twice. Nobody says where earlier releases were, so chosen comunas are
         taken to have had none, as far as the town has people without.
         """
         uncovered = cls.full_size(setting)
-        if not any(entry.zones for entry in entries):
+        if not (town := any(entry.zones for entry in entries) and town_comunas(setting)):
             for entry in entries:
                 covered = min(entry.coverage, uncovered)
                 uncovered -= covered
@@ -162,12 +162,14 @@ class Wolbachia(Intervention):
             return
         parts = town_parts([entry.zones for entry in entries], setting)
         people, cases = np.transpose([(part.people_share, part.case_share) for part in parts])
-        untreated, weight_left = np.ones(len(parts)), np.full(len(cases_left), uncovered)
+        # Releases made by then had already raised the shares of the comunas without any.
+        cases = cases * risk_left(setting.epidemic.releases, town.weeks).mean()
+        untreated, weight_left = np.ones(len(parts)), uncovered
         for position, entry in enumerate(entries):
             if entry.zones:
                 wanted = untreated * [part.reached[position] for part in parts]
                 covered = min(float(wanted @ people), uncovered)
-                weight = np.minimum((wanted @ cases) * cases_left, weight_left) * (covered > 0)
+                weight = min(float(wanted @ cases), weight_left) if covered else 0
                 if 0 < covered == uncovered:  # all who had none, and so all their cases
                     weight = weight_left
                 untreated = untreated - wanted
