@@ -46,10 +46,11 @@ print([usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit])
 """
 
 
-def write_export(path: Path, rows: int) -> int:
+def write_export(path: Path, rows: int, detail=lambda _town: {}) -> int:
     """A desktop export in which one row in 20 discards the case before it. Gives its cases.
 
     Cases take five days on average to be notified, and the file is cut off as the year ends.
+    `detail` gives further cells for a case of a town.
     """
     random, towns = np.random.default_rng(1), municipalities()
     weights = random.permutation(1 / np.arange(1, len(towns) + 1))
@@ -59,7 +60,7 @@ def write_export(path: Path, rows: int) -> int:
     dates = np.column_stack([onset, notified])[notified < 364][:rows].tolist()
     severe, start = (random.random(rows) < 0.01).tolist(), first_day(week_at(YEAR, 1))
     days = [f"{start + timedelta(day):%d/%m/%Y}" for day in range(364)]
-    row = notification(1, fec_con_="")
+    row = notification(1, fec_con_="") | detail(towns[0])
     row |= {f"sintoma{n}": ("1", "2", "", "SD", "9999")[n % 5] for n in range(COLUMNS - len(row))}
     row = {name: str(value) for name, value in row.items()}
     with path.open("w", encoding="cp1252", newline="\r\n") as file:
@@ -77,12 +78,12 @@ def write_export(path: Path, rows: int) -> int:
                 row |= dict.fromkeys(("cod_mun_o", "cod_mun_r"), code[2:])
                 row |= {"cod_pre": f"{code}{number % 4:05d}", "num_ide_": str(10**9 + number)}
                 row |= {"cod_eve": "220" if is_severe else "210", "semana": str(began // 7 + 1)}
-                row |= {"pri_nom_": f"Nombre{number}", "ajuste_": "0"}
+                row |= {"pri_nom_": f"Nombre{number}", "ajuste_": "0"} | detail(code)
             file.write(";".join(row.values()) + "\n")
     return rows - 2 * (rows // ADJUSTED_EVERY)
 
 
-def run(what: str, command: list[str], cases: int, *, has_targets: bool = False) -> float:
+def run(what: str, command: list[str], cases: int, *, most_seconds: float | None = None) -> float:
     """Time a whole process, which must report these cases."""
     started = time.perf_counter()
     done = subprocess.run([sys.executable, "-c", METER, *command], cwd=ROOT, capture_output=True)
@@ -90,9 +91,9 @@ def run(what: str, command: list[str], cases: int, *, has_targets: bool = False)
     if done.returncode or json.loads(done.stdout.splitlines()[0])["cases"] != cases:
         raise RuntimeError(f"not {cases} cases: {done.stdout[:300] + done.stderr[-300:]!r}")
     processor, peak = json.loads(done.stdout.splitlines()[1])
-    report(what, elapsed, "s", at_most=10 if has_targets else None)
+    report(what, elapsed, "s", at_most=most_seconds)
     report("  processor time", processor, "s")
-    report("  peak memory", peak / 1e6, "MB", at_most=500 if has_targets else None)
+    report("  peak memory", peak / 1e6, "MB", at_most=500 if most_seconds else None)
     return elapsed
 
 
@@ -128,7 +129,7 @@ def main(folder: Path) -> None:
     path = folder / "export.csv"
     cases, command = write_export(path, ROWS), [*ZANCUDO, "import", str(path), "--json"]
     what = f"{ROWS:,} rows by {COLUMNS} columns ({path.stat().st_size / 1e6:.0f} MB)"
-    elapsed = run(f"zancudo import, {what}", command, cases, has_targets=True)
+    elapsed = run(f"zancudo import, {what}", command, cases, most_seconds=10)
     run("pandas, told the layout, storing nothing", [sys.executable, "-c", PEER, str(path)], cases)
     planner_meanwhile(path, cases)
     os.environ["ZANCUDO_MAX_UPLOAD_MB"] = "2000"

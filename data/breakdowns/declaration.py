@@ -1,6 +1,6 @@
 """What a breakdown is: the columns that it reads, and how their cells become a label."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar, cast
 
@@ -68,6 +68,6 @@ class Breakdown(Generic[CaseLabel]):
         """The label of these values as JSON, the form in which drafts and the store keep it."""
         return orjson.dumps(self.label(*values)).decode()
 
-    def label_of(self, key: str) -> CaseLabel | None:
-        label = orjson.loads(key)
-        return cast("CaseLabel | None", tuple(label) if isinstance(label, list) else label)
+    def labels_of(self, keys: Iterable[str]) -> list[CaseLabel | None]:
+        labels = orjson.loads(f"[{','.join(keys)}]")
+        return [cast(CaseLabel, tuple(each)) if type(each) is list else each for each in labels]

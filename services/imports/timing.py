@@ -34,7 +34,7 @@ def with_days_settled(breakdowns: dict[str, LabelCounts]) -> dict[str, LabelCoun
     """Each case's day of notification is the earliest that its date can be, or else unknown."""
     if (counts := breakdowns.get(NOTIFIED.name)) is None:
         return breakdowns
-    labels = map(NOTIFIED.label_of, counts.keys)
+    labels = NOTIFIED.labels_of(counts.keys)
     readings = np.array([np.resize(label or 0, 2) for label in labels])[counts.label]
     earliest = 7 * week_of_cells(counts.cell)[:, None] - _DAYS_EARLY
     first, second = (readings * ((earliest <= readings) & (readings <= this_day()))).T

@@ -1,6 +1,6 @@
 """A span's cases in groups, by any dimension."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
@@ -91,6 +91,13 @@ class Grouped:
 
 def grouped(span: CaseSpan, by: Dimension | None, quantity: Quantity = "cases") -> Grouped:
     """With no dimension, all are in one group."""
+    if (by, quantity) not in span.worked_out:
+        span.worked_out[by, quantity] = _grouped(span, by, quantity)
+    found: Grouped = span.worked_out[by, quantity]
+    return found
+
+
+def _grouped(span: CaseSpan, by: Dimension | None, quantity: Quantity) -> Grouped:
     if by in ("comuna", "barrio"):
         return _by_zone(span, by, quantity)
     breakdown, grouping = _GROUPINGS[by]
@@ -200,16 +207,13 @@ def _by_notifier(span: CaseSpan, found: LabelsInForce[Any]) -> _Groups:
 
 
 def _by_institution(_span: CaseSpan, found: LabelsInForce[Any]) -> _Groups:
-    def said(label: Any) -> Said:
-        return label[0], label[1], label[2] if len(label) > 5 else None
-
-    cases: Counter[Said] = Counter()
-    sums = found.sums(found.label, len(found.labels)).tolist()
-    for label, count in zip(found.labels[1:], sums[1:], strict=True):
-        cases[said(label)] += count
-    named, positions = institutions([each for each, _cases in cases.most_common()])
-    group = found.each(lambda label: positions.get(said(label), UNKNOWN_GROUP), NO_DETAIL)
-    return [CaseGroup(name, code) for name, code in named], group
+    distinct: dict[Any, int] = {}
+    said = found.each(lambda label: distinct.setdefault(label[:-3], len(distinct)), -1)
+    each: list[Said] = [(*own, None)[:3] for own in distinct]  # an insurer has no municipality
+    commonest = np.argsort(-found.sums(said, len(each)), kind="stable").tolist()
+    named, positions = institutions([each[n] for n in commonest])
+    groups = np.array([*(positions.get(own, UNKNOWN_GROUP) for own in each), NO_DETAIL])
+    return [CaseGroup(name, code) for name, code in named], groups[said]
 
 
 def _by_zone(span: CaseSpan, level: ZoneLevel, quantity: Quantity) -> Grouped:

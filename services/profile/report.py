@@ -47,7 +47,7 @@ class SpanReport:
         found: list[Dimension] = ["provider", "insurer"]
         if len(municipalities_of(self.span.codes)) > 1:
             found += ["municipality", "notifier"]
-        return [*found, "department"] if COUNTRY in self.span.codes else found
+        return ["department", *found] if COUNTRY in self.span.codes else found
 
     @cached_property
     def indicators(self) -> Indicators:

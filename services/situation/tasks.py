@@ -8,7 +8,7 @@ import numpy as np
 
 from data.breakdowns.care import Care
 from data.case_counts import PLANES, Quantity
-from data.places import all_places, municipalities_of
+from data.places import COUNTRY, all_places, municipalities_of
 from data.weeks import WEEKS_A_YEAR
 from models.weekly_rules import PERIOD_WEEKS
 from services.profile.groups import NO_DETAIL, grouped
@@ -83,7 +83,8 @@ def _counted(
         return [(group.label, int(n)) for group, n in zip(found.groups, counts, strict=True) if n]
 
     count = sum(cases for _label, cases in totals(None))
-    where = sorted(totals("provider"), key=lambda each: -each[1]) if count else []
+    by_provider = totals("provider") if count and COUNTRY not in span.codes else []
+    where = sorted(by_provider, key=lambda each: -each[1])
     return WeeklyTask(kind, count, where=tuple(where))
 
 

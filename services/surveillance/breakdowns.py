@@ -85,7 +85,7 @@ def labels_in_force(
             rest -= np.bincount(kept.cell, kept.cases, len(rest))
     bare = np.flatnonzero(rest > 0)
     label, at, cases = np.concatenate([*parts, [0 * bare, bare, rest[bare].astype(int)]], axis=1)
-    labels = [None, *(map(breakdown.label_of, numbers) if breakdown else ())]
+    labels = [None, *(breakdown.labels_of(numbers) if breakdown else ())]
     position = origins.plane[at], origins.row[at], origins.week[at]
     return LabelsInForce(labels, label, *position, cases.astype(float))
 

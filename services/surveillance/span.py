@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,11 @@ class CaseSpan:
     @property
     def codes(self) -> tuple[str, ...]:
         return without_districts(self.place) if self.districts_apart else self.place
+
+    @cached_property
+    def worked_out(self) -> dict[object, Any]:
+        """For results that many parts of one answer need, and that are too large to keep."""
+        return {}
 
     @cached_property
     def series(self) -> CaseSeries:

@@ -95,7 +95,7 @@ def care(report: SpanReport, *, with_counts: bool = False) -> list[Block]:
     content += notes(indicators.care_note())
     for found in (report.by("confirmation"), report.by("admission")) if with_counts else ():
         content += whole_table(profile_table(found)) if found.rows else []
-    for by in report.groupings[:2]:
+    for by in (each for each in report.groupings if each in ("provider", "insurer")):
         rows = [row for row in report.indicators_by(by) if row.group][:_MOST_GROUPS]
         content += whole_table(indicators.group_table(report, by, rows, public=True))
         content += notes(hidden_note()) if rows and by == "provider" else []
