@@ -10,7 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from data.case_counts import MAIN_MEASURES, PLANES, CaseRow, Measure, Quantity
-from data.places import COUNTRY, COUNTRY_UNPLACED, departments, established, municipalities
+from data.places import (
+    COUNTRY,
+    COUNTRY_UNPLACED,
+    departments,
+    districts_left_out,
+    established,
+    municipalities,
+)
 
 Counts = NDArray[np.float64]
 
@@ -194,8 +201,8 @@ class CaseGrid:
         codes = departments() if is_national else codes
         towns = [code for code in codes if len(code) == 5]
         counts = self._measures(towns, span)
-        if len(towns) > 1:  # as within a department, its unplaced cases may be unknown
-            unplaced = [code.endswith("000") for code in towns]
+        for district in districts_left_out(towns):  # its department's unplaced cases are optional
+            unplaced = towns.index(f"{district[:2]}000")
             counts[:, unplaced] = np.nan_to_num(counts[:, unplaced])
         total = counts.sum(axis=1)
         for department in (code for code in codes if len(code) == 2):

@@ -5,7 +5,7 @@ import difflib
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -95,6 +95,17 @@ def without_districts(codes: tuple[str, ...]) -> tuple[str, ...]:
         others = (town for town in municipalities(code) if town not in DISTRICTS)
         found += [f"{code}000", *others] if has_districts else [code]
     return tuple(found)
+
+
+def districts_left_out(codes: Collection[str]) -> list[str]:
+    """Those that `without_districts` took from these codes."""
+    return sorted(town for town in DISTRICTS if f"{town[:2]}000" in codes and town not in codes)
+
+
+def with_districts(codes: Sequence[str]) -> tuple[str, ...]:
+    """What `without_districts` was given."""
+    reduced = {town[:2] for town in districts_left_out(codes)}
+    return tuple(dict.fromkeys(code[:2] if code[:2] in reduced else code for code in codes))
 
 
 def lies_in(code: str, territory: Collection[str]) -> bool:

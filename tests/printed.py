@@ -6,7 +6,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from app.components import charts
-from app.present.situation.figures import week_axis
+from app.components.charts import week_axis
 from data.weeks import week_at
 
 WEEKS = range(week_at(2019, 47), week_at(2020, 7))

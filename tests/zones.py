@@ -1,5 +1,7 @@
 """A simulated town with comunas, barrios and ages. Its people are invented."""
 
+import json
+
 from data.store import open_store, tables
 from data.store.layers import add_layer
 from tests.services.imports.reading import imported
@@ -29,8 +31,9 @@ def town_cases(weeks=52):
 
 
 def add_rows(table, rows, kind):
+    details = {"files": ["simulated"], "territory": [TOWN]}
     with open_store().writing() as connection:
-        add_layer(connection, kind=kind, source="upload", details={}, rows={table: rows})
+        add_layer(connection, kind=kind, source="upload", details=details, rows={table: rows})
 
 
 def add_people(comunas=COMUNAS):
@@ -60,3 +63,21 @@ def load_town(*, people=True, ages=False):
         add_people()
     if ages:
         add_ages()
+
+
+def outlines(*names):
+    """GeoJSON with a square for each comuna, side by side."""
+
+    def square(n):
+        west, east = -73.14 + 0.01 * n, -73.13 + 0.01 * n
+        return [[[west, 7.1], [east, 7.1], [east, 7.11], [west, 7.11], [west, 7.1]]]
+
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"municipio": TOWN, "comuna": name},
+            "geometry": {"type": "Polygon", "coordinates": square(n)},
+        }
+        for n, name in enumerate(names)
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features})

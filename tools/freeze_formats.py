@@ -22,6 +22,7 @@ from services.actors import LOCAL
 from services.imports.manual import enter_week
 from services.jobs import run_pending
 from services.planning.document import read_scenario
+from services.zones.answers import settle_names
 from tests.breakdowns import declared
 from tests.released import FOLDER, holdings
 from tests.staff import PASSWORD, add_staff
@@ -43,8 +44,15 @@ UPLOADS = {
     ),
     "lista.csv": "municipio,año,semana,edad,sexo,comuna,fec_not\n"
     "68001,2021,3,34,F,Norte,2021-01-27\n68001,2021,3,,M,,2021-01-20",
+    "edades.csv": "municipio,año,edad,población\n68276,2021,0-14,60000\n68276,2021,15 y más,250000",
+    "comunas.csv": "municipio,comuna,población\n68001,Norte,60000\n68001,Sur,40000",
     "error.csv": "municipio,año,semana,casos\n68001,2021,2,900",
 }
+DETAILED = (
+    "cod_eve,municipio,año,semana,edad,sexo,clasfinal,pac_hos_,nom_upgd,cod_ase_,comuna,barrio\n"
+    "210,68001,2021,4,34,F,2,1,Hospital,EPS001,Norte,Alto\n"
+    "220,68001,2021,4,6,M,3,2,Hospital,EPS002,Nortte,"
+)
 SEARCH = {"series": {"place": "05088", "from": "2009-W49", "to": "2011-W37"}, "starts": 2}
 RUNS = [
     {"kind": "fit", "model": "sir", **SEARCH},
@@ -91,7 +99,16 @@ class Filling:
             last = self.ask("POST", f"imports?filename={name}", data=text)
         self.ask("DELETE", f"imports/{last['import_id']}")
         enter_week(LOCAL, "68001", parse_week("2021-W02"), 7)
+        self.ask("PUT", "settings/name", json={"value": "Secretaría de prueba"})
         self.client.post("/datos/archivos", data=UPLOADS["lista.csv"])  # a preview left waiting
+
+    def add_detail(self) -> None:
+        self.ask("POST", "imports?filename=detalle.csv", data=DETAILED)
+        settle_names(LOCAL, "68001", "comuna", {"Nortte": "Norte"})
+        span = "place=68001&from=2021-W04&to=2021-W04"
+        self.routes += ["settings", f"indicators?{span}&by=provider"]
+        self.routes += [f"profile?{span}&by={by}" for by in ("age", "comuna", "barrio", "insurer")]
+        self.pages += [f"/casos?{span}", f"/casos/zonas?{span}"]
 
     def add_scenarios(self) -> None:
         rainy = {**self.document, "climate": {"response": "rainfall", "quarters": [1, 2, 1, 1]}}
@@ -123,6 +140,7 @@ def freeze_store(file: Path, document: dict, home: Path) -> None:
     token = filling.add_people()
     with declared():
         filling.add_data()
+    filling.add_detail()
     filling.add_scenarios()
     filling.add_runs()
     notes = {name: getattr(filling, name) for name in ("routes", "pages", "files")}

@@ -25,7 +25,7 @@ _TRAITS = re.compile(
     r"|estrato|etn\w*|ocupacion|nacionalidad|gestante\w*|embaraz\w*|regimen|tipo? ss|ase\w*|eps"
     r"|eapb|area|zona|comuna|barrio|bar|vereda|localidad|corregimiento|subregion|provincia|region"
     r"|upgd|ips|prestador|institucion|clas\w*|tipo? (de )?cas\w*|estado|conducta|pac hos|con fin"
-    r"|serotipo)\b"
+    r"|serotipo|unidad (de )?medida|hospitalizado)\b"
 )
 _CODES = re.compile(r"\b(id|cod\w*|code|orden|item|index|unnamed|version|lat\w*|lon\w*|alt\w*)\b")
 _RATES = re.compile(r"\b(tasa|incidencia|rate|incidence|porcentaje|proporcion)\b")

@@ -64,7 +64,7 @@ def shared_bands(bands: Iterable[AgeBand]) -> list[AgeBand]:
     own = set(bands)
     cuts = {*range(0, OPEN_FROM + 1, BAND_YEARS)}
     if any(first % BAND_YEARS and first > 1 for first, _last in own):
-        cuts |= {first for first, _last in own}
+        cuts = {0, *(end for first, last in own for end in (first, last + 1))} - {OLDEST_AGE + 1}
     cuts = {cut for cut in cuts if not any(first < cut <= last for first, last in own)}
     return [(first, stop - 1) for first, stop in pairwise([*sorted(cuts), OLDEST_AGE + 1])]
 

@@ -42,7 +42,8 @@ _EVERY_ADMITTED = N_(
     "admitted cases, or that column is wrong."
 )
 _NONE_ADMITTED = N_(
-    "In {years}, no case is marked as admitted. That can hardly be right: check that column."
+    "In {years}, no case is marked as admitted, unless it is severe. That can hardly be right: "
+    "check that column."
 )
 _BLANKS: dict[DoubtedColumn, str] = {
     "class": N_("In {years}, the class is blank or unreadable in {percent} % of the cases."),
@@ -88,11 +89,14 @@ def column_doubts(span: CaseSpan, since: int | None = None) -> list[ColumnDoubt]
 
     classed = count(lambda care: care.clinical in ("no_warning", "warning"))
     told = count(lambda care: care.admission not in (ABSENT, None))
+    admitted = count(lambda care: care.admission == "yes")
+    may_need = count(lambda c: c.clinical != "no_warning" and c.admission not in (ABSENT, None))
+    kept_out = count(lambda care: care.clinical != "no_warning" and care.admission == "no")
     checks: list[tuple[DoubtedColumn, str, np.ndarray, np.ndarray, float]] = [
         ("class", _EVERY_WARNING, count(lambda c: c.clinical == "warning"), classed, _NEARLY_ALL),
         ("class", _NO_WARNING, count(lambda c: c.clinical == "no_warning"), classed, 1),
-        ("admission", _EVERY_ADMITTED, count(lambda c: c.admission == "yes"), told, 0.99),
-        ("admission", _NONE_ADMITTED, count(lambda c: c.admission == "no"), told, 1),
+        ("admission", _EVERY_ADMITTED, admitted, told, 0.99),
+        ("admission", _NONE_ADMITTED, kept_out * (admitted == 0), may_need, 1),
         ("admission", _CONTRADICTS, count(lambda c: c.admission == "no_but_ward"), told, _MANY),
     ]
     for position, (column, text) in enumerate(_BLANKS.items()):

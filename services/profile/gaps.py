@@ -23,10 +23,10 @@ _COLUMNS: dict[Dimension, str] = {
     "barrio": N_("barrio"),
 }
 
-_OF_ANY_PLACE = tuple(by for by in _COLUMNS if by not in ("notifier", "comuna", "barrio"))
+OF_ANY_PLACE = tuple(by for by in _COLUMNS if by not in ("notifier", "comuna", "barrio"))
 
 
-def gap_notes(report: SpanReport, dimensions: Sequence[Dimension] = _OF_ANY_PLACE) -> list[Message]:
+def gap_notes(report: SpanReport, dimensions: Sequence[Dimension] = OF_ANY_PLACE) -> list[Message]:
     span, notes = report.span, []
     if not span.has_cases:
         return [Message("There are no counts of cases for these weeks.")]

@@ -18,7 +18,7 @@ from data.places import DISTRICTS, all_places, municipalities_of
 from data.weeks import year_of
 from data.zones import ZoneLevel
 from services.profile.ages import AgeStructure, age_structure, shared_bands
-from services.profile.institutions import Said, institutions
+from services.profile.institutions import institutions
 from services.surveillance.breakdowns import LabelsInForce, labels_in_force
 from services.surveillance.span import CaseSpan
 from services.zones.counts import NO_COLUMN, NO_ZONE, zoned_cases
@@ -209,7 +209,7 @@ def _by_notifier(span: CaseSpan, found: LabelsInForce[Any]) -> _Groups:
 def _by_institution(_span: CaseSpan, found: LabelsInForce[Any]) -> _Groups:
     distinct: dict[Any, int] = {}
     said = found.each(lambda label: distinct.setdefault(label[:-3], len(distinct)), -1)
-    each: list[Said] = [(*own, None)[:3] for own in distinct]  # an insurer has no municipality
+    each: list[Any] = [own if len(own) == 3 else (*own, None) for own in distinct]  # insurers
     commonest = np.argsort(-found.sums(said, len(each)), kind="stable").tolist()
     named, positions = institutions([each[n] for n in commonest])
     groups = np.array([*(positions.get(own, UNKNOWN_GROUP) for own in each), NO_DETAIL])

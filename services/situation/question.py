@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 
 from data.messages import InputError
-from data.places import COUNTRY, parse_places, without_districts
+from data.places import COUNTRY, parse_places, with_districts, without_districts
 from data.snapshot import Snapshot
 from data.weeks import parse_week, week_label
 from models.channel import AlertRule
@@ -42,12 +42,11 @@ class SituationQuestion:
     @property
     def place(self) -> tuple[str, ...]:
         """As it was asked for."""
-        reduced = {code[:2] for code in self.codes if code.endswith("000")}
-        return tuple(sorted(reduced | {code for code in self.codes if code[:2] not in reduced}))
+        return with_districts(self.codes)
 
     @property
     def districts_apart(self) -> bool:
-        return any(code.endswith("000") for code in self.codes)
+        return self.place != self.codes
 
     def span(self, weeks: range) -> CaseSpan:
         """On today's counts, as an earlier week's details are not kept."""

@@ -5,7 +5,13 @@ from collections.abc import Sequence
 from typing_extensions import TypedDict
 
 from data.messages import InputError, Message
-from data.places import BUCARAMANGA_AREA, DISTRICTS, all_places, parse_places
+from data.places import (
+    BUCARAMANGA_AREA,
+    all_places,
+    districts_left_out,
+    parse_places,
+    with_districts,
+)
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, year_and_number
 from services.spreadsheets import plain_csv
@@ -43,12 +49,9 @@ class ReportedWeeks(TypedDict):
 def territory_name(codes: Sequence[str]) -> Message:
     if tuple(codes) == BUCARAMANGA_AREA:
         return Message("Bucaramanga metropolitan area")
-    if reduced := [code[:2] for code in codes if code.endswith("000")]:
-        whole = [*reduced, *(code for code in codes if code[:2] not in reduced)]
-        if districts := sorted(d for d in DISTRICTS if d[:2] in reduced and d not in codes):
-            without = [all_places()[code].name for code in districts]
-            return Message("{place} without {names}", place=territory_name(whole), names=without)
-        return territory_name(whole)
+    if districts := districts_left_out(codes):
+        whole, names = with_districts(codes), [all_places()[code].name for code in districts]
+        return Message("{place} without {names}", place=territory_name(whole), names=names)
     places = [all_places()[code] for code in codes]
     if len(places) == 1:
         return Message("{names}", names=places[0].full_name)

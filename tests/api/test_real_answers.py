@@ -26,6 +26,8 @@ from tests.model_runs import detections
 from tests.printed import logo_file
 from tests.released import FOLDER, busy, lay_out
 from tests.staff import SCENARIO, add_staff
+from tests.surveillance_files import as_text, table_of
+from tests.zones import town_cases
 from tools.freeze_formats import RUNS, SEARCH, UPLOADS
 
 pytestmark = pytest.mark.parametrize("engine_name", ["sqlite"])
@@ -71,6 +73,18 @@ def surveillance(ask):
     ask("GET /status?place=68001&live=perhaps", 400)
     ask("GET /watch?place=68&as_of=2019-W20")
     ask("GET /watch", 400)
+
+
+def profiles(ask):
+    made = ask("POST /imports", data=as_text(table_of(town_cases(8))))["import_id"]
+    span = "place=68001&from=2019-W01&to=2019-W08"
+    for by in ("age", "comuna", "provider"):
+        assert ask(f"GET /profile?{span}&by={by}")["rows"]
+        assert ask(f"GET /indicators?{span}&by={by}")["rows"]
+    ask("GET /profile?place=47&districts=apart&by=municipality&of=severe")
+    ask(f"GET /profile?{span}&by=colour", 400)
+    ask("GET /indicators?place=68001&from=2019-W09&to=2019-W08", 400)
+    ask(f"DELETE /imports/{made}")
 
 
 def planning(ask):
@@ -200,6 +214,7 @@ def test_every_described_answer_is_given_and_matches(new_store, ask, monkeypatch
     ask("GET /openapi.json")
     for topic in (surveillance, planning, decisions, published_models, model_runs, imports):
         topic(ask)
+    profiles(ask)
     settings(ask)
     refusals_of_any_route(ask, monkeypatch)
     assert ask.answered == {

@@ -125,7 +125,7 @@ def test_recent_weeks_carry_a_warning_and_severe_cases_are_counted():
     assert "aún se están notificando" in wording.cautions(found.question, found.status)[0]
     _week, _year, incidence, severe, deaths = wording.key_figures(found.question, found.status)
     assert (severe[1], deaths[1]) == ("2", "Sin datos")
-    assert "población de 2019" in incidence[2]
+    assert "población total de 2019" in incidence[2]
 
 
 @pytest.mark.parametrize(
@@ -167,7 +167,13 @@ def test_the_bulletin(zancudo, tmp_path):
     text = text_of(file.read_bytes())
     for words in (
         "notificó 71 casos en la semana 28 de 2019",
-        *("Canal endémico", "Epidemia", "Pronóstico", "6 en brote", "1. Socorro Brote 21 74"),
+        *(
+            "Canal endémico",
+            "Por encima de lo esperado",
+            "Pronóstico",
+            "6 en brote",
+        ),
+        "1. Socorro Brote Aumento 21 74",
         *("21 días", "Instituto Nacional de Salud"),
     ):
         assert words in text

@@ -1,10 +1,10 @@
 import re
 
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from data.weeks import saturday_of, week_at
 from tests.browser.checks import serious_findings
+from tests.printed import text_of
 from tests.simulated_delays import epidemic, line_list, total
 from tests.surveillance_files import as_text
 
@@ -41,7 +41,7 @@ def test_from_the_map_to_the_bulletin_and_the_planner(page):
     assert serious_findings(page) == []
     with page.expect_download() as download:
         page.get_by_role("link", name="Boletín en PDF").click()
-    assert "2012-2017" in PdfReader(download.value.path()).pages[0].extract_text()
+    assert "2012-2017" in text_of(download.value.path().read_bytes())
 
     choose(page, "Año", "2008")
     expect(page.locator("#situation-channel-note")).to_contain_text("al menos 3 años")

@@ -13,7 +13,8 @@ from app.pages.cases.view import CasesView
 from app.present.profile import figures, indicators, wording
 from app.present.profile.tables import profile_table
 from app.present.profile.workbook import TRAITS
-from services.profile.gaps import gap_notes
+from data.places import COUNTRY
+from services.profile.gaps import OF_ANY_PLACE, gap_notes
 from services.profile.report import SpanReport
 
 _MOST_GROUPS = 100
@@ -23,7 +24,8 @@ _LOOKS = {True: "met", False: "missed", None: ""}
 def people_tab(view: CasesView) -> list[Component]:
     report = view.report
     headline = [key_figure(*figure) for figure in wording.span_figures(report)]
-    gaps = " ".join(map(say, gap_notes(report)))
+    traits = [by for by in OF_ANY_PLACE if by != "provider" or COUNTRY not in report.span.codes]
+    gaps = " ".join(map(say, gap_notes(report, traits)))
     answer = card(
         None,
         html.P(wording.lead_sentence(report), className="lead", role="status"),
@@ -35,7 +37,8 @@ def people_tab(view: CasesView) -> list[Component]:
 
 
 def group_table(view: CasesView) -> list[Component]:
-    rows = view.report.indicators_by(view.by)
+    if not (rows := view.report.indicators_by(view.by)):
+        return [html.P(" ".join(map(say, gap_notes(view.report, [view.by]))))]
     shown = rows[:_MOST_GROUPS] + [row for row in rows[_MOST_GROUPS:] if row.group is None]
     head, *body = indicators.group_table(view.report, view.by, shown)
     note = [_("In brackets, the numerator and the denominator.")]

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from app.present.profile.zone_figures import ZoneMeasure
 from app.web.addresses import Address
+from data.places import COUNTRY
 from data.snapshot import current_snapshot
 from data.zones import ZONE_LEVELS, ZoneLevel
 from services.profile.groups import Dimension
@@ -40,7 +41,14 @@ class CasesView:
 
     @cached_property
     def groupings(self) -> list[Dimension]:
-        return [by for by in self.report.groupings if self.report.by(by).rows]
+        """The country's thousands of providers are only read when they are chosen."""
+        report = self.report
+        unread = ("provider", "notifier") if COUNTRY in report.span.codes else ()
+        return [
+            by
+            for by in report.groupings
+            if (report.by("insurer") if by in unread else report.by(by)).rows
+        ]
 
     @property
     def by(self) -> Dimension:

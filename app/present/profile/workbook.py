@@ -33,7 +33,7 @@ def span_sheets(report: SpanReport) -> dict[str, Rows]:
     sheets: dict[str, Rows] = {_("Indicators"): indicators.indicator_sheet(report)}
     for by in report.groupings:
         if rows := report.indicators_by(by):
-            sheets[_("By {what}", what=_(wording.DIMENSION_NAMES[by]).lower())] = (
+            sheets[f"{_('Indicators')} · {_(wording.DIMENSION_NAMES[by])}"] = (
                 indicators.group_sheet(by, rows)
             )
     for by in ("age", "sex", "class", *TRAITS):

@@ -175,7 +175,8 @@ def test_declaring_a_breakdown_changes_no_total_and_no_report():
 
     def results():
         plans = [planned(*copies), *(planned(layout()) for layout in LAYOUTS)]
-        return [(weekly(plan), left_out(plan), plan.report(None)) for plan in plans]
+        reports = [plan.report(None) | {"breakdowns": None} for plan in plans]
+        return [(weekly(p), left_out(p), report) for p, report in zip(plans, reports, strict=True)]
 
     before = results()
     assert before[0][1] == {"repeated": [2]}
