@@ -24,6 +24,8 @@ def age_of(text: str) -> tuple[float, str | None] | AgeBand | None:
     if found := re.fullmatch(r"(\d+(?:[.,]\d+)?(?:e[+-]\d\d)?) *([^\W\d]*)\.?", text):
         unit = AGE_UNIT(found[2]) if found[2] else None
         return None if found[2] and not unit else (float(found[1].replace(",", ".")), unit)
+    if found := re.match(r"(\d+)(a ?| ?anos? )(y )?\d+ ?[md]", fold(text)):  # 2 años 3 meses
+        return float(found[1]), "years"
     return band_of(text)
 
 

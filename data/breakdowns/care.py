@@ -35,8 +35,8 @@ def coded(**patterns: str) -> Callable[[str], str | None]:
 
 YES_OR_NO = coded(yes=r"^(1|si|s|x|yes|true|verdadero)\b", no=r"^(2|0|no|n|false|falso)\b")
 _CLASS = coded(
-    no_warning=r"sin s(ig|in)|without|^1$|\bdssa\b|^(grupo )?a$",
-    warning=r"con s(ig|in)|with warning|^2$|\bdcsa\b|^(grupo )?b ?[12]?$",
+    no_warning=r"sin s(ig|in)|without|^1$|\bd?ssa\b|^(grupo )?a$",
+    warning=r"con s(ig|in)|with warning|^2$|\bd?csa\b|^(grupo )?b ?[12]?$",
     severe=r"(?<!no )(?<!non )(grave|sever|hemorrag)|^3$|^dg$|^(grupo )?c$",
 )
 _ADMITTED = coded(no=r"^(2|0|no|n|false|falso)\b|ambulat", yes=r"^(1|si|s|x|yes|true|verd|hosp)")
@@ -48,7 +48,13 @@ _CONFIRMATION = coded(
     clinical=r"^4$|clinic|compatible",
     confirmed=r"conf",
 )
+_IS_CONFIRMED = coded(confirmed=r"^(1|si|s|x|yes|true)$", probable=r"^(2|0|no|n|false)$")
 _STRONGEST_FIRST = "laboratory", "link", "confirmed", "clinical", "probable"
+
+
+def _in_words(text: str) -> str | None:
+    """A final classification may be the clinical class, whose codes mean something else."""
+    return _CONFIRMATION(text) if re.search("(?i)confirm|probab|sospech", text) else None
 
 
 def care_columns(*, secondary: bool) -> list[ListColumn]:
@@ -68,6 +74,8 @@ def care_columns(*, secondary: bool) -> list[ListColumn]:
         ),
         ("estado_final_de_caso", r"(nom)?est(ado)?(f|final)(del?)?(caso)?", _CONFIRMATION),
         ("ajuste_", r"(tipo(de)?)?ajuste", _CONFIRMATION),
+        ("confirmado", r"(caso)?confirmad[oa]s?", _IS_CONFIRMED),
+        ("clasificacion_final", r"clasificacion(final(del?caso)?)?", _in_words),
     )
     return [
         ListColumn([name], "text", True, like, read, ABSENT, secondary or name == "ajuste_")
@@ -82,11 +90,14 @@ def care_of(
     initial: Confirmation,
     final: Confirmation,
     adjusted: Confirmation,
+    flagged: Confirmation,
+    worded: Confirmation,
 ) -> tuple[str | None, ...]:
     """A `Care`, as a plain tuple. An adjustment alone cannot tell who was confirmed at first."""
     admission = conduct if admitted == ABSENT else admitted
     if (admitted, conduct) == ("no", "yes"):
         admission = "no_but_ward"
-    said = {initial, final, adjusted}
+    said = {initial, final, adjusted, flagged, worded}
+    is_told = {initial, final, flagged, worded or ABSENT} != {ABSENT}
     confirmation = next((each for each in _STRONGEST_FIRST if each in said), None)
-    return clinical, admission, ABSENT if initial == final == ABSENT else confirmation
+    return clinical, admission, confirmation if is_told else ABSENT

@@ -42,8 +42,10 @@ NOTIFIED = declare(
 
 
 def _age_and_sex(
-    age: Any, unit: str | None, band: ages.AgeBand | None, sex: str | None
+    age: Any, unit: str | None, months: int | None, band: ages.AgeBand | None, sex: str | None
 ) -> tuple[int | str | None, ...] | None:
+    if age is None and months is not None:
+        age = months, "months"
     label = *(ages.age_band(age, unit, band) or (None, None)), sex
     return None if label == (None, None, None) else label
 
@@ -56,10 +58,11 @@ AGE_AND_SEX = declare(
         ListColumn(
             ["uni_med_"],
             optional=True,
-            like=r"uni(dad)?(de)?(med(ida)?(de(la)?)?(edad)?|(la)?edad)|(tipo|medida)(de)?edad",
+            like=r"uni(dad)?(de)?(med(ida)?(de(la)?)?(edad)?|(la)?edad)|(tipo|medida)(de)?edad|unidad",
             read=ages.AGE_UNIT,
             secondary=True,
         ),
+        ListColumn(["edad_meses", "edad en meses"], "number", True),
         ListColumn(
             ["grupo_etario", "grupo_etareo", "quinquenio"],
             optional=True,
@@ -158,7 +161,7 @@ PROVIDER = declare(
     [
         ListColumn(
             ["cod_pre"],
-            "number",
+            "text",
             True,
             like=r"cod(igo)?(de(la?)?)?(prestador|upgd|ips|habilitacion)",
             read=names.provider_code,
@@ -171,7 +174,12 @@ PROVIDER = declare(
             read=names.institution_name,
         ),
         ListColumn(["cod_dpto_n"], "number", True, secondary=True),
-        ListColumn(["cod_mun_n", "cod_mpio_n"], "number", True, read=names.town_code),
+        ListColumn(
+            ["cod_mun_n", "cod_mpio_n"],
+            optional=True,
+            like=r"(cod|n|nom(bre)?)?(mun(icipio)?|mpio)(de)?notif.*",
+            read=names.town_code,
+        ),
         *care_columns(secondary=True),
     ],
     _provider,
@@ -188,7 +196,14 @@ def _zone_columns(word: str, heading: str, *others: str, secondary: bool) -> lis
         **{other: rf"(nom(bre)?)?{other}{ending}" for other in others},
     }
     return [
-        ListColumn([name], "text", True, like, names.zone_text, secondary=secondary)
+        ListColumn(
+            [name],
+            optional=True,
+            like=like,
+            read=names.zone_text,
+            secondary=secondary,
+            may_name_people=True,
+        )
         for name, like in patterns.items()
     ]
 

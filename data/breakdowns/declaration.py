@@ -41,6 +41,8 @@ class ListColumn:
     """What the label function gets in a file without it, to tell that from an empty cell."""
     secondary: bool = False
     """If so, it is not enough for a file to have the breakdown."""
+    may_name_people: bool = False
+    """If so, a rare cell that holds its own row's patient's name is read as empty."""
 
     def __post_init__(self) -> None:
         if isinstance(self.headings, str) or not self.headings:

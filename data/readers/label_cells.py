@@ -19,6 +19,10 @@ from data.readers.headings import Heading, read_headings
 from data.readers.table import Row, Table, picker
 from data.readers.week_cells import DAY_FIRST, MONTH_FIRST, DateColumn
 
+_PATIENTS_NAME = re.compile(
+    r"(pri(mer)?|seg(undo)?)(nom(bre)?|ape(llido)?)|(nombres?|y?apellidos?|completos?|del?|paciente)+"
+)
+_PARTICLES, _MOST_ROWS_OF_A_PERSON = {"de", "del", "la", "los", "san"}, 3
 _SEXES = {
     "M": ("m", "h", "masculino", "masc", "hombre", "hombres", "male"),
     "F": ("f", "femenino", "fem", "mujer", "mujeres", "female"),
@@ -31,6 +35,8 @@ class _CodedColumn:
     def __init__(self) -> None:
         self.distinct: dict[object, int] = defaultdict(count().__next__)
         self.codes = array("B")
+        self.named: set[int] = set()
+        """The cells that hold the name of the patient in whose row they were first seen."""
 
     def add(self, found: Sequence[object]) -> None:
         codes = list(map(self.distinct.__getitem__, found))
@@ -53,11 +59,27 @@ class LabelColumns:
         self.headings = list(used.values())
         self._columns = {index: _CodedColumn() for index in used}
         self._pick = picker(list(used))
+        names = [h.index for h in table.headings if _PATIENTS_NAME.fullmatch(h.spelling)]
+        self._pick_names = picker(names)
+        self._free_text = {
+            heading.index
+            for breakdown, found in self._found.items()
+            for heading, column in zip(found, breakdown.columns, strict=True)
+            if heading and names and column.may_name_people
+        }
 
     def add(self, rows: Sequence[Row]) -> None:
         by_column = zip(*map(self._pick, rows), strict=True)
-        for column, found in zip(self._columns.values(), by_column, strict=False):
+        for (index, column), found in zip(self._columns.items(), by_column, strict=False):
+            seen = len(column.distinct)
             column.add(found)
+            if index in self._free_text and len(column.distinct) > seen:
+                codes = zip(column.codes[-len(rows) :], rows, strict=True)
+                column.named.update(n for n, row in codes if n >= seen and self._names(row, index))
+
+    def _names(self, row: Row, index: int) -> bool:
+        own = set(fold(" ".join(map(str, self._pick_names(row)))).split()) - _PARTICLES
+        return len(own.intersection(fold(str(row[index])).split())) > 1
 
     def tabulate(
         self, rows: Integers, cell: Integers, orders: set[int]
@@ -89,7 +111,13 @@ class LabelColumns:
             absent = column.absent or _values(column, [""], orders)[0]
             return [absent], np.zeros(len(rows), dtype=np.uint8)
         coded = self._columns[heading.index]
-        values = _values(column, list(coded.distinct), orders)
+        if column.kind == "sex":
+            values = _sexes(list(coded.distinct), np.bincount(coded.codes))
+        else:
+            values = list(_values(column, list(coded.distinct), orders))
+        if column.may_name_people:
+            rare = np.bincount(coded.codes) <= _MOST_ROWS_OF_A_PERSON
+            values = [None if n in coded.named and rare[n] else v for n, v in enumerate(values)]
         positions = {value: n for n, value in enumerate(dict.fromkeys(values))}
         merged = np.array([positions[value] for value in values], dtype=np.int32)
         return list(positions), merged[np.asarray(coded.codes)[rows]]
@@ -108,17 +136,16 @@ def _heading(table: Table, column: ListColumn) -> Heading | None:
 def _values(column: ListColumn, found: Sequence[object], orders: set[int]) -> Sequence[object]:
     if "date" in column.kind:
         return _dates(found, orders, both=column.kind == "any_date")
-    if column.kind == "sex":
-        return _sexes(found)
     read = cells.text_of if column.kind == "text" else cells.whole_number
     values: list[Any] = [None if cells.is_missing(cell) else read(cell) for cell in found]
     return [v and column.read(v) for v in values] if column.read else values
 
 
-def _sexes(found: Sequence[object]) -> list[str | None]:
+def _sexes(found: Sequence[object], rows: Integers) -> list[object]:
     words = [fold(cells.text_of(cell)) for cell in found]
     meanings = {word: sex for sex, own in _SEXES.items() for word in own}
-    if "h" in words and "f" not in words:  # hombre and mujer
+    with_h, with_f = (rows[np.array(words) == letter].sum() for letter in "hf")
+    if with_h > with_f:  # hombre and mujer
         meanings["m"] = "F"
     return [meanings.get(word) for word in words]
 

@@ -193,6 +193,8 @@ class ZoneColumns:
         rows = [row for row in self._sample() if _texts(row, fields["comuna"])]
         comunas = {(self.place_of(row), *_texts(row, fields["comuna"])) for row in rows}
         names = {(self.place_of(row), *_texts(row, plain[:1])) for row in rows}
+        # Corregimientos may be numbered from 1 again.
+        names = {name for name in names if "corregimiento" not in str(name).lower()}
         return "barrio" if len(names) >= 1.5 * len(comunas) or said == ["barrio"] else "comuna"
 
     def _has_towns(self, heading: Heading) -> bool:

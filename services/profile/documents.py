@@ -2,6 +2,7 @@
 
 from typing import NotRequired
 
+import numpy as np
 from typing_extensions import TypedDict
 
 from data.case_counts import Quantity
@@ -106,7 +107,7 @@ class SpanIndicators(SpanFacts):
 def profile_document(span: CaseSpan, by: Dimension, quantity: Quantity = "cases") -> CaseProfile:
     found = profile(span, by, quantity)
     return {
-        **_facts(span, gap_notes(SpanReport(span), [by]) if quantity == "cases" else []),
+        **_facts(span, _profile_notes(SpanReport(span), by, quantity)),
         "by": by,
         "total": found.known + found.unknown,
         "rows": [
@@ -138,6 +139,17 @@ def indicators_document(report: SpanReport, by: Dimension | None) -> SpanIndicat
         for row in report.indicators_by(by)
     ]
     return {**document, "by": by, "rows": rows}
+
+
+def _profile_notes(report: SpanReport, by: Dimension, quantity: Quantity) -> list[Message]:
+    if quantity == "cases":
+        return gap_notes(report, [by])
+    notes = []
+    if unknown := int(np.isnan(getattr(report.span.series, quantity)).sum()):
+        notes.append(Message("Weeks with no data, left out: {count}.", count=unknown))
+    if quantity == "deaths" and report.deaths and (pending := report.deaths.under_study):
+        notes.append(Message("These deaths include those under study: {count}.", count=pending))
+    return notes
 
 
 def _facts(span: CaseSpan, notes: list[Message]) -> SpanFacts:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from data.messages import N_, Message
 from services.profile.groups import Dimension
 from services.profile.report import SpanReport
+from services.profile.tables import profile
 
 _COLUMNS: dict[Dimension, str] = {
     "age": N_("age"),
@@ -33,14 +34,22 @@ def gap_notes(report: SpanReport, dimensions: Sequence[Dimension] = OF_ANY_PLACE
     if span.missing_weeks:
         notes.append(Message("Weeks with no data, left out: {count}.", count=span.missing_weeks))
     lacking: dict[int, list[Message]] = defaultdict(list)
+    unreadable = []
     for by in (each for each in dimensions if each in _COLUMNS):
-        if cases := _cases_without(report, by):
+        if (found := report.by(by)).blank > max(found.known, span.cases / 2) and (
+            not found.cases_of("no_warning", "warning") if by == "class" else not found.rows
+        ):
+            unreadable.append(Message(_COLUMNS[by]))
+        elif cases := _cases_without(report, by):
             lacking[cases].append(Message(_COLUMNS[by]))
     for cases, columns in sorted(lacking.items(), reverse=True):
         text = N_("The data do not tell: {columns}.")
         if cases < span.cases:
             text = N_("For {count} of the {total} cases, the data do not tell: {columns}.")
         notes.append(Message(text, columns=columns, count=cases, total=span.cases))
+    if unreadable:
+        text = N_("These columns are empty, or have values that cannot be read: {columns}.")
+        notes.append(Message(text, columns=unreadable))
     if lacking and report.old_imports:
         text = N_(
             "Imports made with an earlier version kept no detail ({ids}). Load their lists of "
@@ -54,6 +63,8 @@ def gap_notes(report: SpanReport, dimensions: Sequence[Dimension] = OF_ANY_PLACE
 
 def _cases_without(report: SpanReport, by: Dimension) -> int:
     found = report.by(by)
+    if by in ("confirmation", "admission") and not found.rows:  # a list of severe cases may tell
+        return max(report.span.cases - profile(report.span, by, "severe").known, 0)
     if by == "class" and not found.cases_of("no_warning", "warning"):
         return report.span.cases if found.cases_of("severe") < report.span.cases else 0
     return found.no_detail + found.cases_of("not_severe") if found.rows else report.span.cases

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -21,7 +21,7 @@ from services.profile.ages import AgeStructure, age_structure, shared_bands
 from services.profile.institutions import institutions
 from services.surveillance.breakdowns import LabelsInForce, labels_in_force
 from services.surveillance.span import CaseSpan
-from services.zones.counts import NO_COLUMN, NO_ZONE, zoned_cases
+from services.zones.counts import MOST_UNPLACED, NO_COLUMN, NO_ZONE, zoned_cases
 from services.zones.shares import town_of
 
 Dimension = Literal[
@@ -92,9 +92,18 @@ class Grouped:
 def grouped(span: CaseSpan, by: Dimension | None, quantity: Quantity = "cases") -> Grouped:
     """With no dimension, all are in one group."""
     if (by, quantity) not in span.worked_out:
-        span.worked_out[by, quantity] = _grouped(span, by, quantity)
+        span.worked_out[by, quantity] = _without_false_rates(_grouped(span, by, quantity), by)
     found: Grouped = span.worked_out[by, quantity]
     return found
+
+
+def _without_false_rates(found: Grouped, by: Dimension | None) -> Grouped:
+    """With many cases in no group, every group's rate would be too low."""
+    no_detail, blank = found.totals()[NO_DETAIL:]
+    unplaced = no_detail + blank * (by in ("age", "sex"))
+    if unplaced <= MOST_UNPLACED * found.cases.sum():
+        return found
+    return replace(found, groups=[replace(group, people=None) for group in found.groups])
 
 
 def _grouped(span: CaseSpan, by: Dimension | None, quantity: Quantity) -> Grouped:

@@ -9,6 +9,7 @@ import numpy as np
 from data.breakdowns.care import ABSENT, Care
 from data.case_counts import PLANES, Quantity
 from data.case_grid import Counts
+from data.weeks import year_of
 from models.channel import PER
 from services.profile.groups import NO_DETAIL, CaseGroup, Dimension, Grouped, grouped
 from services.surveillance.span import CaseSpan
@@ -30,6 +31,7 @@ MOST_LETHALITY = 0.10
 FULL_TARGETS = INDICATOR_NAMES[-4:]
 """Those whose target is 100%."""
 
+_CareTest = Callable[[Care], bool]
 _CONFIRMED = {"laboratory", "link", "confirmed"}
 _UNDER_STUDY = {"probable", None}
 
@@ -111,6 +113,30 @@ class _Counter:
         self._groups: dict[object, CaseGroup] = {}
         self._positions = {q: self._placed(found, by) for q, found in self.parts.items()}
         self.groups = list(self._groups.values())
+        self.people = np.array([*(group.people or 0 for group in self.groups), 0])
+        self._first_week, cases = span.weeks.start, self.parts["cases"]
+        self._is_event_220 = cases.plane == PLANES["severe"]
+        # Severe cases that the weekly counts lack: by their class, or of a town among others
+        # that do not tell theirs.
+        untold = np.isnan(span.series.severe)[cases.week - span.weeks.start]
+        by_class = cases.having(lambda care: care.clinical == "severe")
+        in_210 = cases.plane == PLANES["dengue"]
+        self._more_severe = (by_class & in_210) | ((by_class | self._is_event_220) & untold)
+
+    def of_all(self, test: _CareTest) -> Counts:
+        return self.count("cases", self.parts["cases"].having(test))
+
+    def of_warning(self, test: _CareTest) -> Counts:
+        chosen = self.parts["cases"].having(lambda care: care.clinical == "warning" and test(care))
+        return self.count("cases", chosen & ~self._is_event_220)
+
+    def of_severe(self, test: _CareTest, weeks: Any = None) -> Counts:
+        """`weeks` says which of the span's count."""
+        cases, severe = (
+            found.having(test) & (weeks is None or weeks[found.week - self._first_week])
+            for found in (self.parts["cases"], self.parts["severe"])
+        )
+        return self.count("severe", severe) + self.count("cases", cases & self._more_severe)
 
     def count(self, quantity: Quantity, chosen: Any = True) -> Counts:
         """By group; the last figure is of those in none."""
@@ -131,76 +157,64 @@ class _Counter:
         return [*map(positions.__getitem__, keys), -1, -1]
 
 
+_Ratios = dict[IndicatorName, tuple[Counts, Counts]]
+
+
 def _by_group(span: CaseSpan, by: Dimension | None) -> list[GroupIndicators]:
-    counter, series = _Counter(span, by), span.series
-    count, (cases, severe, deaths) = counter.count, counter.parts.values()
-    people = np.array([*(group.people or 0 for group in counter.groups), 0])
-    has_severe, has_deaths = ~np.isnan(series.severe), ~np.isnan(series.deaths)
-
-    # A case whose class says severe is one, even under event 210, or in a list with no events.
-    said_severe = cases.having(lambda care: care.clinical == "severe") & (
-        (cases.plane == PLANES["dengue"]) | ~has_severe[cases.week - span.weeks.start]
-    )
-    warning = cases.having(lambda c: c.clinical == "warning") & (cases.plane != PLANES["severe"])
-
-    def of_severe(test: Callable[[Care], bool]) -> Counts:
-        return count("severe", severe.having(test)) + count(
-            "cases", said_severe & cases.having(test)
-        )
-
-    def of_warning(test: Callable[[Care], bool]) -> Counts:
-        return count("cases", warning & cases.having(test))
-
-    def of_all(test: Callable[[Care], bool]) -> Counts:
-        return count("cases", cases.having(test))
-
-    ratios: dict[IndicatorName, tuple[Counts, Counts]] = {}
+    counter = _Counter(span, by)
+    ratios = {**_of_deaths(span, counter, by), **_of_care(span, counter)}
     if span.has_cases:
-        ratios["incidence"] = count("cases"), people
-    tells_status = deaths.care is not None or not ((own := deaths_of(span)) and own.under_study)
-    if has_deaths.any() and tells_status and (by is None or _is_placed(deaths)):
-        dead = count("deaths", deaths.having(lambda care: care.confirmation not in _UNDER_STUDY))
-        alike = {q: has_deaths[found.week - span.weeks.start] for q, found in counter.parts.items()}
-        ratios["mortality"] = dead, people
-        if (has_deaths & ~np.isnan(series.cases)).sum() == has_deaths.sum():
-            ratios["lethality"] = dead, count("cases", alike["cases"])
-        if (has_severe | ~has_deaths).all():
-            grave = count("severe", alike["severe"]) + count("cases", said_severe & alike["cases"])
-            ratios["severe_lethality"] = dead, grave
-    has_class = of_all(lambda care: care.clinical not in (ABSENT, None)).any()
-    shares: list[tuple[IndicatorName, Any, str, set[str]]] = [
-        ("confirmed", of_all, "confirmation", _CONFIRMED),
-        ("confirmed_warning", has_class and of_warning, "confirmation", _CONFIRMED),
-        ("confirmed_severe", of_severe, "confirmation", _CONFIRMED - {"link"}),
-        ("admitted_warning", has_class and of_warning, "admission", {"yes"}),
-        ("admitted_severe", of_severe, "admission", {"yes"}),
-    ]
-    for name, among, column, passing in shares:
-        is_filled = _says(column, lambda said: said not in (ABSENT, None))
-        if among and (of_all(is_filled).any() or of_severe(is_filled).any()):
-            has_column = among(_says(column, lambda said: said != ABSENT))
-            if has_column.any() or not among(lambda _care: True).any():
-                ratios[name] = among(_says(column, passing.__contains__)), has_column
-    if not span.has_cases:
-        ratios.pop("confirmed", None)
+        ratios["incidence"] = counter.count("cases"), counter.people
     columns = {name: np.round(pair).astype(int).T.tolist() for name, pair in ratios.items()}
+    totals = zip([*counter.groups, None], counter.count("cases").tolist(), strict=True)
     return [
-        GroupIndicators(
-            group, int(total), {name: _indicator(name, columns, n) for name in INDICATOR_NAMES}
-        )
-        for n, (group, total) in enumerate(
-            zip([*counter.groups, None], count("cases").tolist(), strict=True)
-        )
+        GroupIndicators(group, int(cases), {n: _indicator(n, columns, at) for n in INDICATOR_NAMES})
+        for at, (group, cases) in enumerate(totals)
     ]
+
+
+def _of_deaths(span: CaseSpan, counter: _Counter, by: Dimension | None) -> _Ratios:
+    """A list of deaths spans only its first to its last, so its whole years' cases count."""
+    series, deaths = span.series, counter.parts["deaths"]
+    has_deaths = ~np.isnan(series.deaths)
+    tells_status = deaths.care is not None or not ((own := deaths_of(span)) and own.under_study)
+    if not has_deaths.any() or not tells_status or (by and deaths.totals()[NO_DETAIL]):
+        return {}
+    years = np.array([year_of(week) for week in span.weeks])
+    alike = np.isin(years, years[has_deaths])
+    dead = counter.count("deaths", deaths.having(lambda c: c.confirmation not in _UNDER_STUDY))
+    ratios: _Ratios = {"mortality": (dead, counter.people)}
+    if not np.isnan(series.cases[has_deaths]).any():
+        cases = counter.count("cases", alike[counter.parts["cases"].week - span.weeks.start])
+        ratios["lethality"] = dead, cases
+    if not np.isnan(series.severe[alike]).all():
+        ratios["severe_lethality"] = dead, counter.of_severe(lambda _care: True, alike)
+    return ratios
+
+
+def _of_care(span: CaseSpan, counter: _Counter) -> _Ratios:
+    has_class = bool(counter.of_all(lambda care: care.clinical not in (ABSENT, None)).any())
+    has_severe = not np.isnan(span.series.severe).all()
+    shares: list[tuple[IndicatorName, Callable[[_CareTest], Counts], bool, str, set[str]]] = [
+        ("confirmed", counter.of_all, False, "confirmation", _CONFIRMED),
+        ("confirmed_warning", counter.of_warning, has_class, "confirmation", _CONFIRMED),
+        ("confirmed_severe", counter.of_severe, has_severe, "confirmation", _CONFIRMED - {"link"}),
+        ("admitted_warning", counter.of_warning, has_class, "admission", {"yes"}),
+        ("admitted_severe", counter.of_severe, has_severe, "admission", {"yes"}),
+    ]
+    ratios: _Ratios = {}
+    for name, among, may_be_none, column, passing in shares:
+        is_filled = _says(column, lambda said: said not in (ABSENT, None))
+        is_told = counter.of_all(is_filled).any() or counter.of_severe(is_filled).any()
+        with_column = among(_says(column, lambda said: said != ABSENT))
+        are_none = may_be_none and not among(lambda _care: True).any()
+        if is_told and (with_column.any() or are_none):
+            ratios[name] = among(_says(column, passing.__contains__)), with_column
+    return ratios
 
 
 def _says(column: str, test: Callable[[Any], bool]) -> Callable[[Care], bool]:
     return lambda care: test(getattr(care, column))
-
-
-def _is_placed(found: Grouped) -> bool:
-    """Not so deaths that came in a table, beside a list of cases."""
-    return not found.totals()[NO_DETAIL]
 
 
 def _indicator(

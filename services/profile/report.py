@@ -84,10 +84,13 @@ class SpanReport:
 
     @cached_property
     def year_before(self) -> "SpanReport | None":
-        """None unless as many of its weeks are known: a part would look like a smaller year."""
-        before = self.span.year_before()
-        is_whole = before and before.has_cases and before.missing_weeks <= self.span.missing_weeks
-        return SpanReport(before) if before and is_whole else None
+        """Of the weeks from the first known to the last. None unless it has as many of them."""
+        span = self.span
+        if not (known := np.flatnonzero(~np.isnan(span.series.cases))).size:
+            return None
+        held = span.over(span.weeks[known[0] : known[-1] + 1])
+        before = held.year_before()
+        return SpanReport(before) if before and before.missing_weeks == held.missing_weeks else None
 
     @cached_property
     def old_imports(self) -> list[int]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from data.case_grid import grid_rows
 from data.editions import Edition
-from data.places import municipalities, municipalities_of
+from data.places import districts_left_out, municipalities, municipalities_of
 from data.snapshot import Snapshot
 from models.channel import Level
 from services.nowcast.rewinding import as_uploaded, known_in
@@ -59,7 +59,7 @@ def changes(question: SituationQuestion, region: str) -> Changes | None:
     levels = tuple(
         LevelChange(code, Level(before.level[n]), Level(now.level[n]))
         for n, code in enumerate(municipalities(region))
-        if moved[n] and code in previous.members
+        if moved[n] and code in previous.members and code not in districts_left_out(question.codes)
     )
     uploaded_at = None if previous.layer == edition.layer else previous.created_at
     return Changes(last, uploaded_at, int(new), late, removed, levels)

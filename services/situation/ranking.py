@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from data.case_grid import grid_rows
-from data.places import municipalities
+from data.places import COUNTRY, districts_left_out, municipalities
 from data.snapshot import Snapshot
 from models.arrays import Array
 from models.channel import PER, AlertRule, Level, alerts
@@ -55,8 +55,10 @@ class RegionLevels:
 
 
 def ranking(question: SituationQuestion, region: str) -> tuple[Standing, ...]:
-    """By alert level, then by recent cases."""
-    return _ranking(question.snapshot, region, question.assessed, question.choice, question.rule)
+    """By alert level, then by recent cases. A department lacks the districts that are apart."""
+    found = _ranking(question.snapshot, region, question.assessed, question.choice, question.rule)
+    apart = districts_left_out(question.codes) if region != COUNTRY else ()
+    return tuple(one for one in found if one.code not in apart)
 
 
 @per_snapshot(32)

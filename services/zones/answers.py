@@ -12,7 +12,8 @@ from data.zones import ZoneLevel
 from services.actors import Actor
 from services.imports.history import MANUAL, record_import
 from services.imports.reports import ImportKind, ImportSummary
-from services.zones.directory import Zone, ZoneDirectory, zone_directory
+from services.zones.directory import ZoneDirectory, zone_directory
+from services.zones.zone import Zone
 
 NO_SUCH_ZONE = ""
 _MOST_OVER_THE_TOWN = 1.5  # the town's stored figure may be years old
@@ -43,11 +44,18 @@ def enter_people(actor: Actor, town: str, level: ZoneLevel, people: Mapping[str,
     snapshot, year = current_snapshot(), year_of(this_week())
     directory = zone_directory(snapshot, town, level)
     typed = {_zone(directory, name): count for name, count in people.items()}
+    whole = snapshot.population.total([town], year)
     for zone, count in typed.items():
         if count < 1 or count % 1:
             raise InputError("The people of {name} must be a whole number above 0.", name=zone.name)
+        if directory.is_too_few(zone, {year: count}, whole):
+            raise InputError(
+                "{name} has too many cases for {count} people. Check the figure.",
+                name=zone.plain_name,
+                count=int(count),
+            )
     total = sum(typed.get(zone) or zone.people_in(year) or 0 for zone in directory.zones)
-    if total > _MOST_OVER_THE_TOWN * (whole := snapshot.population.total([town], year)):
+    if total > _MOST_OVER_THE_TOWN * whole:
         raise InputError(
             "These add up to {total} people, and the municipality has {whole}. Check the figures.",
             total=round(total),

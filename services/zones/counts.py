@@ -11,7 +11,8 @@ from data.case_grid import Counts
 from data.snapshot import Snapshot
 from data.zones import ZoneLevel
 from services.surveillance.breakdowns import labels_in_force
-from services.zones.directory import Zone, zone_directory
+from services.zones.directory import zone_directory
+from services.zones.zone import Zone
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,8 @@ class ZonedCases:
 
 
 NO_ZONE, NO_COLUMN = -1, -2
+MOST_UNPLACED = 0.1
+"""The share of cases that may come without a detail before its rates are withheld."""
 
 
 def zoned_cases(

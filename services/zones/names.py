@@ -46,6 +46,8 @@ class ZoneName(NamedTuple):
     """A comuna's number, or a town's own code of a barrio."""
     key: str
     """Empty for a bare number."""
+    is_rural: bool = False
+    """A corregimiento, whose number may also be a comuna's."""
 
 
 @lru_cache(maxsize=20_000)
@@ -55,21 +57,25 @@ def read_name(text: str, level: ZoneLevel) -> ZoneName | None:
     if _NO_ZONE.fullmatch(" ".join(word for word in plain if not word.isdecimal())):
         return None
     words = [_standard(word) for word in plain if word not in _FILLERS]
-    number = None
-    if level == "comuna" and (said := re.search(r"\bcomuna (\d+)\b", " ".join(words))):
-        number = int(said[1])
-        words = " ".join(words).replace(said[0], "").split()
+    number, joined = None, " ".join(words)
+    said = re.search(r"\bcomuna (\d+)\b(?: (\w+))?", joined) if level == "comuna" else None
+    if said and not month_named(said[2] or ""):
+        number, words = int(said[1]), joined.replace(f"comuna {said[1]}", "", 1).split()
+    elif level == "comuna" and (last := re.search(r"\D\((\d+)\)$", text)):
+        number, words = int(last[1]), words[:-1]
     words = _without_prefix(words, level)
-    is_date = len(words) > 1 and month_named(words[1])  # 20 de Julio
-    is_code = words and words[0].isdecimal() and not is_date
+    is_name = len(words) > 1 and month_named(words[1])  # 20 de Julio
+    is_name = is_name or plain[:1] in (["el"], ["la"], ["los"], ["las"])  # La 60
+    is_code = words and words[0].isdecimal() and not is_name
     if is_code and (len(words) == 1 or any(word.isdecimal() for word in plain[:2])):
         number, words = number or int(words[0]), _without_prefix(words[1:], level)
-    if words[:1] == ["corregimiento"] and not "".join(words[1:]).isdecimal():
+    is_rural = words[:1] == ["corregimiento"]
+    if is_rural and not "".join(words[1:]).isdecimal():
         words = words[1:]
     key = "" if words == [str(number)] else "".join(f"({w})" if w.isdecimal() else w for w in words)
     if not key and (not number or re.fullmatch(r"99+", str(number))):
         return None
-    return ZoneName(number or None, key)
+    return ZoneName(number or None, key, is_rural)
 
 
 def shown_name(text: str, number: int | None, level: ZoneLevel) -> str:
@@ -77,12 +83,13 @@ def shown_name(text: str, number: int | None, level: ZoneLevel) -> str:
     own = read_name(text, level)
     if not own or not own.key:
         return f"{level.capitalize()} {number}"
-    name = text
+    name = text.replace("_", " ")
+    digits = rf"(n[o°º]?\W*)?0*{own.number}\b"
     if level == "comuna":
-        name = re.sub(r"(?i)\W*\b(comuna|localidad)\b\W*(n[o°º]?\W*)?(0*\d+\b(?! de ))?", " ", name)
+        name = re.sub(rf"(?i)\(?\b(comuna|localidad)\b\W*({digits}\)?)?|\({digits}\)", " ", name)
     if own.number:
-        name = re.sub(rf"^\W*[^\W\d]?\W*0*{own.number}\b", "", name)
-    name = name.strip(" .,:-–_()") or text
+        name = re.sub(rf"(?i)^\W*[^\W\d]?\W*{digits}", "", name)
+    name = re.sub(r"(?i)^\W*(barrio|brr?|b)\b\W+", "", name).strip(" .,:-–") or text
     if name.isupper() or name.islower():
         first, *rest = (w.upper() if _is_roman(w) else w.title() for w in name.lower().split())
         name = " ".join([first, *(w.lower() if w in _SMALL_WORDS else w for w in rest)])

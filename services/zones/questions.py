@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from services.zones.directory import Zone, ZoneDirectory
+from services.zones.directory import ZoneDirectory
 from services.zones.names import read_name
+from services.zones.zone import Zone
 
 _SHORTEST_MISSPELT, _ALIKE, _MOST_COMPARED = 6, 0.6, 40
 # Assumed: a barrio with one case in twenty, and twenty times the average, is suspect.
@@ -29,7 +30,11 @@ def name_questions(directory: ZoneDirectory) -> list[NameQuestion]:
     found: dict[Zone, NameQuestion] = {}
     if default := suspected_default(directory):
         found[default] = NameQuestion(default, "default")
-    for question in (*_undescribed(directory), *_misspelt(directory.zones)):
+    for question in (
+        *_undescribed(directory),
+        *_renumbered(directory),
+        *_misspelt(directory.zones),
+    ):
         if not directory.is_settled(question.zone):
             found.setdefault(question.zone, question)
     return sorted(found.values(), key=lambda question: -question.zone.cases)
@@ -52,6 +57,14 @@ def _undescribed(directory: ZoneDirectory) -> Iterator[NameQuestion]:
         close = difflib.get_close_matches(_key(zone), free, 1, _ALIKE)
         if close or directory.level == "comuna":
             yield NameQuestion(zone, "undescribed", free[close[0]] if close else None)
+
+
+def _renumbered(directory: ZoneDirectory) -> Iterator[NameQuestion]:
+    """Comunas whose number another one has, under a name that is nothing like theirs."""
+    for zone in directory.zones if directory.level == "comuna" else ():
+        name = read_name(zone.text, "comuna")
+        if name and name.number and not zone.number and not name.is_rural and zone.cases:
+            yield NameQuestion(zone, "spelling", directory.zone_of(str(name.number)))
 
 
 def _misspelt(zones: Sequence[Zone]) -> Iterator[NameQuestion]:

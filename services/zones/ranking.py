@@ -13,9 +13,9 @@ from models.channel import PER
 from models.weekly_rules import PERIOD_WEEKS, PeriodTrend, may_be_chance, period_trend
 from services.nowcast.estimate import nowcast
 from services.surveillance.span import CaseSpan
-from services.zones.counts import NO_COLUMN, NO_ZONE, zoned_cases
-from services.zones.directory import Zone
+from services.zones.counts import MOST_UNPLACED, NO_COLUMN, NO_ZONE, zoned_cases
 from services.zones.shares import town_of
+from services.zones.zone import Zone
 
 ZoneOrder = Literal["cases", "rate", "change"]
 
@@ -33,6 +33,8 @@ class ZoneStanding:
     expected: float
     """`recent`, raised by the share of the town's cases that are still to be notified."""
     people: int | None
+    is_whole: bool
+    """Whether nearly all the span's cases came with this detail."""
 
     @property
     def cases(self) -> int:
@@ -44,7 +46,7 @@ class ZoneStanding:
 
     @property
     def rate(self) -> float:
-        return PER * self.cases / self.people if self.people else np.nan
+        return PER * self.cases / self.people if self.people and self.is_whole else np.nan
 
     @property
     def trend(self) -> PeriodTrend | None:
@@ -89,6 +91,11 @@ def zone_ranking(span: CaseSpan, level: ZoneLevel) -> ZoneRanking | None:
         return None
     is_untold = (table[NO_COLUMN] > 0) & (table[NO_COLUMN] == table.sum(axis=0))
     table[:NO_COLUMN, is_untold] = np.nan
+    if any(zone.cases and not zone.is_described for zone in found.zones) and level == "comuna":
+        # Its cases may be there under another name, so it is not known to have none.
+        unmatched = [not zone.cases for zone in found.zones]
+        table[:NO_COLUMN][unmatched] = np.nan
+    untold = np.nansum(table[NO_COLUMN, -len(span.weeks) :])
     latest = nowcast(span.snapshot, (town,), stop - 1)
     reported, median = (each[-PERIOD_WEEKS:].sum() for each in (latest.reported, latest.median))
     to_come = median / reported if reported > 0 else 1
@@ -97,7 +104,8 @@ def zone_ranking(span: CaseSpan, level: ZoneLevel) -> ZoneRanking | None:
         before, recent = cases[-2 * PERIOD_WEEKS :].reshape(2, -1).sum(axis=1).tolist()
         people = zone.people_in(year_of(stop - 1)) if zone else None
         weekly = cases[-len(span.weeks) :]
-        return ZoneStanding(zone, weekly, recent, before, recent * to_come, people)
+        is_whole = untold <= MOST_UNPLACED * span.cases and not np.isnan(weekly).all()
+        return ZoneStanding(zone, weekly, recent, before, recent * to_come, people, bool(is_whole))
 
     standings = [
         one

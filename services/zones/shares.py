@@ -9,7 +9,8 @@ from data.snapshot import Snapshot
 from data.weeks import WEEKS_A_YEAR
 from services.snapshot_cache import per_snapshot
 from services.zones.counts import NO_COLUMN, NO_ZONE, zoned_cases
-from services.zones.directory import Zone, ZoneDirectory, zone_directory
+from services.zones.directory import ZoneDirectory, zone_directory
+from services.zones.zone import Zone
 
 # All history foretells the next month's zones as well as the last weeks do, with less noise.
 _WEEKS_USED = round(10 * WEEKS_A_YEAR)

@@ -83,9 +83,12 @@ def test_the_bulletin_follows_ins_order_in_both_formats_and_hides_small_counts(
         assert "Kennedy" in text
         assert "Escondido" not in text
         assert "Puesto Pequeño" not in text
-    assert "Medio | <\xa05 | — | 7" in word
-    # Of its 50 cases 3 are not confirmed, and 3 are severe.
-    assert re.search(r"Hospital Uno \| 50 \| <\xa05 casos \| <\xa05 casos$", word, re.MULTILINE)
+        assert "Medio" not in text  # 7 in the year, but 3 in the last four weeks
+    assert "\nKennedy | 20\n" in word
+    # Of its 50 cases, 3 are severe.
+    assert re.search(
+        r"Hospital Uno \| 50 \| — \| <\xa05 casos \| — \| <\xa05 casos$", word, re.MULTILINE
+    )
 
 
 def test_the_outbreak_report_has_time_place_person_and_room_for_the_actions(town, client):

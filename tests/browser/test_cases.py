@@ -29,6 +29,8 @@ def test_from_the_cases_to_the_comunas_and_the_bulletin_in_word(page):
         expect(page.locator("#cases-body .notice")).to_contain_text(
             "Nombres que no están claros: 1"
         )
+        expect(page.locator("#cases-heat .hm")).to_be_attached()
+        page.get_by_role("link", name="Confirmarlos").click()
         page.get_by_role("textbox", name=re.compile("«4. Sur»")).click()
         page.get_by_role("option", name="Es Tejar").click()
         page.get_by_role("button", name="Guardar las respuestas").click()

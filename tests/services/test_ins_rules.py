@@ -70,6 +70,7 @@ def test_a_department_without_its_district():
     whole, apart = (report("47", "2019-W20", districts=each) for each in ("within", "apart"))
     city = report("47001", "2019-W20")
     assert apart.status.cases == whole.status.cases - city.status.cases > 0
+    assert {s.code for s in whole.standings} - {s.code for s in apart.standings} == {"47001"}
     assert apart.status.upper < whole.status.upper
     assert apart.question.options() == {"place": "47", "districts": "apart", "week": "2019-W20"}
     assert apart.outlook.document()["place"] == "47"

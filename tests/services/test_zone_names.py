@@ -36,6 +36,11 @@ def directory(level, names, *sources, answers=()):
         ("comuna", ["Norte (Comuna 1)", "1 - NORTE", "Norte"], "1. Norte"),
         ("comuna", ["08. SUR OCCIDENTE", "Suroccidente", "8 Sur-occidente"], None),
         ("comuna", ["Doce de Octubre", "12 DE OCTUBRE", "Comuna 6 - Doce de Octubre"], None),
+        ("comuna", ["Comuna Nororiental", "Nororiental (2)"], "2. Nororiental"),
+        ("comuna", ["Comuna 7 de Agosto"], "7 de Agosto"),
+        ("comuna", ["07. LA CIUDADELA", "7 Ciudadela Real de Minas"], None),
+        ("barrio", ["LA 60"], "La 60"),
+        ("barrio", ["0044_SAN JOSE"], "San Jose"),
         ("comuna", ["Corregimiento de San Cristóbal", "SAN CRISTOBAL"], None),
         ("barrio", ["Moscú No.2", "MOSCU II", "B. Moscu 2", "0114 Moscú 2"], None),
         ("barrio", ["EL PABLON", "Pablón", "Barrio El Pablón"], None),
@@ -54,6 +59,7 @@ def test_spellings_of_one_zone(level, names, shown):
     [
         ("comuna", ["3", "20. CORREG. 3", "13"]),
         ("comuna", ["Comuna 12", "Doce de Octubre"]),
+        ("comuna", ["1 Centro", "1 Corregimiento Dantas", "2 Calambeo", "2 Laureles"]),
         ("comuna", ["Oriental", "Nororiental"]),
         ("barrio", ["Villa Helena I", "Villa Helena II", "Villa Helena"]),
         ("barrio", ["Tres Esquinas", "Esquinas", "20 de Julio", "13 de Junio"]),
@@ -92,6 +98,27 @@ def test_codes_that_the_names_do_not_bear_out_lead_to_a_question(names, source):
     settled = directory("comuna", names, source, answers=[(names[-1], "Tejar")])
     assert settled.zone_of("4").people_in(2024) == 1
     assert name_questions(settled) == []
+
+
+def test_a_corregimiento_does_not_take_the_number_of_a_comuna():
+    source = [("Centro", "1"), ("Corregimiento Dantas", "1")]
+    found = directory("comuna", ["1", "Dantas"], source)
+    assert [(z.name, z.cases, z.people_in(2024)) for z in found.zones] == [
+        ("1. Centro", 1, 1),
+        ("Dantas", 1, 1),
+    ]
+    (question,) = name_questions(directory("comuna", ["16 Lagos", "16 Tejar"]))
+    assert (question.zone.name, question.likeliest.name) == ("Tejar", "16. Lagos")
+
+
+@on_sqlite
+def test_people_too_few_for_a_comunas_cases_are_not_used(empty_store):
+    load((30, {}), (30, {"comuna": "Sur"}))
+    imported("municipio,comuna,población\n68001,Norte,350\n68001,Sur,35000")
+    north, south = comuna_shares(current_snapshot(), (TOWN,)).zones
+    assert (north.people_in(2024), south.people_in(2024)) == (None, 35_000)
+    with pytest.raises(InputError, match="too many cases for 12 people"):
+        enter_people(LOCAL, TOWN, "comuna", {"Sur": 12})
 
 
 def stored(level):

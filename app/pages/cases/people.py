@@ -15,6 +15,7 @@ from app.present.profile.tables import profile_table
 from app.present.profile.workbook import TRAITS
 from data.places import COUNTRY
 from services.profile.gaps import OF_ANY_PLACE, gap_notes
+from services.profile.groups import span_ages
 from services.profile.report import SpanReport
 
 _MOST_GROUPS = 100
@@ -54,7 +55,9 @@ def _ages(report: SpanReport) -> list[Component]:
     remarks = [notice(say(doubt.message), "warning") for doubt in report.person_doubts]
     notes = [wording.priority_sentence(report), _left_out(report), wording.widths_note(ages)]
     rates = figures.age_incidence_figure(report)
-    if ages.rows and not rates:
+    if ages.rows and not rates and span_ages(report.span):
+        notes.append(_("Too many cases lack an age to give rates by age."))
+    elif ages.rows and not rates:
         notes.append(_("For incidence by age, load DANE's population by age."))
     remarks.append(html.P(" ".join(filter(None, notes)), className="help"))
     if pyramid := figures.pyramid_figure(report.span):

@@ -9,9 +9,10 @@ from dash.development.base_component import Component
 from app.components.blocks import number_input, table
 from app.i18n import _, number
 from app.pages.cases import ids
-from services.zones.directory import Zone, ZoneDirectory
+from services.zones.directory import ZoneDirectory
 from services.zones.questions import NameQuestion
 from services.zones.ranking import ZoneRanking
+from services.zones.zone import Zone
 
 OWN_ZONE, NO_ZONE = "*own", "*none"
 _MOST_QUESTIONS, _MOST_CHOICES, _MOST_BOXES = 6, 400, 60
@@ -48,7 +49,7 @@ def names_form(directory: ZoneDirectory, questions: Sequence[NameQuestion]) -> C
     return _folded(title, content, id="nombres", open=bool(questions))
 
 
-def people_form(ranking: ZoneRanking) -> list[Component]:
+def people_form(ranking: ZoneRanking, *, in_doubt: bool) -> list[Component]:
     """A town's hundreds of barrios are better loaded as a table."""
     known = [(one.zone, one.people) for one in ranking.standings if one.zone]
     if len(known) > _MOST_BOXES:
@@ -69,7 +70,7 @@ def people_form(ranking: ZoneRanking) -> list[Component]:
         html.Div(boxes, className="boxes"),
         html.Div(dmc.Button(_("Save the people"), id=ids.SAVE_PEOPLE)),
     ]
-    is_open = not any(people for _zone, people in known)
+    is_open = in_doubt or not any(people for _zone, people in known)
     return [_folded(_("How many people live in each zone?"), content, id="poblacion", open=is_open)]
 
 

@@ -21,10 +21,11 @@ from services.zones.directory import zone_directory
 from services.zones.questions import name_questions
 from services.zones.ranking import ZoneRanking
 from services.zones.shares import town_of
+from services.zones.zone import Zone
 
 _LEVELS = {"comuna": N_("Comunas"), "barrio": N_("Barrios")}
 _ORDERS = {"cases": N_("By cases"), "rate": N_("By rate"), "change": N_("By cases gained")}
-_MOST_ROWS, _PLANNED = 300, 3
+_MOST_ROWS, _SHORT, _PLANNED = 300, 25, 3
 
 
 def zones_tab(view: CasesView) -> list[Component]:
@@ -34,7 +35,10 @@ def zones_tab(view: CasesView) -> list[Component]:
     directory = zone_directory(ranking.span.snapshot, ranking.town, ranking.level)
     questions, forms = name_questions(directory), []
     if actor.has("editor") and actor.covers(ranking.town):
-        forms = [names_form(directory, questions), *people_form(ranking)]
+        forms = [
+            names_form(directory, questions),
+            *people_form(ranking, in_doubt=bool(directory.too_few_people)),
+        ]
     levels = [{"value": level, "label": _(_LEVELS[level])} for level in view.rankings]
     tools = [
         dmc.SegmentedControl(id=ids.LEVEL, data=levels, value=ranking.level, **labelled(_("Zone"))),
@@ -46,7 +50,7 @@ def zones_tab(view: CasesView) -> list[Component]:
             html.Div(tools, className="toolbar spread"),
             html.P(zone_tables.zones_sentence(ranking), className="lead", role="status"),
             html.P(zone_tables.without_zone_sentence(ranking)),
-            _doubt(view, len(questions) if forms else 0),
+            _doubt(view, directory.too_few_people, len(questions) if forms else 0),
         ),
         html.Div([*_map(view), _ranking(view)], className="columns"),
         _heat_map(ranking),
@@ -75,13 +79,15 @@ def _ranking(view: CasesView) -> Component:
     switch = dmc.SegmentedControl(
         id=ids.ORDER, data=options, value=view.order, **labelled(_("Order"))
     )
-    note = zone_tables.zones_note(view.ranking)
+    note, is_long = zone_tables.zones_note(view.ranking), len(view.ranking.standings) > _SHORT
     if len(view.ranking.standings) > _MOST_ROWS:
         note += " " + _("These are the first {count}. Excel has all.", count=_MOST_ROWS)
     return card(
         None,
         html.Div([html.H2(_("Ranking")), switch], className="toolbar spread"),
-        html.Div(ranking_part(view), id=ids.RANKING, className="long zone-table"),
+        html.Div(
+            ranking_part(view), id=ids.RANKING, className="long zone-table" if is_long else ""
+        ),
         html.P(note, className="help"),
         *_hint(view),
     )
@@ -106,8 +112,15 @@ def _planner_link(ranking: ZoneRanking) -> list[Component]:
     ]
 
 
-def _doubt(view: CasesView, questions: int) -> Component | None:
-    """One notice: a suspect barrio, or else the names that wait for an answer."""
+def _doubt(view: CasesView, too_few: list[Zone], questions: int) -> Component | None:
+    """One notice, the gravest: people that cannot be right, a suspect barrio, or unclear names."""
+    if too_few:
+        text = _(
+            "These zones have too many cases for the people that were loaded, so those figures are "
+            "not used: {names}.",
+            names=[zone.plain_name for zone in too_few],
+        )
+        return notice([text, " ", html.A(_("Correct them"), href="#poblacion")], "warning")
     if note := zone_tables.default_barrio_note(view.ranking):
         address = Address(view.path, {**view.address.query, "level": "barrio"})
         is_here = view.ranking.level == "barrio"

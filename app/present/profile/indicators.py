@@ -107,9 +107,20 @@ def basis_notes(report: SpanReport) -> list[str]:
     notes = [people_note(report)] if report.indicators["incidence"] else []
     if report.deaths and report.deaths.under_study + report.deaths.unstated:
         notes.append(wording.deaths_sentence(report))
+    notes += filter(None, [deaths_gap_note(report)])
     if given(report, OF_CARE):
         notes.append(care_note())
     return notes
+
+
+def deaths_gap_note(report: SpanReport) -> str | None:
+    series = report.span.series
+    weeks = sum(map(math.isnan, series.deaths)) - report.span.missing_weeks
+    if not report.deaths or weeks <= 0:
+        return None
+    return _(
+        "Weeks with cases and no figure of deaths: {count}. Any death there is missed.", count=weeks
+    )
 
 
 def people_note(report: SpanReport) -> str:
@@ -123,7 +134,8 @@ def people_note(report: SpanReport) -> str:
 def care_note() -> str:
     return _(
         "Confirmed means by laboratory or epidemiological link, and in severe dengue by laboratory "
-        "alone. Cases count in their place of origin, wherever they were notified."
+        "alone. Cases count where they were caught or, failing that, where they live, and not "
+        "where they were notified."
     )
 
 

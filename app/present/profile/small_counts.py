@@ -1,6 +1,6 @@
 """A count of 1 to 4 in a barrio or a provider can point to a person, so it never leaves."""
 
-from app.i18n import _, number
+from app.i18n import _
 
 FEWEST_SHOWN = 5
 SMALL = f"<\u00a0{FEWEST_SHOWN}"
@@ -8,10 +8,6 @@ SMALL = f"<\u00a0{FEWEST_SHOWN}"
 
 def is_small(count: float) -> bool:
     return 0 < count < FEWEST_SHOWN
-
-
-def count_text(count: float, *, hide: bool) -> str:
-    return SMALL if hide and is_small(count) else number(count)
 
 
 def hidden_note() -> str:

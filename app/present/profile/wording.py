@@ -127,6 +127,9 @@ def lead_sentence(report: SpanReport) -> str:
         return _("{place} has no counts of cases {span}.", **facts)
     cases = _("1 case") if span.cases == 1 else _("{count} cases", count=span.cases)
     sentences = [_("{place} reported {cases} {span}.", cases=cases, **facts)]
+    if span.missing_weeks:
+        held = {"known": len(span.weeks) - span.missing_weeks, "weeks": len(span.weeks)}
+        sentences.append(_("That is from only {known} of those {weeks} weeks.", **held))
     if report.still_to_come:
         sentences.append(_("About {count} more are still to come.", count=report.still_to_come))
     return " ".join([*sentences, *filter(None, [_peak_sentence(report.by("age"))])])
@@ -150,7 +153,7 @@ def span_figures(report: SpanReport) -> list[tuple[str, str, str]]:
     against = ""
     if before:
         against = _("A year before: {value}", value=number(before.span.cases))
-        if before.span.cases and before.span.missing_weeks == span.missing_weeks:
+        if before.span.cases:
             moved = change(span.cases + report.still_to_come, before.span.cases)
             against += f" ({'≈' * bool(report.still_to_come)}{moved})"
     figures = [(_("Cases"), number(span.cases), against)] if span.has_cases else []
@@ -164,7 +167,7 @@ def span_figures(report: SpanReport) -> list[tuple[str, str, str]]:
             figures.append((_("With warning signs"), _("Not reliable"), _("See the indicators")))
         else:
             figures.append((_("With warning signs"), number(warning), detail))
-    if not all(map(math.isnan, span.series.severe)) or classes.cases_of("severe"):
+    if not all(map(math.isnan, span.series.severe)) or (classes.rows and not classes.no_detail):
         severe = classes.cases_of("severe") or sum(n for n in span.series.severe if n > 0)
         share = (
             _("{share} of the cases", share=percent(severe / span.cases, 1)) if span.cases else ""

@@ -67,7 +67,8 @@ def zone_map(ranking: ZoneRanking, measure: ZoneMeasure) -> Figure | None:
     by_rate = is_by_rate(ranking)
 
     def figures(one: ZoneStanding) -> tuple[float, float]:
-        return (one.recent, one.recent_rate) if measure == "recent" else (one.cases, one.rate)
+        total = math.nan if np.isnan(one.weekly).all() else one.cases
+        return (one.recent, one.recent_rate) if measure == "recent" else (total, one.rate)
 
     keys = {zone: str(n) for n, zone in enumerate(drawn)}
     shown = {keys[zone]: figures(one)[by_rate] for zone, one in drawn.items()}
@@ -83,13 +84,15 @@ def zone_map(ranking: ZoneRanking, measure: ZoneMeasure) -> Figure | None:
     return shape_map(outlines, _graded(shown, whole=not by_rate), details, labels)
 
 
-def map_note(ranking: ZoneRanking, weeks: str) -> str:
+def map_note(ranking: ZoneRanking, weeks: str, *, public: bool = False) -> str:
     """`weeks` says which are shown."""
     if is_by_rate(ranking):
         note = _("Cases per 100,000 people {span}.", span=weeks)
     else:
         note = _("Cases {span}. With each zone's people, the map would show rates.", span=weeks)
     outside = [one for one in ranking.standings if one.cases and one.zone and not one.zone.outline]
+    if outside and public:
+        return note + " " + _("Zones with no outline: {count}.", count=len(outside))
     if outside:
         names = [one.zone.plain_name for one in outside[:4] if one.zone] + ["…"] * (
             len(outside) > 4

@@ -3,7 +3,7 @@
 import math
 
 from app.i18n import UNKNOWN, _, change, number, percent, week_code
-from app.present.profile.small_counts import FEWEST_SHOWN, count_text, is_small
+from app.present.profile.small_counts import FEWEST_SHOWN
 from app.present.profile.wording import DIMENSION_NAMES, span_weeks
 from models.weekly_rules import PERIOD_WEEKS
 from services.spreadsheets import Rows
@@ -11,7 +11,7 @@ from services.zones.directory import zone_directory
 from services.zones.questions import suspected_default
 from services.zones.ranking import ZoneRanking, ZoneStanding
 
-_NAMED = 3
+_NAMED, _FEWEST_FOR_A_CHANGE = 3, 5
 _ARROWS = {"rise": "▲\u00a0", "fall": "▼\u00a0"}
 
 
@@ -21,25 +21,51 @@ def recent_weeks(ranking: ZoneRanking) -> range:
 
 def zones_sentence(ranking: ZoneRanking, *, public: bool = False) -> str:
     """Where the last four weeks' cases are, or else the span's."""
-    hide, weeks = public and ranking.level == "barrio", recent_weeks(ranking)
-    counts = {one: one.recent for one in (*ranking.standings, ranking.without_zone)}
-    if not any(counts[one] > 0 for one in ranking.standings):
-        counts, weeks = {one: one.cases for one in counts}, ranking.span.weeks
-    least = FEWEST_SHOWN if hide else 1
-    top = [one for one in ranking.standings[:_NAMED] if counts[one] >= least]
+    weeks, counts, top = _leading(ranking, public=public)
     if not top:
-        return _("No barrio had {least} cases {span}.", least=least, span=span_weeks(weeks))
+        return _("No zone had {least} cases {span}.", least=FEWEST_SHOWN, span=span_weeks(weeks))
     sentence = _(
         "Most cases {span} were in {zones}: {share} of the municipality's {count}.",
         span=span_weeks(weeks),
-        zones=[f"{_in_prose(one)} ({number(counts[one])})" for one in top],
-        share=percent(sum(counts[one] for one in top) / sum(counts.values())),
+        zones=[f"{_in_prose(one)} ({number(counts[one])})" for one in top[:_NAMED]],
+        share=percent(sum(counts[one] for one in top[:_NAMED]) / sum(counts.values())),
         count=int(sum(counts.values())),
     )
-    rising = [one for one in ranking.standings if one.trend == "rise" and one.recent >= least]
-    if rising:
+    if weeks == recent_weeks(ranking) and (rising := [one for one in top if one.trend == "rise"]):
         sentence += " " + _("Rising: {zones}.", zones=list(map(_in_prose, rising[: 2 * _NAMED])))
     return sentence
+
+
+def _leading(
+    ranking: ZoneRanking, *, public: bool
+) -> tuple[range, dict[ZoneStanding, float], list[ZoneStanding]]:
+    """The last four weeks or, with no case there, the span; its counts; and the zones to name."""
+    is_recent = any(one.recent > 0 for one in ranking.standings)
+    every = *ranking.standings, ranking.without_zone
+    counts = {
+        one: (one.recent if one.recent > 0 else 0) if is_recent else one.cases for one in every
+    }
+    named = [
+        one
+        for one in ranking.standings
+        if counts[one] >= (FEWEST_SHOWN if public and not _is_public(one) else 1)
+    ]
+    return recent_weeks(ranking) if is_recent else ranking.span.weeks, counts, named
+
+
+def _is_public(one: ZoneStanding) -> bool:
+    """A comuna, but not a stray text in its column, which could be anything."""
+    zone = one.zone
+    is_real = zone and (zone.number or zone.is_described or zone.cases >= FEWEST_SHOWN)
+    return bool(zone and zone.level == "comuna" and is_real)
+
+
+def public_barrio_table(ranking: ZoneRanking, most: int) -> list[list[str]]:
+    """One count a barrio, as two would give away a small one between them."""
+    weeks, counts, named = _leading(ranking, public=True)
+    head = [_("Barrio"), _("Cases {span}", span=span_weeks(weeks))]
+    shown = [*named[:most], ranking.without_zone] if named else []
+    return [head, *([_name(one), number(counts[one])] for one in shown)]
 
 
 def without_zone_sentence(ranking: ZoneRanking) -> str:
@@ -54,12 +80,9 @@ def without_zone_sentence(ranking: ZoneRanking) -> str:
 
 
 def zones_note(ranking: ZoneRanking) -> str:
-    note = _(
-        "The change is against the 4 weeks before. An arrow marks one of over 30 % that chance "
-        "does not explain."
-    )
+    note = _("An arrow marks a change of over 30 % that chance does not explain.")
     if ranking.is_open:
-        note += " " + _("It allows for the cases still to be notified.")
+        note += " " + _("“≈” adds the cases still to be notified, and the change allows for them.")
     if _has_people(ranking):
         note += " " + _("Rates are per 100,000 people of each zone, as they were loaded.")
     return note
@@ -79,23 +102,19 @@ def default_barrio_note(ranking: ZoneRanking) -> str | None:
 def zone_table(
     ranking: ZoneRanking, most: int | None = None, *, public: bool = False
 ) -> list[list[str]]:
-    """The first `most` zones, and always the cases with no zone."""
-    hide, rates = public and ranking.level == "barrio", _has_people(ranking)
-    shown = [one for one in ranking.standings if not hide or one.cases >= FEWEST_SHOWN]
-    if hide:  # else their order would tell the hidden counts apart
-        shown.sort(key=lambda one: (-one.recent if one.recent >= FEWEST_SHOWN else 0, -one.cases))
+    """The first `most` zones, and always the cases with no zone. Only comunas can be `public`."""
+    rates = _has_people(ranking)
+    shown = [one for one in ranking.standings if not public or _is_public(one)]
 
     def row(one: ZoneStanding) -> list[str]:
-        hidden = hide and one.zone is not None
-        moved = _ARROWS.get(one.trend or "", "") + change(one.expected, one.before)
-        if one.before == 0 and one.recent > 0:
-            moved = _ARROWS.get(one.trend or "", "") + _("from 0")
-        is_hidden = hidden and is_small(one.recent)
+        expected = f"\u00a0(≈{number(one.expected)})" if one.expected >= one.recent + 0.5 else ""
+        moved = change(one.expected, one.before) if one.before >= _FEWEST_FOR_A_CHANGE else ""
         return [
             _name(one),
-            count_text(one.recent, hide=hidden),
-            *[UNKNOWN if is_hidden else number(one.recent_rate, 1)] * rates,
-            UNKNOWN if is_hidden or (hidden and is_small(one.before)) else moved,
+            number(one.recent) + expected,
+            *[number(one.recent_rate, 1)] * rates,
+            number(one.before),
+            (_ARROWS.get(one.trend or "", "") + moved).strip() or UNKNOWN,
             number(one.cases),
             *[number(one.rate, 1)] * rates,
         ]
@@ -105,9 +124,9 @@ def zone_table(
 
 def zone_sheet(ranking: ZoneRanking) -> Rows:
     """With a column for each week."""
-    level, recent, recent_rate, _change, total, rate = _head(ranking, rates=True)
+    level, recent, recent_rate, before, _change, total, rate = _head(ranking, rates=True)
     weeks = map(week_code, ranking.span.weeks)
-    yield [level, _("People"), recent, recent_rate, _("The 4 weeks before"), total, rate, *weeks]
+    yield [level, _("People"), recent, recent_rate, before, total, rate, *weeks]
     for one in (*ranking.standings, ranking.without_zone):
         figures = one.people, one.recent, one.recent_rate, one.before, one.cases, one.rate
         yield [_name(one), *figures, *one.weekly]
@@ -119,6 +138,7 @@ def _head(ranking: ZoneRanking, rates: bool = False) -> list[str]:
         _(DIMENSION_NAMES[ranking.level]),
         _("Cases in {weeks} weeks", weeks=PERIOD_WEEKS),
         *[_("Per 100,000 in {weeks} weeks", weeks=PERIOD_WEEKS)] * rates,
+        _("The 4 weeks before"),
         _("Change"),
         _("Cases in all"),
         *[_("Per 100,000 in all")] * rates,

@@ -143,10 +143,11 @@ def _situations(report: Report, measure: str) -> list[Block]:
     figure = region.region_map(report.question, report.region, standings, measure)
     readings = {one.code: report.ins_by_town[one.code] for one in standings}
     lead = blocks.paragraph(_("By INS's rule, which judges the week alone:"))
+    by_runs = _("The status takes several weeks in a row, so it can differ from that.")
     content = [
         blocks.together(lead, *whole_table(ins_wording.situation_table(readings), 2)),
         blocks.together(
-            blocks.paragraph(region.region_sentence(report.region, standings)),
+            blocks.paragraph(f"{by_runs} {region.region_sentence(report.region, standings)}"),
             blocks.picture(figure, _("Where"), 10),
             *notes(region.map_note(measure, report.region_people)),
         ),

@@ -51,16 +51,18 @@ def by_class(report: SpanReport) -> list[Block]:
 def by_zone(report: SpanReport) -> list[Block]:
     content: list[Block] = []
     if comunas := zone_ranking(report.span, "comuna"):
-        content.append(blocks.paragraph(zone_tables.zones_sentence(comunas)))
+        content.append(blocks.paragraph(zone_tables.zones_sentence(comunas, public=True)))
         if drawn := zone_figures.zone_map(comunas, "recent"):
             weeks = wording.span_weeks(zone_tables.recent_weeks(comunas))
             picture = blocks.picture(drawn, _("Map of the comunas"), 8)
-            content.append(blocks.together(picture, *notes(zone_figures.map_note(comunas, weeks))))
-        head, *rows = zone_tables.zone_table(comunas, _MOST_COMUNAS)
+            content.append(
+                blocks.together(picture, *notes(zone_figures.map_note(comunas, weeks, public=True)))
+            )
+        head, *rows = zone_tables.zone_table(comunas, _MOST_COMUNAS, public=True)
         content += [blocks.table(head, rows), *notes(zone_tables.zones_note(comunas))]
     if barrios := zone_ranking(report.span, "barrio"):
         lead = blocks.paragraph(zone_tables.zones_sentence(barrios, public=True))
-        table = whole_table(zone_tables.zone_table(barrios, _MOST_BARRIOS, public=True))
+        table = whole_table(zone_tables.public_barrio_table(barrios, _MOST_BARRIOS))
         content += [blocks.together(lead, *table), *notes(hidden_note())]
     if ranking := comunas or barrios:
         content += notes(zone_tables.default_barrio_note(ranking))
@@ -104,7 +106,8 @@ def care(report: SpanReport, *, with_counts: bool = False) -> list[Block]:
 
 def deaths(report: SpanReport) -> list[Block]:
     sentence = blocks.paragraph(wording.deaths_sentence(report))
-    return [sentence, *indicator_blocks(report, indicators.OF_DEATHS)]
+    gap = notes(indicators.deaths_gap_note(report))
+    return [sentence, *indicator_blocks(report, indicators.OF_DEATHS), *gap]
 
 
 def to_do(tasks: Sequence[WeeklyTask]) -> list[Block]:

@@ -20,7 +20,13 @@ SPELLINGS = [
     ("age", {"rango_edad": ["0-5", "6-11", "12-17", "60+"]},
      {"0-5": 1, "6-11": 1, "12-17": 1, "60+": 1}),
     ("sex", {"Género": ["Masculino", "f", "I"]}, {"M": 1, "F": 1, "?": 1}),
-    ("sex", {"sexo": ["H", "M", "M"]}, {"M": 1, "F": 2}),
+    ("age", {"edad": [8, "2 años 3 meses", "25a 0m", ""], "unidad": ["Meses", "", "", ""],
+             "edad_meses": ["", "", "", 7]}, {"0-4": 3, "25-29": 1}),
+    ("sex", {"sexo": ["H", "H", "M", "M", "F"]}, {"M": 2, "F": 3}),
+    ("confirmation", {"confirmado": ["SI", "NO"]}, {"confirmed": 1, "probable": 1}),
+    ("confirmation", {"clasificacion_final": ["Confirmado por nexo", 3]}, {"link": 1, "-": 1}),
+    ("provider", {"cod_pre": ["6.80012E+09", 6800120000], "nom_upgd": ["A", "B"]},
+     {"A": 1, "B": 1}),
     ("class", {"clas_dengue": [1, 2.0, "SD"]}, {"no_warning": 1, "warning": 1, "?": 1}),
     ("class", {"Clasificación final": ["Dengue sin signos de alarma", "DENGUE GRAVE"]},
      {"no_warning": 1, "severe": 1}),
@@ -55,9 +61,9 @@ SPELLINGS = [
 def test_other_cities_headings_and_words_are_read(empty_store):
     for week, (by, columns, expected) in enumerate(SPELLINGS, 1):
         cells = zip(*columns.values(), strict=True)
-        rows = [[210, "68001", 2024, week, *own] for own in cells]
-        table = [["cod_eve", "municipio", "año", "semana", *columns], *rows]
-        imported(as_xlsx(table) if week % 2 else table, territory="68001", column="rows")
+        rows = [[n, 210, "68001", 2024, week, *own] for n, own in enumerate(cells)]
+        table = [["consecutivo", "cod_eve", "municipio", "año", "semana", *columns], *rows]
+        imported(as_xlsx(table) if week % 2 else table, territory="68001")
         found = counts(by, "68001", f"2024-W{week}", f"2024-W{week}")
         assert {k.lower(): n for k, n in found.items()} == {
             k.lower(): n for k, n in expected.items()
@@ -91,12 +97,13 @@ def test_age_groups(engine_name, text, band):
         ("Calle Inventada 77", None),
         ("La Paz CRA 12 # 3-45", "La Paz"),
         ("LA PAZ mz B casa 4", "LA PAZ"),
-        ("45 # 23-10", None),
+        *((text, None) for text in ("45 # 23-10", "K 5 12 34", "SMZ 3 MNZ 4 CS 9", "12-34 SUR")),
         ("7.119349, -73.122741", None),
         ("1.098.765.432", None),
         ("Kennedy 3009998877", "Kennedy"),
         ("alguien@example.org", None),
         *((name, name) for name in ("Calle Larga", "Moscú No. 2", "20 de Julio", "Casa de Teja")),
+        *((name, name) for name in ("Estoraques 1 y 2", "20. CORREG. 3", "06 - 12 de Octubre")),
     ],
 )
 def test_a_zone_keeps_no_address_id_or_coordinate(engine_name, typed, kept):
@@ -113,8 +120,10 @@ def test_what_is_planted_in_the_detail_is_kept_nowhere(empty_store, tmp_path, cl
         for n, text in enumerate(typed)
     ]
     rows.append({**rows[0], "bar_ver_": PLANTED["dir_res_"], "num_ide_": "79123"})
+    name = f"Casa de {PLANTED['pri_nom_']} {PLANTED['pri_ape_'].upper()}"
+    rows.append({**rows[0], "bar_ver_": name, "comuna": name, "num_ide_": "78123"})
     imported(table_of(rows))
-    assert counts("barrio") == {"Kennedy": 1, "?": 4}
+    assert counts("barrio") == {"Kennedy": 1, "?": 5}
     answers = [
         client.get(f"/api/v1/profile?place=68001&by={by}").data for by in ("provider", "age")
     ]

@@ -14,6 +14,7 @@ from tests.marks import on_sqlite
 from tests.released import FOLDER, lay_out
 from tests.services.imports.reading import imported
 from tests.services.profile.asking import counts, fractions, load, ratios, report, span
+from tests.zones import add_ages
 
 pytestmark = on_sqlite
 
@@ -98,13 +99,32 @@ def test_a_typed_week_is_in_the_rate_and_not_in_the_shares(empty_store):
     assert (found["incidence"][0], found["confirmed"], found["lethality"]) == (
         100,
         (7, 19),
-        (1, 19),
+        (1, 100),
     )
     notes = list(map(str, gap_notes(report("68001", "2024-W01", "2024-W03"), ["age"])))
     assert notes == [
         "Weeks with no data, left out: 1.",
         "For 81 of the 100 cases, the data do not tell: age.",
     ]
+
+
+def test_deaths_in_a_list_of_their_own_are_set_against_all_the_years_cases(empty_store):
+    load(
+        *((10, {"week": w}) for w in range(1, 6)), *((1, {"week": w, "event": 220}) for w in (1, 5))
+    )
+    load((1, {"week": 3, "event": 580, "tip_cas_": 3}), territory="68001")
+    found = ratios("68001", "2024-W01", "2024-W05")
+    assert (found["lethality"], found["severe_lethality"]) == ((1, 52), (1, 2))
+
+
+def test_one_towns_detail_shows_in_its_department_and_gives_no_false_rate(new_store):
+    load((3, {"year": 2019}), (2, {"year": 2019, "event": 220, "pac_hos_": 1}), territory="68001")
+    found = ratios("68", "2019-W01", "2019-W01")
+    assert (found["admitted_severe"], found["severe_lethality"]) == ((2, 2), None)
+    add_ages()
+    for last, has_rates in ("2019-W01", True), ("2019-W02", False):
+        rows = profile_document(span("68001", "2019-W01", last), "age")["rows"]
+        assert any(row["incidence"] is not None for row in rows) == has_rates
 
 
 def test_a_list_of_severe_cases_alone_gives_their_indicators(new_store):
@@ -173,6 +193,8 @@ def test_last_year_is_the_same_weeks_and_only_if_it_has_them(new_store):
     assert span("68001", "2015-W01", "2015-W52").year_before().weeks[-1] == week_at(2014, 53)
     assert span("68001", "2015-W03", "2015-W09").year_before().weeks.start == week_at(2014, 3)
     assert span("68001", "2014-W01", "2015-W09").year_before() is None
+    beyond = report("68001", "2019-W40", "2020-W10").year_before  # the data end with 2019
+    assert beyond.span.weeks == range(week_at(2018, 40), week_at(2019, 1))
     assert report("68001", "2007-W01", "2007-W52").year_before is None
 
 

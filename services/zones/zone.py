@@ -1,0 +1,40 @@
+"""One comuna or barrio, with all that is known of it."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from data.outlines import MultiPolygon
+from data.zones import ZoneLevel
+
+
+@dataclass(eq=False)
+class Zone:
+    level: ZoneLevel
+    number: int | None = None
+    spellings: Counter[str] = field(default_factory=Counter)
+    """Each name that it goes by, with the cases that have it."""
+    people: dict[int | None, int] = field(default_factory=dict)
+    """By year, or under None where its source gave no year."""
+    outline: MultiPolygon | None = None
+    name: str = ""
+    text: str = ""
+    """The spelling that `name` comes from."""
+
+    @property
+    def plain_name(self) -> str:
+        """For a sentence, where `3.` would read as its end."""
+        return self.name.removeprefix(f"{self.number}. ")
+
+    @property
+    def cases(self) -> int:
+        """Of all time."""
+        return self.spellings.total()
+
+    @property
+    def is_described(self) -> bool:
+        return bool(self.people or self.outline)
+
+    def people_in(self, year: int) -> int | None:
+        """Those of the nearest year that has a figure."""
+        nearest = min(self.people, key=lambda y: abs((y or year) - year - 0.1), default=None)
+        return self.people.get(nearest)
