@@ -148,7 +148,7 @@ def test_the_charts_draw_the_counts(town):
     areas = validated(zone_figures.zone_map(ranking, "all"))["data"][:2]
     assert [(area["name"], area["text"][0][:6]) for area in areas] == [
         ("1–10", "2. Sur"),
-        ("41–50", "1. Nor"),
+        ("&gt; 40", "1. Nor"),
     ]
 
 

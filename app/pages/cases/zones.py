@@ -52,7 +52,7 @@ def zones_tab(view: CasesView) -> list[Component]:
             html.P(zone_tables.without_zone_sentence(ranking)),
             _doubt(view, directory.too_few_people, len(questions) if forms else 0),
         ),
-        html.Div([*_map(view), _ranking(view)], className="columns"),
+        html.Div([*_map(view), _ranking(view)], className="beside-map"),
         _heat_map(ranking),
         *forms,
     ]

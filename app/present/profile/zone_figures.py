@@ -16,7 +16,7 @@ ZoneMeasure = Literal["recent", "all"]
 MOST_ROWS = 25
 _HEAT = ("#fbe3ad", "#f5b85c", "#e5813b", "#c2452a", "#7a1420")
 _NO_CASES, _NO_FIGURE = "#e2efe9", "#d5dcdd"
-_LONGEST_LABEL, _NEARLY_ALL = 26, 0.8
+_LONGEST_LABEL, _NEARLY_ALL, _USUAL_PERCENTILE = 26, 0.8, 85
 
 
 def heat_map(ranking: ZoneRanking) -> Figure:
@@ -102,16 +102,17 @@ def map_note(ranking: ZoneRanking, weeks: str, *, public: bool = False) -> str:
 
 
 def _graded(figures: dict[str, float], *, whole: bool) -> list[MapGroup]:
-    """In classes of one round width. Counts are whole, so their classes do not share an end."""
-    most = np.nanmax([*figures.values(), 1])
+    """In classes of one round width. The last is open, so one extreme zone flattens no other."""
+    usual = np.percentile([n for n in figures.values() if n > 0] or [1], _USUAL_PERCENTILE)
     widths = (first * 10**power for power in range(9) for first in (1, 2, 5))
-    width = next(each for each in widths if each * len(_HEAT) >= most)
-    ends = [width * n for n in range(len(_HEAT) + 1)]
+    width = next(each for each in widths if each * len(_HEAT) >= usual)
+    ends = [*(width * n for n in range(len(_HEAT))), math.inf]
     groups = [
         MapGroup(_("No data"), _NO_FIGURE, [key for key, n in figures.items() if math.isnan(n)]),
         MapGroup(_("No cases"), _NO_CASES, [key for key, n in figures.items() if n == 0]),
     ]
     for colour, (low, high) in zip(_HEAT, pairwise(ends), strict=True):
         label = number(high) if low + whole == high else f"{number(low + whole)}–{number(high)}"
+        label = f"> {number(low)}" if high == math.inf else label
         groups.append(MapGroup(label, colour, [k for k, n in figures.items() if low < n <= high]))
     return groups
