@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from data.weeks import year_of
 from services.decisions.results import Targeting
 from services.planning.document import Scenario
-from services.planning.zoning import spoken_name, town_comunas
+from services.planning.zoning import town_comunas
 from services.zones.shares import ComunaShare, ComunaShares
 
 FEWEST_ZONED_CASES = 50
@@ -40,7 +40,7 @@ def targeting_of(scenario: Scenario) -> Targeting | None:
     return {
         "order": [z.key for z in ranked] if _case_share(ranked) >= _LEAST_SHARE_WITH_PEOPLE else [],
         "without_people": [
-            spoken_name(z) for z in town.zones if z.case_share and not z.people_in(year)
+            z.zone.plain_name for z in town.zones if z.case_share and not z.people_in(year)
         ],
     }
 

@@ -12,6 +12,7 @@ from services.planning.result import Basis, ClimateEffect, ReportedCases, ZonesU
 from services.planning.setting import Setting
 from services.planning.zoning import ChosenZone, chosen_area, in_order, town_comunas
 from services.surveillance.history import abrupt_fall, gaps, reported_cases, with_later_data
+from services.zones.shares import inflated_comuna, town_of
 
 _LEAD_IN_WEEKS = 26
 
@@ -92,7 +93,7 @@ def _describe_zones(scenario: Scenario, setting: Setting) -> ZonesUsed | None:
         written.setdefault(zone, []).append(text)
     if not (written and (town := town_comunas(setting))):
         return None
-    return {
+    used: ZonesUsed = {
         "comunas": [
             {
                 "key": zone.key,
@@ -107,6 +108,10 @@ def _describe_zones(scenario: Scenario, setting: Setting) -> ZonesUsed | None:
         "cases": town.cases,
         "cases_without_zone": town.without_zone,
     }
+    suspect = inflated_comuna(setting.snapshot, town_of(scenario.places) or "")
+    if suspect and any(town.find(zone.key, "zones").zone is suspect[1] for zone in written):
+        used["inflated"] = [zone.plain_name for zone in suspect]
+    return used
 
 
 def _listed(values: Array) -> list[float | None]:

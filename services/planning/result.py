@@ -156,6 +156,8 @@ class ZonesUsed(TypedDict):
     cases: int
     """Of the whole town in those weeks, with a comuna."""
     cases_without_zone: int
+    inflated: NotRequired[list[str]]
+    """A barrio that may be where unfound addresses are put, and the chosen comuna that it is in."""
 
 
 class AgesUsed(TypedDict):

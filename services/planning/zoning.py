@@ -11,7 +11,7 @@ from data.snapshot import Snapshot
 from data.weeks import year_of
 from services.planning.setting import Setting
 from services.snapshot_cache import per_snapshot
-from services.zones.shares import ComunaShare, ComunaShares, comuna_shares, town_of
+from services.zones.shares import ComunaShares, comuna_shares, town_of
 
 _MOST_ZONES, _LONGEST_NAME = 200, 200
 
@@ -70,11 +70,6 @@ class TownPart:
 def zones_address(code: str) -> str:
     """The page on which a town's comunas are given their people."""
     return f"/casos/zonas?place={town_of((code,))}"
-
-
-def spoken_name(zone: ComunaShare) -> str:
-    """Without its number, whose full stop would seem to end a sentence."""
-    return zone.name.removeprefix(f"{zone.key}. ")
 
 
 def town_comunas(setting: Setting) -> ComunaShares | None:
@@ -137,7 +132,7 @@ def _chosen_area(
             field="zones",
         )
     found = {zone.key: zone for zone in (comunas.find(text, "zones") for text in texts)}.values()
-    if unknown := [spoken_name(zone) for zone in found if not zone.people_in(year)]:
+    if unknown := [zone.zone.plain_name for zone in found if not zone.people_in(year)]:
         raise UnknownPeopleError(
             "How many people live in {comunas}? The plan's cost depends on it. Enter them on the "
             "page of zones, {address}.",
@@ -147,6 +142,8 @@ def _chosen_area(
         )
     town = snapshot.population.total(codes, year)
     return frozenset(
-        ChosenZone(zone.key, spoken_name(zone), (zone.people_in(year) or 0) / town, zone.case_share)
+        ChosenZone(
+            zone.key, zone.zone.plain_name, (zone.people_in(year) or 0) / town, zone.case_share
+        )
         for zone in found
     )

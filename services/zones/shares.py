@@ -1,15 +1,19 @@
 """How a town's cases and people are shared among its comunas, for plans."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
+from data.breakdowns.catalogue import BARRIO
 from data.messages import InputError
 from data.snapshot import Snapshot
 from data.weeks import WEEKS_A_YEAR
 from services.snapshot_cache import per_snapshot
+from services.surveillance.breakdowns import labels_in_force
 from services.zones.counts import NO_COLUMN, NO_ZONE, zoned_cases
 from services.zones.directory import ZoneDirectory, zone_directory
+from services.zones.questions import suspected_default
 from services.zones.zone import Zone
 
 # All history foretells the next month's zones as well as the last weeks do, with less noise.
@@ -81,6 +85,19 @@ def comuna_shares(snapshot: Snapshot, codes: tuple[str, ...]) -> ComunaShares | 
         held[named[0] : named[-1] + 1],
         zone_directory(snapshot, place, "comuna"),
     )
+
+
+@per_snapshot(16)
+def inflated_comuna(snapshot: Snapshot, town: str) -> tuple[Zone, Zone] | None:
+    """A barrio that may be a geocoder's default, and the comuna that most of its cases are in."""
+    barrios, comunas = (zone_directory(snapshot, town, level) for level in ("barrio", "comuna"))
+    if not (suspect := suspected_default(barrios)):
+        return None
+    found, cases = labels_in_force(snapshot, BARRIO, [town], snapshot.grid.weeks), Counter[Zone]()
+    for label, count in zip(found.labels, found.sums(found.label, len(found.labels)), strict=True):
+        if label and barrios.zone_of(label[0]) is suspect and (own := comunas.zone_of(label[1])):
+            cases[own] += int(count)
+    return (suspect, cases.most_common(1)[0][0]) if cases else None
 
 
 def town_of(codes: tuple[str, ...]) -> str | None:

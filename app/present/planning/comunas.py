@@ -40,7 +40,7 @@ def comunas_remark(basis: Basis) -> str | None:
     if not (zones := basis.get("zones")):
         return None
     first = parse_week(zones["weeks"]["start"])
-    return _(
+    remark = _(
         "Cases are taken to keep falling in the comunas where they did from {first} to {last}. "
         "The shares rest on {count} cases, and {unknown} with no comuna were shared out. The fewer "
         "a comuna's cases, the less sure its share, and the ranges leave that doubt out.",
@@ -49,6 +49,16 @@ def comunas_remark(basis: Basis) -> str | None:
         count=zones["cases"],
         unknown=zones["cases_without_zone"],
     )
+    if "inflated" not in zones:
+        return remark
+    barrio, comuna = zones["inflated"]
+    doubt = _(
+        "The effect in {comuna} may be overstated: its barrio {barrio} seems to be where unfound "
+        "addresses are put. Settle that under Cases before spending there.",
+        comuna=comuna,
+        barrio=barrio,
+    )
+    return f"{doubt} {remark}"
 
 
 def comuna_sheet(basis: Basis) -> list[list[object]]:

@@ -5,8 +5,12 @@ import json
 import pytest
 
 from data.snapshot import current_snapshot
+from services.actors import LOCAL
+from services.planning import parse_scenario
+from services.planning.simulation import simulate_period
 from services.profile.documents import indicators_document
 from services.surveillance.lookup import describe_place
+from services.zones.answers import enter_people
 from services.zones.directory import zone_directory
 from services.zones.questions import name_questions
 from tests.marks import on_sqlite
@@ -43,6 +47,13 @@ def test_bucaramanga(samples, empty_store, zancudo):
     assert name_questions(directory) == []
     (question,) = name_questions(zone_directory(current_snapshot(), "68001", "barrio"))
     assert (question.zone.name, question.reason) == ("Garcia Rovira", "default")
+
+    enter_people(LOCAL, "68001", "comuna", {"3": 40_000, "15": 10_000})  # invented
+    plan = {"version": 2, "places": ["68001"], "start": "2016-W01", "weeks": 26}
+    for zone, inflated in ("3", None), ("15", ["Garcia Rovira", "Centro"]):
+        entry = {"kind": "fumigation", "start": "2016-W05", "zones": [zone]}
+        result = simulate_period(parse_scenario(plan | {"interventions": [entry]}))
+        assert result["basis"]["zones"].get("inflated") == inflated
 
     imported(samples / "population_by_age_2021.csv")
     options = "--place", "68001", "--from", "2021-W01", "--to", "2021-W52", "--by", "age"
