@@ -178,9 +178,8 @@
         [plan, stored] = [structuredClone(inStore), inStore];
         twins.clear();
       }
-      // A person changes one control, which its twin may echo. More is the forms being redrawn.
-      if (changes.length > 2) copied.clear();
-      else changes.forEach(([id, value]) => take(id, value, weeks));
+      // A busy computer reports several boxes at once. Redrawn forms report nothing.
+      changes.forEach(([id, value]) => take(id, value, weeks));
       // Each word to Dash costs a frame or two, so a slider's waits until the chart is drawn. A
       // typed value's cannot, as the click that ended the typing may be about to read the store.
       if (changes.some(([id]) => !id["planner-control"].endsWith("slider")) && !busy) tellDash();

@@ -47,6 +47,7 @@ def test_from_the_cases_to_the_comunas_and_the_bulletin_in_word(page):
         assert serious_findings(page) == []
         page.get_by_text("Barrios", exact=True).click()
         expect(page.locator("#cases-ranking th").first).to_have_text("Barrio")
+        expect(page).to_have_url(re.compile("level=barrio"))
         page.reload()
         expect(page.locator("#cases-ranking th").first).to_have_text("Barrio")
         page.set_viewport_size({"width": 360, "height": 740})

@@ -33,8 +33,10 @@ def test_choosing_comunas_and_answering_for_their_people(page):
     picker.click()
     options = page.get_by_role("option")
     expect(options).to_contain_text(["Norte", "San Francisco", "Centro", "sin dato"])
+    before = page.url
     options.last.click()
     expect(page.get_by_text("¿Cuántas personas viven en Sur?")).to_be_visible()
+    expect(page).not_to_have_url(before)
     page.reload()
     link = page.get_by_role("link", name="Escribir los habitantes")
     expect(link).to_have_attribute("href", "/casos/zonas?place=68001")
