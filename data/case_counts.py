@@ -20,6 +20,7 @@ MAIN_MEASURES: frozenset[Measure] = frozenset(("total", "dengue"))
 
 Quantity = Literal["cases", "severe", "deaths"]
 """What users see. `cases` is `total`, or else `dengue` plus `severe`."""
+QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
 
 # A reader has the week as the file gives it (`When`), and a plan has it settled, as an integer.
 AnyWeek = TypeVar("AnyWeek")

@@ -1,12 +1,18 @@
 """People by municipality and year."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from data.places import NEW_TOWNS, municipalities, municipalities_of
 from data.weeks import year_of
+
+
+def years_apart(figure_year: Any, year: int) -> Any:
+    """Of two figures as near to a year, the later counts as the nearer."""
+    return abs(figure_year - year - 0.1)
 
 
 class Population:
@@ -39,8 +45,7 @@ class Population:
     def nearest_years(self, codes: Sequence[str], year: int) -> NDArray[np.int64]:
         """For each municipality, the year whose figure it takes; 0 if it has none."""
         people = self._people[[self._rows[code] for code in codes]]
-        distance = np.where(np.isnan(people), np.inf, np.abs(self._years - year - 0.1))
-        return np.where(np.isnan(people).all(axis=1), 0, self._years[distance.argmin(axis=1)])
+        return np.where(np.isnan(people).all(axis=1), 0, self._years[self._columns(people, year)])
 
     def total(self, codes: Sequence[str], year: int) -> float:
         people = self._nearest(self._people_of(codes), year).sum()
@@ -64,6 +69,11 @@ class Population:
         return np.where(np.isnan(people) & is_new[:, None] & others_known, 0, people)
 
     def _nearest(self, people: NDArray[np.float64], year: int) -> NDArray[np.float64]:
-        distance = np.where(np.isnan(people), np.inf, np.abs(self._years - year - 0.1))
-        nearest: NDArray[np.float64] = people[np.arange(len(people)), distance.argmin(axis=1)]
+        nearest: NDArray[np.float64] = people[np.arange(len(people)), self._columns(people, year)]
         return np.nan_to_num(nearest)
+
+    def _columns(self, people: NDArray[np.float64], year: int) -> NDArray[np.intp]:
+        """For each row, that of the nearest year with a figure."""
+        distance = np.where(np.isnan(people), np.inf, years_apart(self._years, year))
+        columns: NDArray[np.intp] = distance.argmin(axis=1)
+        return columns

@@ -19,7 +19,7 @@ from data.editions import UPLOAD, Edition, Notifications, load_editions
 from data.enso import Oni, month_at
 from data.outlines import MultiPolygon
 from data.places import municipalities_of
-from data.population import Population
+from data.population import Population, years_apart
 from data.store import Store, open_store, tables
 from data.store.label_counts import stored_labels
 from data.zones import ZoneLevel, ZoneRecord
@@ -119,7 +119,7 @@ class Snapshot:
         keys = sa.select(table.c.place, table.c.year, table.c.import_id)
         with self.store.reading() as connection:
             held = connection.execute(keys.where(table.c.import_id.in_(self.layers))).all()
-            worst_first = sorted(held, key=lambda r: (-abs(r.year - year - 0.1), r.import_id))
+            worst_first = sorted(held, key=lambda r: (-years_apart(r.year, year), r.import_id))
             best = {r.place: (r.year, r.import_id) for r in worst_first if r.place in members}
             found = {}
             for nearest, layer in set(best.values()):

@@ -4,9 +4,9 @@ from app.commands import echo_json, echo_remarks, echo_table, json_option
 from app.commands._span import span_options
 from app.i18n import _, say
 from app.present.profile import tables, wording
-from data.case_counts import Quantity
+from data.case_counts import QUANTITIES, Quantity
 from data.snapshot import current_snapshot
-from services.profile.documents import QUANTITIES, profile_document
+from services.profile.documents import profile_document
 from services.profile.groups import DIMENSIONS, Dimension
 from services.profile.tables import profile
 from services.surveillance.span import read_span

@@ -81,6 +81,12 @@ def figure(traces: Sequence[Trace], **layout: Any) -> Figure:
     return {"data": list(traces), "layout": defaults}
 
 
+def round_step(extent: float, steps: float) -> int:
+    """The least of 1, 2, 5, 10, 20… that covers `extent` in so many steps."""
+    sizes = (int(first * 10**power) for power in range(9) for first in (1, 2, 5))
+    return next(size for size in sizes if steps * size >= extent)
+
+
 def as_text(text: str) -> str:
     """People's text for a legend or a label, where Plotly would read some HTML."""
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")

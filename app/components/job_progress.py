@@ -5,7 +5,8 @@ from dash import MATCH, Input, Output, State, callback, dcc, html, set_props
 from dash.development.base_component import Component
 from typing_extensions import TypedDict
 
-from app.components.dash_types import ComponentId, Props
+from app.components.blocks import labelled
+from app.components.dash_types import ComponentId
 from app.components.notices import notice
 from app.i18n import _, explain, percent, say
 from app.web.requests import current_actor
@@ -29,7 +30,7 @@ class _Shown(TypedDict):
 
 def job_progress(name: str, job_id: str | None = None) -> Component:
     """Takes no room until it has a job: from the page's address, or later from `follow_job`."""
-    label: Props = {"aria-label": _("Progress")}
+    label = labelled(_("Progress"))
     bar = [
         html.Span(id=_part(name, "step"), role="status"),
         html.Span(id=_part(name, "percent"), className="job-percent"),

@@ -9,7 +9,7 @@ from models.arrays import Array, Indices
 from models.decisions.menu import Basket, Menu
 from models.decisions.search import Score
 
-_ROUNDING = 1 + 1e-11
+STEP_ROUNDING = 1 + 1e-11
 _MOST_TRADED = 8
 """With more purchases than this, one step of one of them matters little."""
 
@@ -27,7 +27,9 @@ def on_steps(
     options = np.array([*plan.options, *spare], dtype=np.int64)
     own = [steps[tool] for tool in menu.tool[options]]
     sizes = np.r_[plan.sizes, np.zeros(len(spare))]
-    levels = np.array([np.sum(s <= size * _ROUNDING) for s, size in zip(own, sizes, strict=True)])
+    levels = np.array(
+        [np.sum(s <= size * STEP_ROUNDING) for s, size in zip(own, sizes, strict=True)]
+    )
     stepped = [n for n in range(len(plan)) if own[n].size]
     if not stepped:
         return plan
@@ -43,7 +45,7 @@ def on_steps(
         held = np.transpose([np.r_[0, s][tried[:, n]] for n, s in enumerate(own)])
         held, tried = np.repeat(held, len(free), axis=0), np.repeat(tried, len(free), axis=0)
         rest = np.tile(free, (len(held) // len(free), 1)) * [
-            not s.size or size * _ROUNDING < s[0] for s, size in zip(own, sizes, strict=True)
+            not s.size or size * STEP_ROUNDING < s[0] for s, size in zip(own, sizes, strict=True)
         ]
         rows = np.tile(options, (len(held), 1))
         fitted = menu.fit(rows, np.where(held > 0, held, rest), budget, held > 0)

@@ -7,15 +7,13 @@ import numpy as np
 from models.arrays import Array, Indices
 from models.decisions.menu import Basket, Menu
 from models.decisions.search import Score
-from models.decisions.steps import on_steps
+from models.decisions.steps import STEP_ROUNDING, on_steps
 from services.decisions.catalogue import Catalogue
 from services.planning.counted import Counted
 from services.planning.document import EntryDocument
 from services.planning.interventions import interventions_of
 from services.planning.setting import Setting
 from services.planning.zoning import chosen_area, shares_of
-
-_ROUNDING = 1 + 1e-11
 
 
 class WorstFirst:
@@ -35,7 +33,7 @@ class WorstFirst:
         self._catalogue, self._menu, self._screen, self._setting = catalogue, menu, screen, setting
         areas = [tuple(order[: last + 1]) for last in range(len(order))]
         people, cases = np.transpose([shares_of(chosen_area(area, setting)) for area in areas])
-        better = (cases > people * _ROUNDING) & (people < 1)  # than a plain coverage
+        better = (cases > people * STEP_ROUNDING) & (people < 1)  # than a plain coverage
         self._areas = [area for area, gains in zip(areas, better, strict=True) if gains]
         self._people, self._cases = people[better], cases[better]
         room, steps, fillers = [], [], []
@@ -67,7 +65,7 @@ class WorstFirst:
         spread = np.maximum(cases / room, sizes)
         first = self._first_step[tools]
         spread = np.where(first > 0, np.minimum(spread, 1), spread)
-        return self._screen(options, np.where(sizes * _ROUNDING < first, sizes, spread))
+        return self._screen(options, np.where(sizes * STEP_ROUNDING < first, sizes, spread))
 
     def on_whole_comunas(self, plan: Basket, offered: Indices) -> Basket:
         fillers = np.intersect1d(self._fillers, offered)
@@ -91,8 +89,8 @@ class WorstFirst:
             where = {"zones": list(self._areas[last])} if last < len(self._areas) else {}
             return [entry | where for entry in plain]
         people = size * self._room[tool]
-        last = np.searchsorted(self._people, people * _ROUNDING, side="right") - 1
-        if size >= 1 or size * _ROUNDING < self._first_step[tool] or self._cases[last] < people:
+        last = np.searchsorted(self._people, people * STEP_ROUNDING, side="right") - 1
+        if size >= 1 or size * STEP_ROUNDING < self._first_step[tool] or self._cases[last] < people:
             return plain
         unsized = {name: value for name, value in plain[0].items() if name != kind.size_field}
         return [unsized | {"zones": list(self._areas[last])}]

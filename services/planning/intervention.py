@@ -15,14 +15,15 @@ from pydantic import ConfigDict, model_validator
 from data.messages import N_, InputError, Message
 from data.weeks import parse_week, week_label
 from models.arrays import Array
-from models.planning.forcing import Effects, Forcing, Lever, blended
+from models.planning.forcing import Effects, Forcing, Lever
 from models.planning.mosquitoes import MOSQUITO_LEVERS, Reach, mosquito_cut
 from services.documents.fields import About, RawDocument, Week, Weeks
 from services.planning.assumptions import Assumed
+from services.planning.delivery import Delivery as Delivery
+from services.planning.delivery import PartDeliveries, over_the_town
 from services.planning.evidence import Evidence, EvidencePart, Grade
 from services.planning.plan_facts import PlanFacts, Writer
 from services.planning.purchase import PurchaseTerms, rounded_down
-from services.planning.result import RuleRecord
 from services.planning.setting import Setting
 from services.planning.zoning import TownPart, ZoneTexts, town_parts
 
@@ -41,16 +42,6 @@ def about_duration(help_text: str, longest: int, *, main: bool = True) -> About:
 
 def about_coverage(help_text: str) -> About:
     return About(N_("Coverage"), "%", help_text, slider=PERCENT)
-
-
-@dataclass(frozen=True)
-class Delivery:
-    """What one kind of intervention spends, in dollars a week, and how many doses it gives."""
-
-    outlay: Array
-    """(weeks,), or (weeks, members) where it depends on what happens."""
-    doses: float = 0
-    rule: RuleRecord | None = None
 
 
 @dataclass(frozen=True)
@@ -218,7 +209,7 @@ class Intervention(EvidencePart):
         return cls.on_its_levers(entries, setting)
 
     @classmethod
-    def _as_felt(cls, effects: Effects, setting: Setting) -> Effects:
+    def as_felt(cls, effects: Effects, setting: Setting) -> Effects:
         """Under field evidence, people feel only its `reach` of what it does to mosquitoes."""
         if not setting.in_field:
             return effects
@@ -233,7 +224,7 @@ class Intervention(EvidencePart):
     def by_itself(cls, entries: Sequence[Self], setting: Setting) -> tuple[Delivery, Effects]:
         deliver = cls.deliver_on_zones if any(e.zones for e in entries) else cls.deliver_at_once
         delivery, effects = deliver(entries, setting)
-        return delivery, cls._as_felt(effects, setting)
+        return delivery, cls.as_felt(effects, setting)
 
     @classmethod
     def deliver_at_once(cls, entries: Sequence[Self], setting: Setting) -> tuple[Delivery, Effects]:
@@ -276,31 +267,13 @@ class Intervention(EvidencePart):
     def deliver_on_zones(
         cls, entries: Sequence[Self], setting: Setting
     ) -> tuple[Delivery, Effects]:
-        """Each part of the town pays by its share of the people, and gains by that of the cases."""
         parts = town_parts([entry.zones for entry in entries], setting)
-        found = cls._by_part(entries, parts, setting)
-        paid = [(part.people_share, found[part.reached][0]) for part in parts]
-        delivery = Delivery(
-            np.sum([share * each.outlay for share, each in paid], axis=0),
-            sum(share * each.doses for share, each in paid),
-        )
-        effects = [found[part.reached][1] for part in parts]
-        return delivery, blended(effects, [part.case_share for part in parts])
+        return over_the_town(cls.deliver_by_part(entries, parts, setting), parts)
 
     @classmethod
-    def felt_in(
+    def deliver_by_part(
         cls, entries: Sequence[Self], parts: Sequence[TownPart], setting: Setting
-    ) -> list[Effects]:
-        """What the people of each part feel."""
-        found = cls._by_part(entries, parts, setting)
-        felt = {reached: cls._as_felt(effects, setting) for reached, (_, effects) in found.items()}
-        return [felt[part.reached] for part in parts]
-
-    @classmethod
-    def _by_part(
-        cls, entries: Sequence[Self], parts: Sequence[TownPart], setting: Setting
-    ) -> dict[tuple[bool, ...], tuple[Delivery, Effects]]:
-        """What the whole town would get, if it were all treated as each part is."""
+    ) -> PartDeliveries:
         local = [
             entry.townwide(sum(p.people_share for p in parts if p.reached[n]))
             if entry.zones

@@ -12,7 +12,7 @@ from models.arrays import Array
 from models.planning.forcing import Effects, Lever, blended
 from services.planning.intervention import Intervention
 from services.planning.setting import Setting
-from services.planning.zoning import town_parts
+from services.planning.zoning import TownPart, town_parts
 
 
 def are_stacked(interventions: Sequence[Intervention], setting: Setting) -> bool:
@@ -29,7 +29,7 @@ def stacking_factors(interventions: Sequence[Intervention], setting: Setting) ->
     apart: Effects = {}
     for kind in kinds:
         own = [n for n, entry in enumerate(entries) if type(entry) is kind]
-        by_part = kind.felt_in([entries[n] for n in own], [p.of(own) for p in parts], setting)
+        by_part = _felt_in(kind, [entries[n] for n in own], [p.of(own) for p in parts], setting)
         for product, effects in zip(
             [apart, *local], [blended(by_part, shares), *by_part], strict=True
         ):
@@ -46,6 +46,18 @@ def stacking_factors(interventions: Sequence[Intervention], setting: Setting) ->
         for lever in apart.keys() - {Lever.EXPOSURE}
     }
     return {lever: _ratio(together.get(lever, exposure), apart[lever]) for lever in apart}
+
+
+def _felt_in(
+    kind: type[Intervention],
+    entries: Sequence[Intervention],
+    parts: Sequence[TownPart],
+    setting: Setting,
+) -> list[Effects]:
+    """What the people of each part feel."""
+    found = kind.deliver_by_part(entries, parts, setting)
+    felt = {reached: kind.as_felt(effects, setting) for reached, (_, effects) in found.items()}
+    return [felt[part.reached] for part in parts]
 
 
 def _zoned_kinds(interventions: Sequence[Intervention]) -> list[type[Intervention]]:

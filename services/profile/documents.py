@@ -17,7 +17,6 @@ from services.profile.tables import profile
 from services.surveillance.denominators import PeopleBasis
 from services.surveillance.span import CaseSpan
 
-QUANTITIES: tuple[Quantity, ...] = "cases", "severe", "deaths"
 _SpanEnds = TypedDict("_SpanEnds", {"from": str, "to": str})
 
 

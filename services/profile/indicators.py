@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from data.breakdowns.care import ABSENT, Care
-from data.case_counts import PLANES, Quantity
+from data.case_counts import PLANES, QUANTITIES, Quantity
 from data.case_grid import Counts
 from data.weeks import year_of
 from models.channel import PER
@@ -108,8 +108,7 @@ class _Counter:
     """Counts one span's cases, severe cases and deaths into the same groups."""
 
     def __init__(self, span: CaseSpan, by: Dimension | None) -> None:
-        quantities: tuple[Quantity, ...] = "cases", "severe", "deaths"
-        self.parts = {quantity: grouped(span, by, quantity) for quantity in quantities}
+        self.parts = {quantity: grouped(span, by, quantity) for quantity in QUANTITIES}
         self._groups: dict[object, CaseGroup] = {}
         self._positions = {q: self._placed(found, by) for q, found in self.parts.items()}
         self.groups = list(self._groups.values())

@@ -44,6 +44,10 @@ class Profile:
     def unknown(self) -> int:
         return self.blank + self.no_detail
 
+    @property
+    def has_rates(self) -> bool:
+        return any(row.incidence is not None for row in self.rows)
+
     def cases_of(self, *labels: str) -> int:
         return sum(row.cases for row in self.rows if row.group.label in labels)
 

@@ -28,8 +28,7 @@ class ComunaShare:
 
     @property
     def key(self) -> str:
-        """What a document calls it."""
-        return str(self.zone.number or self.zone.name)
+        return self.zone.key
 
     @property
     def name(self) -> str:

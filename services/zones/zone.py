@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from data.outlines import MultiPolygon
+from data.population import years_apart
 from data.zones import ZoneLevel
 
 
@@ -21,6 +22,11 @@ class Zone:
     """The spelling that `name` comes from."""
 
     @property
+    def key(self) -> str:
+        """What a document or an address calls it."""
+        return str(self.number or self.name)
+
+    @property
     def plain_name(self) -> str:
         """For a sentence, where `3.` would read as its end."""
         return self.name.removeprefix(f"{self.number}. ")
@@ -36,5 +42,5 @@ class Zone:
 
     def people_in(self, year: int) -> int | None:
         """Those of the nearest year that has a figure."""
-        nearest = min(self.people, key=lambda y: abs((y or year) - year - 0.1), default=None)
+        nearest = min(self.people, key=lambda y: years_apart(y or year, year), default=None)
         return self.people.get(nearest)

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from app.components.blocks import number_input
+from app.components.blocks import labelled, number_input
 from app.components.place_picker import place_picker
 from app.i18n import _, percent, week_code
 from app.pages.calibration import ids
@@ -230,7 +230,7 @@ def _factor_row(
     }
     inputs = [
         number_input(
-            factor_id(factor.name, end), value, size="xs", debounce=False, **{"aria-label": said}
+            factor_id(factor.name, end), value, size="xs", debounce=False, **labelled(said)
         )
         for (end, said), value in zip(ends.items(), bounds or factor.bounds, strict=True)
     ]

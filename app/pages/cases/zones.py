@@ -11,6 +11,7 @@ from app.i18n import _, say
 from app.pages.cases import ids
 from app.pages.cases.view import CasesView
 from app.pages.cases.zone_forms import names_form, people_form
+from app.present.imports.wording import ZONE_LEVEL_NAMES
 from app.present.profile import zone_figures, zone_tables
 from app.present.profile.wording import span_weeks
 from app.web.addresses import Address
@@ -23,7 +24,6 @@ from services.zones.ranking import ZoneRanking
 from services.zones.shares import town_of
 from services.zones.zone import Zone
 
-_LEVELS = {"comuna": N_("Comunas"), "barrio": N_("Barrios")}
 _ORDERS = {"cases": N_("By cases"), "rate": N_("By rate"), "change": N_("By cases gained")}
 _MOST_ROWS, _SHORT, _PLANNED = 300, 25, 3
 
@@ -39,7 +39,7 @@ def zones_tab(view: CasesView) -> list[Component]:
             names_form(directory, questions),
             *people_form(ranking, in_doubt=bool(directory.too_few_people)),
         ]
-    levels = [{"value": level, "label": _(_LEVELS[level])} for level in view.rankings]
+    levels = [{"value": level, "label": _(ZONE_LEVEL_NAMES[level])} for level in view.rankings]
     tools = [
         dmc.SegmentedControl(id=ids.LEVEL, data=levels, value=ranking.level, **labelled(_("Zone"))),
         *_planner_link(ranking),
@@ -71,7 +71,7 @@ def map_part(view: CasesView) -> list[Component]:
 
 def ranking_part(view: CasesView) -> Component:
     head, *rows = zone_tables.zone_table(view.ranking.ordered(view.order), _MOST_ROWS)
-    return table(head, rows, _(_LEVELS[view.ranking.level]))
+    return table(head, rows, _(ZONE_LEVEL_NAMES[view.ranking.level]))
 
 
 def _ranking(view: CasesView) -> Component:
@@ -105,7 +105,7 @@ def _planner_link(ranking: ZoneRanking) -> list[Component]:
     worst = [one.zone for one in ranking.standings[:_PLANNED] if one.zone and one.cases]
     if ranking.level != "comuna":
         return []
-    zones = ",".join(str(zone.number or zone.name) for zone in worst)
+    zones = ",".join(zone.key for zone in worst)
     address = Address("/", {"place": ranking.town, "zones": zones})
     return [
         html.A(_("Plan for the first comunas"), href=str(address), className="button-link plain")

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import ALL, MATCH, Input, Output, State, callback, ctx, dcc, html, set_props
 from dash.development.base_component import Component
 
-from app.components.blocks import card, number_input, tab_links
+from app.components.blocks import card, labelled, number_input, tab_links
 from app.components.dash_types import ComponentId, Props
 from app.components.notices import notice
 from app.components.place_picker import is_several, place_picker
@@ -135,7 +135,7 @@ class Form:
 
     def page(self, controls: Sequence[Component | None], *answer: Component) -> Component:
         path, currency = self.address.path, currency_in(self.address)
-        named: Props = {"aria-label": _("Questions")}
+        named = labelled(_("Questions"))
         tabs = html.Nav(_tabs(self.address), id="decision-tabs", className="page-tabs", **named)
         switch = currency_switch(self.register("currency", currency), currency)
         further = html.A(

@@ -3,9 +3,8 @@
 from dash import Output, callback, html
 from dash.development.base_component import Component
 
-from app.components.blocks import card, key_figure
+from app.components.blocks import card, key_figure, labelled
 from app.components.charts import chart
-from app.components.dash_types import Props
 from app.components.notices import notice
 from app.i18n import USER_ERRORS, _, percent
 from app.pages.decisions import form, state
@@ -79,7 +78,7 @@ def _card(target: TargetPlan, money: Money) -> Component:
             key_figure(_("Chance of paying for itself"), percent(result["chance_of_saving"]))
         )
     heading = html.Div([html.H2(title), views.grade_badge(kind.backing)], className="block-title")
-    named: Props = {"aria-label": f"{_('Open in the planner')}: {title}"}
+    named = labelled(f"{_('Open in the planner')}: {title}")
     link = form.planner_link(target["scenario"], money.currency, **named)
     return card(
         None,

@@ -8,9 +8,8 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from app.components.blocks import table
+from app.components.blocks import labelled, table
 from app.components.charts import chart
-from app.components.dash_types import Props
 from app.components.notices import notice
 from app.components.week_stretches import stretches_text
 from app.i18n import UNKNOWN, _, day, number, say, week_code, week_name
@@ -150,7 +149,7 @@ def _entry(entry: Import) -> Component:
     if warning := lowered_text(entry):
         text.append(notice(warning, "warning"))
     action, label = (RESTORE, _("Restore")) if entry.undone_at else (UNDO, _("Undo"))
-    named: Props = {"aria-label": f"{label} #{entry.id}"}
+    named = labelled(f"{label} #{entry.id}")
     button = dmc.Button(
         label, id=ids.history_action(action, entry.id), variant="default", size="xs", **named
     )

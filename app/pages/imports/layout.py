@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from app.components.blocks import card, number_input
+from app.components.blocks import card, labelled, number_input
 from app.components.dash_types import Props
 from app.components.job_progress import job_progress
 from app.components.notices import notice
@@ -91,7 +91,7 @@ def _upload_card(job_id: str | None) -> Component:
         ),
         "data-failed": _("The file could not be sent. Check the connection, and try again."),
     }
-    label: Props = {"aria-label": _("Progress")}
+    label = labelled(_("Progress"))
     return card(
         _("Upload files"),
         html.Label(

@@ -16,7 +16,7 @@ from app.components.place_picker import place_picker
 from app.i18n import _, number, say, week_code
 from app.pages.imports import ids
 from app.pages.imports.figures import comparison_figure, context_figure
-from app.present.imports.wording import ZONE_NAMES, ends, period, zone_counts
+from app.present.imports.wording import ZONE_LEVEL_NAMES, ends, period, zone_counts
 from app.web.requests import current_actor
 from data.case_counts import MAIN_MEASURES, Measure
 from data.messages import N_, ForbiddenError, InputError, NotFoundError
@@ -168,7 +168,9 @@ def _key_figures(plan: ImportPlan) -> list[Component]:
         figures.insert(-1, key_figure(_("With ages"), share, detail))
     for found in summary.get("zones", ()):
         most = number(max(found["outlines"], found["populations"]))
-        figures.insert(-1, key_figure(_(ZONE_NAMES[found["level"]]), most, zone_counts(found)))
+        figures.insert(
+            -1, key_figure(_(ZONE_LEVEL_NAMES[found["level"]]), most, zone_counts(found))
+        )
     if not plan.cases:
         return [key_figure(_("Contents"), _(IMPORT_KINDS[plan.kind]), period(summary)), *figures]
     events = summary["events"]

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from app.components.dash_types import Props
+from app.components.blocks import labelled
 from app.components.notices import notice
 from app.i18n import _, say
 from app.pages.planning import ids
@@ -31,7 +31,7 @@ def comuna_picker(path: str, entry: Intervention, setting: Setting) -> Component
     notes = _notes(town, setting) if town else {}
     names = {zone.key: zone.name for zone in town.zones} if town else {}
     chosen = list(dict.fromkeys(_key(text, town) for text in entry.zones or ()))
-    named: Props = {"aria-label": f"{_(entry.title)}: {_('Comunas')}"}
+    named = labelled(f"{_(entry.title)}: {_('Comunas')}")
     picker = dmc.MultiSelect(
         id=ids.control("zones", f"{path}/zones"),
         value=chosen,

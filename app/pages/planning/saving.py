@@ -6,8 +6,7 @@ import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, ctx, dcc, html, set_props
 from dash.development.base_component import Component
 
-from app.components.blocks import submitted_text
-from app.components.dash_types import Props
+from app.components.blocks import labelled, submitted_text
 from app.components.downloads import offer_file
 from app.components.notices import notice
 from app.i18n import _
@@ -101,7 +100,7 @@ def _still_holds(scenario_id: str) -> bool:
 
 
 def _link_box(url: str) -> list[Component]:
-    label: Props = {"aria-label": _("Link")}
+    label = labelled(_("Link"))
     link = [
         dmc.TextInput(value=url, readOnly=True, **label),
         dmc.CopyButton(_("Copy link"), value=url, copiedChildren=_("Copied"), variant="light"),

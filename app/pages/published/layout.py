@@ -4,7 +4,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from app.components.blocks import card, table
+from app.components.blocks import card, labelled, table
 from app.i18n import _
 from app.pages.published.equations import equations
 from app.pages.published.form import settings_form
@@ -89,7 +89,7 @@ def links(state: PageState) -> Component:
         html.A(title, href=href, **{"aria-current": str(current).lower()})  # type: ignore[arg-type]
         for title, href, current in targets
     ]
-    return html.Nav(anchors, className="experiments", **{"aria-label": _("Experiments")})  # type: ignore[arg-type]
+    return html.Nav(anchors, className="experiments", **labelled(_("Experiments")))
 
 
 def _paper_card(model: Model) -> Component:

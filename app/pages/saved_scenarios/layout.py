@@ -5,9 +5,9 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from app.components.blocks import card, submitted_text
+from app.components.blocks import card, labelled, submitted_text
 from app.components.charts import chart
-from app.components.dash_types import ComponentId, Props
+from app.components.dash_types import ComponentId
 from app.components.notices import notice
 from app.i18n import _, day, say
 from app.present.planning import views
@@ -38,7 +38,7 @@ def layout(address: Address) -> Component:
     listed, currency = list_scenarios(), currency_in(address)
     existing = {entry.id for entry in listed}
     chosen = [id_ for id_ in address.query.get("s", "").split(",") if id_ in existing]
-    searching: Props = {"aria-label": _("Search…")}
+    searching = labelled(_("Search…"))
     tools = [
         dmc.TextInput(id=SEARCH, placeholder=_("Search…"), debounce=250, size="xs", **searching),
         views.currency_switch(CURRENCY, currency),
@@ -119,7 +119,7 @@ def _about(entry: Listed) -> str:
 
 def _row(entry: Listed) -> Component:
     title = scenario_title(entry.scenario)
-    label: Props = {"aria-label": _("Compare {name}", name=title)}
+    label = labelled(_("Compare {name}", name=title))
     about = [html.A(title, href=shared_path(entry.id)), html.P(_about(entry), className="help")]
     actions = {
         "rename": _("Rename"),

@@ -17,7 +17,7 @@ from services.imports.reports import (
 )
 from services.surveillance.lookup import territory_name
 
-ZONE_NAMES = {"comuna": N_("Comunas"), "barrio": N_("Barrios")}
+ZONE_LEVEL_NAMES = {"comuna": N_("Comunas"), "barrio": N_("Barrios")}
 
 
 def describe_import(summary: ImportSummary | ImportEntry) -> str:
@@ -31,7 +31,7 @@ def describe_import(summary: ImportSummary | ImportEntry) -> str:
 
 
 def zones_text(found: ZonesFound) -> str:
-    return f"{_(ZONE_NAMES[found['level']])}: {zone_counts(found)}"
+    return f"{_(ZONE_LEVEL_NAMES[found['level']])}: {zone_counts(found)}"
 
 
 def zone_counts(found: ZonesFound) -> str:

@@ -35,8 +35,7 @@ def pyramid_figure(span: CaseSpan) -> Figure | None:
         }
         for sex, cases, side, colour in (("M", men, -1, BLUE), ("F", women, 1, ORANGE))
     ]
-    steps = (int(first * 10**power) for power in range(9) for first in (1, 2, 5))
-    step = next(each for each in steps if 3.5 * each >= most)
+    step = charts.round_step(most, 3.5)
     ticks = [step * n for n in range(-3, 4) if step * abs(n) <= 1.08 * most]
     return charts.figure(
         traces,
@@ -56,9 +55,9 @@ def pyramid_figure(span: CaseSpan) -> Figure | None:
 
 def age_incidence_figure(report: SpanReport) -> Figure | None:
     """None without the people of each age."""
-    rows = report.by("age").rows
-    if all(row.incidence is None for row in rows):
+    if not (ages := report.by("age")).has_rates:
         return None
+    rows = ages.rows
     names = [group_name("age", row.group) for row in rows]
     rates = values([np.nan if row.incidence is None else row.incidence for row in rows], 1)
     bars = {"type": "bar", "orientation": "h", "marker": {"color": TEAL}}

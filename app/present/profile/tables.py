@@ -20,19 +20,15 @@ def profile_sheet(found: Profile) -> Rows:
     return [_head(found), *([name, cases, *figures] for name, cases, figures in _rows(found))]
 
 
-def _has_rates(found: Profile) -> bool:
-    return any(row.incidence is not None for row in found.rows)
-
-
 def _head(found: Profile) -> list[str]:
-    return [_(DIMENSION_NAMES[found.by]), _("Cases"), "%", *[_("Per 100,000")] * _has_rates(found)]
+    return [_(DIMENSION_NAMES[found.by]), _("Cases"), "%", *[_("Per 100,000")] * found.has_rates]
 
 
 def _rows(found: Profile) -> list[tuple[str, int, list[float | None]]]:
     """Shares are of all the cases, so with the unknown ones they add up."""
     rows = [(group_name(found.by, row.group), row.cases, row.incidence) for row in found.rows]
     rows += [(group_name(found.by, None), found.unknown, None)] * bool(found.unknown)
-    total, has_rates = found.known + found.unknown, _has_rates(found)
+    total, has_rates = found.known + found.unknown, found.has_rates
     return [(name, n, [100 * n / total, *[rate] * has_rates]) for name, n, rate in rows]
 
 

@@ -108,12 +108,16 @@ def rate_basis(people: Denominator) -> str:
     return _("Rates are per 100,000, on the {people}.", people=denominator_text(people))
 
 
+def zone_rate_basis() -> str:
+    return _("Rates are per 100,000 people of each zone, as they were loaded.")
+
+
 def rate_note(span: CaseSpan, found: Profile) -> str | None:
     """Names the denominator of a profile's incidence, if it has any."""
-    if all(row.incidence is None for row in found.rows):
+    if not found.has_rates:
         return None
     if found.by in ("comuna", "barrio"):
-        return _("Rates are per 100,000 people of each zone, as they were loaded.")
+        return zone_rate_basis()
     note = rate_basis(span.denominator)
     if found.by in ("age", "sex") and (ages := span_ages(span)):
         note += " " + _("Its ages and sexes are those of {year}.", year=str(ages.year))

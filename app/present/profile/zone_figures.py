@@ -104,8 +104,7 @@ def map_note(ranking: ZoneRanking, weeks: str, *, public: bool = False) -> str:
 def _graded(figures: dict[str, float], *, whole: bool) -> list[MapGroup]:
     """In classes of one round width. The last is open, so one extreme zone flattens no other."""
     usual = np.percentile([n for n in figures.values() if n > 0] or [1], _USUAL_PERCENTILE)
-    widths = (first * 10**power for power in range(9) for first in (1, 2, 5))
-    width = next(each for each in widths if each * len(_HEAT) >= usual)
+    width = charts.round_step(float(usual), len(_HEAT))
     ends = [*(width * n for n in range(len(_HEAT))), math.inf]
     groups = [
         MapGroup(_("No data"), _NO_FIGURE, [key for key, n in figures.items() if math.isnan(n)]),

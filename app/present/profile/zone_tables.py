@@ -4,7 +4,7 @@ import math
 
 from app.i18n import UNKNOWN, _, change, number, percent, week_code
 from app.present.profile.small_counts import FEWEST_SHOWN
-from app.present.profile.wording import DIMENSION_NAMES, span_weeks
+from app.present.profile.wording import DIMENSION_NAMES, span_weeks, zone_rate_basis
 from models.weekly_rules import PERIOD_WEEKS
 from services.spreadsheets import Rows
 from services.zones.directory import zone_directory
@@ -84,7 +84,7 @@ def zones_note(ranking: ZoneRanking) -> str:
     if ranking.is_open:
         note += " " + _("“≈” adds the cases still to be notified, and the change allows for them.")
     if _has_people(ranking):
-        note += " " + _("Rates are per 100,000 people of each zone, as they were loaded.")
+        note += " " + zone_rate_basis()
     return note
 
 
