@@ -13,11 +13,13 @@ from data.case_counts import MEASURES, PLANES, CaseRow, Measure
 from data.case_grid import CaseGrid
 from data.messages import InputError, Message
 from data.places import COUNTRY, parse_places
+from data.weeks import year_of
 from services.imports.answers import Answers, ImportQuestion
 from services.imports.case_breakdowns import CellSource, breakdowns_of
 from services.imports.case_parts import SettledTable
 from services.imports.coverage import CaseReport, report_of, share_coverage
 from services.imports.findings import Findings, week_text
+from services.imports.missing_events import MissingEvents, missing_events
 from services.imports.timing import Timing, timing_of, with_days_settled
 from services.imports.zeros import Gap, implied_zeros
 
@@ -41,6 +43,7 @@ class CasePlan:
     gaps: list[Gap] = field(default_factory=list)
     timing: Timing | None = None
     breakdowns: dict[str, LabelCounts] = field(default_factory=dict)
+    missing_events: list[MissingEvents] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -68,9 +71,11 @@ def plan_cases(
     weeks = range(min(covered, default=0), max(covered, default=-1) + 1)
     places = sorted({place for report in reports for place in report.places})
     whole, used, gaps = None, [], []
+    missing = [] if answers.gaps == "zero" else missing_events(reports)
     for pool in _pools(reports):
         zeros, own_gaps = _zeros(pool, places, weeks, stored, answers)
         gaps += own_gaps
+        _withhold(zeros, missing, weeks)
         if (laid := _lay_out(pool, zeros, places, weeks, findings)) is not None:
             whole = laid if whole is None else _merged(whole, laid, pool, answers, places, weeks)
             used += pool
@@ -88,7 +93,7 @@ def plan_cases(
     extracts = [part.extract for report in used for part in report.parts]
     timing = timing_of(rows, breakdowns, weeks, extracts, answers.cut_off)
     gaps = _still_open(gaps, counts, places, weeks)
-    return CasePlan(territory, weeks, rows, totals_of(rows), gaps, timing, breakdowns)
+    return CasePlan(territory, weeks, rows, totals_of(rows), gaps, timing, breakdowns, missing)
 
 
 def totals_of(rows: Sequence[CaseRow]) -> CaseTotals:
@@ -157,6 +162,13 @@ def _zeros(
             for measure in report.measures:
                 counts[PLANES[measure]][zeros] = 0
     return counts, gaps
+
+
+def _withhold(zeros: PlannedCounts, missing: list[MissingEvents], weeks: range) -> None:
+    for each in missing:
+        in_year = [year_of(week) == each.year for week in weeks]
+        for measure in each.measures:
+            zeros[PLANES[measure]][:, in_year] = np.nan
 
 
 def _still_open(

@@ -79,8 +79,12 @@ class ImportPlan:
         )
 
     @property
-    def gaps_note(self) -> Message | None:
-        return gaps_note(self.cases.gaps) if self.cases and self.cases.gaps else None
+    def gap_notes(self) -> list[Message]:
+        """All that `--gaps zero` would make zero."""
+        if not self.cases:
+            return []
+        notes = [gaps_note(self.cases.gaps)] if self.cases.gaps else []
+        return notes + [each.note for each in self.cases.missing_events]
 
     @property
     def summary(self) -> FilesSummary:
@@ -175,7 +179,7 @@ def make_plan(reading: Reading, answers: Answers, stored: Snapshot | None = None
     places = {*context.places, *(cases.territory if cases else ())}
     sources = [Source(e.title, layout, e.columns, e.rows_read) for e, layout in layouts]
     plan = ImportPlan(sources, _shortest(places), cases, context, left_out, findings.notes, grid)
-    plan.notes[:0] = filter(None, (plan.strays_note, plan.gaps_note))
+    plan.notes[:0] = filter(None, (plan.strays_note, *plan.gap_notes))
     return plan
 
 

@@ -73,7 +73,7 @@ def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> 
             **summary,
             "oni_months": len(months),
             "own_weeks_kept": kept,
-            "notes": [note for note in (plan.strays_note, plan.gaps_note) if note],
+            "notes": [note for note in (plan.strays_note, *plan.gap_notes) if note],
         }
         progress.commit(connection, result)
     return result

@@ -146,6 +146,8 @@ def _profile_notes(report: SpanReport, by: Dimension, quantity: Quantity) -> lis
     notes = []
     if unknown := int(np.isnan(getattr(report.span.series, quantity)).sum()):
         notes.append(Message("Weeks with no data, left out: {count}.", count=unknown))
+    if (found := profile(report.span, by, quantity)).unknown and not found.rows:
+        notes.append(Message("Cases with no such detail: {count}.", count=found.unknown))
     if quantity == "deaths" and report.deaths and (pending := report.deaths.under_study):
         notes.append(Message("These deaths include those under study: {count}.", count=pending))
     return notes

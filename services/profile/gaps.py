@@ -50,7 +50,10 @@ def gap_notes(report: SpanReport, dimensions: Sequence[Dimension] = OF_ANY_PLACE
     if unreadable:
         text = N_("These columns are empty, or have values that cannot be read: {columns}.")
         notes.append(Message(text, columns=unreadable))
-    if lacking and report.old_imports:
+    if any(_only_severe_tell(report, by) for by in dimensions if by in _COLUMNS):
+        text = N_("Only the severe cases came in a list. Load that of dengue (event 210) too.")
+        notes.append(Message(text))
+    elif lacking and report.old_imports:
         text = N_(
             "Imports made with an earlier version kept no detail ({ids}). Load their lists of "
             "cases again to see it."
@@ -63,8 +66,16 @@ def gap_notes(report: SpanReport, dimensions: Sequence[Dimension] = OF_ANY_PLACE
 
 def _cases_without(report: SpanReport, by: Dimension) -> int:
     found = report.by(by)
-    if by in ("confirmation", "admission") and not found.rows:  # a list of severe cases may tell
-        return max(report.span.cases - profile(report.span, by, "severe").known, 0)
+    if _only_severe_tell(report, by):
+        severe = profile(report.span, by, "severe")
+        return max(report.span.cases - severe.known - severe.blank, 0)
     if by == "class" and not found.cases_of("no_warning", "warning"):
         return report.span.cases if found.cases_of("severe") < report.span.cases else 0
     return found.no_detail + found.cases_of("not_severe") if found.rows else report.span.cases
+
+
+def _only_severe_tell(report: SpanReport, by: Dimension) -> bool:
+    """Their list lies over totals, which have no detail."""
+    if by == "class" or (found := report.by(by)).rows or found.blank:
+        return False
+    return bool(profile(report.span, by, "severe").rows)

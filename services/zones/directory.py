@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from data.breakdowns.catalogue import BARRIO, COMUNA
+from data.case_counts import QUANTITIES, Quantity
 from data.outlines import MultiPolygon
 from data.snapshot import Snapshot
 from data.weeks import this_week, year_of
@@ -109,11 +110,20 @@ class ZoneDirectory:
 @per_snapshot(8)
 def zone_directory(snapshot: Snapshot, place: str, level: ZoneLevel) -> ZoneDirectory:
     cases: Counter[str] = Counter()
-    breakdown = COMUNA if level == "comuna" else BARRIO
-    found = labels_in_force(snapshot, breakdown, [place], snapshot.grid.weeks)
-    for label, count in zip(found.labels, found.sums(found.label, len(found.labels)), strict=True):
-        if label:
-            cases[label if isinstance(label, str) else label[0]] += int(count)
+    for quantity in QUANTITIES:  # severe cases and deaths may come in a list of their own
+        cases |= _cases_by_name(snapshot, place, level, quantity)
     records, answers = snapshot.zone_records(place, level), snapshot.zone_matches(place, level)
     people = snapshot.population.total([place], year_of(this_week()))
     return ZoneDirectory(level, cases, records, answers, people)
+
+
+def _cases_by_name(
+    snapshot: Snapshot, place: str, level: ZoneLevel, quantity: Quantity
+) -> Counter[str]:
+    cases: Counter[str] = Counter()
+    breakdown = COMUNA if level == "comuna" else BARRIO
+    found = labels_in_force(snapshot, breakdown, [place], snapshot.grid.weeks, quantity)
+    for label, count in zip(found.labels, found.sums(found.label, len(found.labels)), strict=True):
+        if label:
+            cases[label if isinstance(label, str) else label[0]] += int(count)
+    return cases

@@ -120,7 +120,7 @@ def _plan_view(plan: ImportPlan) -> list[Any]:
     if summary.get("delays") == "dated":
         shown["cut_off"] = summary["cut_off"]
     drawing = comparison_figure(comparison) if plan.cases else context_figure(plan.context)
-    notes = [note for note in plan.notes if note not in (plan.strays_note, plan.gaps_note)]
+    notes = [note for note in plan.notes if note not in (plan.strays_note, *plan.gap_notes)]
     facts = [_sources(plan), *_zones(plan), *([_left_out(plan)] if plan.left_out else [])]
     return [
         html.Div(_key_figures(plan), className="key-figures"),
@@ -136,14 +136,15 @@ def _plan_view(plan: ImportPlan) -> list[Any]:
 
 def _decisions(plan: ImportPlan) -> list[Component]:
     """What was decided for the user, each with the way to decide otherwise."""
+    strays = say(plan.strays_note) if plan.strays_note else ""
     choices = (
-        (plan.strays_note, _("Take them in"), ids.action("strays", "keep")),
-        (plan.gaps_note, _("There were no cases"), ids.action("gaps", "zero")),
+        (strays, _("Take them in"), ids.action("strays", "keep")),
+        (" ".join(map(say, plan.gap_notes)), _("There were no cases"), ids.action("gaps", "zero")),
     )
     return [
         notice(
             html.Div(
-                [html.Span(say(note)), dmc.Button(label, id=action, variant="default", size="xs")],
+                [html.Span(note), dmc.Button(label, id=action, variant="default", size="xs")],
                 className="data-decision",
             )
         )

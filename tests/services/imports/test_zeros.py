@@ -42,6 +42,39 @@ def test_a_severe_case_does_not_stand_for_a_week_whose_dengue_row_is_missing():
     assert weekly(plan, measure="severe")["2024-W47"] == 1
 
 
+def two_years(level, *more):
+    """Only the second has severe cases and a death."""
+    severe = [[220, "68001", 2024, week, 1] for week in range(1, 53, 2)]
+    table = official(year_of(2023, level) + year_of(2024, level))
+    return [*table, *severe, [580, "68001", 2024, 9, 1], *more]
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "severe", "deaths"),
+    [
+        (two_years(30), {}, None, None),
+        (two_years(30, [580, "68001", 2023, 9, 1]), {}, None, 0),
+        (two_years(30, [220, "68001", 2023, 9, 0]), {}, 0, 0),
+        (two_years(30), {"gaps": "zero"}, 0, 0),
+        (two_years(5), {}, 0, 0),
+    ],
+)
+def test_a_busy_year_with_no_severe_row_came_without_that_event(table, options, severe, deaths):
+    plan = planned(table, **options)
+    found = [weekly(plan, measure=measure) for measure in ("severe", "deaths")]
+    assert [each.get("2023-W20") for each in found] == [severe, deaths]
+    assert [each["2024-W20"] for each in found] == [0, 0]
+    assert len(weekly(plan)) == 104
+    assert any("no row of severe" in str(note) for note in plan.notes) == (severe is None)
+
+
+def test_one_years_file_of_severe_cases_makes_no_zeros_in_another_year():
+    head, *rows = two_years(30)
+    files = ([head, *(row for row in rows if row[0] == event)] for event in (210, 220))
+    severe = weekly(planned(*files), measure="severe")
+    assert (min(severe), max(severe)) == ("2024-W01", "2024-W52")
+
+
 def test_one_busy_towns_missing_week_leaves_its_quiet_neighbours_zero():
     table = official(BUSY) + official([(week_at(2024, 47), 1), (week_at(2024, 48), 1)], "68307")[1:]
     plan = planned(table, territory="68001,68307")

@@ -132,6 +132,19 @@ def test_a_list_of_severe_cases_alone_gives_their_indicators(new_store):
     load((3, {**severe, "pac_hos_": 1}), (1, severe), territory="68001")
     found = ratios("68001", "2019-W01", "2019-W01")
     assert (found["admitted_severe"], found["confirmed"]) == ((3, 4), None)
+    asked = span("68001", "2019-W01", "2019-W01")
+    assert "event 210" in str(profile_document(asked, "age")["notes"][-1])
+    for by, name in ("comuna", "1. Norte"), ("barrio", "Kennedy"):
+        rows = profile_document(asked, by, "severe")["rows"]
+        assert [(row["label"], row["cases"]) for row in rows] == [(name, 4)]
+
+
+def test_a_death_keeps_a_barrio_that_no_case_names(empty_store):
+    load((2, {}), (1, {"event": 580, "bar_ver_": "La Paz"}))
+    assert [row["label"] for row in profile_document(span(), "barrio", "deaths")["rows"]] == [
+        "La Paz"
+    ]
+    assert counts("barrio") == {"Kennedy": 2}
 
 
 @pytest.mark.parametrize(

@@ -9,13 +9,14 @@ from services.actors import LOCAL
 from services.planning import parse_scenario
 from services.planning.simulation import simulate_period
 from services.profile.documents import indicators_document
+from services.profile.tables import profile
 from services.surveillance.lookup import describe_place
 from services.zones.answers import enter_people
 from services.zones.directory import zone_directory
 from services.zones.questions import name_questions
 from tests.marks import on_sqlite
 from tests.services.imports.reading import imported
-from tests.services.profile.asking import counts, ratios, report
+from tests.services.profile.asking import counts, ratios, report, span
 
 pytestmark = on_sqlite
 
@@ -69,8 +70,15 @@ def test_magdalena(samples, empty_store):
     assert (found["confirmed"], found["admitted_severe"]) == ((3169, 3674), (92, 103))
     assert (found["lethality"], found["admitted_warning"]) == ((5, 3674), None)
     assert counts("age", *year("47", 2019))["0-4"] == 732
+    assert ratios(*year("47", 2018))["lethality"] is None  # that year has event 210 alone
     later = ratios(*year("47", 2023))
     assert (later["lethality"], later["severe_lethality"]) == ((9, 3458), (9, 50))
+
+
+def test_medellins_severe_cases(samples, new_store):
+    imported(samples / "medellin_severe.csv")
+    found = profile(span(*year("05001", 2010)), "comuna", "severe")
+    assert (found.cases_of("San Javier"), found.known, found.unknown) == (13, 109, 6)
 
 
 def test_the_population_at_risk(samples, new_store):
