@@ -80,7 +80,7 @@ def test_the_bulletin_follows_ins_order_in_both_formats_and_hides_small_counts(
         "Secretaría de Prueba" in Document(BytesIO(content)).sections[0].footer.paragraphs[0].text
     )
     for text in word, pdf:
-        assert "Kennedy" in text
+        assert re.search(r"Los barrios con más casos [^:]+ Kennedy", text)
         assert "Escondido" not in text
         assert "Puesto Pequeño" not in text
         assert "Medio" not in text  # 7 in the year, but 3 in the last four weeks

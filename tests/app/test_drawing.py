@@ -1,3 +1,4 @@
+import re
 from io import BytesIO
 
 import numpy as np
@@ -9,7 +10,7 @@ from app.components import charts
 from app.components.maps import outline_map
 from app.components.printing.bars import draw_bars
 from app.components.printing.blocks import picture
-from app.components.printing.drawing import png_of
+from app.components.printing.drawing import png_of, svg_of
 from app.components.printing.pdf import pdf
 from app.components.printing.plotly_values import with_numbered_categories
 from data.snapshot import current_snapshot
@@ -88,3 +89,12 @@ def test_a_heat_map_tells_unknown_from_zero_and_starts_at_the_top():
 def test_an_unknown_trace_is_refused():
     with pytest.raises(ValueError, match="pie"):
         png_of(charts.figure([{"type": "pie"}]), 5, 5)
+
+
+def test_a_legend_that_wraps_reads_row_by_row():
+    names = [f"A rather long name {n}" for n in range(5)]
+    figure = charts.figure([{"type": "scatter", "x": [1], "y": [1], "name": n} for n in names])
+    texts = re.findall(r'x="([\d.]+)" y="([\d.]+)"[^>]*>(A rather[^<]*)', svg_of(figure, 12, 5))
+    read = sorted((round(float(y)), float(x), name) for x, y, name in texts)
+    assert [name for _y, _x, name in read] == names
+    assert read[0][0] == read[1][0] < read[-1][0]

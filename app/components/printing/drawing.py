@@ -85,12 +85,14 @@ def _drawn(figure: Figure, width: float, height: float, style: Any, **saving: An
         else:
             _draw_frame(axes, figure)
         if entries and layout.get("showlegend", True):
-            longest = max(map(len, entries))
+            columns = max(int(width / (0.9 + 0.135 * max(map(len, entries)))), 1)
+            # matplotlib fills column by column, and people read row by row.
+            names = [name for first in range(columns) for name in list(entries)[first::columns]]
             sheet.legend(
-                list(entries.values()),
-                list(entries),
+                [entries[name] for name in names],
+                names,
                 loc="outside upper left",
-                ncols=max(int(width / (0.9 + 0.135 * longest)), 1),
+                ncols=columns,
                 frameon=False,
                 handlelength=1.5,
                 handletextpad=0.5,

@@ -5,6 +5,7 @@ import math
 from app.i18n import UNKNOWN, _, change, number, percent, week_code
 from app.present.profile.small_counts import FEWEST_SHOWN
 from app.present.profile.wording import DIMENSION_NAMES, span_weeks, zone_rate_basis
+from data.messages import N_
 from models.weekly_rules import PERIOD_WEEKS
 from services.spreadsheets import Rows
 from services.zones.directory import zone_directory
@@ -13,6 +14,15 @@ from services.zones.ranking import ZoneRanking, ZoneStanding
 
 _NAMED, _FEWEST_FOR_A_CHANGE = 3, 5
 _ARROWS = {"rise": "▲\u00a0", "fall": "▼\u00a0"}
+# A barrio often has its comuna's name, and a bulletin lists both.
+_MOST_CASES = {
+    "comuna": N_(
+        "The comunas with most cases {span} were {zones}: {share} of the municipality's {count}."
+    ),
+    "barrio": N_(
+        "The barrios with most cases {span} were {zones}: {share} of the municipality's {count}."
+    ),
+}
 
 
 def recent_weeks(ranking: ZoneRanking) -> range:
@@ -25,7 +35,7 @@ def zones_sentence(ranking: ZoneRanking, *, public: bool = False) -> str:
     if not top:
         return _("No zone had {least} cases {span}.", least=FEWEST_SHOWN, span=span_weeks(weeks))
     sentence = _(
-        "Most cases {span} were in {zones}: {share} of the municipality's {count}.",
+        _MOST_CASES[ranking.level],
         span=span_weeks(weeks),
         zones=[f"{_in_prose(one)} ({number(counts[one])})" for one in top[:_NAMED]],
         share=percent(sum(counts[one] for one in top[:_NAMED]) / sum(counts.values())),
