@@ -107,12 +107,12 @@ def money_text(amount: float | None, currency: str) -> str:
     """An amount already in `currency` (COP or USD), in millions once it is large."""
     if amount is None or not math.isfinite(amount):
         return UNKNOWN
-    size = abs(amount)
+    size = abs(amount) if round(amount, 2) else 0
     if size >= 1e6:
         figure = _("{amount} million", amount=number(size / 1e6, 0 if size >= 1e8 else 1))
     else:
         figure = number(size, 2 if 0 < size < 10 else 0)
-    return f"{'−' if amount < 0 else ''}{currency_symbol(currency)}\u00a0{figure}"
+    return f"{'−' if size and amount < 0 else ''}{currency_symbol(currency)}\u00a0{figure}"
 
 
 def currency_symbol(currency: str) -> str:

@@ -200,7 +200,7 @@ def _zone_columns(word: str, heading: str, *others: str, secondary: bool) -> lis
             [name],
             optional=True,
             like=like,
-            read=names.zone_text,
+            read=names.corregimiento_text if name == "corregimiento" else names.zone_text,
             secondary=secondary,
             may_name_people=True,
         )

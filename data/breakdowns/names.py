@@ -29,6 +29,13 @@ def zone_text(text: str) -> str | None:
     return None if not kept or _HOUSE_NUMBERS.search(kept) else kept
 
 
+def corregimiento_text(text: str) -> str | None:
+    """A bare number would be taken for the comuna that has it."""
+    kept = zone_text(text)
+    is_number = kept and kept.isdecimal() and not re.fullmatch("0+|99+", kept)
+    return f"Corregimiento {kept}" if is_number else kept
+
+
 def institution_name(text: str) -> str | None:
     return _tidy(_PERSONAL.sub(" ", text))
 

@@ -20,6 +20,7 @@ from data.readers.zone_words import (
     level_of_kind,
     level_of_name,
     levels_mentioned,
+    says_corregimientos,
     zone_number,
 )
 from data.zones import ZONE_LEVELS, ZoneLevel
@@ -68,6 +69,7 @@ class ZoneColumns:
         plain = self._plain_names(others, any_heading=bool(said) and not any(fields.values()))
         self.level = self._level(fields, plain, said)
         own = fields[self.level] if self.level else []
+        self._own = own
         self._parents = fields["comuna"] if self.level == "barrio" else []
         most = max(map(self._variety, own), default=0)
         self._names = sorted(own, key=lambda h: -self._variety(h))
@@ -124,8 +126,15 @@ class ZoneColumns:
             return None
         if re.match(r"comuna \d", fold(label.name)):  # the line over its barrios
             label = label._replace(level="comuna")
+        elif level == "comuna" and self._is_corregimiento(row):
+            label = _as_corregimiento(label)
         parent, ids = self.parent_of(row), _texts(row, self._ids)
         return label._replace(plain_id="".join(ids[:1]), parent=parent.name if parent else "")
+
+    def _is_corregimiento(self, row: Row) -> bool:
+        headings = [heading.label for heading in self._own if _texts(row, [heading])]
+        said = _texts(row, self._kinds) or headings or [self._table.sheet, self._table.about]
+        return says_corregimientos(" ".join(said))
 
     def _fields(self, headings: Sequence[Heading]) -> dict[ZoneLevel, list[Heading]]:
         fields: dict[ZoneLevel, list[Heading]] = {level: [] for level in ZONE_LEVELS}
@@ -267,3 +276,14 @@ def _named(level: ZoneLevel, names: list[str], codes: list[str]) -> ZoneLabel | 
         return None
     code = next((zone_number(text) or text for text in codes if text != name), "")
     return ZoneLabel(level, name, code)
+
+
+def _as_corregimiento(label: ZoneLabel) -> ZoneLabel:
+    """A numbered one says what it is, or it would be taken for the comuna with that number."""
+    if says_corregimientos(label.name) or level_of_name(label.name):
+        return label
+    if label.name.isdecimal():
+        return label._replace(name=f"Corregimiento {label.name}", code=label.code or label.name)
+    if numbered := re.fullmatch(r"(?i)(\d+)\W+(?!de )(\w.*)", label.name):
+        return label._replace(name=f"Corregimiento {numbered[2]}", code=numbered[1])
+    return label._replace(name=f"Corregimiento {label.name}") if label.code else label

@@ -62,6 +62,12 @@ def levels_mentioned(text: str) -> list[ZoneLevel]:
     return [level for level, own in _LEVELS.items() if re.search(own, words)]
 
 
+def says_corregimientos(text: str) -> bool:
+    """And no comunas: for `NOM_CORREG`, and not for `Comunas y corregimientos`."""
+    words = fold(text)
+    return bool(re.search(r"correg|corr\b", words)) and not re.search(r"com(un|\b)|loc", words)
+
+
 def zone_number(text: str) -> str:
     """The code of a cell that has no proper name, such as `03`, `B16` or `Comuna 3`."""
     found = _NUMBERED.fullmatch(fold(text))

@@ -19,7 +19,8 @@ def worst_first(town: ComunaShares, year: int) -> list[ComunaShare]:
 
     Each is also given some cases at the town's rate, so a small one does not lead by chance.
     """
-    people = {zone.key: count for zone in town.zones if (count := zone.people_in(year))}
+    settled = (zone for zone in town.zones if not zone.is_unsettled)
+    people = {zone.key: count for zone in settled if (count := zone.people_in(year))}
     known = [zone for zone in town.zones if zone.key in people]
 
     def relative_rate(zone: ComunaShare) -> float:

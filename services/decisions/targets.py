@@ -8,6 +8,7 @@ from functools import cache
 import numpy as np
 
 from data.messages import InputError
+from models.decisions.steps import STEP_ROUNDING
 from models.planning.ensemble import band
 from services.decisions.frontier import require_cases
 from services.decisions.results import SizePoint, TargetPlan
@@ -70,6 +71,9 @@ def reach_target(scenario: Scenario, tool: str, cut: float, *, alone: bool = Fal
     surer = _least(sizes, marks, lambda size: point(size)["cut"]["low"] >= cut)
     most = max(curve, key=lambda found: found["cut"]["median"])
     size = most["size"] if needed is None else needed
+    if needed is None and "zones" in own:  # comunas are full long before the town is
+        best = most["cut"]["median"] / STEP_ROUNDING
+        size = _least(sizes, marks, lambda size: point(size)["cut"]["median"] >= best) or size
     plan = scenario.changed(interventions=entries(size))
     return {
         "model_version": MODEL_VERSIONS[scenario.evidence],

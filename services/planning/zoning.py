@@ -38,8 +38,16 @@ ZoneTexts = Annotated[
 ]
 
 
-class UnknownPeopleError(InputError):
-    """A question for the user: a chosen comuna has no population."""
+class ZoneQuestionError(InputError):
+    """A question about chosen `comunas`, which the user answers at an `address`."""
+
+
+class UnknownPeopleError(ZoneQuestionError):
+    """They have no population."""
+
+
+class UnsettledNameError(ZoneQuestionError):
+    """Their cases may be under another name."""
 
 
 @dataclass(frozen=True)
@@ -132,6 +140,14 @@ def _chosen_area(
             field="zones",
         )
     found = {zone.key: zone for zone in (comunas.find(text, "zones") for text in texts)}.values()
+    if unsettled := [zone.zone.plain_name for zone in found if zone.is_unsettled]:
+        raise UnsettledNameError(
+            "Are the cases of {comunas} under another name? The plan's effect depends on it. "
+            "Confirm the names on the page of zones, {address}.",
+            field="zones",
+            comunas=unsettled,
+            address=zones_address(codes[0]),
+        )
     if unknown := [zone.zone.plain_name for zone in found if not zone.people_in(year)]:
         raise UnknownPeopleError(
             "How many people live in {comunas}? The plan's cost depends on it. Enter them on the "

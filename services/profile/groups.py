@@ -230,7 +230,11 @@ def _by_zone(span: CaseSpan, level: ZoneLevel, quantity: Quantity) -> Grouped:
         raise InputError("Comunas and barrios need one municipality.", field="place")
     found, year = zoned_cases(span.snapshot, town, level, span.weeks, quantity), middle_year(span)
     groups = [
-        CaseGroup(zone.name, (zone.number and str(zone.number)) or None, zone.people_in(year))
+        CaseGroup(
+            zone.name,
+            str(zone.number) if zone.number else None,
+            None if zone in found.unsettled else zone.people_in(year),
+        )
         for zone in found.zones
     ]
     return Grouped(groups, found.zone, found.plane, found.week, found.cases)

@@ -35,12 +35,15 @@ class ZoneDirectory:
         self._index = index = ZoneIndex(level)
         named = {text: self._settled(read_name(text, level)) for text in sorted(cases)}
         index.enter(filter(None, named.values()))
+        names_by_source = []
         for source in sources:
             names = [
                 self._settled(own if (own := read_name(r.name, level)) in self.answers else name)
                 for r, name in zip(source, index.names_of(source), strict=True)
             ]
             index.enter(filter(None, names), of_one_source=True)
+            names_by_source.append(names)
+        for source, names in zip(sources, names_by_source, strict=True):  # no zone merges now
             self._describe(source, names)
         for text, name in named.items():
             if name and (zone := index.find(name)):

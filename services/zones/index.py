@@ -35,7 +35,7 @@ class ZoneIndex:
 
     def enter(self, names: Iterable[ZoneName], *, of_one_source: bool = False) -> None:
         """A number that one source gives once places a comuna that it names in another way."""
-        distinct = dict.fromkeys(names)
+        distinct = _without_rural_numbers(dict.fromkeys(names), of_one_source=of_one_source)
         numbers = Counter(name.number for name in distinct if not name.is_rural)
         sure = {number for number, times in numbers.items() if times == 1 and of_one_source}
         # Those with a number and a name go first, as they join the others.
@@ -44,6 +44,9 @@ class ZoneIndex:
             zone = self.find(name) or next((z for z in holders if self._is(z, name, sure)), None)
             if not zone:
                 self.zones.append(zone := Zone(self.level))
+            elif holders and not zone.number and self._is_bare_comuna(holders[0]):
+                # One file gave its number alone, and another its name alone.
+                self.zones.remove(holders.pop())
             self.number(zone, name)
             if name.number and self.level == "barrio" and zone not in holders:
                 self._by_number[name.number] = [*holders, zone]
@@ -78,6 +81,9 @@ class ZoneIndex:
             for name, number in zip(names, numbers, strict=True)
         ]
 
+    def _is_bare_comuna(self, zone: Zone) -> bool:
+        return self.level == "comuna" and not self._keys[zone]
+
     def _is(self, zone: Zone, name: ZoneName, sure: Collection[int | None]) -> bool:
         """Whether a new name is that of the comuna with its number."""
         if self.level != "comuna":
@@ -86,6 +92,14 @@ class ZoneIndex:
         is_alike = any(key in name.key or name.key in key for key in keys)
         is_alike = is_alike or bool(get_close_matches(name.key, keys, 1, _ALIKE))
         return not keys or is_alike or (name.number in sure and not name.is_rural)
+
+
+def _without_rural_numbers(names: Collection[ZoneName], *, of_one_source: bool) -> list[ZoneName]:
+    """Corregimientos keep their numbers only where those go on from the comunas'."""
+    rural = {name.number for name in names if name.is_rural} - {None}
+    urban = {name.number for name in names if of_one_source and not name.is_rural}
+    start_again = 1 in rural or bool(rural & urban)
+    return [name._replace(number=None) if name.is_rural and start_again else name for name in names]
 
 
 def _number_in(code: str) -> int | None:

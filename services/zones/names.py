@@ -15,7 +15,7 @@ _NO_ZONE = re.compile(
     r"|s ?[di]|x+|unknown)|fuera de.*|otr[oa]s? (municipio|ciudad|barrio).*"
 )
 _PREFIXES = {
-    "comuna": {"comuna", "com", "c", "localidad", "loc"},
+    "comuna": {"comuna", "com", "c", "localidad", "loc", "l"},
     "barrio": {"barrio", "bario", "b", "br", "brr", "bo", "urbanizacion", "urb"},
 }
 _FILLERS = {"el", "la", "los", "las", "de", "del", "y", "no", "n", "nro", "num", "numero"}

@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -14,14 +14,18 @@ from services.zones.zone import Zone
 _SHORTEST_MISSPELT, _ALIKE, _MOST_COMPARED = 6, 0.6, 40
 # Assumed: a barrio with one case in twenty, and twenty times the average, is suspect.
 _DEFAULT_SHARE, _TIMES_THE_AVERAGE, _FEWEST_CASES = 0.05, 20, 100
+# Assumed: a town's corregimientos hold under a fifth of its cases, and each under a twentieth.
+_MOST_LEFT_OVER, _BUSY_SHARE = 0.2, 0.05
+_Form = Literal["number", "name", "other"]
 
 
 @dataclass(frozen=True)
 class NameQuestion:
     zone: Zone
-    reason: Literal["default", "undescribed", "spelling"]
+    reason: Literal["default", "undescribed", "number", "spelling"]
     """It may be where a geocoder puts what it cannot find; no outline or population has its name,
-    while others have no case; or another name is nearly the same."""
+    while others have no case; it is a bare number where others are bare names; or another name
+    is nearly the same."""
     likeliest: Zone | None = None
 
 
@@ -32,12 +36,24 @@ def name_questions(directory: ZoneDirectory) -> list[NameQuestion]:
         found[default] = NameQuestion(default, "default")
     for question in (
         *_undescribed(directory),
+        *_left_over(directory),
+        *(NameQuestion(zone, "number") for zone in _numbers_and_names(directory)[0]),
         *_renumbered(directory),
         *_misspelt(directory.zones),
     ):
         if not directory.is_settled(question.zone):
             found.setdefault(question.zone, question)
     return sorted(found.values(), key=lambda question: -question.zone.cases)
+
+
+def unsettled_zones(directory: ZoneDirectory) -> set[Zone]:
+    """Comunas whose cases may be under another name, until the user answers."""
+    if directory.level != "comuna":
+        return set()
+    found = {zone for kind in _numbers_and_names(directory) for zone in kind}
+    if any(not directory.is_settled(question.zone) for question in _undescribed(directory)):
+        found.update(zone for zone in directory.zones if not zone.cases)
+    return found
 
 
 def suspected_default(directory: ZoneDirectory) -> Zone | None:
@@ -57,6 +73,35 @@ def _undescribed(directory: ZoneDirectory) -> Iterator[NameQuestion]:
         close = difflib.get_close_matches(_key(zone), free, 1, _ALIKE)
         if close or directory.level == "comuna":
             yield NameQuestion(zone, "undescribed", free[close[0]] if close else None)
+
+
+def _left_over(directory: ZoneDirectory) -> Iterator[NameQuestion]:
+    """A busy name that no outline or table has, where they have nearly every other."""
+    zones, cases = directory.zones, sum(zone.cases for zone in directory.zones)
+    lacking = [zone for zone in zones if not zone.is_described]
+    if directory.level == "comuna" and sum(z.cases for z in lacking) <= _MOST_LEFT_OVER * cases:
+        busy = (zone for zone in lacking if zone.cases >= _BUSY_SHARE * cases and not zone.number)
+        yield from (NameQuestion(zone, "undescribed") for zone in busy)
+
+
+def _numbers_and_names(directory: ZoneDirectory) -> tuple[list[Zone], list[Zone]]:
+    """Comunas that are a bare number, and those that are a bare name, if many cases have each."""
+    zones = [zone for zone in directory.zones if zone.cases and directory.level == "comuna"]
+    # By spelling, so that the first answers do not make the rest seem few.
+    cases = Counter[_Form]()
+    for text, count in (each for zone in zones for each in zone.spellings.items()):
+        cases[_form(text)] += count
+    open_ = [zone for zone in zones if not directory.is_settled(zone)]
+    numbers = [zone for zone in open_ if _form(zone.text) == "number"]
+    names = [zone for zone in open_ if _form(zone.text) == "name" and not zone.number]
+    are_many = min(cases["number"], cases["name"]) > _MOST_LEFT_OVER * cases.total()
+    return (numbers, names) if are_many and numbers and names else ([], [])
+
+
+def _form(text: str) -> _Form:
+    if not (name := read_name(text, "comuna")) or name.is_rural or (name.number and name.key):
+        return "other"
+    return "name" if name.key else "number"
 
 
 def _renumbered(directory: ZoneDirectory) -> Iterator[NameQuestion]:

@@ -41,6 +41,11 @@ class ZoneStanding:
         return int(np.nansum(self.weekly))
 
     @property
+    def known_cases(self) -> float:
+        """NaN, and not 0, if none of its weeks is known."""
+        return np.nan if np.isnan(self.weekly).all() else self.cases
+
+    @property
     def recent_rate(self) -> float:
         return PER * self.recent / self.people if self.people else np.nan
 
@@ -91,10 +96,8 @@ def zone_ranking(span: CaseSpan, level: ZoneLevel) -> ZoneRanking | None:
         return None
     is_untold = (table[NO_COLUMN] > 0) & (table[NO_COLUMN] == table.sum(axis=0))
     table[:NO_COLUMN, is_untold] = np.nan
-    if any(zone.cases and not zone.is_described for zone in found.zones) and level == "comuna":
-        # Its cases may be there under another name, so it is not known to have none.
-        unmatched = [not zone.cases for zone in found.zones]
-        table[:NO_COLUMN][unmatched] = np.nan
+    # Its cases may be there under another name, so it is not known to have none.
+    table[:NO_COLUMN][[zone in found.unsettled and not zone.cases for zone in found.zones]] = np.nan
     untold = np.nansum(table[NO_COLUMN, -len(span.weeks) :])
     latest = nowcast(span.snapshot, (town,), stop - 1)
     reported, median = (each[-PERIOD_WEEKS:].sum() for each in (latest.reported, latest.median))
@@ -105,6 +108,7 @@ def zone_ranking(span: CaseSpan, level: ZoneLevel) -> ZoneRanking | None:
         people = zone.people_in(year_of(stop - 1)) if zone else None
         weekly = cases[-len(span.weeks) :]
         is_whole = untold <= MOST_UNPLACED * span.cases and not np.isnan(weekly).all()
+        is_whole = is_whole and zone not in found.unsettled
         return ZoneStanding(zone, weekly, recent, before, recent * to_come, people, bool(is_whole))
 
     standings = [

@@ -25,6 +25,8 @@ class ComunaShare:
     zone: Zone
     case_share: float
     """Cases with no zone are shared out in proportion, so these add up to 1."""
+    is_unsettled: bool = False
+    """Its cases may be under another name, so its share is not known."""
 
     @property
     def key(self) -> str:
@@ -76,7 +78,8 @@ def comuna_shares(snapshot: Snapshot, codes: tuple[str, ...]) -> ComunaShares | 
     named = named[named > named[-1] - _WEEKS_USED]
     cases = weekly[:, named[0] : named[-1] + 1].sum(axis=1)
     zoned = cases[:NO_COLUMN]
-    shares = map(ComunaShare, found.zones, (zoned / zoned.sum()).tolist())
+    unsettled = (zone in found.unsettled for zone in found.zones)
+    shares = map(ComunaShare, found.zones, (zoned / zoned.sum()).tolist(), unsettled)
     return ComunaShares(
         tuple(sorted(shares, key=lambda each: -each.case_share)),
         int(zoned.sum()),

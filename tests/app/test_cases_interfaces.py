@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 
 from app.i18n import speaking
 from app.present.profile import figures, zone_figures
-from app.present.profile.indicators import value_text
+from app.present.profile.indicators import group_table, value_text
 from services.accounts.tokens import add_token
 from services.actors import LOCAL
 from services.profile.indicators import InsIndicator
@@ -89,6 +89,16 @@ def test_the_bulletin_follows_ins_order_in_both_formats_and_hides_small_counts(
     assert re.search(
         r"Hospital Uno \| 50 \| — \| <\xa05 casos \| — \| <\xa05 casos$", word, re.MULTILINE
     )
+
+
+@pytest.mark.parametrize(("unnamed", "cell"), [(0, "60–70\xa0%"), (5, "66,7\xa0% (10/15)")])
+def test_no_hidden_count_follows_from_the_total_and_the_other_providers(empty_store, unnamed, cell):
+    severe = {"event": 220, "pac_hos_": 1}
+    others = [(1, {**severe, "cod_pre": f"680010001{n}", "nom_upgd": n}) for n in range(unnamed)]
+    load((10, severe), (5, {"event": 220}), (9, RARE), (1, {**RARE, **severe}), *others)
+    rows = (found := report()).indicators_by("provider")
+    table = group_table(found, "provider", rows, public=True)
+    assert [row[-1] for row in table[1:]] == [cell, "<\xa05 casos"]
 
 
 def test_the_outbreak_report_has_time_place_person_and_room_for_the_actions(town, client):

@@ -63,3 +63,7 @@ def test_a_message_survives_json_and_is_translated_late():
     )
     with speaking("en"):
         assert _("Place") == "Place"
+
+
+def test_an_amount_that_rounds_to_nothing_has_no_sign():
+    assert money_text(-1e-9, "USD") == money_text(0, "USD")

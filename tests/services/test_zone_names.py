@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from app.present.profile.zone_tables import zone_table
 from data.messages import ForbiddenError, InputError
 from data.snapshot import current_snapshot
 from data.weeks import saturday_of, week_at
@@ -12,7 +13,7 @@ from services.actors import LOCAL, Actor
 from services.imports.history import undo_import
 from services.zones.answers import NO_SUCH_ZONE, enter_people, settle_names
 from services.zones.directory import ZoneDirectory, zone_directory
-from services.zones.questions import name_questions
+from services.zones.questions import name_questions, unsettled_zones
 from services.zones.ranking import zone_ranking
 from services.zones.shares import comuna_shares
 from tests.marks import on_sqlite
@@ -31,7 +32,11 @@ def directory(level, names, *sources, answers=()):
 @pytest.mark.parametrize(
     ("level", "names", "shown"),
     [
-        ("comuna", ["03. SAN FRANCISCO", "Comuna San Francisco", "3", "C3"], "3. San Francisco"),
+        (
+            "comuna",
+            ["03. SAN FRANCISCO", "Comuna San Francisco", "3", "C3", "L3"],
+            "3. San Francisco",
+        ),
         ("comuna", ["Comuna No. 4", "COMUNA IV", "comuna cuatro", "04"], "Comuna 4"),
         ("comuna", ["Norte (Comuna 1)", "1 - NORTE", "Norte"], "1. Norte"),
         ("comuna", ["08. SUR OCCIDENTE", "Suroccidente", "8 Sur-occidente"], None),
@@ -109,6 +114,78 @@ def test_a_corregimiento_does_not_take_the_number_of_a_comuna():
     ]
     (question,) = name_questions(directory("comuna", ["16 Lagos", "16 Tejar"]))
     assert (question.zone.name, question.likeliest.name) == ("Tejar", "16. Lagos")
+
+
+@on_sqlite
+@pytest.mark.parametrize(
+    "table",
+    [
+        "código,corregimiento,población\n1,Alto,4000\n2,Bajo,5000",
+        "corregimiento,población\n1. Alto,4000\n2. Bajo,5000",
+        "corregimiento,población\n1,4000\n2,5000",
+        "código,tipo,nombre,población\n1,Corregimiento,Alto,4000\n2,Corregimiento,Bajo,5000",
+        "código,comuna,población\n1,Corregimiento Alto,4000\n2,Corregimiento Bajo,5000",
+    ],
+)
+def test_corregimientos_numbered_from_one_leave_the_comunas_as_they_were(empty_store, table):
+    load((3, {"comuna": 1}), (2, {"comuna": 2}))
+    for each in "comuna,población\n1,60000\n2,70000", table:
+        imported(each, territory=TOWN)
+    found = [(zone.number, zone.cases, zone.people_in(2024)) for zone in stored("comuna").zones]
+    assert found == [(1, 3, 60_000), (2, 2, 70_000), (None, 0, 4000), (None, 0, 5000)]
+
+
+def test_corregimientos_numbered_on_from_the_comunas_keep_their_numbers():
+    found = directory("comuna", ["1", "50"], [("Corregimiento Alto", "50")])
+    assert found.zone_of("Alto") is found.zone_of("50")
+
+
+@on_sqlite
+def test_a_number_in_a_column_of_corregimientos_is_no_comuna(empty_store):
+    load((3, {"comuna": 1, "corregimiento": ""}), (2, {"comuna": "", "corregimiento": 1}))
+    assert counts("comuna") == {"Comuna 1": 3, "Corregimiento 1": 2}
+
+
+NUMBERS_AND_NAMES = ["1", "2", "Norte", "Sur"]
+
+
+@pytest.mark.parametrize("earlier", [[], [("1",), ("2",)]])
+def test_a_source_joins_one_years_numbers_to_anothers_names(earlier):
+    found = directory("comuna", NUMBERS_AND_NAMES, earlier, [("1. Norte",), ("Sur", "2")])
+    zones = [(zone.number, zone.cases, zone.people_in(2024)) for zone in found.zones]
+    assert zones == [(1, 2, 1), (2, 2, 1)]
+    assert name_questions(found) == []
+
+
+def test_numbers_and_names_that_nothing_joins_are_asked_about():
+    found = directory("comuna", NUMBERS_AND_NAMES)
+    assert [(q.zone.number, q.reason) for q in name_questions(found)] == [
+        (1, "number"),
+        (2, "number"),
+    ]
+    assert unsettled_zones(found) == set(found.zones)
+    half = directory("comuna", [*NUMBERS_AND_NAMES, "Este"], answers=[("1", "Norte")])
+    assert [question.zone.number for question in name_questions(half)] == [2]
+    settled = directory("comuna", NUMBERS_AND_NAMES, answers=[("1", "Norte"), ("2", "Sur")])
+    assert (name_questions(settled), unsettled_zones(settled)) == ([], set())
+    assert settled.zone_of("1").cases == 2
+
+
+def test_a_busy_name_that_no_source_has_is_asked_about():
+    names = ["Norte", "Sur", "Centro", "Lagos", "Tejar"]
+    found = directory("comuna", [*names, "Zona Alta"], [(name,) for name in names])
+    assert [question.zone.name for question in name_questions(found)] == ["Zona Alta"]
+
+
+@on_sqlite
+def test_weeks_that_were_not_geocoded_make_no_zone_fall_and_give_no_rate(empty_store):
+    load(*((5, {"week": w} if w < 5 else {"week": w, "comuna": ""}) for w in range(1, 9)))
+    imported("comuna,población\n1,60000", territory=TOWN)
+    weeks = TOWN, "2024-W01", "2024-W08"
+    assert counts("comuna", *weeks) == {"1. Norte": 20, "-": 20}
+    (north,) = (ranking := zone_ranking(span(*weeks), "comuna")).standings
+    assert (north.trend, math.isnan(north.rate), ranking.without_zone.cases) == (None, True, 20)
+    assert zone_table(ranking)[1] == ["1. Norte", "—", "—", "20", "—", "20", "—"]
 
 
 @on_sqlite

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from data.messages import InputError
+from services.actors import LOCAL
 from services.decisions.targets import reach_target
 from services.decisions.timing import timing
 from services.evidence.comparison import compare_studies
@@ -13,7 +14,8 @@ from services.planning.editing import with_places
 from services.planning.interventions import INTERVENTIONS
 from services.planning.outcome import lay_programme, run_programme
 from services.planning.tornado import tornado
-from services.planning.zoning import UnknownPeopleError
+from services.planning.zoning import UnknownPeopleError, UnsettledNameError
+from services.zones.answers import settle_names
 from tests.scenarios import community, document, fumigation, ovillantas, vaccination, wolbachia
 from tests.zoned_plans import town_plan, zoned_town  # noqa: F401
 from tests.zones import COMUNAS, TOWN, add_ages, add_people, load_town
@@ -148,6 +150,11 @@ class TestInTheTown:
         target = reach_target(town_plan(vaccination(50, zones=[3])), "vaccination", 0.3)
         assert not target["reachable"]
         assert 0.1 < target["most"]["median"] < 0.2
+        target = reach_target(town_plan(ovillantas(100, zones=[3])), "ovillantas", 0.9)
+        sizes = INTERVENTIONS["ovillantas"].round_sizes(town_plan().setting())
+        at = list(sizes).index(target["size"])
+        fewer, chosen, more = (run(ovillantas(n, zones=[3]))[0] for n in sizes[at - 1 : at + 2])
+        assert fewer < chosen == pytest.approx(more)
         target = reach_target(town_plan(community(zones=[3])), "community_mobilisation", 0.1)
         assert target["scenario"]["interventions"][0]["coverage"] == target["size"]
         zoned = town_plan(community(zones=[1]), evidence="papers")
@@ -199,3 +206,16 @@ def test_a_vaccine_uses_the_places_own_ages(new_store, monkeypatch):
     own = in_the_trial()
     monkeypatch.setattr("services.planning.setting.place_ages", lambda *_: PlaceAges(NATIONAL_AGES))
     assert own == pytest.approx(in_the_trial(), abs=0.015)
+
+
+@on_sqlite
+def test_a_comuna_whose_cases_may_be_under_another_name_gets_a_question(new_store, client):
+    load_town(people=False)
+    add_people([*COMUNAS[:3], ("Las Vegas", 0, 200_000)])
+    entry = indoors | {"zones": ["Las Vegas"]}
+    with pytest.raises(UnsettledNameError, match="Las Vegas under another name"):
+        simulate(town_plan(entry))
+    page = client.get("/_dash-layout", query_string={"address": f"/?place={TOWN}&zones=Las Vegas"})
+    assert "Confirmar los nombres" in page.text
+    settle_names(LOCAL, TOWN, "comuna", {"04. SUR": "Las Vegas"})
+    assert run(entry)[0] == pytest.approx(run(indoors | {"coverage": 0.1})[0])

@@ -79,6 +79,8 @@ def _question_text(question: NameQuestion) -> str:
     facts = {"name": zone.name, "count": zone.cases}
     if question.reason == "default":
         return _("Is “{name}” (cases: {count}) where unfound addresses are put?", **facts)
+    if question.reason == "number":
+        return _("Other cases give comunas by name. Which is “{name}” (cases: {count})?", **facts)
     if question.likeliest:
         other = question.likeliest.name
         return _("Is “{name}” (cases: {count}) the same as “{other}”?", other=other, **facts)

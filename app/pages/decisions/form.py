@@ -15,7 +15,7 @@ from app.components.shell import remember
 from app.i18n import _, explain, number, say
 from app.pages.decisions import state
 from app.present.planning.amounts import Money
-from app.present.planning.comunas import people_asked
+from app.present.planning.comunas import zone_question
 from app.present.planning.links import currency_in, planner_address
 from app.present.planning.period_picker import period_choice, period_ends, period_picker
 from app.present.planning.tables import value_text
@@ -30,7 +30,7 @@ from services.planning.document import Scenario, parse_scenario
 from services.planning.evidence import Evidence
 from services.planning.intervention import Preset
 from services.planning.interventions import INTERVENTIONS
-from services.planning.zoning import UnknownPeopleError
+from services.planning.zoning import ZoneQuestionError
 
 _OPENED = "decision-opened"
 _TABS = {
@@ -242,9 +242,9 @@ def _to_field(address: Address, evidence: Evidence) -> Component | None:
 
 def problem(error: InputError | ModelError) -> Component:
     """In place of the answer, so that no figure outlives the question that it answered."""
-    if isinstance(error, UnknownPeopleError):
-        link = html.A(_("Enter their people"), href=str(error.params["address"]))
-        return notice([people_asked(error), " ", link], "warning")
+    if isinstance(error, ZoneQuestionError):
+        question, action = zone_question(error)
+        return notice([question, " ", html.A(action, href=str(error.params["address"]))], "warning")
     name = _PAGE_NAMES.get(error.field or "")
     return notice(f"{_(name)}: {say(error)}" if name else explain(error), "problem")
 

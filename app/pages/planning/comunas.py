@@ -10,7 +10,7 @@ from app.components.blocks import labelled
 from app.components.notices import notice
 from app.i18n import _, say
 from app.pages.planning import ids
-from app.present.planning.comunas import people_asked, small_share
+from app.present.planning.comunas import small_share, zone_question
 from app.present.planning.links import planner_address
 from data.messages import InputError
 from data.weeks import year_of
@@ -19,7 +19,7 @@ from services.planning.counted import Counted
 from services.planning.document import Scenario
 from services.planning.intervention import Intervention
 from services.planning.setting import Setting
-from services.planning.zoning import UnknownPeopleError, check_zones, town_comunas, zones_address
+from services.planning.zoning import ZoneQuestionError, check_zones, town_comunas
 from services.zones.shares import ComunaShares
 
 
@@ -56,17 +56,16 @@ def answerable(scenario: Scenario, currency: str) -> tuple[Scenario, Component |
         check_zones((entry.zones for entry in scenario.interventions), setting)
     except InputError as error:
         meanwhile = _("Meanwhile, the figures are those without the plan.")
-        if not isinstance(error, UnknownPeopleError):
+        if not isinstance(error, ZoneQuestionError):
             prompt = notice(f"{say(error)} {meanwhile}", "problem")
         else:
+            question, action = zone_question(error)
             links = [
-                html.A(
-                    _("Enter their people"), href=zones_address(scenario.places[0]), target="_blank"
-                ),
+                html.A(action, href=str(error.params["address"]), target="_blank"),
                 " · ",
                 html.A(_("Calculate again"), href=str(planner_address(scenario, currency))),
             ]
-            prompt = notice([html.Strong(people_asked(error)), f" {meanwhile} ", *links], "warning")
+            prompt = notice([html.Strong(question), f" {meanwhile} ", *links], "warning")
         return scenario.changed(interventions=[]), html.Div(prompt, className="awaiting")
     return scenario, None
 
@@ -84,7 +83,7 @@ def _notes(town: ComunaShares, setting: Setting) -> dict[str, str]:
     }
     for zone in sorted(town.zones, key=lambda zone: -zone.case_share):
         text = _("{cases} of the cases, population unknown", cases=small_share(zone.case_share))
-        notes.setdefault(zone.key, text)
+        notes.setdefault(zone.key, _("Its name needs confirming") if zone.is_unsettled else text)
     return notes
 
 

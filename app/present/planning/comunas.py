@@ -3,9 +3,10 @@
 from collections.abc import Collection
 
 from app.i18n import _, percent, week_name
+from data.messages import N_
 from data.weeks import parse_week
 from services.planning.result import Basis, zones_named
-from services.planning.zoning import UnknownPeopleError
+from services.planning.zoning import UnknownPeopleError, ZoneQuestionError
 
 
 def comuna_names(zones: Collection[str], basis: Basis) -> str:
@@ -27,9 +28,13 @@ def comunas_sentence(zones: Collection[str], basis: Basis) -> str:
     return f"{_('Comunas')}: {comunas_text(zones, basis)}."
 
 
-def people_asked(error: UnknownPeopleError) -> str:
-    """For a page, which gives the address as a link."""
-    return _("How many people live in {comunas}? The plan's cost depends on it.", **error.params)
+def zone_question(error: ZoneQuestionError) -> tuple[str, str]:
+    """For a page: the question, and the text of the link to where it is answered."""
+    if isinstance(error, UnknownPeopleError):
+        text = N_("How many people live in {comunas}? The plan's cost depends on it.")
+        return _(text, **error.params), _("Enter their people")
+    text = N_("Are the cases of {comunas} under another name? The plan's effect depends on it.")
+    return _(text, **error.params), _("Confirm the names")
 
 
 def small_share(share: float) -> str:

@@ -146,15 +146,17 @@ def group_table(
     names, hide = _columns(rows), public and by in ("provider", "barrio")
     if public:
         names = [name for name in names if name in OF_CARE][-len(FULL_TARGETS) :]
+    rows = [row for row in rows if not hide or row.cases >= FEWEST_SHOWN]
+    # The indicators of one class share a denominator, so they lose their counts together.
+    blurred = {_class_of(name) for name in names if hide and _subtraction_tells(report, name, rows)}
     titles = [_(INDICATOR_TITLES[n]) + FLAG * bool(doubts_on(n, report.doubts)) for n in names]
     return [[_(wording.DIMENSION_NAMES[by]), _("Cases"), *titles]] + [
         [
             shorten(name, _LONGEST_PRINTED, placeholder="…") if public else name,
             number(row.cases),
-            *(_cell(row.indicators[each], hide) for each in names),
+            *(_cell(row.indicators[n], hide=hide, blur=_class_of(n) in blurred) for n in names),
         ]
         for row in rows
-        if not hide or row.cases >= FEWEST_SHOWN
         for name in [wording.group_name(by, row.group)]
     ]
 
@@ -203,14 +205,47 @@ def _columns(rows: Sequence[GroupIndicators]) -> list[IndicatorName]:
     return [name for name in _BY_GROUP if any(tells(row.indicators[name]) for row in rows)]
 
 
-def _cell(one: InsIndicator | None, hide: bool) -> str:
+def _class_of(name: IndicatorName) -> str:
+    return name.partition("_")[2]
+
+
+def _parts(one: InsIndicator) -> tuple[int, int, int]:
+    return one.denominator, one.numerator, one.denominator - one.numerator
+
+
+def _subtraction_tells(
+    report: SpanReport, name: IndicatorName, rows: Sequence[GroupIndicators]
+) -> bool:
+    """Whether the place's total, less the counts that are shown, would give a hidden one."""
+    cells = [_parts(one) for row in rows if (one := row.indicators[name])]
+    shown = [parts for parts in cells if not any(map(is_small, parts))]
+    if len(shown) == len(cells) or not (whole := report.indicators[name]):
+        return False
+    return any(
+        is_small(n - sum(parts[at] for parts in shown)) for at, n in enumerate(_parts(whole))
+    )
+
+
+def _cell(one: InsIndicator | None, *, hide: bool, blur: bool) -> str:
     if one is None or one.value is None or one.name in RATES:
         return value_text(one)
     if hide and is_small(one.denominator):
         return _("{count} cases", count=SMALL)
+    if blur:
+        return _roughly(one)
     if hide and is_small(one.numerator):
         return f"{SMALL}/{number(one.denominator)}"
     if hide and is_small(one.denominator - one.numerator):  # the rest is a small count too
         least = math.floor(100 * (one.denominator - FEWEST_SHOWN) / one.denominator)
         return f">\u00a0{percent(least / 100)}"
     return f"{value_text(one)} ({number(one.numerator)}/{number(one.denominator)})"
+
+
+def _roughly(one: InsIndicator) -> str:
+    """The ten points that hold it, or the fifty if either part is small."""
+    share = one.numerator / one.denominator
+    if share in (0, 1):
+        return percent(share)
+    width = 50 if any(map(is_small, _parts(one))) else 10
+    low = 100 * one.numerator // one.denominator // width * width
+    return f"{low}–{percent((low + width) / 100)}"

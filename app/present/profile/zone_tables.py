@@ -1,7 +1,5 @@
 """The ranking of a town's zones, in words and in tables."""
 
-import math
-
 from app.i18n import UNKNOWN, _, change, number, percent, week_code
 from app.present.profile.small_counts import FEWEST_SHOWN
 from app.present.profile.wording import DIMENSION_NAMES, span_weeks, zone_rate_basis
@@ -125,7 +123,7 @@ def zone_table(
             *[number(one.recent_rate, 1)] * rates,
             number(one.before),
             (_ARROWS.get(one.trend or "", "") + moved).strip() or UNKNOWN,
-            number(one.cases),
+            number(one.known_cases),
             *[number(one.rate, 1)] * rates,
         ]
 
@@ -138,7 +136,7 @@ def zone_sheet(ranking: ZoneRanking) -> Rows:
     weeks = map(week_code, ranking.span.weeks)
     yield [level, _("People"), recent, recent_rate, before, total, rate, *weeks]
     for one in (*ranking.standings, ranking.without_zone):
-        figures = one.people, one.recent, one.recent_rate, one.before, one.cases, one.rate
+        figures = one.people, one.recent, one.recent_rate, one.before, one.known_cases, one.rate
         yield [_name(one), *figures, *one.weekly]
 
 
@@ -156,7 +154,7 @@ def _head(ranking: ZoneRanking, rates: bool = False) -> list[str]:
 
 
 def _has_people(ranking: ZoneRanking) -> bool:
-    return any(not math.isnan(one.rate) for one in ranking.standings)
+    return any(one.people for one in ranking.standings)
 
 
 def _in_prose(one: ZoneStanding) -> str:
