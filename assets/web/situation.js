@@ -76,7 +76,13 @@
       parts.push(element("button", { className: "more", onclick }, more));
     }
     const box = document.getElementById("situation-ranking");
+    // New figures arrive a moment after a change, and must not take the keyboard's place away.
+    const controls = () => [...box.querySelectorAll("a, button")];
+    const focused = controls().find((control) => control === document.activeElement);
     box.replaceChildren(...parts);
+    controls()
+      .find((control) => control.textContent === focused?.textContent)
+      ?.focus({ preventScroll: true });
     return box;
   };
 

@@ -20,6 +20,11 @@ def test_from_the_map_to_the_bulletin_and_the_planner(page):
     expect(first).to_have_text("Socorro")
     page.get_by_role("button", name="Casos en el año").press("Enter")
     expect(first).to_have_text("Bucaramanga")
+    first.focus()
+    drawn = first.element_handle()
+    page.evaluate("dash_clientside.set_props('situation-search', {value: 'a'})")
+    page.wait_for_function("link => !link.isConnected", arg=drawn)
+    expect(first).to_be_focused()
 
     outbreak = page.locator("#situation-map .scattergeo").last.locator(".point").first
     outbreak.hover(force=True)
