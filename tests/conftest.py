@@ -3,6 +3,7 @@
 Tests that write surveillance data must use `new_store` or `empty_store`.
 """
 
+import gc
 import os
 from contextlib import ExitStack
 from pathlib import Path
@@ -15,6 +16,7 @@ from hypothesis import HealthCheck, settings
 ROOT = Path(__file__).parent.parent
 os.environ.setdefault("NUMBA_CACHE_DIR", str(ROOT / ".pytest_cache" / "numba"))
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)  # each full collection walks every library that any test has loaded
 
 from app.cli import cli  # noqa: E402
 from app.i18n import set_language  # noqa: E402

@@ -1,8 +1,10 @@
 """Import files in one go, as the command and the route do."""
 
+import gc
 import logging
 import traceback
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import sqlalchemy as sa
 
@@ -23,8 +25,20 @@ from services.imports.reports import ImportReport
 from services.progress import SILENT, Cancelled, Progress
 
 _log = logging.getLogger(__name__)
+_USUAL_THRESHOLDS, _OBJECTS_BETWEEN_COLLECTIONS = gc.get_threshold(), 100_000
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Rows make millions of objects and no cycles. Searching them took a fifth of an import."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*_USUAL_THRESHOLDS)
+
+
+@_collecting_seldom()
 def read_uploads(uploads: Sequence[Upload], progress: Progress = SILENT) -> Reading:
     step = Message("Reading the files")
     try:
@@ -38,6 +52,7 @@ def read_uploads(uploads: Sequence[Upload], progress: Progress = SILENT) -> Read
     raise InputError("The file could not be read. Export it again, as CSV or xlsx.", field="file")
 
 
+@_collecting_seldom()
 def import_reading(
     actor: Actor, reading: Reading, answers: Answers, *, dry_run: bool = False
 ) -> ImportReport:

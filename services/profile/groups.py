@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -81,8 +82,12 @@ class Grouped:
 
     def totals(self, chosen: Any = True) -> Counts:
         """By group. The last two are those of `NO_DETAIL` and `UNKNOWN_GROUP`."""
-        size = len(self.groups) + 2
-        return np.bincount(self.group % size, self.cases * chosen, size).astype(float)
+        cases = self.cases if chosen is True else self.cases * chosen
+        return np.bincount(self._bins, cases, len(self.groups) + 2).astype(float)
+
+    @cached_property
+    def _bins(self) -> Integers:
+        return self.group % (len(self.groups) + 2)
 
     def having(self, test: Callable[[Care], bool]) -> Any:
         """Which parts' care passes the test."""
