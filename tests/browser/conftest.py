@@ -7,13 +7,19 @@ from tests.browser.checks import watched_tab
 from tools.harness import chromium, chromium_path, running_server
 
 expect.set_options(timeout=30_000)
+# An emulated GPU and optimising compilers cost short-lived tabs a fifth of their processor time.
+FRUGAL = [
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+    "--js-flags=--max-optimized-bytecode-size=0 --no-maglev",
+]
 
 
 @pytest.fixture(scope="session")
 def browser():
     if not chromium_path():
         pytest.skip("no Chromium is on the PATH; name one in ZANCUDO_CHROMIUM")
-    with chromium() as started:
+    with chromium(FRUGAL) as started:
         yield started
 
 
