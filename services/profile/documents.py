@@ -13,7 +13,7 @@ from services.profile.gaps import gap_notes
 from services.profile.groups import CaseGroup, Dimension
 from services.profile.indicators import IndicatorName, Indicators, InsIndicator
 from services.profile.report import SpanReport
-from services.profile.tables import profile
+from services.profile.tables import Profile, profile
 from services.surveillance.denominators import PeopleBasis
 from services.surveillance.span import CaseSpan
 
@@ -106,7 +106,7 @@ class SpanIndicators(SpanFacts):
 def profile_document(span: CaseSpan, by: Dimension, quantity: Quantity = "cases") -> CaseProfile:
     found = profile(span, by, quantity)
     return {
-        **_facts(span, _profile_notes(SpanReport(span), by, quantity)),
+        **_facts(span, _profile_notes(SpanReport(span), found, quantity)),
         "by": by,
         "total": found.known + found.unknown,
         "rows": [
@@ -140,13 +140,13 @@ def indicators_document(report: SpanReport, by: Dimension | None) -> SpanIndicat
     return {**document, "by": by, "rows": rows}
 
 
-def _profile_notes(report: SpanReport, by: Dimension, quantity: Quantity) -> list[Message]:
+def _profile_notes(report: SpanReport, found: Profile, quantity: Quantity) -> list[Message]:
     if quantity == "cases":
-        return gap_notes(report, [by])
+        return gap_notes(report, [found.by])
     notes = []
     if unknown := int(np.isnan(getattr(report.span.series, quantity)).sum()):
         notes.append(Message("Weeks with no data, left out: {count}.", count=unknown))
-    if (found := profile(report.span, by, quantity)).unknown and not found.rows:
+    if found.unknown and not found.rows:
         notes.append(Message("Cases with no such detail: {count}.", count=found.unknown))
     if quantity == "deaths" and report.deaths and (pending := report.deaths.under_study):
         notes.append(Message("These deaths include those under study: {count}.", count=pending))

@@ -35,12 +35,13 @@ def gap_notes(report: SpanReport, dimensions: Sequence[Dimension] = OF_ANY_PLACE
         notes.append(Message("Weeks with no data, left out: {count}.", count=span.missing_weeks))
     lacking: dict[int, list[Message]] = defaultdict(list)
     unreadable = []
-    for by in (each for each in dimensions if each in _COLUMNS):
+    in_severe = {by: _told_by_severe_alone(report, by) for by in dimensions if by in _COLUMNS}
+    for by, severe in in_severe.items():
         if (found := report.by(by)).blank > max(found.known, span.cases / 2) and (
             not found.cases_of("no_warning", "warning") if by == "class" else not found.rows
         ):
             unreadable.append(Message(_COLUMNS[by]))
-        elif cases := _cases_without(report, by):
+        elif cases := max(span.cases - severe, 0) if severe else _cases_without(report, by):
             lacking[cases].append(Message(_COLUMNS[by]))
     for cases, columns in sorted(lacking.items(), reverse=True):
         text = N_("The data do not tell: {columns}.")
@@ -50,7 +51,7 @@ def gap_notes(report: SpanReport, dimensions: Sequence[Dimension] = OF_ANY_PLACE
     if unreadable:
         text = N_("These columns are empty, or have values that cannot be read: {columns}.")
         notes.append(Message(text, columns=unreadable))
-    if any(_only_severe_tell(report, by) for by in dimensions if by in _COLUMNS):
+    if any(in_severe.values()):
         text = N_("Only the severe cases came in a list. Load that of dengue (event 210) too.")
         notes.append(Message(text))
     elif lacking and report.old_imports:
@@ -66,16 +67,14 @@ def gap_notes(report: SpanReport, dimensions: Sequence[Dimension] = OF_ANY_PLACE
 
 def _cases_without(report: SpanReport, by: Dimension) -> int:
     found = report.by(by)
-    if _only_severe_tell(report, by):
-        severe = profile(report.span, by, "severe")
-        return max(report.span.cases - severe.known - severe.blank, 0)
     if by == "class" and not found.cases_of("no_warning", "warning"):
         return report.span.cases if found.cases_of("severe") < report.span.cases else 0
     return found.no_detail + found.cases_of("not_severe") if found.rows else report.span.cases
 
 
-def _only_severe_tell(report: SpanReport, by: Dimension) -> bool:
-    """Their list lies over totals, which have no detail."""
+def _told_by_severe_alone(report: SpanReport, by: Dimension) -> int:
+    """The severe cases with this column, where their list lies over totals with no detail."""
     if by == "class" or (found := report.by(by)).rows or found.blank:
-        return False
-    return bool(profile(report.span, by, "severe").rows)
+        return 0
+    severe = profile(report.span, by, "severe")
+    return severe.known + severe.blank if severe.rows else 0

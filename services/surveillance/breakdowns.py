@@ -57,6 +57,11 @@ class LabelsInForce(Generic[CaseLabel]):
         """`group` puts each in one of so many classes, or in none if it is -1."""
         return np.bincount(group + 1, self.cases, size + 1)[1:].astype(float)
 
+    def by_label(self) -> dict[CaseLabel, int]:
+        """The cases of each known label, over all the weeks."""
+        totals = zip(self.labels, self.sums(self.label, len(self.labels)), strict=True)
+        return {label: int(cases) for label, cases in totals if label is not None}
+
 
 def labels_in_force(
     snapshot: Snapshot,

@@ -126,7 +126,6 @@ def _cases_by_name(
     cases: Counter[str] = Counter()
     breakdown = COMUNA if level == "comuna" else BARRIO
     found = labels_in_force(snapshot, breakdown, [place], snapshot.grid.weeks, quantity)
-    for label, count in zip(found.labels, found.sums(found.label, len(found.labels)), strict=True):
-        if label:
-            cases[label if isinstance(label, str) else label[0]] += int(count)
+    for label, count in found.by_label().items():
+        cases[label if isinstance(label, str) else label[0]] += count
     return cases

@@ -34,7 +34,7 @@ class ZoneStanding:
     """`recent`, raised by the share of the town's cases that are still to be notified."""
     people: int | None
     is_whole: bool
-    """Whether nearly all the span's cases came with this detail."""
+    """Whether nearly all the span's cases came with this detail, and its name is settled."""
 
     @property
     def cases(self) -> int:
@@ -51,7 +51,7 @@ class ZoneStanding:
 
     @property
     def rate(self) -> float:
-        return PER * self.cases / self.people if self.people and self.is_whole else np.nan
+        return PER * self.known_cases / self.people if self.people and self.is_whole else np.nan
 
     @property
     def trend(self) -> PeriodTrend | None:
@@ -107,8 +107,7 @@ def zone_ranking(span: CaseSpan, level: ZoneLevel) -> ZoneRanking | None:
         before, recent = cases[-2 * PERIOD_WEEKS :].reshape(2, -1).sum(axis=1).tolist()
         people = zone.people_in(year_of(stop - 1)) if zone else None
         weekly = cases[-len(span.weeks) :]
-        is_whole = untold <= MOST_UNPLACED * span.cases and not np.isnan(weekly).all()
-        is_whole = is_whole and zone not in found.unsettled
+        is_whole = untold <= MOST_UNPLACED * span.cases and zone not in found.unsettled
         return ZoneStanding(zone, weekly, recent, before, recent * to_come, people, bool(is_whole))
 
     standings = [

@@ -96,9 +96,9 @@ def inflated_comuna(snapshot: Snapshot, town: str) -> tuple[Zone, Zone] | None:
     if not (suspect := suspected_default(barrios)):
         return None
     found, cases = labels_in_force(snapshot, BARRIO, [town], snapshot.grid.weeks), Counter[Zone]()
-    for label, count in zip(found.labels, found.sums(found.label, len(found.labels)), strict=True):
-        if label and barrios.zone_of(label[0]) is suspect and (own := comunas.zone_of(label[1])):
-            cases[own] += int(count)
+    for (barrio, comuna), count in found.by_label().items():
+        if barrios.zone_of(barrio) is suspect and (own := comunas.zone_of(comuna)):
+            cases[own] += count
     return (suspect, cases.most_common(1)[0][0]) if cases else None
 
 

@@ -67,8 +67,7 @@ def zone_map(ranking: ZoneRanking, measure: ZoneMeasure) -> Figure | None:
     by_rate = is_by_rate(ranking)
 
     def figures(one: ZoneStanding) -> tuple[float, float]:
-        total = math.nan if np.isnan(one.weekly).all() else one.cases
-        return (one.recent, one.recent_rate) if measure == "recent" else (total, one.rate)
+        return (one.recent, one.recent_rate) if measure == "recent" else (one.known_cases, one.rate)
 
     keys = {zone: str(n) for n, zone in enumerate(drawn)}
     shown = {keys[zone]: figures(one)[by_rate] for zone, one in drawn.items()}
