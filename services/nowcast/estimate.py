@@ -83,6 +83,10 @@ class Nowcast:
             window[:] = np.where(np.isnan(window), np.nan, own[..., : high - low])
         return cases
 
+    def still_to_come(self, weeks: range) -> Array:
+        """The cases that should yet be notified for some weeks, which end where its own do."""
+        return np.nansum((self.median - self.reported)[..., -len(weeks) :], axis=-1)
+
     def of(self, rows: int | Sequence[int]) -> "Nowcast":
         """Some of its municipalities, by their rows in the grid."""
         each = self.reported, self.completeness, self.missing.mean, self.missing.variance

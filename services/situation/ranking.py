@@ -43,6 +43,8 @@ class Standing:
     chance_of_surge: float
     in_doubt: bool
     """As `Status.in_doubt`."""
+    still_to_come: float = 0
+    """As `Status.still_to_come`."""
 
 
 @dataclass(frozen=True)
@@ -92,9 +94,8 @@ def _ranking(
     recent, recent_expected = (
         cases[:, -RECENT_WEEKS:].sum(axis=1) for cases in (latest.reported, latest.median)
     )
-    year, last_year = (
-        snapshot.grid.by_place(members, weeks).cases.sum(axis=1) for weeks in years_to_date(week)
-    )
+    years = years_to_date(week)
+    year, last_year = (snapshot.grid.by_place(members, weeks).cases.sum(axis=1) for weeks in years)
     columns = {
         "cases": latest.reported[:, -1],
         "upper": levels.upper,
@@ -107,6 +108,7 @@ def _ranking(
         "recent_expected": recent_expected,
         "recent_expected_incidence": recent_expected * to_rate,
         "chance_of_surge": _chances(snapshot, region, week),
+        "still_to_come": latest.still_to_come(years[0]),
     }
     figures = np.column_stack(list(columns.values())).tolist()
     old = with_old_channel(snapshot, members, choice, week) & (levels.level != Level.UNKNOWN)

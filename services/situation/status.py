@@ -125,7 +125,7 @@ def status(question: SituationQuestion) -> Status:
         yearly_channel(snapshot, codes, year, question.choice, question.week),
         _totals(question, this_year),
         _totals(question, last_year),
-        float(np.nansum((latest.median - latest.reported)[-len(this_year) :])),
+        float(latest.still_to_come(this_year)),
         denominator(snapshot, codes, this_year),
         bool((cases > limits.upper)[RUN_WEEKS:].any()),
         question.rests_on_abrupt_fall,

@@ -162,6 +162,19 @@ def test_with_unknown_delays_the_header_and_the_table_are_in_the_same_doubt(new_
     assert "incompleta" in wording.cautions(report.question, report.status)[0]
 
 
+def test_the_header_and_the_table_compare_with_last_year_alike(new_store):
+    upload(epidemic(CITY, FIRST - 52, [50] * 52) + CASES)
+    report = SituationView.read({"place": CITY}).report
+    (own,) = (one for one in report.standings if one.code == CITY)
+    final = sum(case.place == CITY and FIRST <= case.week <= WEEK for case in CASES)
+    expected = own.year_cases + own.still_to_come
+    assert abs(expected - final) < (final - own.year_cases) / 2
+    cell = region.ranking_row(own, "68")[6]
+    assert cell.startswith("≈")
+    assert f"({cell})" in wording.key_figures(report.question, report.status)[1][2]
+    assert region.sort_keys(own)[5] == pytest.approx(expected / own.last_year_cases, abs=1e-3)
+
+
 def test_the_watch_list_is_not_misled_by_an_incomplete_week(new_store, ask):
     week, chances = WEEK - 6, []
     own = [case for case in CASES if case.place == CITY]

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from app.components.charts import Figure
 from app.components.maps import MapGroup, place_map
-from app.i18n import _, change, number, percent
+from app.i18n import UNKNOWN, _, change, number, percent
 from app.present.profile.wording import rate_basis
 from app.present.situation.watch import surge_definition
 from app.present.situation.wording import LEVEL_NAMES, chance, level_name
@@ -67,7 +67,7 @@ def map_note(measure: str, people: Denominator) -> str:
 
 def ranking_note(standings: Sequence[Standing], people: Denominator) -> str:
     note = rate_basis(people)
-    if any(one.recent_expected > one.recent_cases for one in standings):
+    if any(one.recent_expected > one.recent_cases or one.still_to_come for one in standings):
         note += " " + _("“≈” adds the cases still to be notified, as the status and the map do.")
     return note
 
@@ -122,7 +122,7 @@ def ranking_row(one: Standing, region: str) -> list[str]:
         _with_expected(one.recent_cases, one.recent_expected),
         _recent_rate(one),
         number(one.year_cases),
-        change(one.year_cases, one.last_year_cases),
+        _against_last_year(one),
         chance(one.chance_of_surge),
     ]
 
@@ -135,9 +135,14 @@ def _recent_rate(one: Standing) -> str:
     return "≈" * (one.recent_expected > one.recent_cases) + number(one.recent_expected_incidence, 1)
 
 
+def _against_last_year(one: Standing) -> str:
+    moved = change(one.year_cases + one.still_to_come, one.last_year_cases)
+    return "≈" * (one.still_to_come > 0 and moved != UNKNOWN) + moved
+
+
 def sort_keys(one: Standing) -> list[float | None]:
     """For the columns after the name; None is unknown."""
-    growth = one.year_cases / one.last_year_cases if one.last_year_cases else math.nan
+    growth = (one.year_cases + one.still_to_come) / (one.last_year_cases or math.nan)
     recent = one.expected, one.recent_expected, one.recent_expected_incidence
     figures = *recent, one.year_cases, growth, one.chance_of_surge
     level = None if one.in_doubt else int(one.level) or None
