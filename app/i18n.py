@@ -96,11 +96,11 @@ def percent(share: float | None, decimals: int = 0) -> str:
     return number(100 * share, decimals) + ("\u00a0%" if language() == "es" else "%")
 
 
-def change(new: float, old: float) -> str:
-    """+12 % or −8 %."""
+def change(new: float, old: float, *, estimated: bool = False) -> str:
+    """+12 % or −8 %, and ≈+12 % if `new` is estimated."""
     if not old or math.isnan(new + old):
         return UNKNOWN
-    return "+" * bool(new > old) + percent(new / old - 1)
+    return "≈" * estimated + "+" * bool(new > old) + percent(new / old - 1)
 
 
 def money_text(amount: float | None, currency: str) -> str:

@@ -158,8 +158,9 @@ def span_figures(report: SpanReport) -> list[tuple[str, str, str]]:
     if before:
         against = _("A year before: {value}", value=number(before.span.cases))
         if before.span.cases:
-            moved = change(span.cases + report.still_to_come, before.span.cases)
-            against += f" ({'≈' * bool(report.still_to_come)}{moved})"
+            to_come = report.still_to_come
+            moved = change(span.cases + to_come, before.span.cases, estimated=bool(to_come))
+            against += f" ({moved})"
     figures = [(_("Cases"), number(span.cases), against)] if span.has_cases else []
     if incidence := report.indicators["incidence"]:
         people = denominator_text(span.denominator)

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from app.components.charts import Figure
 from app.components.maps import MapGroup, place_map
-from app.i18n import UNKNOWN, _, change, number, percent
+from app.i18n import _, change, number, percent
 from app.present.profile.wording import rate_basis
 from app.present.situation.watch import surge_definition
 from app.present.situation.wording import LEVEL_NAMES, chance, level_name
@@ -114,7 +114,7 @@ def ranking_head() -> list[str]:
 
 
 def ranking_row(one: Standing, region: str) -> list[str]:
-    place = all_places()[one.code]
+    place, to_come = all_places()[one.code], one.still_to_come
     return [
         place.full_name if region == COUNTRY else place.name,
         level_name(one.level, in_doubt=one.in_doubt),
@@ -122,7 +122,7 @@ def ranking_row(one: Standing, region: str) -> list[str]:
         _with_expected(one.recent_cases, one.recent_expected),
         _recent_rate(one),
         number(one.year_cases),
-        _against_last_year(one),
+        change(one.year_cases + to_come, one.last_year_cases, estimated=to_come > 0),
         chance(one.chance_of_surge),
     ]
 
@@ -133,11 +133,6 @@ def _with_expected(reported: float, expected: float) -> str:
 
 def _recent_rate(one: Standing) -> str:
     return "≈" * (one.recent_expected > one.recent_cases) + number(one.recent_expected_incidence, 1)
-
-
-def _against_last_year(one: Standing) -> str:
-    moved = change(one.year_cases + one.still_to_come, one.last_year_cases)
-    return "≈" * (one.still_to_come > 0 and moved != UNKNOWN) + moved
 
 
 def sort_keys(one: Standing) -> list[float | None]:

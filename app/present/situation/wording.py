@@ -276,7 +276,7 @@ def key_figures(question: SituationQuestion, status: Status) -> list[tuple[str, 
         if any(total.missing_weeks for total in known):
             detail += " · " + _("some weeks lack data")
         elif len(known) == 2 and old.value:
-            detail += f" ({'≈' * bool(to_come)}{change(new.value * (1 + to_come), old.value)})"
+            detail += f" ({change(new.value * (1 + to_come), old.value, estimated=bool(to_come))})"
         return _("No data") if math.isnan(new.value) else number(new.value, decimals), detail
 
     # Against last year's final count, this year's would lean low by the cases still to come.
