@@ -1,5 +1,7 @@
 """Backups. One is a SQLite store in a single file, so the migrations also read old ones."""
 
+import codecs
+import shutil
 import sqlite3
 import tempfile
 from collections.abc import Iterator
@@ -7,11 +9,13 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import BinaryIO
 
 import sqlalchemy as sa
 
 from data.messages import InputError
-from data.settings import database_url, home_folder
+from data.private_files import SQLITE_SUFFIXES, private_home, protect_home
+from data.settings import database_url
 from data.store import Store, open_store
 from data.store.account_tables import password_attempts, sessions
 from data.store.copying import copy_tables, frozen
@@ -24,6 +28,7 @@ from services.jobs.records import UNFINISHED
 from services.progress import SILENT, Progress
 
 _SHORT_LIVED = (sessions, password_attempts, import_drafts)
+_SMALLEST_PAGE = 512
 
 
 @dataclass(frozen=True)
@@ -48,13 +53,23 @@ def back_up(
         raise InputError("{file} exists. Name another file, or add --replace.", file=str(file))
     if not file.parent.is_dir():
         raise InputError("There is no folder {folder}.", folder=str(file.parent))
-    with tempfile.TemporaryDirectory(dir=file.parent, prefix=".zancudo-") as folder:
-        partial = Path(folder) / "backup.db"
-        partial.touch(mode=0o600)  # it holds password hashes and share links
+    with _scratch_file(file.parent) as partial:
         with _opened(partial) as copy, copy.writing() as target, frozen(store) as source:
             migrate(target)
             rows = copy_tables(source, target, _SHORT_LIVED, progress)
         partial.replace(file)
+    return rows
+
+
+def back_up_to_stream(
+    actor: Actor, stream: BinaryIO, *, progress: Progress = SILENT
+) -> dict[str, int]:
+    """Nothing is written to the stream until the backup is whole."""
+    with _scratch_file(private_home()) as file:
+        rows = back_up(actor, file, progress=progress)
+        with file.open("rb") as written:
+            shutil.copyfileobj(written, stream)
+    stream.flush()
     return rows
 
 
@@ -63,7 +78,24 @@ def restore(
 ) -> Restored:
     """Make the store, on either engine, what the backup holds: wholly or not at all."""
     actor.require("administrator")
-    with _readable(file) as backup, _opened(database_url()) as store:
+    return _restore(actor, file, file, replace, progress)
+
+
+def restore_from_stream(
+    actor: Actor, stream: BinaryIO, *, replace: bool = False, progress: Progress = SILENT
+) -> Restored:
+    actor.require("administrator")
+    with _scratch_file(private_home()) as file:
+        with file.open("wb") as received:
+            shutil.copyfileobj(stream, received)
+        return _restore(actor, file, Path("stdin"), replace, progress)
+
+
+def _restore(
+    actor: Actor, file: Path, known_as: Path, replace: bool, progress: Progress
+) -> Restored:
+    protect_home()
+    with _readable(file, known_as) as backup, _opened(database_url()) as store:
         previous = None
         if _exists(store):
             if not replace:
@@ -79,8 +111,15 @@ def restore(
             target.execute(
                 jobs.update().where(jobs.c.state.in_(UNFINISHED)).values(state="cancelled")
             )
-            audit.record(target, actor, "restore", file.name, file=file.name)
+            audit.record(target, actor, "restore", known_as.name, file=known_as.name)
     return Restored(rows, previous)
+
+
+@contextmanager
+def _scratch_file(parent: Path | None = None) -> Iterator[Path]:
+    """A path in a private folder, as a backup holds password hashes and share links."""
+    with tempfile.TemporaryDirectory(dir=parent, prefix=".zancudo-") as folder:
+        yield Path(folder) / "backup.db"
 
 
 @contextmanager
@@ -103,13 +142,19 @@ def _exists(store: Store) -> bool:
 
 
 @contextmanager
-def _readable(file: Path) -> Iterator[Store]:
+def _readable(file: Path, known_as: Path) -> Iterator[Store]:
     """A checked copy of the backup, brought up to today's format."""
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder) / "backup.db"
-        file.open("rb").close()  # its error names the cause, which SQLite's would not
-        if not _is_sound(file):
-            raise InputError("{file} is not a backup of Zancudo, or is damaged.", file=str(file))
+    with file.open("rb") as start:  # its error names the cause, which SQLite's would not
+        if start.read(2) == codecs.BOM_UTF16_LE:
+            raise InputError(
+                "{file} is text, not a backup. PowerShell's > spoils a backup in this way: make "
+                "it again from cmd.",
+                file=str(known_as),
+            )
+    # SQLite would fill a last page that was cut short with zeros.
+    if file.stat().st_size % _SMALLEST_PAGE or not _is_sound(file):
+        raise InputError("{file} is not a backup of Zancudo, or is damaged.", file=str(known_as))
+    with _scratch_file() as copy:
         with closing(_read_only(file)) as source, closing(sqlite3.connect(copy)) as target:
             source.backup(target)
         with _opened(copy) as store:
@@ -132,13 +177,13 @@ def _is_sound(file: Path) -> bool:
 
 
 def _keep_previous(actor: Actor, store: Store) -> Path:
-    home_folder().mkdir(parents=True, exist_ok=True)
     name = f"before-restore-{datetime.now(UTC):%Y%m%d-%H%M%S-%f}.db"
     if store.sqlite_file and not _is_sound(store.sqlite_file):
         kept = store.sqlite_file.with_name(name)
-        for suffix in ("", "-wal", "-shm"):
+        for suffix in SQLITE_SUFFIXES:
             if (part := Path(f"{store.sqlite_file}{suffix}")).exists():
                 part.rename(f"{kept}{suffix}")
         return kept
-    back_up(actor, home_folder() / name)
-    return home_folder() / name
+    kept = private_home() / name
+    back_up(actor, kept)
+    return kept

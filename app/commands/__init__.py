@@ -30,8 +30,8 @@ def currency_option(function: CommandFunction) -> CommandFunction:
     )(function)
 
 
-def echo_json(document: object) -> None:
-    click.echo(to_json(document).decode())
+def echo_json(document: object, *, err: bool = False) -> None:
+    click.echo(to_json(document).decode(), err=err)
 
 
 def echo_table(rows: Sequence[Sequence[str]]) -> None:

@@ -2,6 +2,7 @@
 
 import threading
 
+from data.private_files import protect_home
 from data.settings import database_url, wants_example_cases
 from data.store.database import Store
 from data.store.schema import prepare
@@ -17,6 +18,7 @@ def open_store() -> Store:
     url = database_url()
     with _opening:
         if url not in _opened:
+            protect_home()
             store = Store(url)
             prepare(store, with_example_cases=wants_example_cases())
             _opened[url] = store

@@ -9,6 +9,8 @@ from pathlib import Path
 import orjson
 import sqlalchemy as sa
 
+from data.private_files import private_database
+
 _SQLITE_OPTIONS = {"timeout": 60}
 _POSTGRES_OPTIONS = {"connect_timeout": 10, "keepalives_idle": 30}
 _POOL_SIZE = 8  # one for each of a web process's threads
@@ -21,7 +23,7 @@ class Store:
         self.sqlite_file = None
         if address.get_backend_name() == "sqlite":
             self.sqlite_file = Path(address.database or "")
-            self.sqlite_file.parent.mkdir(parents=True, exist_ok=True)
+            self.sqlite_file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         self.engine = sa.create_engine(
             address,
             pool_pre_ping=not self.sqlite_file,
@@ -31,7 +33,8 @@ class Store:
             json_deserializer=orjson.loads,
             connect_args=_SQLITE_OPTIONS if self.sqlite_file else _POSTGRES_OPTIONS,
         )
-        if self.sqlite_file:
+        if file := self.sqlite_file:
+            sa.event.listen(self.engine, "do_connect", lambda *_: private_database(file))
             sa.event.listen(self.engine, "connect", _configure_sqlite)
         if hasattr(os, "register_at_fork"):  # a child must not use its parent's connections
             os.register_at_fork(after_in_child=lambda: self.engine.dispose(close=False))

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 import sqlalchemy as sa
-from filelock import FileLock
 
 from data.example import SOURCE, example_cases, example_populations
 from data.messages import InputError
+from data.private_files import private_lock
 from data.store import tables
 from data.store.database import Store
 from data.store.layers import add_layer
@@ -37,7 +37,7 @@ def use_write_ahead_log(store: Store) -> None:
     """So that on SQLite readers and a writer do not wait for each other."""
     if store.sqlite_file:
         # SQLite does not wait its turn for this one statement.
-        with FileLock(f"{store.sqlite_file}.lock"), store.reading() as connection:
+        with private_lock(store.sqlite_file), store.reading() as connection:
             connection.exec_driver_sql("PRAGMA journal_mode = WAL")
 
 

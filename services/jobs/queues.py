@@ -8,10 +8,10 @@ from collections.abc import Callable
 from typing import Any
 
 import orjson
-from filelock import FileLock
 
 from data.messages import InputError
-from data.settings import home_folder, queue_url
+from data.private_files import private_database, private_home, private_lock
+from data.settings import queue_url
 from data.store import Store, open_store
 
 SHARED = "shared"
@@ -49,10 +49,10 @@ def open_queue(name: str) -> Queue:
 
 def local_queue_name() -> str:
     """The queue of the workers that share this home folder."""
-    path = home_folder() / "queue-name"
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with FileLock(f"{path}.lock"):
+    path = private_home() / "queue-name"
+    with private_lock(path):
         if not path.exists() or not path.stat().st_size:
+            path.touch(mode=0o600)
             path.write_text(secrets.token_hex(8), encoding="ascii")
         return path.read_text(encoding="ascii")
 
@@ -90,9 +90,11 @@ def _connect(store: Store, name: str) -> Any:
         pool = redis.ConnectionPool.from_url(url, socket_timeout=_WAIT_SECONDS)
         return huey.RedisHuey(name, connection_pool=pool, blocking=False, **options)
     if store.sqlite_file:
-        home_folder().mkdir(parents=True, exist_ok=True)
-        file = str(home_folder() / "queue.db")
-        return huey.SqliteHuey(name, filename=file, timeout=_WAIT_SECONDS, fsync=False, **options)
+        file = private_home() / "queue.db"
+        private_database(file)
+        return huey.SqliteHuey(
+            name, filename=str(file), timeout=_WAIT_SECONDS, fsync=False, **options
+        )
     dsn = address.set(drivername="postgresql").render_as_string(hide_password=False)
     with store.writing():  # two processes that create huey's tables at once would collide
         return huey.PostgresHuey(name, dsn=dsn, blocking=False, **options)

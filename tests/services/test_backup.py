@@ -134,3 +134,21 @@ def test_a_running_server_shows_the_restored_numbers(small_store, tmp_path):
     assert current_snapshot().population.total(["68001"], 2020) == 2000
     restore(LOCAL, tmp_path / "thousand.db", replace=True)
     assert current_snapshot().population.total(["68001"], 2020) == 1000
+
+
+def test_a_backup_goes_through_pipes(small_store, zancudo, tmp_path, monkeypatch):
+    add_empty_layer()
+    before, made = contents(), zancudo("backup", "-", "--json")
+    backup = made.stdout_bytes
+    assert json.loads(made.stderr.splitlines()[-1])["rows"]["imports"] == len(before["imports"])
+
+    monkeypatch.setenv("ZANCUDO_HOME", str(tmp_path / "server"))
+    for spoilt in (b"", backup[:-1], backup[:-4096], backup.replace(b"\n", b"\r\n")):
+        assert "stdin no es una copia" in zancudo("restore", "-", input=spoilt).stderr
+    as_powershell_saves_it = backup.decode("cp850").encode("utf-16")
+    assert "PowerShell" in zancudo("restore", "-", input=as_powershell_saves_it).stderr
+    assert not list((tmp_path / "server").iterdir())
+    restored = zancudo("restore", "-", input=backup)
+    assert (restored.exit_code, restored.stdout) == (0, "")
+    assert contents() == before
+    assert not list(tmp_path.glob("*/.zancudo-*"))
