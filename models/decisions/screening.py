@@ -132,7 +132,7 @@ def _harm(
     baseline: Array,
 ) -> Array:
     """Each lane's harm in all the weeks, by the midpoint rule."""
-    middle, slope = np.empty(STATES * LANES), np.empty(STATES * LANES)
+    middle, after = np.empty(STATES * LANES), np.empty(STATES * LANES)
     n, mu, force = np.empty(LANES), np.empty(LANES), np.empty(LANES)
     total = np.zeros(LANES)
     for week in range(len(infections)):
@@ -147,11 +147,11 @@ def _harm(
                 bites = u[BITES * LANES + j] * u[COMPETENCE * LANES + j] * at[IV * LANES + j]
                 exposed = reference * u[EXPOSURE * LANES + j]
                 force[j] = kernel.felt_force(exposed, outside, bites * per_vector)
-            kernel.slopes(at, force, mu, u, slope)
             if half % 2:
-                kernel.accumulate(1 / steps, slope, y)
+                kernel.stage(y, 1 / steps, at, force, mu, u, after)
+                y, after = after, y
             else:
-                kernel.combine(y, 0.5 / steps, slope, middle)
+                kernel.stage(y, 0.5 / steps, at, force, mu, u, middle)
         infected = y[INFECTED * LANES + _REFERENCE]
         mild, grave = baseline[0, week] / infected, baseline[1, week] / infected
         for j in range(LANES):

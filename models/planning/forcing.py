@@ -62,25 +62,66 @@ def blended(parts: Sequence[Effects], shares: Sequence[float]) -> Effects:
     return whole
 
 
+class _LeverArray:
+    """A forcing's (weeks, members) of one lever."""
+
+    def __init__(self, lever: Lever) -> None:
+        self._lever = lever
+
+    def __get__(self, forcing: "Forcing", _owner: type) -> Array:
+        return forcing.of(self._lever)
+
+    def __set__(self, forcing: "Forcing", values: Array) -> None:
+        forcing.of(self._lever)[:] = values
+
+
 class Forcing:
-    """What acts on an arm, by week and member. It starts as nothing; change the arrays in place."""
+    """What acts on an arm, by week and member. It starts as nothing; change the arrays in place.
+
+    Most plans move few levers, so a lever is written out only once it is asked for.
+    """
+
+    breeding = _LeverArray(Lever.BREEDING)
+    larval_kill = _LeverArray(Lever.LARVAL_KILL)
+    adult_kill = _LeverArray(Lever.ADULT_KILL)
+    bites = _LeverArray(Lever.BITES)
+    competence = _LeverArray(Lever.COMPETENCE)
+    vaccination = _LeverArray(Lever.IMMUNISATION)
+    exposure = _LeverArray(Lever.EXPOSURE)
+    illness = _LeverArray(Lever.ILLNESS)
+    admission = _LeverArray(Lever.ADMISSION)
 
     def __init__(self, weeks: int, members: int) -> None:
-        self.values = np.empty((len(AT_REST), weeks, members))
-        self.values[:] = np.reshape(AT_REST, (-1, 1, 1))
-        self.breeding = self.values[kernel.BREEDING]
-        self.larval_kill = self.values[kernel.LARVAL_KILL]
-        self.adult_kill = self.values[kernel.ADULT_KILL]
-        self.bites = self.values[kernel.BITES]
-        self.competence = self.values[kernel.COMPETENCE]
-        self.vaccination = self.values[kernel.VACCINATION]
-        self.exposure = self.values[kernel.EXPOSURE]
-        self.illness = self.values[ILLNESS]
-        self.admission = self.values[ADMISSION]
+        self._values = np.empty((len(Lever), weeks, members))
+        self._written: set[Lever] = set()
+
+    def of(self, lever: Lever) -> Array:
+        values: Array = self._values[lever]
+        if lever not in self._written:
+            values[:] = lever.at_rest
+            self._written.add(lever)
+        return values
+
+    @property
+    def values(self) -> Array:
+        """(levers, weeks, members)."""
+        for lever in Lever:
+            self.of(lever)
+        return self._values
+
+    def moves(self, lever: Lever) -> bool:
+        return lever in self._written and bool((self._values[lever] != lever.at_rest).any())
+
+    def for_the_kernel(self) -> tuple[Array, list[int]]:
+        """The values, and the only inputs among them that may be read. The rest are at rest."""
+        return self._values, [lever for lever in self._written if lever < kernel.INPUTS]
 
     def add(self, effects: Mapping[Lever, Array]) -> None:
         for lever, effect in effects.items():
-            if lever.is_factor:
-                self.values[lever] *= effect
+            if lever not in self._written:
+                self._values[lever] = effect
+                self._written.add(lever)
+            elif lever.is_factor:
+                self._values[lever] *= effect
             else:
-                self.values[lever] += effect
+                self._values[lever] += effect

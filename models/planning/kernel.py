@@ -5,12 +5,14 @@ is what the inversion asks for; the other arm feels that force, scaled by its ow
 mosquitoes. With nothing acting on it, the second arm repeats the first bit for bit.
 """
 
-from concurrent.futures import ThreadPoolExecutor
+import math
+from collections.abc import Sequence
+from typing import Any
 
 import numba
 import numpy as np
 
-from models.arrays import Array
+from models.arrays import Array, Indices
 
 # Rates are per week.
 MATURATION = 0.7
@@ -33,45 +35,81 @@ NO_FORCING = (1.0, 0.0, 0.0, 1.0, 1.0, 0.0, 1.0)
 # Members are stepped in blocks of a fixed width, which lets the compiler use SIMD lanes.
 LANES = 40
 _SIZE = STATES * LANES
+_IDLE = np.tile(np.repeat(NO_FORCING, LANES), (2, 1))
 # The fastest rate times the step. Runge-Kutta 4 then errs by about 0.1% in a week's cases.
 LARGEST_RATE_STEP = 0.7
-_WORTH_A_THREAD = 20_000  # weeks times members
 
 compiled = numba.njit(nogil=True, cache=True, error_model="numpy")
+# For what allocates nothing: counting references to views would take longer than the sums.
+_UNCOUNTED: dict[str, Any] = {"nogil": True, "cache": True, "error_model": "numpy", "_nrt": False}
+_uncounted = numba.njit(**_UNCOUNTED)
+# It may round a product and a sum once instead of twice.
+_fused = numba.njit(**_UNCOUNTED, fastmath={"contract"})
 
 
-@compiled
-def slopes(y: Array, force: Array, mortality: Array, u: Array, out: Array) -> None:
+@numba.njit(inline="always")
+def _move(start: Array, reach: float, out: Array, at: int, slope: float) -> None:
+    out[at] = start[at] + reach * slope
+
+
+@numba.njit(inline="always")
+def _stage(
+    start: Array, h: float, y: Array, force: Array, mortality: Array, u: Array, out: Array, on: bool
+) -> None:
+    """Unless the inputs are `on`, they are at rest, larvae are as usual and nobody is vaccinated.
+
+    Each state is read just before it is used, or the processor runs out of registers.
+    """
     m, w, c = TURNOVER, CROSS_IMMUNITY_LOSS, SUSCEPTIBILITY
     for j in range(LANES):
-        a, sv, ev, iv = y[A * LANES + j], y[SV * LANES + j], y[EV * LANES + j], y[IV * LANES + j]
-        s0, s1, s2, s3 = y[S0 * LANES + j], y[S1 * LANES + j], y[S2 * LANES + j], y[S3 * LANES + j]
-        c1, c2, c3, r = y[C1 * LANES + j], y[C2 * LANES + j], y[C3 * LANES + j], y[R * LANES + j]
-        e, i, vaccinated = y[E * LANES + j], y[I * LANES + j], y[V * LANES + j]
-        v, mu, lam = u[VACCINATION * LANES + j], mortality[j], force[j]
-        dying = mu + u[ADULT_KILL * LANES + j]
-        infected = BITING * u[BITES * LANES + j] * i * sv
-        emerging = MATURATION * (u[BREEDING * LANES + j] - a) - u[LARVAL_KILL * LANES + j] * a
-        n0, n1, n2, n3 = lam * s0, lam * c[1] * s1, lam * c[2] * s2, lam * c[3] * s3
-        out[A * LANES + j] = emerging
-        out[SV * LANES + j] = mu * a - infected - dying * sv
-        out[EV * LANES + j] = infected - (EXTRINSIC_INCUBATION + dying) * ev
-        out[IV * LANES + j] = EXTRINSIC_INCUBATION * ev - dying * iv
-        out[E * LANES + j] = n0 + n1 + n2 + n3 - INCUBATION * e
-        out[I * LANES + j] = INCUBATION * e - RECOVERY * i
-        out[S0 * LANES + j] = m - n0 - (m + v) * s0
-        out[S1 * LANES + j] = w * c1 - n1 - (m + v) * s1
-        out[S2 * LANES + j] = w * c2 - n2 - (m + v) * s2
-        out[S3 * LANES + j] = w * c3 - n3 - (m + v) * s3
-        out[C1 * LANES + j] = n0 - (w + m + v) * c1
-        out[C2 * LANES + j] = n1 - (w + m + v) * c2
-        out[C3 * LANES + j] = n2 - (w + m + v) * c3
-        out[R * LANES + j] = n3 - (m + v) * r
-        out[V * LANES + j] = v * (s0 + s1 + s2 + s3 + c1 + c2 + c3 + r) - m * vaccinated
-        out[INFECTED * LANES + j] = n0 + n1 + n2 + n3
+        a, dying, biting, leaving = 1.0, mortality[j], BITING, m
+        if on:
+            a, v, everybody = y[A * LANES + j], u[VACCINATION * LANES + j], 0.0
+            emerging = MATURATION * (u[BREEDING * LANES + j] - a) - u[LARVAL_KILL * LANES + j] * a
+            _move(start, h, out, A * LANES + j, emerging)
+            for k in range(S0, V):
+                everybody += y[k * LANES + j]
+            _move(start, h, out, V * LANES + j, v * everybody - m * y[V * LANES + j])
+            dying += u[ADULT_KILL * LANES + j]
+            biting *= u[BITES * LANES + j]
+            leaving += v
+        sv, ev, i = y[SV * LANES + j], y[EV * LANES + j], y[I * LANES + j]
+        infected = biting * i * sv
+        _move(start, h, out, SV * LANES + j, mortality[j] * a - infected - dying * sv)
+        _move(start, h, out, EV * LANES + j, infected - (EXTRINSIC_INCUBATION + dying) * ev)
+        _move(start, h, out, IV * LANES + j, EXTRINSIC_INCUBATION * ev - dying * y[IV * LANES + j])
+        infectious = INCUBATION * y[E * LANES + j]
+        _move(start, h, out, I * LANES + j, infectious - RECOVERY * i)
+        s = y[S0 * LANES + j]
+        total = n = force[j] * s
+        _move(start, h, out, S0 * LANES + j, m - n - leaving * s)
+        for had in range(1, 4):
+            immune, s = y[(C1 - 1 + had) * LANES + j], y[(S0 + had) * LANES + j]
+            _move(start, h, out, (C1 - 1 + had) * LANES + j, n - (w + leaving) * immune)
+            n = force[j] * c[had] * s
+            _move(start, h, out, (S0 + had) * LANES + j, w * immune - n - leaving * s)
+            total += n
+        _move(start, h, out, R * LANES + j, n - leaving * y[R * LANES + j])
+        _move(start, h, out, E * LANES + j, total - infectious)
+        _move(start, h, out, INFECTED * LANES + j, total)
 
 
-@compiled
+@_fused
+def stage(
+    start: Array, h: float, y: Array, force: Array, mortality: Array, u: Array, out: Array
+) -> None:
+    """Set `out` to `start` plus `h` times the slopes at `y`. It must be neither of them."""
+    _stage(start, h, y, force, mortality, u, out, True)
+
+
+@_fused
+def _calm_stage(
+    start: Array, h: float, y: Array, force: Array, mortality: Array, u: Array, out: Array
+) -> None:
+    _stage(start, h, y, force, mortality, u, out, False)
+
+
+@_uncounted
 def reference_force(y: Array, infections: Array, force: Array) -> None:
     c = SUSCEPTIBILITY
     for j in range(LANES):
@@ -86,46 +124,44 @@ def felt_force(reference: float, outside: float, relative: float) -> float:
     return min(reference * (1 + (1 - outside) * (relative - 1)), HIGHEST_FORCE)
 
 
-@compiled
-def _scale_force(y: Array, u: Array, outside: Array, force: Array) -> None:
+@_uncounted
+def _scale_force(reference: Array, y: Array, u: Array, outside: Array, force: Array) -> None:
     for j in range(LANES):
-        vectors = y[_SIZE + IV * LANES + j] / y[IV * LANES + j]
+        vectors = y[IV * LANES + j] / reference[IV * LANES + j]
         relative = u[BITES * LANES + j] * u[COMPETENCE * LANES + j] * vectors
         force[j] = felt_force(force[j] * u[EXPOSURE * LANES + j], outside[j], relative)
 
 
-@compiled
-def combine(y: Array, weight: float, slope: Array, out: Array) -> None:
-    for k in range(y.size):
-        out[k] = y[k] + weight * slope[k]
-
-
-@compiled
-def accumulate(weight: float, slope: Array, out: Array) -> None:
-    for k in range(out.size):
-        out[k] += weight * slope[k]
-
-
 def advance(
-    state: Array, infections: Array, mortality: Array, outside: Array, forcing: Array, ratio: Array
+    state: Array,
+    infections: Array,
+    mortality: Array,
+    outside: Array,
+    forcing: Array,
+    ratio: Array,
+    moved: Sequence[int] = range(INPUTS),
+    first_week: int = 0,
 ) -> None:
     """Step `state` (arms, STATES, members) through the weeks of `infections` (weeks, members).
 
-    With two arms, `forcing` (INPUTS, weeks, members) acts on the second, and `ratio` (weeks,
-    members) receives its infections over the reference's. With one arm neither is touched.
+    With two arms, `forcing` (inputs, weeks, members) acts on the second from its `first_week` on,
+    and `ratio` (weeks, members) receives that arm's infections over the reference's. With one arm
+    neither is touched. Inputs that are not among the `moved` are at rest, and are not read.
     """
-    arrays, members = (state, infections, mortality, outside, forcing, ratio), state.shape[2]
-    half = members // (2 * LANES) * LANES
-    if not half or infections.size < _WORTH_A_THREAD:
-        _advance(*arrays, 0, members)
-        return
-    with ThreadPoolExecutor(1) as helper:  # blocks are independent, so no figure changes
-        first_half = helper.submit(lambda: _advance(*arrays, 0, half))
-        _advance(*arrays, half, members)
-        first_half.result()
+    inputs = np.array(moved if len(state) == 2 else (), dtype=np.int64)
+    room = _aligned(4, 2, _SIZE), _aligned(2, INPUTS * LANES), _aligned(4, LANES)
+    room[1][:] = _IDLE
+    _advance(state, infections, mortality, outside, forcing, ratio, inputs, first_week, room)
 
 
-@compiled
+@_fused
+def _mix_stages(y: Array, second: Array, third: Array, fourth: Array) -> None:
+    """Turn `second` into all of a Runge-Kutta step from `y` but its last slope."""
+    for k in range(_SIZE):
+        second[k] = (second[k] - y[k] + 2 * third[k] + fourth[k]) * (1 / 3)
+
+
+@_uncounted
 def _advance(
     state: Array,
     infections: Array,
@@ -133,59 +169,92 @@ def _advance(
     outside: Array,
     forcing: Array,
     ratio: Array,
-    start: int,
-    stop: int,
+    moved: Indices,
+    first_week: int,
+    room: tuple[Array, Array, Array],
 ) -> None:
-    """The members from `start` to `stop`."""
-    arms = len(state)
-    y, stage = np.empty(arms * _SIZE), np.empty(arms * _SIZE)
-    slope, total = np.empty(arms * _SIZE), np.empty(arms * _SIZE)
-    n, mu, eps, force = np.empty(LANES), np.empty(LANES), np.empty(LANES), np.empty(LANES)
-    u, idle = np.empty(INPUTS * LANES), np.empty(INPUTS * LANES)
-    forced_stage, forced_slope = stage[_SIZE:], slope[_SIZE:]
-    for k in range(INPUTS * LANES):
-        idle[k] = NO_FORCING[k // LANES]
-    for first in range(start, stop, LANES):
-        used = min(LANES, stop - first)
-        for j in range(LANES):
-            member = first + min(j, used - 1)  # spare lanes repeat the last member
-            mu[j], eps[j] = mortality[member], outside[member]
+    arms, members = len(state), state.shape[2]
+    points, inputs, lanes = room
+    y, u = points[0], inputs[1]
+    n, mu, eps, force = lanes[0], lanes[1], lanes[2], lanes[3]
+    for first in range(0, members, LANES):
+        _load(mortality[first:], mu)
+        _load(outside[first:], eps)
+        for arm in range(arms):
+            for k in range(STATES):
+                _load(state[arm, k, first:], y[arm, k * LANES :])
+        for week in range(len(infections)):
+            _load(infections[week, first:], n)
+            for k in moved:
+                _load(forcing[k, first_week + week, first:], u[k * LANES :])
+            _step_a_week(points, arms, n, mu, eps, inputs, force)
+            for j in range(min(LANES, members - first) if arms == 2 else 0):
+                ratio[week, first + j] = y[1, INFECTED * LANES + j] / y[0, INFECTED * LANES + j]
+        for j in range(min(LANES, members - first)):
             for k in range(arms * STATES):
-                y[k * LANES + j] = state[k // STATES, k % STATES, member]
-        for week in range(infections.shape[0]):
-            fastest = RECOVERY
-            for j in range(LANES):
-                member = first + min(j, used - 1)
-                n[j] = infections[week, member]
-                y[INFECTED * LANES + j] = 0.0
-                adults = EXTRINSIC_INCUBATION + mu[j]
-                if arms == 2:
-                    y[_SIZE + INFECTED * LANES + j] = 0.0
-                    for k in range(INPUTS):
-                        u[k * LANES + j] = forcing[k, week, member]
-                    adults += u[ADULT_KILL * LANES + j]
-                    larvae = MATURATION + u[LARVAL_KILL * LANES + j]
-                    fastest = max(fastest, larvae, 2 * u[VACCINATION * LANES + j])
-                fastest = max(fastest, adults)
-            steps = int(np.ceil(fastest / LARGEST_RATE_STEP))
-            h = 1 / steps
-            for _step in range(steps):
-                for k in range(y.size):
-                    stage[k] = total[k] = y[k]
-                for weight, reach in ((1 / 6, 0.5), (1 / 3, 0.5), (1 / 3, 1.0), (1 / 6, 0.0)):
-                    reference_force(stage, n, force)
-                    slopes(stage, force, mu, idle, slope)
-                    if arms == 2:
-                        _scale_force(stage, u, eps, force)
-                        slopes(forced_stage, force, mu, u, forced_slope)
-                    accumulate(weight * h, slope, total)
-                    if reach:
-                        combine(y, reach * h, slope, stage)
-                y, total = total, y
-            if arms == 2:
-                for j in range(used):
-                    at = INFECTED * LANES + j
-                    ratio[week, first + j] = y[_SIZE + at] / y[at]
-        for j in range(used):
-            for k in range(arms * STATES):
-                state[k // STATES, k % STATES, first + j] = y[k * LANES + j]
+                state[k // STATES, k % STATES, first + j] = y[k // STATES, k % STATES * LANES + j]
+
+
+@numba.njit(inline="always")
+def _step_a_week(
+    points: Array, arms: int, n: Array, mu: Array, eps: Array, inputs: Array, force: Array
+) -> None:
+    """`points` is (4, arms, _SIZE): the state, and room for Runge-Kutta's three further stages."""
+    y, u = points[0], inputs[1]
+    for j in range(LANES):
+        y[0, INFECTED * LANES + j] = y[1, INFECTED * LANES + j] = 0.0
+    steps, calm = _steps(mu, u), _is_calm(y[arms - 1], u)
+    for _step in range(steps):
+        for k in range(4):
+            at, h = points[k], (0.5, 0.5, 1.0, 1 / 6)[k] / steps
+            start, out = points[k // 3], points[(k + 1) % 4]
+            reference_force(at[0], n, force)
+            for arm in range(arms):  # the same code for both, so that they are rounded alike
+                if arm:
+                    _scale_force(at[0], at[1], u, eps, force)
+                if k == 3:
+                    _mix_stages(y[arm], start[arm], points[2, arm], at[arm])
+                if calm:
+                    _calm_stage(start[arm], h, at[arm], force, mu, u, out[arm])
+                else:
+                    stage(start[arm], h, at[arm], force, mu, inputs[arm], out[arm])
+
+
+@_uncounted
+def _load(members: Array, lanes: Array) -> None:
+    """Spare lanes repeat the last member."""
+    used = min(len(members), LANES)
+    for j in range(used):
+        lanes[j] = members[j]
+    for j in range(used, LANES):
+        lanes[j] = lanes[used - 1]
+
+
+@_uncounted
+def _steps(mortality: Array, u: Array) -> int:
+    """Those that a week takes, in the lane that needs most."""
+    steps = 0
+    for j in range(LANES):
+        adults = EXTRINSIC_INCUBATION + mortality[j] + u[ADULT_KILL * LANES + j]
+        larvae = MATURATION + u[LARVAL_KILL * LANES + j]
+        fastest = max(RECOVERY, adults, larvae, 2 * u[VACCINATION * LANES + j])
+        steps = max(steps, int(np.ceil(fastest / LARGEST_RATE_STEP)))
+    return steps
+
+
+@_uncounted
+def _is_calm(y: Array, u: Array) -> bool:
+    """Whether only the force of infection is acted on, as under field evidence."""
+    calm = True
+    for j in range(LANES):
+        calm &= (y[A * LANES + j] == 1) & (y[V * LANES + j] == 0)
+        for k in range(EXPOSURE):
+            calm &= u[k * LANES + j] == _IDLE[0, k * LANES]
+    return calm
+
+
+def _aligned(*shape: int) -> Array:
+    """SIMD is slower on numbers that straddle the processor's lines of 64 bytes."""
+    size = math.prod(shape)
+    spare = np.zeros(size + 8)
+    return spare[-spare.ctypes.data % 64 // 8 :][:size].reshape(shape)

@@ -33,6 +33,8 @@ class Transmission:
 
     def replay(self, forcing: Forcing) -> Array:
         """Each week's infections under `forcing`, over those without it."""
+        if not forcing.for_the_kernel()[1]:
+            return np.ones_like(self.infections)
         return self.advance(self.both_arms(), forcing, slice(None))
 
     def both_arms(self) -> Array:
@@ -42,9 +44,10 @@ class Transmission:
         """`replay` for some weeks only. `arms` is moved on, ready for the next ones."""
         infections = self.infections[weeks]
         ratio = np.empty_like(infections)
-        inputs = np.ascontiguousarray(forcing.values[: kernel.INPUTS, weeks])
-        kernel.advance(arms, infections, self.mortality, self.outside_share, inputs, ratio)
-        if not (np.isfinite(ratio).all() and (ratio >= 0).all()):
+        (inputs, moved), first = forcing.for_the_kernel(), weeks.indices(len(self.infections))[0]
+        members = self.mortality, self.outside_share
+        kernel.advance(arms, infections, *members, inputs, ratio, moved, first)
+        if not 0 <= ratio.min(initial=0) <= ratio.max(initial=0) < np.inf:
             raise ModelError("The model cannot be solved with these settings.")
         return ratio
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from models.arrays import Array
-from models.planning.forcing import Forcing
+from models.planning.forcing import Forcing, Lever
 from services.planning.burden import illness_costs
 from services.planning.intervention import Delivery, Intervention
 from services.planning.interventions import INTERVENTIONS
@@ -102,7 +102,8 @@ def run_programme(setting: Setting, interventions: Sequence[Intervention]) -> Ou
     if not interventions:
         return Outcome(setting, Illness(epidemic.cases, epidemic.cases), {})
     forcing, deliveries = lay_programme(setting, interventions)
-    cases = epidemic.inverted_cases * epidemic.transmission.replay(forcing)
-    if forcing.illness.min() == forcing.admission.min() == 1:
+    cases = epidemic.transmission.replay(forcing)
+    cases *= epidemic.inverted_cases
+    if not (forcing.moves(Lever.ILLNESS) or forcing.moves(Lever.ADMISSION)):
         return Outcome(setting, Illness(cases, cases), deliveries)
     return Outcome(setting, Illness(cases * forcing.illness, cases * forcing.admission), deliveries)

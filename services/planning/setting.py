@@ -13,7 +13,7 @@ from data.weeks import WEEKS_A_YEAR, week_label, year_of
 from models.arrays import Array
 from models.planning import transmission
 from models.planning.ensemble import MEMBERS, draws, positions
-from models.planning.forcing import Forcing
+from models.planning.forcing import Forcing, Lever
 from models.planning.releases import Release
 from models.planning.transmission import Transmission
 from services.forecast.baseline import baseline
@@ -67,7 +67,8 @@ class Epidemic:
     def new_forcing(self) -> Forcing:
         """The climate alone."""
         forcing = Forcing(*self.cases.shape)
-        forcing.breeding *= self.rain[:, None]
+        if (self.rain != 1).any():
+            forcing.add({Lever.BREEDING: self.rain[:, None]})
         return forcing
 
 

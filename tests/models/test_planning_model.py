@@ -61,7 +61,25 @@ def test_every_week_agrees_with_scipy(series, strength):
 
 
 def test_nothing_changed_replays_exactly():
-    assert (inverted(*OUTBREAK).replay(Forcing(WEEKS, 2)) == 1).all()
+    transmission, forcing = inverted(*OUTBREAK), Forcing(WEEKS, 2)
+    assert (transmission.replay(forcing) == 1).all()
+    assert (transmission.advance(transmission.both_arms(), forcing, slice(None)) == 1).all()
+
+
+def test_a_member_that_nothing_acts_on_replays_exactly_beside_one_that_is_treated():
+    forcing = everything(0.69)
+    forcing.values[:, :, 0] = Forcing(WEEKS, 2).values[:, :, 0]
+    untreated, treated = inverted(*OUTBREAK).replay(forcing).T
+    assert (untreated == 1).all()
+    assert treated.min() < 0.7
+
+
+def test_the_shorter_sums_for_exposure_alone_give_what_the_whole_equations_do():
+    transmission, alone, nudged = inverted(*OUTBREAK), Forcing(WEEKS, 2), Forcing(WEEKS, 2)
+    alone.exposure[25:45] = nudged.exposure[25:45] = 0.6
+    nudged.larval_kill[:] = 1e-300
+    assert transmission.replay(alone).min() < 0.7
+    assert transmission.replay(alone) == pytest.approx(transmission.replay(nudged), rel=1e-12)
 
 
 @given(st.floats(0, 12), st.floats(0, 5), st.sampled_from([50, 2e3, 1e6]))
