@@ -39,6 +39,10 @@ class _Commands(click.Group):
             raise click.ClickException(
                 _("The store cannot be used: {cause}", cause=cause)
             ) from error
+        except EOFError as error:  # click would take it for Ctrl-D, and say only "Aborted!"
+            raise click.ClickException(
+                _("A file is cut short, or a process ended too soon: {cause}", cause=repr(error))
+            ) from error
         except BrokenPipeError:
             raise
         except OSError as error:

@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-import tempfile
+import secrets
 from contextlib import suppress
 from pathlib import Path
 
@@ -24,14 +24,21 @@ class CodeFolder:
             stored = (self.folder / key).read_bytes()
         except OSError:
             return None
-        return stored[32:] if hashlib.sha256(stored[32:]).digest() == stored[:32] else None
+        return stored[32:] if _checksum(key, stored[32:]) == stored[:32] else None
 
     def __setitem__(self, key: str, code: bytes, /) -> None:
         with suppress(OSError):  # it is only compiled again next time
             self.folder.mkdir(parents=True, exist_ok=True)
-            with tempfile.NamedTemporaryFile(dir=self.folder, delete=False) as file:
-                file.write(hashlib.sha256(code).digest() + code)
-            Path(file.name).replace(self.folder / key)
+            partial = self.folder / f"{secrets.token_hex(8)}.tmp"
+            try:
+                partial.write_bytes(_checksum(key, code) + code)
+                partial.replace(self.folder / key)
+            finally:
+                partial.unlink(missing_ok=True)
+
+
+def _checksum(key: str, code: bytes) -> bytes:
+    return hashlib.sha256(key.encode() + code).digest()
 
 
 def configure() -> None:
@@ -47,7 +54,7 @@ def configure() -> None:
     for path in sorted(Path(models.__file__).parent.rglob("*.py")):
         source = path.read_bytes()
         # The solver's driver also compiles plain functions from the files beside it.
-        if b"numba" in source or path.parent.name == "integration":
+        if b"njit" in source or b"numba" in source or path.parent.name == "integration":
             digest.update(source)
     os.environ["NUMBA_CACHE_DIR"] = str(base / f"{_PREFIX}{digest.hexdigest()[:16]}")
     code_cache.current = CodeFolder(base / "steps")

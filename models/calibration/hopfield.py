@@ -3,11 +3,11 @@
 The model must be linear in them: x[n+1] = x[n] + Δt·(A[n]·θ + b[n]).
 """
 
-import numba
 import numpy as np
 
 from models.arrays import Array
 from models.calibration.batches import Box
+from models.kernel_cache import cached_njit
 
 STEP_GAIN = 0.02
 """The share of its distance to the least-squares value that a neuron closes in one iteration."""
@@ -36,7 +36,7 @@ def hopfield_rates(
     return middle + half * (forward + backward) / 2
 
 
-@numba.njit(cache=True, nogil=True)
+@cached_njit(nogil=True)
 def _evolve(weights: Array, biases: Array, iterations: int) -> Array:
     """Euler steps of du/dt = W·s − I, each neuron's sized to its weights and to tanh's slope."""
     count, neurons = biases.shape

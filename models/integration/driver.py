@@ -23,6 +23,7 @@ from models.integration.problem import (
     fill_slots,
     read_row,
 )
+from models.kernel_cache import cached_njit
 
 VECTOR_WIDTH = 8
 # The fractions of a step at which the method evaluates the equations.
@@ -168,7 +169,7 @@ def _judge_step(
     return SolveStatus.TOO_MANY_STEPS.value if at.tried >= problem.max_steps else _RUNNING
 
 
-@njit(cache=True, nogil=True, **_OPTIONS)
+@cached_njit(nogil=True, **_OPTIONS)
 def _run(
     step_function: int, packed: Any, memory: Any, matrix: Array, outputs: Array, report: Array
 ) -> None:

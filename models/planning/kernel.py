@@ -13,6 +13,7 @@ import numba
 import numpy as np
 
 from models.arrays import Array, Indices
+from models.kernel_cache import cached_njit
 
 # Rates are per week.
 MATURATION = 0.7
@@ -39,12 +40,12 @@ _IDLE = np.tile(np.repeat(NO_FORCING, LANES), (2, 1))
 # The fastest rate times the step. Runge-Kutta 4 then errs by about 0.1% in a week's cases.
 LARGEST_RATE_STEP = 0.7
 
-compiled = numba.njit(nogil=True, cache=True, error_model="numpy")
+compiled = cached_njit(nogil=True, error_model="numpy")
 # For what allocates nothing: counting references to views would take longer than the sums.
-_UNCOUNTED: dict[str, Any] = {"nogil": True, "cache": True, "error_model": "numpy", "_nrt": False}
-_uncounted = numba.njit(**_UNCOUNTED)
+_UNCOUNTED: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
+_uncounted = cached_njit(**_UNCOUNTED)
 # It may round a product and a sum once instead of twice.
-_fused = numba.njit(**_UNCOUNTED, fastmath={"contract"})
+_fused = cached_njit(**_UNCOUNTED, fastmath={"contract"})
 
 
 @numba.njit(inline="always")
