@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from models.arrays import Array
+from models.arrays import Array, Flags, Indices
 
 CHANNEL_METHODS = ("bortman", "quartiles", "mean_sd")
 ZONES = ("exito", "seguridad", "alerta", "epidemia")
@@ -88,12 +88,10 @@ class Alerts:
 
 def alerts(cases: Array, limits: ChannelLimits, rule: AlertRule) -> Alerts:
     """Weeks are on the last axis. A short gap in the data neither adds to a run nor ends it."""
-    known = ~np.isnan(cases + limits.upper)
-    long_gap = _since(known, ~known) > _LONGEST_GAP
-    high, higher = cases > limits.centre, cases > limits.upper
+    known, long_gap = _gaps(cases, limits.upper)
+    high = cases > limits.centre
     above_centre = _since(known & ~high | long_gap, high)
-    ended = known & ~higher | long_gap
-    above_upper, run_cases = _since(ended, higher), _since(ended, np.where(higher, cases, 0))
+    above_upper, run_cases = _runs_above(cases, limits.upper, known, long_gap)
     outbreak = (above_upper >= rule.outbreak_weeks) & (run_cases >= rule.outbreak_cases)
     level = np.select(
         [~known, outbreak, above_centre >= rule.alert_weeks],
@@ -101,6 +99,34 @@ def alerts(cases: Array, limits: ChannelLimits, rule: AlertRule) -> Alerts:
         Level.USUAL,
     )
     return Alerts(level, above_centre, above_upper)
+
+
+def outbreaks(cases: Array, upper: Array, weeks: Indices, least: Indices, last: int) -> Flags:
+    """Where `alerts` would find an outbreak in the `last` weeks: (weeks, rules, series).
+
+    Each rule has its `weeks` in a row and its `least` cases. The runs are counted once for all.
+    """
+    known, long_gap = _gaps(cases, upper)
+    above, run_cases = _runs_above(cases, upper, known, long_gap)
+    above, run_cases = (each[:, -last:].T[:, None] for each in (above, run_cases))
+    long_enough = (above >= weeks[:, None]) & (run_cases >= least[:, None])
+    found: Flags = known[:, -last:].T[:, None] & long_enough
+    return found
+
+
+def _gaps(cases: Array, upper: Array) -> tuple[Flags, Flags]:
+    """The weeks that are known, and those that end a run by being unknown for too long."""
+    known = ~np.isnan(cases + upper)
+    return known, ~known if known.all() else _since(known, ~known) > _LONGEST_GAP
+
+
+def _runs_above(
+    cases: Array, upper: Array, known: Flags, long_gap: Flags
+) -> tuple[Indices, Indices]:
+    """The weeks and the cases of each run."""
+    higher = cases > upper
+    ended = known & ~higher | long_gap
+    return _since(ended, higher), _since(ended, np.where(higher, cases, 0))
 
 
 def _since(reset: NDArray[np.bool_], amounts: NDArray[np.generic]) -> NDArray[np.int64]:

@@ -43,7 +43,9 @@ class Vaccinated:
     def protection(self, efficacy: Array) -> Array:
         """The share prevented (weeks, members), at an efficacy by (vaccine, year, member)."""
         steps = np.diff(efficacy[:, : self.cases_among.shape[2]], axis=1, prepend=0)
-        prevented: Array = np.einsum("vwk,vkm->wm", self.cases_among, steps)
+        prevented: Array = np.einsum(
+            "vwk,vkm->wm", self.cases_among, steps, optimize=len(steps) > 1
+        )
         return np.minimum(prevented, 1)
 
 
@@ -68,12 +70,9 @@ def vaccinate_cohorts(
         np.append(shares, 0)[age] * (_COHORT_WEEKS / YEAR)
         for shares in (profile.people, profile.cases)
     )
-    given, reached = np.zeros_like(offered), np.zeros((vaccine.max() + 1, *age.shape))
-    _give(offered, ages, vaccine, age, people, given, reached)
-    reached = reached.cumsum(axis=1)
-    among = np.zeros((len(reached), weeks, years_followed(weeks)))
-    for years, lag in enumerate(range(ONSET_WEEKS, weeks, YEAR)):
-        among[:, lag:, years] = np.einsum("wc,vwc->vw", cases[lag:], reached[:, :-lag])
+    given = np.zeros_like(offered)
+    among = np.zeros((vaccine.max() + 1, weeks, years_followed(weeks)))
+    _give(offered, ages, vaccine, age, people, cases, given, among)
     return Vaccinated(given, among)
 
 
@@ -84,9 +83,11 @@ def _give(
     vaccine: Indices,
     age: Indices,
     people: Array,
+    cases: Array,
     given: Array,
-    reached: Array,
+    among: Array,
 ) -> None:
+    reached = np.zeros((len(among), age.shape[1]))
     waiting, residents_left = np.ones(age.shape[1]), 1.0
     for week in range(offered.shape[1]):
         for campaign in range(len(offered)):
@@ -104,5 +105,22 @@ def _give(
             for cohort in range(len(waiting)):
                 if youngest <= age[week, cohort] <= oldest:
                     part = waiting[cohort] * (share / pool)
-                    reached[vaccine[campaign], week, cohort] += part
+                    reached[vaccine[campaign], cohort] += part
                     waiting[cohort] -= part
+        for each in range(len(reached)):
+            _follow(reached[each], week, cases, among[each])
+
+
+@kernel.compiled
+def _follow(reached: Array, week: int, cases: Array, among: Array) -> None:
+    """Note the cases that the cohorts `reached` by this week would have, whole years later."""
+    first, stop = 0, len(reached)
+    while first < stop and not reached[first]:
+        first += 1
+    while first < stop and not reached[stop - 1]:
+        stop -= 1
+    for years, later in enumerate(range(week + ONSET_WEEKS, len(cases), YEAR)):
+        share = 0.0
+        for cohort in range(first, stop):
+            share += cases[later, cohort] * reached[cohort]
+        among[later, years] = share

@@ -17,7 +17,7 @@ def vaccinate(offered: Array, efficacy: Array, population: float) -> tuple[Array
     wanted = offered.sum(axis=0)
     given = np.diff(np.minimum(wanted.cumsum(), population), prepend=0)
     vaccinated = offered * np.divide(given, wanted, out=np.zeros_like(given), where=wanted > 0)
-    protected = (vaccinated[:, :, None] * efficacy[:, None]).sum(axis=0).cumsum(axis=0)
+    protected = np.einsum("cw,cm->wm", vaccinated, efficacy).cumsum(axis=0)
     unprotected = np.maximum(1 - protected / population, _FEWEST_UNPROTECTED)
     return vaccinated, -np.diff(np.log(unprotected), axis=0, prepend=0)
 

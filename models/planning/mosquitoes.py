@@ -11,7 +11,7 @@ import numpy as np
 
 from models.arrays import Array
 from models.planning import kernel
-from models.planning.forcing import Effects, Lever
+from models.planning.forcing import AT_REST, Effects, Lever
 from models.planning.kernel import ADULT_KILL, BITES, BREEDING, COMPETENCE, LARVAL_KILL
 
 MOSQUITO_LEVERS = tuple(Lever)[: COMPETENCE + 1]
@@ -46,6 +46,20 @@ class TreatedMosquitoes:
         for lever in MOSQUITO_LEVERS:
             inputs[lever] = effects.get(lever, lever.at_rest)
         _advance(self._state, self._mortality, inputs, left)
+        return 1 - left
+
+
+class SprayedAreas:
+    """`TreatedMosquitoes` in several areas, in each of which only adults are killed."""
+
+    def __init__(self, mortality: Array, areas: int) -> None:
+        self._mortality, self._states = mortality, np.ones((areas, 4, len(mortality)))
+
+    def cuts(self, rates: Array) -> Array:
+        """`cut` for each area. Both arrays are (areas, weeks, members)."""
+        inputs, left = np.empty((len(MOSQUITO_LEVERS), *rates.shape[1:])), np.empty(rates.shape)
+        inputs[:] = np.reshape(AT_REST[: len(inputs)], (-1, 1, 1))
+        _advance_each(self._states, self._mortality, rates, inputs, left)
         return 1 - left
 
 
@@ -112,3 +126,14 @@ def _advance(state: Array, mortality: Array, inputs: Array, left: Array) -> None
                 total[j] += i2
         for j in range(len(mortality)):
             total[j] = total[j] / steps * bites[j] * inputs[COMPETENCE, week, j]
+
+
+@kernel.compiled
+def _advance_each(
+    states: Array, mortality: Array, rates: Array, inputs: Array, left: Array
+) -> None:
+    for area in range(len(states)):
+        for week in range(rates.shape[1]):
+            for j in range(len(mortality)):
+                inputs[ADULT_KILL, week, j] = rates[area, week, j]
+        _advance(states[area], mortality, inputs, left[area])

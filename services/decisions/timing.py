@@ -1,6 +1,7 @@
 """When to act: one campaign from each week of the period, and a rule in place of a date."""
 
 import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -14,12 +15,13 @@ from services.decisions.results import SimulatedPlan, TimingCurve
 from services.documents.refusals import checked_choice
 from services.planning.document import EntryDocument, Scenario
 from services.planning.editing import new_entry
+from services.planning.intervention import Intervention
 from services.planning.interventions import INTERVENTIONS, TOOLS, interventions_of
-from services.planning.outcome import lay_programme, run_programme
+from services.planning.outcome import lay_kinds, lay_programme, run_programme
 from services.planning.result import MODEL_VERSIONS
 from services.planning.setting import Setting
 from services.planning.simulation import simulate
-from services.planning.stacking import are_stacked
+from services.planning.stacking import are_stacked, stacking_beside
 from services.planning.zoning import check_zones
 from services.progress import SILENT, Progress
 
@@ -28,6 +30,9 @@ RULES = {kind.in_place_of.kind_name(): kind for kind in INTERVENTIONS.values() i
 USUAL_TOOL = next(iter(RULES))
 _COMPARED_DELAYS = (0, 2, 4, 8)
 _MOST_THREADS = 4
+
+_AvertedFrom = Callable[[Iterable[Intervention]], Iterator[Array]]
+"""Cases averted by member, for each of some campaigns in order of start."""
 
 
 def timing(
@@ -83,37 +88,66 @@ def timed_entries(scenario: Scenario, tool: str = USUAL_TOOL) -> list[EntryDocum
 def _averted_by_start(
     setting: Setting, campaign: EntryDocument, others: list[EntryDocument], progress: Progress
 ) -> Array:
-    """(starts, members). Each run sets out from its start week, as earlier weeks are shared."""
-    epidemic, count = setting.epidemic, len(setting.weeks)
-    transmission, threads = epidemic.transmission, min(os.cpu_count() or 1, _MOST_THREADS)
+    """(starts, members). The others are laid once, as only the campaign moves."""
     entry, *rest = interventions_of([campaign, *others], setting.evidence)
-    averted, levers = np.empty_like(epidemic.cases), list(entry.by_itself([entry], setting)[1])
+    stacked = entry.zones and are_stacked([entry, *rest], setting)
+    averted_from = (_among_comunas if stacked else _apart)(setting, entry, rest)
+    count, threads = len(setting.weeks), min(os.cpu_count() or 1, _MOST_THREADS)
+    averted = np.empty_like(setting.epidemic.cases)
 
     def every_nth_start(first: int) -> None:
-        forcing = lay_programme(setting, rest)[0]
-        of_the_others = forcing.values[levers].copy()
-        arms, cases, done = transmission.both_arms(), np.empty_like(averted), 0
-        for start in range(first, count, threads):
+        starts = range(first, count, threads)
+        moved = (entry.model_copy(update={"start": week_label(setting.weeks[n])}) for n in starts)
+        for start, by_member in zip(starts, averted_from(moved), strict=True):
             progress(start / count)
+            averted[start] = by_member
+
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(every_nth_start, range(threads)))
+    return averted
+
+
+def _apart(setting: Setting, entry: Intervention, rest: Sequence[Intervention]) -> _AvertedFrom:
+    """Each run sets out from its start week, as earlier weeks are shared."""
+    epidemic, transmission = setting.epidemic, setting.epidemic.transmission
+    of_the_others = lay_programme(setting, rest)[0].values
+    levers = list(entry.by_itself([entry], setting)[1])
+
+    def averted_from(entries: Iterable[Intervention]) -> Iterator[Array]:
+        forcing = epidemic.new_forcing()
+        forcing.values[:] = of_the_others
+        arms, cases, done = transmission.both_arms(), np.empty_like(epidemic.cases), 0
+        for moved in entries:
+            start = moved.span(setting.weeks).start
             before, after = slice(done, start), slice(start, None)
             cases[before] = transmission.advance(arms, forcing, before)
             cases[before] *= epidemic.inverted_cases[before] * forcing.illness[before]
-            moved = entry.model_copy(update={"start": week_label(setting.weeks[start])})
-            entry.lay([moved], setting, forcing)
+            moved.lay([moved], setting, forcing)
             cases[after] = transmission.advance(arms.copy(), forcing, after)
             cases[after] *= epidemic.inverted_cases[after] * forcing.illness[after]
-            forcing.values[levers] = of_the_others
-            averted[start], done = (epidemic.cases - cases).sum(axis=0), start
+            for lever in levers:
+                forcing.values[lever] = of_the_others[lever]
+            done = start
+            yield (epidemic.cases - cases).sum(axis=0)
 
-    def whole_plan(start: int) -> None:
-        """Tools on chosen comunas change what each other avert, so none can be laid apart."""
-        progress(start / count)
-        moved = entry.model_copy(update={"start": week_label(setting.weeks[start])})
-        averted[start] = run_programme(setting, [moved, *rest]).cases_averted()
+    return averted_from
 
-    with ThreadPoolExecutor(threads) as pool:
-        if are_stacked([entry, *rest], setting):
-            list(pool.map(whole_plan, range(count)))
-        else:
-            list(pool.map(every_nth_start, range(threads)))
-    return averted
+
+def _among_comunas(
+    setting: Setting, entry: Intervention, rest: Sequence[Intervention]
+) -> _AvertedFrom:
+    """Tools on chosen comunas change what each other avert, so that is worked out each time."""
+    epidemic, stacking = setting.epidemic, stacking_beside(entry, rest, setting)
+    of_the_others = epidemic.new_forcing()
+    lay_kinds(setting, rest, of_the_others)
+
+    def averted_from(entries: Iterable[Intervention]) -> Iterator[Array]:
+        forcing = epidemic.new_forcing()
+        for moved in entries:
+            forcing.values[:] = of_the_others.values
+            forcing.add(stacking(moved))
+            moved.lay([moved], setting, forcing)
+            cases = epidemic.inverted_cases * epidemic.transmission.replay(forcing)
+            yield (epidemic.cases - cases * forcing.illness).sum(axis=0)
+
+    return averted_from

@@ -90,7 +90,14 @@ def lay_programme(
     forcing = setting.epidemic.new_forcing()
     if are_stacked(interventions, setting):
         forcing.add(stacking_factors(interventions, setting))
-    return forcing, {
+    return forcing, lay_kinds(setting, interventions, forcing)
+
+
+def lay_kinds(
+    setting: Setting, interventions: Sequence[Intervention], forcing: Forcing
+) -> dict[str, Delivery]:
+    """Each as if it were alone on its comunas."""
+    return {
         name: kind.lay(entries, setting, forcing)
         for name, kind in INTERVENTIONS.items()
         if (entries := [entry for entry in interventions if entry.kind == name])

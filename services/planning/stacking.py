@@ -4,7 +4,7 @@ The factors of different kinds multiply, which is right for tools spread over a 
 same comunas do less than that, as a case is averted only once, and tools on different ones more.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -24,17 +24,40 @@ def stacking_factors(interventions: Sequence[Intervention], setting: Setting) ->
     kinds = _zoned_kinds(interventions)
     entries = [entry for entry in interventions if type(entry) in kinds]
     parts = town_parts([entry.zones for entry in entries], setting)
-    shares = [part.case_share for part in parts]
-    local: list[Effects] = [{} for _part in parts]
-    apart: Effects = {}
-    for kind in kinds:
+    return _factors(_products(entries, parts, setting), parts)
+
+
+def stacking_beside(
+    entry: Intervention, others: Sequence[Intervention], setting: Setting
+) -> Callable[[Intervention], Effects]:
+    """`stacking_factors` with `entry` at any date. The others, of other kinds, are laid once."""
+    kinds = _zoned_kinds(others)
+    rest = [other for other in others if type(other) in kinds]
+    parts = town_parts([each.zones for each in (*rest, entry)], setting)
+    fixed, own = _products(rest, parts, setting), [part.of([len(rest)]) for part in parts]
+    return lambda moved: _factors(_products([moved], own, setting, fixed), parts)
+
+
+def _products(
+    entries: Sequence[Intervention],
+    parts: Sequence[TownPart],
+    setting: Setting,
+    beneath: Sequence[Effects] = (),
+) -> list[Effects]:
+    """Of the kinds' factors: the town-wide ones, and then those in each part."""
+    products = [dict(product) for product in beneath] or [{} for _ in range(1 + len(parts))]
+    for kind in _zoned_kinds(entries):
         own = [n for n, entry in enumerate(entries) if type(entry) is kind]
         by_part = _felt_in(kind, [entries[n] for n in own], [p.of(own) for p in parts], setting)
-        for product, effects in zip(
-            [apart, *local], [blended(by_part, shares), *by_part], strict=True
-        ):
+        townwide = blended(by_part, [part.case_share for part in parts])
+        for product, effects in zip(products, [townwide, *by_part], strict=True):
             for lever, factor in effects.items():
                 product[lever] = product.get(lever, 1) * factor
+    return products
+
+
+def _factors(products: Sequence[Effects], parts: Sequence[TownPart]) -> Effects:
+    (apart, *local), shares = products, [part.case_share for part in parts]
     exposure = blended(local, shares).get(Lever.EXPOSURE, 1.0)
     # A vaccine can only prevent the cases that the other tools leave in its comunas.
     left = [

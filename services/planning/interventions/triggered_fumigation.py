@@ -8,11 +8,10 @@ import numpy as np
 from pydantic import Field
 
 from data.messages import N_
-from data.weeks import year_of
 from models.channel import AlertRule
 from models.planning.ensemble import band
 from models.planning.forcing import Forcing
-from models.planning.trigger import StandingOrder
+from models.planning.trigger import OrderTerms
 from services.documents.fields import About, Count, Week, Whole
 from services.planning.evidence import Evidence
 from services.planning.intervention import Delivery, about_start
@@ -64,44 +63,32 @@ class TriggeredFumigation(Spraying):
 
     @classmethod
     def lay(cls, entries: Sequence[Self], setting: Setting, forcing: Forcing) -> Delivery:
-        rules, covered = [], []
+        rules = []
         parts = town_parts([entry.zones for entry in entries], setting)
         for position, entry in enumerate(entries):
             people, cases = np.transpose(
                 [(p.people_share, p.case_share) if p.reached[position] else (0, 0) for p in parts]
             )
-            rules.append(replace(entry.rule(setting), parts=cases if entry.zones else None))
-            covered.append(people.sum() if entry.zones else entry.coverage)
-        watched = follow_rules(rules, min(entry.delay for entry in entries), setting, forcing)
-        starts = np.array([rule.order.starts for rule in rules])
-        per_resident = [
-            share * entry.standard_campaigns(setting.evidence) * entry.unit_price(setting)
-            for share, entry in zip(covered, entries, strict=True)
-        ]
-        outlay = setting.epidemic.population[:, None] * np.tensordot(per_resident, starts, 1)
-        campaigns = starts.sum(axis=(0, 1))
+            rule = entry.rule(setting, people.sum() if entry.zones else entry.coverage)
+            rules.append(replace(rule, parts=cases if entry.zones else None))
+        followed = follow_rules(rules, setting, forcing)
         record: RuleRecord = {
-            "campaigns": band(campaigns),
-            "chance_of_spraying": float(np.mean(campaigns > 0)),
-            "weekly_chance": np.any([r.order.spraying for r in rules], axis=0).mean(1).tolist(),
-            **watched,
+            "campaigns": band(followed.campaigns),
+            "chance_of_spraying": float(np.mean(followed.campaigns > 0)),
+            "weekly_chance": followed.sprayed.mean(axis=1).tolist(),
+            **followed.watched,
         }
-        return Delivery(outlay, rule=record)
+        return Delivery(setting.epidemic.population[:, None] * followed.paid, rule=record)
 
-    def rule(self, setting: Setting) -> Rule:
-        order = StandingOrder(
-            [year_of(week) for week in setting.weeks],
-            setting.epidemic.cases.shape[1],
-            self.active_span(setting.period),
-            delay=self.delay,
-            weeks=self.weeks,
-            a_year=self.campaigns_a_year,
-        )
+    def rule(self, setting: Setting, people_share: float) -> Rule:
+        in_force = self.active_span(setting.period)
+        order = OrderTerms(in_force, self.delay, self.weeks, self.campaigns_a_year)
         alarm = AlertRule(outbreak_weeks=self.weeks_above, outbreak_cases=self.least_cases)
+        price = people_share * self.standard_campaigns(setting.evidence) * self.unit_price(setting)
         if not setting.in_field:
-            return Rule(alarm, order, self.kill_rate(setting))
+            return Rule(alarm, order, self.kill_rate(setting), price)
         felt = self.coverage * self.reach(self.own_backing, setting)
-        return Rule(alarm, order, self.local_kill_rate(setting), felt)
+        return Rule(alarm, order, self.local_kill_rate(setting), price, felt)
 
     def own_title(self, evidence: Evidence) -> str:
         return self.title
