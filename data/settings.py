@@ -56,7 +56,7 @@ class EnvironmentVariable(Enum):
         "https://www.datos.gov.co",
         "The portal from which `sync` loads the official weekly totals.",
     )
-    ZANCUDO_SOCRATA_TOKEN = "", "An optional app token for that portal."
+    ZANCUDO_SOCRATA_TOKEN = "", "An app token for that portal. SODA 3 needs one; SODA 2 does not."
     ZANCUDO_ONI_URL = (
         "https://www.cpc.ncep.noaa.gov/data/indices/oni.ascii.txt",
         "The file from which `sync` loads the Oceanic Niño Index.",

@@ -1,4 +1,4 @@
-"""A stand-in on loopback for datos.gov.co and NOAA, with made-up figures."""
+"""A stand-in on loopback for datos.gov.co (SODA 2 and 3) and NOAA, with made-up figures."""
 
 import json
 import re
@@ -14,43 +14,78 @@ DATASETS = {
     "wns8-p38i": [*IN_BOTH, (210, 2023, 1, 68, 68001, 8), (210, 2023, 1, 5, 5001, 2)],
 }
 ONI = b" SEAS  YR   TOTAL   ANOM\n  DJF 2022  25.60  -1.00\n  JFM 2022  25.90  -0.90\n"
+TOKEN = "placeholder"
 
 
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
-        portal, address = self.server, urlsplit(self.path)
-        query = dict(parse_qsl(address.query))
-        portal.requests.append((query, self.headers.get("X-App-Token")))
+        self._answer(dict(parse_qsl(urlsplit(self.path).query)))
+
+    def do_POST(self):
+        self._answer(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+
+    def _answer(self, query):
+        portal, token = self.server, self.headers.get("X-App-Token")
+        portal.requests.append((query, token))
         fault = portal.faults.pop(0) if portal.faults else None
         if fault == "silence":
             self.rfile.read(1)  # until the client gives up
+        if fault in ("silence", "drop"):
             return
-        body = _page(portal.datasets, address.path, query) if query else portal.oni
-        body = b"<html>En mantenimiento</html>" if fault == "web page" else body
-        self.send_response(fault if isinstance(fault, int) else 200)
-        self.send_header("Content-Length", str(len(body)))
+        status, body = self._reply(query, token) if query else (200, portal.oni)
+        if fault == "web page":
+            status, body = 200, b"<html>En mantenimiento</html>"
+        self.send_response(307 if portal.moved_to else fault if isinstance(fault, int) else status)
+        if portal.moved_to:
+            self.send_header("Location", portal.moved_to + self.path)
+        if fault != "cut, with no length":
+            self.send_header("Content-Length", str(len(body)))
         self.end_headers()
-        self.wfile.write(body[:10] if fault == "cut" else body)
+        self.wfile.write(body[:-3] if str(fault).startswith("cut") else body)
+
+    def _reply(self, query, token):
+        portal, version = self.server, 3 if self.command == "POST" else 2
+        path = {2: r"/resource/(.+)\.json", 3: r"/api/v3/views/(.+)/query\.json"}[version]
+        dataset = re.fullmatch(path, urlsplit(self.path).path)[1]
+        if version not in portal.versions:
+            return _error(404, "not_found", "No service found for this URL.")
+        if token not in (None, TOKEN):
+            return _error(403, "permission_denied", "Invalid app_token specified")
+        if version == 3 and not token:
+            return _error(403, "authentication_required", "This request needs an app token")
+        if dataset not in portal.datasets:
+            return _error(404, "dataset.missing", "Not found")
+        if version == 2:
+            where, start, size = query["$where"], int(query["$offset"]), int(query["$limit"])
+        else:
+            where, size = query["query"], query["page"]["pageSize"]
+            start = (query["page"]["pageNumber"] - 1) * size
+        events = set(map(int, re.findall(r"\d+", where)))
+        rows = [row for row in portal.datasets[dataset] if row[0] in events]
+        rows = rows[start : start + min(size, portal.most_rows)]
+        page = [dict(zip(FIELDS, map(str, row), strict=True)) for row in rows]
+        if version == 3:
+            page = [{":id": f"row-{start + n}", **row} for n, row in enumerate(page)]
+        return 200, json.dumps(page).encode()
 
     def log_message(self, *_arguments):
         pass
 
 
-def _page(datasets, path, query):
-    events = set(map(int, re.findall(r"\d+", query["$where"])))
-    rows = datasets[re.fullmatch(r"/resource/(.+)\.json", path)[1]]
-    rows = [row for row in rows if row[0] in events][int(query["$offset"]) :]
-    page = [dict(zip(FIELDS, map(str, row), strict=True)) for row in rows[: int(query["$limit"])]]
-    return json.dumps(page).encode()
+def _error(status, code, message):
+    return status, json.dumps({"code": code, "error": True, "message": message}).encode()
 
 
 @contextmanager
-def official_portal():
+def official_portal(tls=None):
     """Each of its `faults` spoils one request in turn; `settings` point Zancudo at it."""
     with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as portal:
-        url = f"http://127.0.0.1:{portal.server_port}"
+        if tls:
+            portal.socket = tls.wrap_socket(portal.socket, server_side=True)
+        url = f"{'https' if tls else 'http'}://127.0.0.1:{portal.server_port}"
         portal.requests, portal.faults = [], []
         portal.datasets, portal.oni = dict(DATASETS), ONI
+        portal.versions, portal.most_rows, portal.moved_to = {2, 3}, 50_000, None
         portal.settings = {"ZANCUDO_SOCRATA_URL": url, "ZANCUDO_ONI_URL": f"{url}/oni.ascii.txt"}
         threading.Thread(target=portal.serve_forever, args=[0.01], daemon=True).start()
         try:

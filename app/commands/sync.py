@@ -3,7 +3,7 @@ import click
 from app.commands import echo_json, json_option
 from app.commands._progress import terminal_progress
 from app.i18n import _
-from app.present.imports.wording import describe_sync
+from app.present.imports.wording import describe_sync, sync_failures
 from services.actors import LOCAL
 from services.imports.sync import sync_official
 
@@ -18,3 +18,5 @@ def command(overwrite: bool, as_json: bool) -> None:
         echo_json(result)
     else:
         click.echo(describe_sync(result))
+    if failures := sync_failures(result):
+        raise click.ClickException("\n".join(failures))

@@ -107,6 +107,14 @@ class ImportReport(ImportResult):
     notes: list[Message]
 
 
+class FailedSource(TypedDict):
+    """An official source from which nothing was loaded."""
+
+    source: str
+    """A dataset's id, `cases` for both datasets, or `oni`."""
+    cause: Message
+
+
 class SyncResult(ImportResult):
     """What was loaded from the official sources."""
 
@@ -115,6 +123,8 @@ class SyncResult(ImportResult):
     """The place-weeks in which uploaded or typed figures were kept."""
     notes: NotRequired[list[Message]]
     """Such as weeks that seem to be missing from the datasets."""
+    failed: NotRequired[list[FailedSource]]
+    """Empty if every source was loaded."""
 
 
 class LoweredYear(TypedDict):

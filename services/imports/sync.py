@@ -10,12 +10,9 @@ from data.case_counts import CaseRow
 from data.case_grid import CaseGrid
 from data.enso import month_at
 from data.example import SOURCE as EXAMPLE
-from data.messages import InputError, Message
+from data.messages import Message
 from data.places import COUNTRY
 from data.readers.extracts import Reading
-from data.readers.files import records_sheet
-from data.readers.reading import read_sheet
-from data.remote.official import download_oni, download_totals
 from data.snapshot import current_snapshot, load_grid, load_oni
 from data.store import open_store, tables
 from services.actors import Actor
@@ -23,25 +20,25 @@ from services.imports.answers import Answers
 from services.imports.case_plan import totals_of
 from services.imports.context_plan import ContextPlan
 from services.imports.history import MANUAL, OFFICIAL, UPLOAD, record_import
-from services.imports.importing import read_uploads
 from services.imports.losses import lowered_by
 from services.imports.plan import make_plan
-from services.imports.reports import FilesSummary, SyncResult
-from services.imports.sync_checks import check_overwriting, check_reply
+from services.imports.reports import FailedSource, FilesSummary, SyncResult
+from services.imports.sync_checks import check_overwriting
+from services.imports.sync_sources import OfficialSources
 from services.imports.unusual_people import Key
 from services.jobs import job
 from services.progress import Progress
 
-_PORTAL = "datos.gov.co"
-
 
 @job
 def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> SyncResult:
-    """One import, or none if nothing would change. An editor gets their own territory's cases."""
+    """One import, or none if nothing would change. An editor gets their own territory's cases.
+
+    A source that fails is named in `failed`. It raises only if none could be loaded.
+    """
     actor.require("editor")
-    reading = _download(actor, progress)
+    reading, failed = _download(actor, progress)
     territory = (COUNTRY,) if actor.covers(COUNTRY) else actor.territory
-    _check_size(reading)
     answers = Answers(territory=territory, skip_invalid=True, counts="weekly")
     plan = make_plan(reading, answers, current_snapshot())
     progress(0.9, Message("Saving the data"))
@@ -74,34 +71,24 @@ def sync_official(actor: Actor, progress: Progress, overwrite: bool = False) -> 
             "oni_months": len(months),
             "own_weeks_kept": kept,
             "notes": [note for note in (plan.strays_note, *plan.gap_notes) if note],
+            "failed": failed,
         }
         progress.commit(connection, result)
     return result
 
 
-def _download(actor: Actor, progress: Progress) -> Reading:
-    national = actor.covers(COUNTRY)
-
-    def report(share: float, rows: int) -> None:
-        progress(0.7 * share, Message("Downloading from datos.gov.co: {count} rows", count=rows))
-
-    records = download_totals(report)
-    oni = read_uploads([download_oni(progress)]) if national else Reading()
-    if national and [(e.kind, e.certain) for e in oni.figures] != [("oni", True)]:
-        raise InputError("NOAA sent something that is not the ONI. Nothing was changed.")
+def _download(actor: Actor, progress: Progress) -> tuple[Reading, list[FailedSource]]:
+    sources = OfficialSources()
+    sources.download_cases(progress.part(0, 0.7))
+    if actor.covers(COUNTRY):
+        sources.download_oni(progress)
     progress(0.75, Message("Reading the files"))
-    reading = read_sheet(_PORTAL, records_sheet(records))
-    reading.figures = oni.figures
-    return reading
-
-
-def _check_size(reading: Reading) -> None:
     with open_store().reading() as connection:
         published, synced = (
-            load_grid(connection, _layers(connection, *sources))
-            for sources in ((EXAMPLE, OFFICIAL), (OFFICIAL,))
+            load_grid(connection, _layers(connection, *origins))
+            for origins in ((EXAMPLE, OFFICIAL), (OFFICIAL,))
         )
-    check_reply(reading, published, synced)
+    return sources.read(published, synced), sources.failed
 
 
 def _layers(connection: sa.Connection, *sources: str) -> list[int]:

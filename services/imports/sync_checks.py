@@ -1,7 +1,8 @@
-"""Stop a sync whose download is short: a portal may end its pages early, and still answer 200."""
+"""Notice a download that is short: a portal may end its pages early, and still answer 200."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,29 +19,41 @@ _FEWEST_OWN_LOST = 200
 _YEARS_NAMED = 3
 
 
-def check_reply(reply: Reading, published: CaseGrid, synced: CaseGrid) -> None:
-    """Against the country's stored years, without uploads; `synced` has earlier syncs alone."""
+class ShortYear(NamedTuple):
+    year: int
+    stored: int
+    sent: int
+
+
+def years_with_cases(grid: CaseGrid) -> set[int]:
+    weeks = np.flatnonzero(known_cases(grid, [COUNTRY], grid.weeks))
+    return {year_of(grid.weeks[week]) for week in weeks}
+
+
+def short_years(reply: Reading, published: CaseGrid, expected: Iterable[int]) -> list[ShortYear]:
+    """Against the country's stored years, without uploads. `expected` years must be in it."""
     sent = Counter[int]()
     for entry in (entry for readings in reply.cases for entry in readings[0].entries):
         sent[entry.week.year] += (entry.cases or 0) * (entry.measure != "deaths")
-    with_cases = np.flatnonzero(known_cases(synced, [COUNTRY], synced.weeks))
-    years = {*sent, *(year_of(synced.weeks[week]) for week in with_cases)} - {0}
-    stored = {y: int(known_cases(published, [COUNTRY], weeks_of_year(y)).sum()) for y in years}
-    _stop([(y, stored[y], sent[y]) for y in sorted(years) if is_sharp_fall(stored[y], sent[y])])
+    years = [
+        ShortYear(y, int(known_cases(published, [COUNTRY], weeks_of_year(y)).sum()), sent[y])
+        for y in sorted({*sent, *expected} - {0})
+    ]
+    return [year for year in years if is_sharp_fall(year.stored, year.sent)]
 
 
 def check_overwriting(lowered: Sequence[LoweredYear]) -> None:
-    falls = [(y["year"], y["before"], y["after"]) for y in lowered]
-    _stop([fall for fall in falls if fall[1] - fall[2] >= _FEWEST_OWN_LOST])
+    falls = [ShortYear(y["year"], y["before"], y["after"]) for y in lowered]
+    if large := [fall for fall in falls if fall.stored - fall.sent >= _FEWEST_OWN_LOST]:
+        raise InputError("{causes} Nothing was changed.", causes=short_answer(large))
 
 
-def _stop(falls: list[tuple[int, int, int]]) -> None:
-    if falls:
-        raise InputError(
-            "datos.gov.co sent far fewer cases than are stored ({years}). Its answer seems "
-            "incomplete, so nothing was changed. Try again later.",
-            years=[
-                Message("{year}: {sent} against {stored}", year=str(y), sent=sent, stored=stored)
-                for y, stored, sent in falls[:_YEARS_NAMED]
-            ],
-        )
+def short_answer(falls: Sequence[ShortYear]) -> Message:
+    return Message(
+        "datos.gov.co sent far fewer cases than are stored ({years}), so its answer seems "
+        "incomplete. Try again later.",
+        years=[
+            Message("{year}: {sent} against {stored}", year=str(y), sent=sent, stored=stored)
+            for y, stored, sent in falls[:_YEARS_NAMED]
+        ],
+    )

@@ -28,6 +28,7 @@ def page(open_browser, folder, capfd):
         env = {"ZANCUDO_HOME": str(folder / "home"), "TMPDIR": str(folder / "temporary")}
         with running_server({**env, **portal.settings}) as server:
             tab = open_browser(server.url)
+            tab.portal = portal
             tab.goto("/datos")
             yield tab
             tab.close()
@@ -109,7 +110,9 @@ def test_a_week_in_the_life_of_the_data_page(page, folder, capfd):
     history.get_by_role("button").first.click()
     expect(page.locator("#data-typed-now")).to_contain_text("casos 6, graves 1")
 
+    page.portal.oni = b"<html>En mantenimiento</html>"
     click(page, "Actualizar desde datos.gov.co")
+    expect(page.locator("#data-sync-outcome [role=alert]")).to_contain_text("El Niño de la NOAA")
     expect(page.locator("#data-sync-outcome")).to_contain_text("casos: 26")
     expect(history.locator("li").first).to_contain_text("datos.gov.co")
 

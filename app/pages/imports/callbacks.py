@@ -15,7 +15,7 @@ from app.i18n import _, say
 from app.pages.imports import ids
 from app.pages.imports.layout import ANSWER_PREFIX, PATH
 from app.pages.imports.preview import DISCARD, IMPORT, LEFT_OUT, RESET, ShownDraft, preview
-from app.present.imports.wording import describe_sync, import_line
+from app.present.imports.wording import describe_sync, import_line, sync_failures
 from app.web.addresses import Address
 from app.web.requests import current_actor
 from data.places import BUCARAMANGA_AREA
@@ -166,4 +166,5 @@ def _sync_ended(job_id: str) -> Any:
     if job.state != "done":
         return no_update
     announce_change()
-    return notice(describe_sync(job.result))
+    failures = [notice(text, "problem") for text in sync_failures(job.result)]
+    return [*failures, notice(describe_sync(job.result))]

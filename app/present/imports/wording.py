@@ -71,18 +71,27 @@ def origin(entry: Import) -> str:
         files = entry.details["files"]
         more = _("{names} and {count} more", names=files[:2], count=len(files) - 2)
         return more if len(files) > 3 else ", ".join(files)
-    names = {MANUAL: _("Typed by hand"), OFFICIAL: "datos.gov.co"}
+    names = {
+        MANUAL: _("Typed by hand"),
+        OFFICIAL: "NOAA" if entry.kind == "oni" else "datos.gov.co",
+    }
     return names.get(entry.source, _("Example data"))
 
 
 def describe_sync(result: SyncResult) -> str:
-    if result["import_id"] is None:
+    if result["import_id"] is None and result.get("failed"):
+        text = _("The other official data were already up to date.")
+    elif result["import_id"] is None:
         text = _("The official data were already up to date.")
     else:
         text = f"{import_line(result)}."
     if kept := result["own_weeks_kept"]:
         text += " " + _("Your own figures were kept in {count} place-weeks.", count=kept)
     return " ".join([text, *map(say, result.get("notes", ()))])
+
+
+def sync_failures(result: SyncResult) -> list[str]:
+    return [say(failure["cause"]) for failure in result.get("failed", ())]
 
 
 def lowered_text(entry: Import) -> str:

@@ -1,5 +1,8 @@
 """Against a stand-in for datos.gov.co and NOAA, on loopback."""
 
+import json
+import re
+
 import pytest
 
 from data.messages import ForbiddenError, InputError
@@ -11,8 +14,9 @@ from services.actors import LOCAL, Actor
 from services.imports.history import list_imports, undo_import
 from services.imports.manual import enter_week
 from services.imports.sync import sync_official
+from services.jobs import run_pending, submit
 from services.progress import SILENT, Cancelled, Progress
-from tests.official_portal import official_portal
+from tests.official_portal import DATASETS, ONI, official_portal
 from tests.services.imports.reading import imported, stored
 from tools.harness import free_port
 
@@ -72,50 +76,72 @@ def test_throttling_faults_and_silence_are_retried(portal, monkeypatch):
     assert (recent(), portal.faults) == (OFFICIAL, [])
 
 
-@pytest.mark.parametrize(
-    ("faults", "cause"),
-    [
-        ([None, *[500] * 5], "status 500"),
-        ([None, 404], "status 404"),
-        (["web page"], "not the expected table"),
-        ([*[None] * 7, "web page"], "web page"),
-    ],
-)
-def test_a_failure_at_any_point_changes_nothing(portal, faults, cause):
-    portal.faults, before = faults, list_imports()
-    with pytest.raises(InputError, match=cause):
-        sync_official(LOCAL, SILENT)
-    assert list_imports() == before
+def failures(result):
+    return {each["source"]: str(each["cause"]) for each in result["failed"]}
+
+
+def test_a_source_that_fails_is_named_and_the_others_are_loaded(portal, zancudo):
+    del portal.datasets["wns8-p38i"]
+    portal.oni = b"<html>En mantenimiento</html>"
+    done = zancudo("sync", "--json")
+    assert [each["source"] for each in json.loads(done.stdout)["failed"]] == ["wns8-p38i", "oni"]
+    assert done.exit_code == 1
+    assert re.search(r"wns8-p38i.*retirados.*\n.*NOAA.*página web", done.stderr)
+    assert recent() == {week: count for week, count in OFFICIAL.items() if week < "2023"}
+
+    portal.datasets, portal.oni = dict(DATASETS), ONI
+    assert (zancudo("sync").exit_code, recent()) == (0, OFFICIAL)
+
+
+def test_a_job_keeps_the_index_when_the_cases_fail(portal, monkeypatch, client):
+    monkeypatch.setenv("ZANCUDO_SOCRATA_TOKEN", "mistyped")
+    job_id = submit(sync_official, LOCAL)
+    run_pending()
+    answer = client.get(f"/api/v1/jobs/{job_id}")
+    (failure,) = answer.json["result"]["failed"]
+    assert (failure["source"], "no acepta el token" in failure["cause"]) == ("cases", True)
+    assert "mistyped" not in answer.text
+    assert (recent(), len(current_snapshot().oni.loaded)) == ({}, 2)
 
 
 def official_year(year, weeks=range(1, 53), cases=40):
     return [(210, year, week, 68, 68001, cases) for week in weeks]
 
 
+def test_a_dataset_left_alone_does_not_lower_what_the_other_gave(portal):
+    sync_official(LOCAL, SILENT)
+    late_rows = [*official_year(2021, [52], 3), *official_year(2022, [1, 2], 5)]
+    portal.datasets = {"wns8-p38i": [*late_rows, *official_year(2023, [1], 11)]}
+    assert list(failures(sync_official(LOCAL, SILENT))) == ["4hyg-wa9d"]
+    assert recent() == OFFICIAL | {"2023-W01": 11}
+
+
 @pytest.mark.parametrize(
-    ("dataset", "rows", "cause"),
+    ("dataset", "rows", "cause", "weeks"),
     [
-        ("4hyg-wa9d", [], "no dengue rows for its dataset 4hyg-wa9d"),
-        ("wns8-p38i", [], "no dengue rows for its dataset wns8-p38i"),
-        ("4hyg-wa9d", official_year(2016, [1, 52]), r"far fewer .*\(2016: 80 against 9"),
+        ("wns8-p38i", [], "no dengue rows", {"2021-W52", "2022-W01", "2022-W02"}),
+        (
+            "4hyg-wa9d",
+            official_year(2016, [1, 52]),
+            "(2016: 80 against 9",
+            {"2022-W01", "2022-W02", "2023-W01"},
+        ),
     ],
 )
-def test_a_dataset_that_is_empty_or_far_below_the_store_stops_it(portal, dataset, rows, cause):
-    portal.datasets[dataset], before = rows, list_imports()
-    with pytest.raises(InputError, match=cause):
-        sync_official(LOCAL, SILENT)
-    assert list_imports() == before
+def test_a_dataset_that_is_empty_or_far_below_the_store_fails(portal, dataset, rows, cause, weeks):
+    portal.datasets[dataset], before = rows, stored(year=2016)
+    assert cause in failures(sync_official(LOCAL, SILENT))[dataset]
+    assert (set(recent()), stored(year=2016)) == (weeks, before)
 
 
 @pytest.mark.parametrize("reply", [official_year(2021, range(1, 9)), official_year(2022, [1, 2])])
-def test_a_reply_shorter_than_the_last_one_stops_it(portal, monkeypatch, reply):
+def test_a_reply_shorter_than_the_last_one_is_left_out(portal, monkeypatch, reply):
     monkeypatch.setattr(official, "PAGE_ROWS", 100)
     portal.datasets["4hyg-wa9d"] = official_year(2021)
     sync_official(LOCAL, SILENT)
-    portal.datasets["4hyg-wa9d"], before = reply, list_imports()
-    with pytest.raises(InputError, match=r"2021: \d+ against 2080"):
-        sync_official(LOCAL, SILENT)
-    assert list_imports() == before
+    portal.datasets["4hyg-wa9d"], before = reply, stored(year=2021)
+    assert re.search(r"2021: \d+ against 2080", failures(sync_official(LOCAL, SILENT))["4hyg-wa9d"])
+    assert stored(year=2021) == before
 
 
 def test_overwriting_stops_before_it_loses_most_of_a_year(portal):
@@ -131,17 +157,20 @@ def test_weeks_that_a_reply_lacks_are_not_stored_as_zeros(portal, monkeypatch, z
     assert set(stored(year=2021).values()) == {40}
 
 
-def test_the_relative_index_in_place_of_the_oni_stops_it(portal):
+def test_the_relative_index_in_place_of_the_oni_is_left_out(portal, zancudo):
     portal.oni = b"SEAS   YR  ANOM\nDJF  2022  -1.20\n"
-    with pytest.raises(InputError, match="not the ONI"):
-        sync_official(LOCAL, SILENT)
+    assert "not the ONI" in failures(sync_official(LOCAL, SILENT))["oni"]
+    assert (recent(), current_snapshot().oni.loaded) == (OFFICIAL, {})
+    assert "Los demás datos oficiales ya estaban" in zancudo("sync").stdout
 
 
 def test_offline_the_command_says_so(portal, monkeypatch, zancudo):
-    monkeypatch.setenv("ZANCUDO_SOCRATA_URL", f"http://127.0.0.1:{free_port()}")
+    for name in portal.settings:
+        monkeypatch.setenv(name, f"http://ana:secret@127.0.0.1:{free_port()}")
     before, result = list_imports(), zancudo("sync")
     assert result.exit_code == 1
-    assert "No hay conexión" in result.stderr
+    assert re.search("INS.*No hay conexión.*NOAA.*No hay conexión.*No se cambió", result.stderr)
+    assert "secret" not in result.stderr
     assert list_imports() == before
 
 
