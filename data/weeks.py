@@ -86,6 +86,7 @@ def year_of(week: int) -> int:
     return year_and_number(week)[0]
 
 
+@cache
 def week_label(week: int) -> str:
     return "{}-W{:02d}".format(*year_and_number(week))
 

@@ -117,8 +117,9 @@
     }
   };
 
-  const ask = async ([document, money], part) => {
-    const response = await fetch(`/_planner/result?currency=${money}&part=${part}`, {
+  const ask = async ([document, money], part, refused = 0) => {
+    const query = `currency=${money}&part=${part}${refused ? `&refused=${refused}` : ""}`;
+    const response = await fetch(`/_planner/result?${query}`, {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify(document),
@@ -129,12 +130,12 @@
   };
 
   // The ten years take longer, so they follow once the controls are still, and hold up no move.
-  const askForRest = async (question, pause = REST_AFTER_MS) => {
-    await new Promise((done) => setTimeout(done, pause));
+  const askForRest = async (question, refused = 0) => {
+    await new Promise((done) => setTimeout(done, refused ? REST_AGAIN_MS : REST_AFTER_MS));
     try {
-      const rest = question === asked && (await ask(question, "rest"));
+      const rest = question === asked && (await ask(question, "rest", refused));
       if (rest.busy) {
-        askForRest(question, REST_AGAIN_MS);
+        askForRest(question, refused + 1);
         return;
       }
       if (question === asked) fill(rest.children);

@@ -1,9 +1,9 @@
 """What each ensemble member draws, and the bands that summarise the members."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from statistics import NormalDist
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,7 @@ from models.planning.kernel import LANES
 
 MEMBERS = 200
 _SEED = 2016
+_Ranked = TypeVar("_Ranked", float, Array)
 
 BandEnd = Literal["low", "median", "high"]
 PERCENTILES: dict[BandEnd, float] = {"low": 0.05, "median": 0.5, "high": 0.95}
@@ -63,21 +64,21 @@ def lognormal(at: Array, median: float, sigma: float) -> Array:
 
 
 def band(values: ArrayLike) -> Band:
-    low, median, high = map(float, _percentiles(values))
-    return {"low": low, "median": median, "high": high}
+    ordered = np.sort(values)
+    low, median, high = _percentiles(ordered.item, len(ordered))
+    return {"low": float(low), "median": float(median), "high": float(high)}
 
 
 def band_series(values: ArrayLike) -> BandSeries:
     """`values` is (steps, members)."""
-    low, median, high = (series.tolist() for series in _percentiles(values))
+    ordered = np.sort(values).T
+    low, median, high = (s.tolist() for s in _percentiles(ordered.__getitem__, len(ordered)))
     return {"low": low, "median": median, "high": high}
 
 
-def _percentiles(values: ArrayLike) -> Iterator[Array]:
-    # Sorting first is several times faster than the selection that np.quantile uses.
-    ordered = np.sort(values, axis=-1)
-    last = ordered.shape[-1] - 1
+def _percentiles(of_rank: Callable[[int], _Ranked], count: int) -> Iterator[_Ranked]:
+    """Sorting first is several times faster than the selection that np.quantile uses."""
     for level in PERCENTILES.values():
-        below, part = divmod(level * last, 1)
-        lower, upper = ordered[..., int(below)], ordered[..., min(int(below) + 1, last)]
+        below, part = divmod(level * (count - 1), 1)
+        lower, upper = of_rank(int(below)), of_rank(min(int(below) + 1, count - 1))
         yield lower + part * (upper - lower)

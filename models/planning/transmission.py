@@ -86,24 +86,37 @@ def invert(
     """
     # In a hamlet, the floor alone would otherwise infect everybody several times over.
     floor = np.minimum(_FEWEST_CASES / reporting_people, kernel.TURNOVER / 2)
-    infections = np.maximum(smoothed(cases) / reporting_people[:, None], floor[:, None])
+    infections = smoothed(cases)
+    infections /= reporting_people[:, None]
+    np.maximum(infections, floor[:, None], out=infections)
     first = 0 if state is None else SMOOTHING_REACH
     if state is None:
         state = steady_state(max(usual_incidence, floor[0]), mortality)
     arms, unused = state[None].copy(), (np.empty((0, 0, 0)), np.empty((0, 0)))
     kernel.advance(arms, infections[first:start], mortality, outside_share, *unused)
-    return Transmission(arms[0], infections[start:].copy(), mortality, outside_share)
+    return Transmission(arms[0], infections[start:], mortality, outside_share)
 
 
 def smoothed(cases: Array) -> Array:
     """A Gaussian average of all but the last `SMOOTHING_REACH` weeks, mirrored at the first."""
     reach = SMOOTHING_REACH
     weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) / _SMOOTHING_WEEKS) ** 2)
-    padded = np.ascontiguousarray(np.concatenate([cases[reach - 1 :: -1], cases]))
-    windows = np.lib.stride_tricks.sliding_window_view(padded, len(weights), axis=0)
-    # Not a matrix product, whose rounding would vary with the horizon.
-    average: Array = np.einsum("wmk,k->wm", windows, weights / weights.sum())
+    average = np.empty((len(cases) - reach, cases.shape[1]))
+    _average(np.ascontiguousarray(cases), weights / weights.sum(), average)
     return average
+
+
+@kernel.compiled
+def _average(cases: Array, weights: Array, out: Array) -> None:
+    """Not a matrix product, whose rounding would vary with the horizon."""
+    for week in range(len(out)):
+        for member in range(out.shape[1]):
+            out[week, member] = 0.0
+        for k in range(len(weights)):
+            source, weight = week + k - SMOOTHING_REACH, weights[k]
+            source = max(source, -source - 1)
+            for member in range(out.shape[1]):
+                out[week, member] += weight * cases[source, member]
 
 
 def steady_state(incidence: float, mortality: Array) -> Array:

@@ -32,7 +32,7 @@ _WEEKS_DRAWN_AT_ONCE = 12 * BLOCK
 @dataclass(frozen=True)
 class Baseline:
     weeks: range
-    """From the place's first reported week up to `stop`."""
+    """From the place's first reported week, or from a later `start`, up to `stop`."""
     reported: Array
     """NaN where unknown or in the future."""
     last_reported: int
@@ -52,6 +52,7 @@ def baseline(
     members: int = 200,
     set_aside: int = 0,
     releases: tuple[Release, ...] = (),
+    start: int = 0,
 ) -> Baseline:
     """Seeded: a later `stop` changes no earlier week, and episodes change no draw.
 
@@ -61,14 +62,16 @@ def baseline(
     as_of = reported_cases(snapshot, codes)[0].stop - 1 - set_aside if set_aside else None
     ensemble = _ensemble(snapshot, codes, members, as_of, releases)
     known = ensemble.weeks
-    weeks = range(known.start, max(stop, known.start))
+    first = max(start, known.start)
+    weeks = range(first, max(stop, first))
     if stop > known.stop:
         ensemble.draw_until(known.stop + _WEEKS_DRAWN_AT_ONCE)
     paths = ensemble.paths(weeks)
     if releases and stop > known.stop:
-        paths[:, len(known) :] *= _doubt_about(releases, range(known[-1], stop), members)
-    reported = np.full(len(weeks), np.nan)
-    reported[: len(known)] = ensemble.reported[: len(weeks)]
+        doubt = _doubt_about(releases, range(known[-1], stop), members)
+        paths[:, max(known.stop - first, 0) :] *= doubt[:, max(first - known.stop, 0) :]
+    reported, counts = np.full(len(weeks), np.nan), ensemble.reported[first - known.start :]
+    reported[: len(counts)] = counts[: len(weeks)]
 
     felt = range(weeks.start - LONGEST_LAG, weeks.stop)
     imposed = _imposed_oni(episodes, felt)
@@ -183,7 +186,7 @@ class _Ensemble:
         return _people(self._population, self._codes, weeks) * risk_left(self._releases, weeks)
 
 
-@per_snapshot(16)
+@per_snapshot(128)  # half a megabyte each, and a crowd may have a town each
 def _ensemble(
     snapshot: Snapshot,
     codes: tuple[str, ...],

@@ -23,7 +23,7 @@ class PlaceAges:
     """How many of the place's cases have an age."""
 
 
-@per_snapshot(64)
+@per_snapshot(256)
 def place_ages(snapshot: Snapshot, codes: tuple[str, ...], year: int) -> PlaceAges:
     """Few cases say little, so they are blended with the country's incidence at each age."""
     own = own_ages(snapshot, codes, year)

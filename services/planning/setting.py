@@ -1,7 +1,8 @@
 """All of a scenario but its interventions: place, period, climate and inverted baseline."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,23 +12,26 @@ from data.places import BUCARAMANGA_AREA
 from data.snapshot import Snapshot, current_snapshot
 from data.weeks import WEEKS_A_YEAR, week_label, year_of
 from models.arrays import Array
+from models.baseline.climate import SHORTEST_LAG
 from models.planning import transmission
 from models.planning.ensemble import MEMBERS, draws, positions
 from models.planning.forcing import Forcing, Lever
 from models.planning.releases import Release
-from models.planning.transmission import Transmission
-from services.forecast.baseline import baseline
+from models.planning.transmission import SMOOTHING_REACH, Transmission
+from services.forecast.baseline import Baseline, baseline
 from services.planning.ages import PlaceAges, place_ages
 from services.planning.assumptions import CommonAssumptions
 from services.planning.climate import Climate
 from services.planning.evidence import Evidence
-from services.snapshot_cache import per_snapshot
+from services.snapshot_cache import per_snapshot, per_snapshot_within
 from services.surveillance.lookup import no_cases_error
 
 _BUCARAMANGA_KM2 = 285.0
 _USUAL_SEVERE_SHARE = 0.024
 _FEWEST_CASES_FOR_A_SHARE = 50
-_UNAFFECTED_WEEKS = 34  # before a period; its episodes seldom start earlier
+_RESUMING_STEP = 34  # weeks; a period's episodes seldom start further before it
+# Cells of weeks by members, each of 16 bytes. What falls out is made again in a millisecond or two.
+_KEPT_PERIODS, _KEPT_SEQUELS, _KEPT_RAINS = 2_000_000, 1_000_000, 500_000
 
 
 @dataclass(frozen=True)
@@ -114,7 +118,7 @@ class Setting:
         years = np.arange(len(self.weeks)) / WEEKS_A_YEAR
         return (1.0 + self.assumptions.discount_rate) ** -years
 
-    @property
+    @cached_property
     def discount(self) -> Array:
         """For the period's money. Under field evidence that is what is really paid."""
         return np.ones(len(self.weeks)) if self.in_field else self.present_value
@@ -158,31 +162,37 @@ def setting_of(
     mortality = assumed.mosquito_mortality_low, assumed.mosquito_mortality_high
     grounds = _Grounds(codes, releases, mortality, assumed.reporting_rate, assumed.incomplete_weeks)
     outside = assumed.outside_share_low, assumed.outside_share_high
-    epidemic = _epidemic(snapshot, grounds, weeks, climate, outside)
+    inverted = _period if weeks == period else _with_sequel
+    epidemic = _out_of_reach(inverted(snapshot, grounds, weeks, climate), outside)
+    if (epidemic.rain != 1).any():
+        epidemic = replace(epidemic, cases=_in_rain(snapshot, epidemic, grounds, climate, outside))
     return Setting(snapshot, epidemic, assumed, evidence, period)
 
 
-@per_snapshot(32)
-def _epidemic(
-    snapshot: Snapshot,
-    grounds: _Grounds,
-    weeks: range,
-    climate: Climate,
-    outside: tuple[float, float],
-) -> Epidemic:
-    """The inversion does not depend on the share out of reach, so both evidences share one."""
-    inverted = _inverted(snapshot, grounds, weeks, climate)
-    reached = replace(inverted.transmission, outside_share=draws("outside", *outside))
-    epidemic = replace(inverted, transmission=reached)
-    if (epidemic.rain == 1).all():
-        return epidemic
-    return replace(epidemic, cases=epidemic.cases * reached.replay(epidemic.new_forcing()))
+def _out_of_reach(inverted: Epidemic, share: tuple[float, float]) -> Epidemic:
+    """The inversion does not depend on that share, so both evidences share one."""
+    reached = replace(inverted.transmission, outside_share=draws("outside", *share))
+    return replace(inverted, transmission=reached)
 
 
-@per_snapshot(32)
+@per_snapshot_within(_KEPT_RAINS, np.size, lambda epidemic, *causes: (epidemic.weeks, *causes))
+def _in_rain(_snapshot: Snapshot, epidemic: Epidemic, *_causes: Hashable) -> Array:
+    return epidemic.cases * epidemic.transmission.replay(epidemic.new_forcing())
+
+
+@per_snapshot_within(_KEPT_PERIODS, lambda epidemic: epidemic.cases.size)
+def _period(snapshot: Snapshot, grounds: _Grounds, weeks: range, climate: Climate) -> Epidemic:
+    return _inverted(snapshot, grounds, weeks, climate)
+
+
+@per_snapshot_within(_KEPT_SEQUELS, lambda epidemic: epidemic.cases.size)
+def _with_sequel(snapshot: Snapshot, grounds: _Grounds, weeks: range, climate: Climate) -> Epidemic:
+    """Kept apart, so that the ten years push out no period, which a slider waits for."""
+    return _inverted(snapshot, grounds, weeks, climate)
+
+
 def _inverted(snapshot: Snapshot, grounds: _Grounds, weeks: range, climate: Climate) -> Epidemic:
     codes, releases = grounds.codes, grounds.releases
-    stop = weeks.stop + transmission.SMOOTHING_REACH
     episodes = tuple(e.on_index for e in climate.episodes if climate.response == "observed")
     history = _history(snapshot, codes)
     if weeks.start < history.first_week:
@@ -191,41 +201,22 @@ def _inverted(snapshot: Snapshot, grounds: _Grounds, weeks: range, climate: Clim
             field="start",
             first=week_label(history.first_week),
         )
-    paths = baseline(snapshot, codes, stop, episodes, MEMBERS, grounds.set_aside, releases)
+    resumed = _week_to_resume(weeks.start, episodes, history.first_week)
+    paths, cases, people, inverted = _run_through(snapshot, grounds, weeks, episodes, resumed)
     start = weeks.start - paths.weeks.start
     period = slice(start, start + len(weeks))
-    # An episode's slider would otherwise run through the whole history again at each move.
-    resumed, skipped, state = weeks.start - _UNAFFECTED_WEEKS, 0, None
-    reach = transmission.SMOOTHING_REACH
-    if (
-        paths.weeks.start + reach
-        <= resumed
-        < min((e.weeks.start for e in episodes), default=0) - reach
-    ):
-        before = _inverted(snapshot, grounds, range(resumed, resumed + 1), Climate())
-        skipped, state = resumed - reach - paths.weeks.start, before.transmission.state
-    people = snapshot.population.weekly(codes, range(paths.weeks.start + skipped, weeks.stop))
-    reporting = grounds.reporting_rate or history.reporting_rate
-    inverted = transmission.invert(
-        paths.paths.T[skipped:],
-        reporting * people,
-        usual_incidence=history.mean_incidence / reporting,
-        start=start - skipped,
-        mortality=draws("mortality", *grounds.mortality),
-        outside_share=np.ones(MEMBERS),
-        state=state,
-    )
-    cases = np.ascontiguousarray(paths.paths[:, period].T)
+    cases = cases[period]
+    if start > 2 * _RESUMING_STEP:  # or what is kept would hold on to the whole history
+        cases, inverted = cases.copy(), replace(inverted, infections=inverted.infections.copy())
     calm = _total_without_episodes(snapshot, grounds, weeks) if episodes else cases.sum(axis=0)
-    year = year_of(weeks.start)
-    relative_size = people[-len(weeks)] / snapshot.population.total(BUCARAMANGA_AREA, year)
+    relative_size = people[-len(weeks)] / _people(snapshot, BUCARAMANGA_AREA, weeks[:1])[0]
     return Epidemic(
         codes=codes,
         weeks=weeks,
         episodes=episodes,
         releases=releases,
         population=people[-len(weeks) :],
-        reporting_rate=reporting,
+        reporting_rate=grounds.reporting_rate or history.reporting_rate,
         least_reporting_rate=history.least_reporting_rate,
         measured_severe_share=history.severe_share,
         default_urban_area_km2=float(_BUCARAMANGA_KM2 * relative_size),
@@ -239,11 +230,62 @@ def _inverted(snapshot: Snapshot, grounds: _Grounds, weeks: range, climate: Clim
     )
 
 
-@per_snapshot(48)
-def _total_without_episodes(snapshot: Snapshot, grounds: _Grounds, weeks: range) -> Array:
+def _week_to_resume(start: int, episodes: tuple[OniEpisode, ...], first_week: int) -> int | None:
+    """One whose state no episode changes, in steps so that a slider's moves share it."""
+    felt = (episode.weeks.start + SHORTEST_LAG - SMOOTHING_REACH for episode in episodes)
+    week = start + (min([start, *felt]) - start) // _RESUMING_STEP * _RESUMING_STEP
+    return week if week >= first_week + SMOOTHING_REACH else None
+
+
+def _run_through(
+    snapshot: Snapshot,
+    grounds: _Grounds,
+    weeks: range,
+    episodes: tuple[OniEpisode, ...],
+    resumed: int | None,
+) -> tuple[Baseline, Array, Array, Transmission]:
+    """From the first report, or from week `resumed`: the baseline, its cases, people, inversion."""
+    history = _history(snapshot, grounds.codes)
+    first = 0 if resumed is None else resumed - SMOOTHING_REACH
+    paths = _paths(snapshot, grounds, range(first, weeks.stop + SMOOTHING_REACH), episodes)
+    cases = np.ascontiguousarray(paths.paths.T)
+    people = _people(snapshot, grounds.codes, range(paths.weeks.start, weeks.stop))
+    reporting = grounds.reporting_rate or history.reporting_rate
+    inverted = transmission.invert(
+        cases,
+        reporting * people,
+        usual_incidence=history.mean_incidence / reporting,
+        start=weeks.start - paths.weeks.start,
+        mortality=draws("mortality", *grounds.mortality),
+        outside_share=np.ones(MEMBERS),
+        state=None if resumed is None else _state_in(snapshot, grounds, resumed),
+    )
+    return paths, cases, people, inverted
+
+
+@per_snapshot(256)
+def _state_in(snapshot: Snapshot, grounds: _Grounds, week: int) -> Array:
+    """It is small, and spares every later inversion the whole history."""
+    return _run_through(snapshot, grounds, range(week, week + 1), (), None)[-1].state
+
+
+@per_snapshot(1024)
+def _people(snapshot: Snapshot, codes: tuple[str, ...], weeks: range) -> Array:
+    return snapshot.population.weekly(codes, weeks)
+
+
+def _paths(
+    snapshot: Snapshot, grounds: _Grounds, weeks: range, episodes: tuple[OniEpisode, ...]
+) -> Baseline:
     codes, set_aside, releases = grounds.codes, grounds.set_aside, grounds.releases
-    paths = baseline(snapshot, codes, weeks.stop, (), MEMBERS, set_aside, releases).paths
-    total: Array = np.ascontiguousarray(paths[:, -len(weeks) :].T).sum(axis=0)
+    return baseline(
+        snapshot, codes, weeks.stop, episodes, MEMBERS, set_aside, releases, weeks.start
+    )
+
+
+@per_snapshot(256)
+def _total_without_episodes(snapshot: Snapshot, grounds: _Grounds, weeks: range) -> Array:
+    total: Array = np.ascontiguousarray(_paths(snapshot, grounds, weeks, ()).paths.T).sum(axis=0)
     return total
 
 

@@ -1,10 +1,10 @@
 """Run a scenario, and summarise the ensemble as the result document."""
 
-from itertools import groupby
-
 import numpy as np
+import orjson
 
-from data.weeks import week_label, year_of
+from data.snapshot import Snapshot
+from data.weeks import split_by_year, week_label
 from models.planning.ensemble import PERCENTILES, Band, OpenBand, band, band_series
 from services.planning.basis import describe_basis, describe_climate, describe_reported
 from services.planning.document import Scenario
@@ -24,20 +24,44 @@ from services.planning.result import (
 )
 from services.planning.setting import Setting
 from services.planning.switching import with_evidence
+from services.snapshot_cache import per_snapshot_within
+
+_KEPT_WEEKS, _WEEKS_THAT_TOTALS_WEIGH = 25_000, 50  # about 8 MB: a hundred plans of four years
 
 
 def simulate(scenario: Scenario) -> ScenarioResult:
     """The result document. It holds all that a page needs to draw it, in no language."""
-    result = simulate_period(scenario)
-    if scenario.version > 1:
-        result["lifetime"] = lifetime_of(scenario)
-        result["other_evidence"] = other_answer(scenario)
-    return result
+    return with_ten_years(scenario, simulate_period(scenario))
+
+
+def with_ten_years(scenario: Scenario, period: ScenarioResult) -> ScenarioResult:
+    """The whole result, from that of `simulate_period`."""
+    if scenario.version == 1:
+        return period
+    return with_other_answer(scenario, {**period, "lifetime": lifetime_of(scenario)})
 
 
 def simulate_period(scenario: Scenario) -> ScenarioResult:
     """Without `lifetime` and `other_evidence`, which take longer than a slider can wait."""
+    return _period_result(scenario, scenario.setting())
+
+
+def recent_period(scenario: Scenario) -> ScenarioResult:
+    """`simulate_period`, kept for when the ten years are asked for. It must not be changed."""
     setting = scenario.setting()
+    return _kept_result(setting.snapshot, scenario, setting)
+
+
+@per_snapshot_within(
+    _KEPT_WEEKS,
+    lambda result: len(result["weeks"]) + _WEEKS_THAT_TOTALS_WEIGH,
+    lambda scenario, _setting: orjson.dumps(scenario.to_json()),
+)
+def _kept_result(_snapshot: Snapshot, scenario: Scenario, setting: Setting) -> ScenarioResult:
+    return _period_result(scenario, setting)
+
+
+def _period_result(scenario: Scenario, setting: Setting) -> ScenarioResult:
     outcome = run_programme(setting, scenario.interventions)
     totals = _totals(outcome, outcome.period, scenario.version)
     result: ScenarioResult = {
@@ -149,6 +173,7 @@ def _cost_per_case(outcome: Outcome, averted: Band) -> OpenBand | None:
 
 
 def _years(period: range) -> list[tuple[int, slice]]:
-    groups = groupby(range(len(period)), key=lambda position: year_of(period[position]))
-    spans = ((year, list(positions)) for year, positions in groups)
-    return [(year, slice(span[0], span[-1] + 1)) for year, span in spans]
+    return [
+        (year, slice(weeks.start - period.start, weeks.stop - period.start))
+        for year, weeks in split_by_year(period)
+    ]

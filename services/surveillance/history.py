@@ -60,7 +60,7 @@ def ends_abruptly(cases: NDArray[np.float64]) -> NDArray[np.bool_]:
     return np.asarray(cases[..., -1] < ordinary)
 
 
-@per_snapshot(128)
+@per_snapshot(256)
 def with_later_data(snapshot: Snapshot, codes: tuple[str, ...], first: int) -> list[str]:
     """Municipalities whose reports from week `first` go unused, as the place's others lack them."""
     members, later = municipalities_of(codes), range(first, snapshot.grid.weeks.stop)

@@ -43,7 +43,8 @@ def test_a_method_changes_the_grade_the_headline_and_the_ten_years(page):
 def test_the_ten_years_are_asked_for_again_while_the_server_is_busy(page):
     page.goto(str(planner_address(field_plan(wolbachia(), **AHEAD))))
     page.route(re.compile("part=rest"), lambda route: route.fulfill(json={"busy": True}), times=2)
-    page.get_by_role("textbox", name="Wolbachia: Cobertura").fill("50")
+    with page.expect_request(re.compile("part=rest&refused=2")):
+        page.get_by_role("textbox", name="Wolbachia: Cobertura").fill("50")
     expect_ten_years(page, field_plan(wolbachia(coverage=0.5), **AHEAD))
 
 

@@ -258,12 +258,15 @@ def test_an_incomplete_last_week_is_set_aside_as_in_the_forecast(set_aside):
     assert ("parece incompleta" in (data_warning(result) or "")) == (not set_aside)
 
 
-@pytest.mark.parametrize("start", ["2012-W10", "2027-W01"])
-def test_resuming_the_history_before_an_episode_changes_no_figure(start, monkeypatch):
-    episodes = [{"phase": "el_nino", "start": week_label(parse_week(start) - 26)}]
+@pytest.mark.parametrize(
+    ("start", "lead"), [("2012-W10", 26), ("2019-W40", 3), ("2019-W40", 4), ("2027-W01", 38)]
+)
+def test_resuming_the_history_before_an_episode_changes_no_figure(start, lead, monkeypatch):
+    episodes = [{"phase": "el_nino", "start": week_label(parse_week(start) - lead)}]
     fields = {"start": start, "weeks": 60, "climate": {"episodes": episodes}}
+    fields |= {"version": 2, "in_place": [{"kind": "wolbachia", "since": "2019-W45"}]}
     resumed = run(fumigation(), **fields)
-    monkeypatch.setattr("services.planning.setting._UNAFFECTED_WEEKS", 0)
+    monkeypatch.setattr("services.planning.setting._week_to_resume", lambda *_: None)
     anew = with_cases("05001", parse_week("2019-W01"), [np.nan], over=current_snapshot())
     monkeypatch.setattr("services.planning.setting.current_snapshot", lambda: anew)
     assert run(fumigation(), **fields) == resumed

@@ -51,6 +51,8 @@ def comuna_picker(path: str, entry: Intervention, setting: Setting) -> Component
 
 def answerable(scenario: Scenario, currency: str) -> tuple[Scenario, Component | None]:
     """The scenario; or, if its comunas cannot be used, its baseline and what to do about it."""
+    if not any(entry.zones for entry in scenario.interventions):
+        return scenario, None
     setting = scenario.setting()
     try:
         check_zones((entry.zones for entry in scenario.interventions), setting)

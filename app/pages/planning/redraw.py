@@ -5,7 +5,6 @@ the browser longer than the model and the chart together.
 """
 
 import re
-import threading
 from collections.abc import Callable
 from typing import Any
 
@@ -13,9 +12,10 @@ from dash.development.base_component import Component
 from flask import Blueprint, Response, request
 
 from app.components.notices import notice
-from app.i18n import USER_ERRORS, _, explain
+from app.i18n import USER_ERRORS, _, explain, language, speaking
 from app.pages.planning import ids
 from app.pages.planning.comunas import answerable
+from app.pages.planning.queueing import RequestQueue
 from app.present.planning import views
 from app.present.planning.amounts import Money
 from app.present.planning.figures import result_figure
@@ -31,11 +31,12 @@ from services.planning.climate import PHASES, Episode
 from services.planning.document import Assumptions, Scenario, parse_scenario
 from services.planning.interventions import INTERVENTIONS
 from services.planning.interventions.wolbachia import WolbachiaInPlace
-from services.planning.simulation import simulate, simulate_period, with_other_answer
+from services.planning.simulation import recent_period, with_other_answer, with_ten_years
 
 PATH = "/_planner/result"
 routes = Blueprint("planner", __name__)
-_AT_WORK: set[int] = set()
+REFUSALS_BEFORE_A_TURN = 4
+_QUEUE = RequestQueue()
 
 
 @routes.post(PATH)
@@ -43,17 +44,17 @@ def redraw() -> Response:
     """A document in; out, the figure, the address, and new children by component id.
 
     The period comes first. With `part=rest` come the ten years and the other evidence's answer,
-    or `busy` while another request is under way, so that a crowd's sliders come first.
+    or `busy` if a crowd's sliders leave no lull. `refused` counts how often the page was told so:
+    whoever has sat still for that long takes a turn among the sliders.
     """
     document, currency = json_body(), currency_in(Address.requested())
-    rest, thread = request.args.get("part") == "rest", threading.get_ident()
-    if rest and _AT_WORK:
-        return json_response({"busy": True})
-    _AT_WORK.add(thread)
-    try:
+    rest = request.args.get("part") == "rest"
+    overdue = request.args.get("refused", 0, type=int) >= REFUSALS_BEFORE_A_TURN
+    # Named once, the language is not looked up in the environment for each word.
+    with _QUEUE.turn(urgent=overdue or not rest) as called, speaking(language()):
+        if not called:
+            return json_response({"busy": True})
         return _answer(_rest if rest else _period, document, currency)
-    finally:
-        _AT_WORK.discard(thread)
 
 
 def _answer(
@@ -68,7 +69,7 @@ def _answer(
 
 def _period(asked: Scenario, money: Money) -> dict[str, object]:
     scenario, prompt = answerable(asked, money.currency)
-    result = simulate_period(scenario)
+    result = recent_period(scenario)
     return {
         "figure": result_figure(scenario, result),
         "address": str(planner_address(asked, money.currency)),
@@ -83,7 +84,7 @@ def _period(asked: Scenario, money: Money) -> dict[str, object]:
 
 def _rest(asked: Scenario, money: Money) -> dict[str, object]:
     scenario = answerable(asked, money.currency)[0]
-    result = with_other_answer(scenario, simulate(scenario))
+    result = with_other_answer(scenario, with_ten_years(scenario, recent_period(scenario)))
     children = {
         ids.HEADLINE: views.headline(scenario, result, money),
         ids.WORTH: views.worth(scenario, result, money),
