@@ -52,6 +52,10 @@ class EnvironmentVariable(Enum):
         "500",
         "The size of the files sent together, at most. Unpacked, they may be four times as large.",
     )
+    ZANCUDO_READER_MB = (
+        "1000",
+        "The memory that reading the files sent together may take, in a process of its own.",
+    )
     ZANCUDO_SOCRATA_URL = (
         "https://www.datos.gov.co",
         "The portal from which `sync` loads the official weekly totals.",
@@ -122,6 +126,11 @@ def stale_job_seconds() -> float:
             "This must be a whole number, 2 or more.", field="ZANCUDO_STALE_JOB_SECONDS"
         )
     return int(text)
+
+
+def reader_megabytes() -> int:
+    setting = EnvironmentVariable.ZANCUDO_READER_MB
+    return int(setting.read() if setting.read().isdecimal() else setting.default)
 
 
 def wants_scipy_solver() -> bool:

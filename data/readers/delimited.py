@@ -10,7 +10,14 @@ from itertools import chain, islice
 from typing import IO, Any
 
 from data.messages import InputError
-from data.readers.refusals import UNKNOWN_FORMAT, UnrecognisedError, format_of, not_a_table
+from data.readers.refusals import (
+    MOST_COLUMNS,
+    UNKNOWN_FORMAT,
+    UnrecognisedError,
+    format_of,
+    not_a_table,
+    too_wide,
+)
 
 _SEPARATORS = ";\t,|"
 _SNIFFED_BYTES = 1 << 18
@@ -29,6 +36,11 @@ _MARKS = (
 
 class UnendedRow(list[Any]):
     """A last row with no line end, which may have been cut."""
+
+
+class _BorrowedText(io.TextIOWrapper):
+    def close(self) -> None:
+        """Leaves the file open, for whoever reads it next."""
 
 
 def truncated() -> InputError:
@@ -54,7 +66,7 @@ def open_text(file: IO[bytes]) -> IO[str]:
     if len(_CONTROL_CHARACTERS.findall(sample)) > 2 + len(sample) / 20 or format_of(start):
         raise not_a_table(format_of(start) or UNKNOWN_FORMAT)
     errors = "zancudo-cp1252" if encoding == "utf-8-sig" else "replace"
-    return io.TextIOWrapper(file, encoding, errors)
+    return _BorrowedText(file, encoding, errors)
 
 
 def _encoding(start: bytes) -> str:
@@ -111,6 +123,10 @@ def _split(lines: Iterator[str], mark: str | None) -> Iterator[list[Any]]:
         else:
             unread += islice(lines, _LINES_OF_A_CELL - len(unread))
             cells = _with_open_quote(line, unread, mark)
+        if len(cells) > MOST_COLUMNS:
+            if any(cells[MOST_COLUMNS:]):
+                raise too_wide()
+            del cells[MOST_COLUMNS:]
         yield cells if line[-1] == "\n" else UnendedRow(cells)
 
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,17 +13,30 @@ from typing import IO, Any, NamedTuple
 import orjson
 
 from data.messages import InputError
+from data.readers.allowance import ANYTHING, Allowance
 from data.readers.dbase import dbase_rows, is_dbase
 from data.readers.delimited import open_text, text_rows
-from data.readers.refusals import OFFICE_DOCUMENT, UnrecognisedError, not_a_table
+from data.readers.refusals import OFFICE_DOCUMENT, UnrecognisedError, damaged, locked, not_a_table
+from data.readers.workbooks.grid import StoredSheet, laid_out
+from data.readers.workbooks.ods import ods_sheets
+from data.readers.workbooks.parts import Parts
+from data.readers.workbooks.xlsb import xlsb_sheets
+from data.readers.workbooks.xlsx import xlsx_sheets
 from data.settings import EnvironmentVariable
 
 MEGABYTE = 1_000_000
 MOST_FILES = 500
 _UNPACKED_TIMES = 4
 _LARGEST_JSON = 150 * MEGABYTE
+_LIGHT_JSON = 20_000  # its features are not counted as rows are
 _ZIP, _OLD_EXCEL = b"PK", b"\xd0\xcf\x11\xe0"
-_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_WORKBOOK_PARTS = {
+    "xl/workbook.xml": xlsx_sheets,
+    "xl/workbook.bin": xlsb_sheets,
+    "content.xml": ods_sheets,
+}
+# Python unpacks the other kinds a whole block at a time, whatever size the zip declares.
+_PLAIN_PACKINGS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _DOCUMENT_PARTS = {"word/document.xml", "ppt/presentation.xml"}
 
 
@@ -91,7 +105,8 @@ def plain_name(path: str) -> str:
 class Unpacker:
     """Opens zips and workbooks, keeping count of all that they unpack to."""
 
-    def __init__(self) -> None:
+    def __init__(self, allowance: Allowance = ANYTHING) -> None:
+        self._allowance = allowance
         self._room = _UNPACKED_TIMES * largest_upload()
 
     def members(self, upload: Upload) -> Iterator[Upload] | None:
@@ -100,13 +115,18 @@ class Unpacker:
             if not upload.is_packed or upload.file.read(2) != _ZIP:
                 return None
             archive = zipfile.ZipFile(upload.file)
-        self._room -= sum(entry.file_size for entry in archive.infolist())
+        size = sum(entry.file_size for entry in archive.infolist())
+        self._room -= size
         if self._room < 0:
             raise InputError(
                 "This is too large once unpacked: the limit is {limit} MB.",
                 limit=_UNPACKED_TIMES * largest_upload() // MEGABYTE,
             )
-        if _WORKBOOK_PARTS & set(archive.namelist()):
+        self._allowance.unpack(size)
+        self._allowance.require(all(e.compress_type in _PLAIN_PACKINGS for e in archive.infolist()))
+        if any(entry.flag_bits & 1 for entry in archive.infolist()):
+            raise locked()
+        if _WORKBOOK_PARTS.keys() & set(archive.namelist()):
             return None
         if _DOCUMENT_PARTS & set(archive.namelist()):
             raise not_a_table(OFFICE_DOCUMENT)
@@ -117,26 +137,24 @@ class Unpacker:
         ]
         if len(entries) > MOST_FILES:
             raise InputError("There are too many files: the limit is {limit}.", limit=MOST_FILES)
-        if any(entry.flag_bits & 1 for entry in entries):
-            raise _locked()
         return _opened(archive, entries)
 
 
 def _opened(archive: zipfile.ZipFile, entries: list[zipfile.ZipInfo]) -> Iterator[Upload]:
     for entry in entries:
         if entry.header_offset < 0:
-            raise _damaged()
+            raise damaged()
         with _damage_reported():
             member = archive.open(entry)
         with member:
             yield Upload(plain_name(entry.filename), member)
 
 
-def contents(upload: Upload) -> Iterator[Sheet | Features]:
+def contents(upload: Upload, allowance: Allowance = ANYTHING) -> Iterator[Sheet | Features]:
     """What one file that is not a zip holds."""
     with _damage_reported():
         if upload.is_packed:
-            yield from _workbook_sheets(upload.file)
+            yield from _workbook_sheets(upload, allowance)
             return
         if is_dbase(upload.start):
             yield Sheet("", _guarded(dbase_rows(upload.file)))
@@ -149,7 +167,7 @@ def contents(upload: Upload) -> Iterator[Sheet | Features]:
     if re.match(r"<(!doctype|html|\?xml|table|meta|head)", start, re.IGNORECASE):
         raise UnrecognisedError("This is a web page or XML. Open it in Excel and save it as xlsx.")
     if re.match(r'\{\s*"|\[\s*[{\]]', start):
-        yield _json_content(text)
+        yield _json_content(text, allowance)
     else:
         yield Sheet("", _guarded(text_rows(text)))
 
@@ -167,16 +185,19 @@ def records_sheet(records: Sequence[Mapping[str, object]]) -> Sheet:
     return Sheet("", rows())
 
 
-def _json_content(text: IO[str]) -> Sheet | Features:
+def _json_content(text: IO[str], allowance: Allowance) -> Sheet | Features:
     with _damage_reported():
         content = text.read(_LARGEST_JSON + 1)
     if len(content) > _LARGEST_JSON:
         raise InputError(
             "This JSON file is too large: the limit is {limit} MB.", limit=_LARGEST_JSON // MEGABYTE
         )
+    allowance.require(len(content) <= _LIGHT_JSON)
     try:
         document = orjson.loads(content)
     except orjson.JSONDecodeError as error:
+        if "memory" in error.msg:
+            raise MemoryError from None
         raise InputError(
             "This JSON file is truncated or damaged (line {line}).", line=str(error.lineno)
         ) from None
@@ -189,27 +210,25 @@ def _json_content(text: IO[str]) -> Sheet | Features:
     raise UnrecognisedError("This JSON file is neither GeoJSON nor a list of records.")
 
 
-def _workbook_sheets(file: IO[bytes]) -> Iterator[Sheet]:
-    import python_calamine as calamine
+def _workbook_sheets(upload: Upload, allowance: Allowance) -> Iterator[Sheet]:
+    for stored in _stored_sheets(upload, allowance):
+        allowance.require(True)
+        if rows := laid_out(stored):
+            yield Sheet(plain_name(stored.name), _guarded(rows))
 
-    try:
-        book = calamine.CalamineWorkbook.from_filelike(file)
-        for about in book.sheets_metadata:
-            if about.typ == calamine.SheetTypeEnum.WorkSheet:
-                sheet = book.get_sheet_by_name(about.name)
-                if sheet.height:
-                    yield Sheet(plain_name(about.name), sheet.iter_rows())
-    except calamine.PasswordError:
-        raise _locked() from None
-    except BaseException as error:
-        if "Cell limit" in str(error):
-            raise InputError(
-                "A sheet spans too many cells. Delete what lies far from its table, or save as CSV."
-            ) from None
-        # A Rust panic is not an Exception, and has no importable class.
-        if isinstance(error, calamine.CalamineError) or type(error).__name__ == "PanicException":
-            raise _damaged() from None
-        raise
+
+def _stored_sheets(upload: Upload, allowance: Allowance) -> Iterator[StoredSheet]:
+    if upload.start.startswith(_OLD_EXCEL):
+        allowance.require(False)  # its size does not bound what a damaged one costs
+        from data.readers.workbooks.xls import xls_sheets
+
+        return xls_sheets(upload.file)
+    parts = Parts(zipfile.ZipFile(upload.file))
+    allowance.require("content.xml" not in parts)  # a few bytes can repeat a cell at will
+    for name, sheets in _WORKBOOK_PARTS.items():
+        if name in parts:
+            return sheets(parts)
+    raise damaged()
 
 
 def _guarded(rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
@@ -221,17 +240,9 @@ def _guarded(rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
 def _damage_reported() -> Iterator[None]:
     try:
         yield
-    except (zipfile.BadZipFile, zlib.error, EOFError, UnicodeDecodeError):
-        raise _damaged() from None
+    except (zipfile.BadZipFile, zlib.error, struct.error, EOFError, UnicodeDecodeError):
+        raise damaged() from None
     except NotImplementedError:
         raise InputError(
             "This zip uses a rare compression. Unpack it and send its files."
         ) from None
-
-
-def _damaged() -> InputError:
-    return InputError("The file is truncated or damaged. Export or download it again.")
-
-
-def _locked() -> InputError:
-    return InputError("The file is protected by a password. Save a copy without one.")

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
+from typing import Any
 
 from data.messages import N_, InputError
+from data.readers.allowance import ANYTHING, Allowance
 from data.readers.case_layout import case_layouts
 from data.readers.context import read_context
 from data.readers.counts import CountTally
@@ -18,21 +20,28 @@ from data.readers.tally import Tally
 from data.readers.zone_shapes import read_zone_shapes
 
 _BATCH = 40  # a small batch stays in the processor's cache; 2,000 rows took 40% longer
+_ROWS_A_TICK = 200
 _DEEPEST_ZIP = 2
 _IN_FILE = N_("{file}: {problem}")
 
 
-def read_files(
-    uploads: Sequence[Upload], progress: Callable[[float], None] = lambda _share: None
-) -> Reading:
-    """`progress` hears the share of the bytes read so far, and may raise to stop the work."""
+def check_sent(uploads: Sequence[Upload]) -> None:
     if not uploads:
         raise InputError("No file was sent.", field="file")
     if len(uploads) > MOST_FILES:
         raise InputError("There are too many files: the limit is {limit}.", limit=MOST_FILES)
+    check_size(sum(upload.size for upload in uploads))
+
+
+def read_files(
+    uploads: Sequence[Upload],
+    progress: Callable[[float], None] = lambda _share: None,
+    allowance: Allowance = ANYTHING,
+) -> Reading:
+    """`progress` hears the share of the bytes read so far, and may raise to stop the work."""
+    check_sent(uploads)
     sizes = [upload.size for upload in uploads]
-    check_size(sum(sizes))
-    reader = _Reader()
+    reader = _Reader(allowance)
     for position, upload in enumerate(uploads):
 
         def tick(position: int = position) -> None:
@@ -53,10 +62,11 @@ def read_sheet(name: str, sheet: Sheet) -> Reading:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, allowance: Allowance = ANYTHING) -> None:
         self.tick: Callable[[], None] = lambda: None
         self._reading = Reading()
-        self._unpacker = Unpacker()
+        self._unpacker = Unpacker(allowance)
+        self._allowance = allowance
         self._tallies: list[list[Tally]] = []
 
     def read_file(self, upload: Upload, depth: int = 0) -> None:
@@ -64,7 +74,7 @@ class _Reader:
         if members is not None and depth == _DEEPEST_ZIP:
             raise UnrecognisedError("This zip is inside too many others.")
         refusals, read = [], False
-        for part in contents(upload) if members is None else members:
+        for part in contents(upload, self._allowance) if members is None else members:
             try:
                 if isinstance(part, Upload):
                     with _blaming(part.name):
@@ -87,7 +97,7 @@ class _Reader:
             self._reading.shapes.append(read_shapes(file, features))
 
     def read_sheet(self, file: str, sheet: Sheet) -> None:
-        table = find_table(file, sheet)
+        table = find_table(file, Sheet(sheet.name, self._heard(sheet.rows)))
         if not any(map(any, table.sample)):
             raise UnrecognisedError("The table is empty: it has headings but no rows.")
         context = read_context(table)
@@ -105,9 +115,14 @@ class _Reader:
         while batch := list(islice(rows, _BATCH)):
             for tally in tallies:
                 tally.add(batch)
-            self.tick()
         tallies[0].check_weekly()
         self._tallies.append(tallies)
+
+    def _heard(self, rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
+        for count, row in enumerate(self._allowance.metered(rows)):
+            if not count % _ROWS_A_TICK:
+                self.tick()
+            yield row
 
     def finish(self) -> Reading:
         together: list[NotificationTally] = []

@@ -36,6 +36,7 @@ _FORMATS = {
     b"\x00\x01\x00\x00Standard": N_("an Access database"),
     b"SQLite format": N_("an SQLite database"),
 }
+MOST_COLUMNS = 16_384  # Excel's
 OFFICE_DOCUMENT = N_("a Word or PowerPoint document")
 UNKNOWN_FORMAT = N_("a file of another kind")
 
@@ -52,6 +53,20 @@ def period_named(text: str) -> Period | None:
 
 def format_of(start: bytes) -> str | None:
     return next((name for mark, name in _FORMATS.items() if start.startswith(mark)), None)
+
+
+def damaged() -> InputError:
+    return InputError("The file is truncated or damaged. Export or download it again.")
+
+
+def locked() -> InputError:
+    return InputError("The file is protected by a password. Save a copy without one.")
+
+
+def too_wide() -> UnrecognisedError:
+    return UnrecognisedError(
+        "This is not a table: it has more than {count} columns.", count=MOST_COLUMNS
+    )
 
 
 def not_a_table(kind: str) -> UnrecognisedError:

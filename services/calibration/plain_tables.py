@@ -6,6 +6,7 @@ from itertools import islice
 
 from data.messages import InputError, Message
 from data.readers import cells
+from data.readers.allowance import ANYTHING, Allowance
 from data.readers.files import Sheet, Upload, contents
 from data.readers.headings import read_headings
 from data.weeks import week_at
@@ -19,15 +20,15 @@ _OTHER_DIMENSIONS = {"municipality", "department", "place", "event"}
 
 def pasted_table(text: str) -> list[list[float]]:
     """Rows of numbers, under an optional heading."""
-    _heading, rows = _heading_and_rows(Upload("", io.BytesIO(text.encode())))
+    _heading, rows = _heading_and_rows(Upload("", io.BytesIO(text.encode())), ANYTHING)
     # Times such as 1986.333 and counts such as 1.250 look alike, so a mark is always decimal.
     mark = _decimal_mark([cell for _line, row in rows for cell in row])
     return [[_number(cell, number, mark) for cell in row] for number, row in rows]
 
 
-def plain_series(upload: Upload) -> WeeklyValues | None:
+def plain_series(upload: Upload, allowance: Allowance) -> WeeklyValues | None:
     """A lone column, a time and a value, or headed weeks and cases. None for anything else."""
-    heading, rows = _heading_and_rows(upload)
+    heading, rows = _heading_and_rows(upload, allowance)
     width = max([len(heading), *(len(row) for _line, row in rows)])
     roles = {each.role: each.index for each in reversed(read_headings(heading))}
     value_at = roles.get("count", width - 1 if width <= 2 else None)
@@ -74,10 +75,11 @@ def _decimal_mark(texts: Sequence[str]) -> str:
     return "," if any(text.rfind(",") > text.rfind(".") for text in texts) else "."
 
 
-def _heading_and_rows(upload: Upload) -> tuple[list[str], NumberedRows]:
-    sheet, rows = next(contents(upload), None), []
+def _heading_and_rows(upload: Upload, allowance: Allowance) -> tuple[list[str], NumberedRows]:
+    sheets = contents(upload, allowance)  # a sheet can be read only while this is open
+    sheet, rows = next(sheets, None), []
     if isinstance(sheet, Sheet):
-        for number, row in enumerate(islice(sheet.rows, _MOST_ROWS), 1):
+        for number, row in enumerate(islice(allowance.metered(sheet.rows), _MOST_ROWS), 1):
             texts = [cells.text_of(cell) for cell in row]
             while texts and not texts[-1]:
                 texts.pop()

@@ -1,15 +1,17 @@
 """Series that come in a file, and are not imported into the store."""
 
-import io
 from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 from typing_extensions import TypedDict
 
 from data.messages import InputError, Message
-from data.readers.extracts import REASONS, REMARKS, CaseExtract, When
+from data.readers.allowance import Allowance
+from data.readers.extracts import REASONS, REMARKS, CaseExtract, Reading, When
 from data.readers.files import Unpacker, Upload, check_size
+from data.readers.isolation import Listener, read_safely
 from data.readers.reading import read_files
 from data.readers.refusals import UnrecognisedError
 from data.weeks import parse_week, week_at, week_label
@@ -35,7 +37,7 @@ def series_in_file(
     Takes any table of one place's cases that an import would, or a plain table of numbers.
     """
     check_size(upload.size)
-    counts, dated, remarks = _weekly_values(upload.name, upload.file.read())
+    counts, dated, remarks = read_safely(_weekly_values, [upload])
     if (first or last) and not dated:
         raise InputError("The file gives no years, so a period cannot be chosen.", field="data")
     start = parse_week(first, "from") if first else min(counts)
@@ -49,18 +51,18 @@ def series_in_file(
     return {"name": upload.name, "values": values, "from": first_week}, remarks
 
 
-def _weekly_values(name: str, content: bytes) -> WeeklyValues:
-    def upload() -> Upload:
-        return Upload(name, io.BytesIO(content))  # a reader closes the file that it is given
-
+def _weekly_values(
+    uploads: Sequence[Upload], progress: Listener, allowance: Allowance
+) -> WeeklyValues:
+    (upload,) = uploads
     try:
-        extract = _only_table(upload())
+        extract = _only_table(read_files(uploads, progress, allowance))
     except UnrecognisedError:
-        if Unpacker().members(upload()) is None and (plain := plain_series(upload())):
+        if Unpacker().members(upload) is None and (plain := plain_series(upload, allowance)):
             return plain
         raise
     for reason, rows in extract.left_out.items():
-        if reason in ("fractional_count", "no_week") and (plain := plain_series(upload())):
+        if reason in ("fractional_count", "no_week") and (plain := plain_series(upload, allowance)):
             return plain
         if reason not in _HARMLESS:
             raise InputError(
@@ -76,8 +78,8 @@ def _weekly_values(name: str, content: bytes) -> WeeklyValues:
     return counts, dated, remarks
 
 
-def _only_table(upload: Upload) -> CaseExtract:
-    tables = read_files([upload]).cases
+def _only_table(reading: Reading) -> CaseExtract:
+    tables = reading.cases
     if len(tables) != 1:
         raise InputError("The file must hold exactly one table of weekly cases.", field="data")
     if len(tables[0]) > 1:

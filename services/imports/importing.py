@@ -1,17 +1,16 @@
 """Import files in one go, as the command and the route do."""
 
 import gc
-import logging
-import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import sqlalchemy as sa
 
-from data.messages import InputError, Message
+from data.messages import Message
 from data.readers.extracts import Reading
 from data.readers.files import Upload
-from data.readers.reading import read_files
+from data.readers.isolation import read_safely
+from data.readers.reading import check_sent, read_files
 from data.snapshot import current_snapshot
 from data.store import open_store
 from data.store.label_counts import label_rows
@@ -22,9 +21,8 @@ from services.imports.history import UPLOAD, record_import
 from services.imports.losses import lowered_by
 from services.imports.plan import ImportPlan, make_plan
 from services.imports.reports import ImportReport
-from services.progress import SILENT, Cancelled, Progress
+from services.progress import SILENT, Progress
 
-_log = logging.getLogger(__name__)
 _USUAL_THRESHOLDS, _OBJECTS_BETWEEN_COLLECTIONS = gc.get_threshold(), 100_000
 
 
@@ -41,15 +39,8 @@ def _collecting_seldom() -> Iterator[None]:
 @_collecting_seldom()
 def read_uploads(uploads: Sequence[Upload], progress: Progress = SILENT) -> Reading:
     step = Message("Reading the files")
-    try:
-        return read_files(uploads, lambda share: progress(share, step))
-    except (InputError, Cancelled, OSError, MemoryError):
-        raise
-    except Exception as error:
-        # Its text may quote a cell, so only its kind and place are logged.
-        frames = "".join(traceback.format_tb(error.__traceback__))
-        _log.error("Reading a file failed\n%s%s", frames, type(error).__name__)
-    raise InputError("The file could not be read. Export it again, as CSV or xlsx.", field="file")
+    check_sent(uploads)
+    return read_safely(read_files, uploads, lambda share: progress(share, step))
 
 
 @_collecting_seldom()

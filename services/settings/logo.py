@@ -1,12 +1,16 @@
 """The secretariat's logo. It is encoded anew, so nothing of the file but its pixels is kept."""
 
 import base64
+from collections.abc import Sequence
 from io import BytesIO
-from typing import TYPE_CHECKING, Literal
+from typing import IO, TYPE_CHECKING, Literal
 
 from typing_extensions import TypedDict
 
 from data.messages import InputError
+from data.readers.allowance import Allowance, TooHeavy
+from data.readers.files import Upload
+from data.readers.isolation import Listener, read_safely
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -14,6 +18,7 @@ if TYPE_CHECKING:
 MOST_LOGO_MEGABYTES = 8
 LARGEST_LOGO = MOST_LOGO_MEGABYTES << 20
 _MOST_MEGAPIXELS = 25
+_LIGHT_PIXELS = 1_000_000
 _KEPT_SIZE = (2000, 500)  # 280 dots an inch across a page
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP")
 
@@ -39,7 +44,11 @@ def checked_logo(content: object) -> Logo:
             "The logo's file is larger than {size} MB. Save a smaller copy.",
             size=MOST_LOGO_MEGABYTES,
         )
-    image, is_jpeg = _decoded(content)
+    return read_safely(_encoded_anew, [Upload("", BytesIO(content))])
+
+
+def _encoded_anew(uploads: Sequence[Upload], _progress: Listener, allowance: Allowance) -> Logo:
+    image, is_jpeg = _decoded(uploads[0].file, allowance)
     image.thumbnail(_KEPT_SIZE)
     image.info.clear()
     file = BytesIO()
@@ -55,19 +64,23 @@ def checked_logo(content: object) -> Logo:
     }
 
 
-def _decoded(content: bytes) -> tuple["Image", bool]:
+def _decoded(file: IO[bytes], allowance: Allowance) -> tuple["Image", bool]:
     """The upright picture, and whether it was a JPEG."""
     from PIL import Image, ImageOps, UnidentifiedImageError
 
     try:
-        with Image.open(BytesIO(content), formats=_FORMATS) as opened:
+        with Image.open(file, formats=_FORMATS) as opened:
             if opened.width * opened.height > _MOST_MEGAPIXELS * 1e6:
                 raise Image.DecompressionBombError
-            image = ImageOps.exif_transpose(opened)
+            allowance.require(opened.width * opened.height <= _LIGHT_PIXELS)
+            ImageOps.exif_transpose(opened, in_place=True)
+            image: Image.Image = opened
             if image.mode == "I;16":  # converting would clip its greys to white
                 image = image.point(lambda grey: grey / 257)
             mode = "RGBA" if image.has_transparency_data else "RGB"
             return image.convert(mode), opened.format in ("JPEG", "MPO")
+    except (TooHeavy, MemoryError):
+        raise
     except UnidentifiedImageError:
         raise InputError("The logo must be a picture in PNG, JPEG, GIF, BMP or WebP.") from None
     except Image.DecompressionBombError:

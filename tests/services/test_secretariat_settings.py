@@ -88,6 +88,12 @@ def test_a_logo_is_turned_upright_shrunk_and_stripped(kind):
     assert b"private" not in base64.b64decode(logo["base64"])
 
 
+def test_a_huge_logo_is_not_unpacked_in_this_process(monkeypatch):
+    content = logo_file((4000, 400), mode="1", colour=0)
+    monkeypatch.setattr(Image.Image, "convert", None)
+    assert kept(content).size == (2000, 200)
+
+
 @on_sqlite
 def test_the_command_and_the_routes_agree(empty_store, zancudo, client, tmp_path):
     (file := tmp_path / "logo.png").write_bytes(logo_file())

@@ -6,6 +6,7 @@ import numpy as np
 
 from data.case_grid import CaseGrid
 from data.readers.files import Upload
+from data.readers.reading import read_files
 from data.snapshot import current_snapshot
 from data.weeks import week_label
 from services.actors import LOCAL
@@ -34,7 +35,8 @@ def _answers(options):
 
 
 def planned(*files, **options):
-    return make_plan(read_uploads(uploads(*files)), _answers(options))
+    """Read in this process whatever their size, which is quicker."""
+    return make_plan(read_files(uploads(*files)), _answers(options))
 
 
 def imported(*files, actor=LOCAL, **options):

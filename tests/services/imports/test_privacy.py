@@ -11,8 +11,9 @@ from data.readers import cells
 from services.actors import LOCAL
 from services.imports import inbox
 from services.imports.drafts import import_draft
+from services.imports.importing import read_uploads
 from services.jobs import find_job, recent_jobs, run_pending, submit
-from tests.services.imports.reading import planned, stored, uploads
+from tests.services.imports.reading import stored, uploads
 from tests.surveillance_files import (
     CASES,
     PLANTED,
@@ -76,7 +77,7 @@ def test_the_command_keeps_no_trace(quick_store, tmp_path, zancudo):
 def test_an_unforeseen_fault_does_not_quote_its_cell(monkeypatch, caplog):
     monkeypatch.setattr(cells, "event_of_cell", lambda _cell: int(PLANTED["pri_ape_"]))
     with pytest.raises(InputError, match="could not be read") as refusal:
-        planned(EXPORT)
+        read_uploads(uploads(EXPORT))
     assert "ValueError" in caplog.text
     assert refusal.value.__context__ is None
     assert not traces_in(caplog.text.encode())

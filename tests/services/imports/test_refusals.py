@@ -122,7 +122,7 @@ BAD_FILES = {
     "cut json": ('{"type": "FeatureCollection", "features": [', "truncated"),
     "empty zip": (as_zip(), "empty"),
     "zips in zips": (as_zip(a=as_zip(a=as_zip(a=HEAD))), "too many others"),
-    "far cell": (far_apart(), "too many cells"),
+    "far cell": (far_apart(), "no rows"),
     "other disease": (table_of([notification(1, event=300)]), "no dengue rows"),
 }
 

@@ -1,0 +1,230 @@
+"""Large and hostile workbooks, all simulated, by the command and through the server.
+
+Memory is the sum over a process and all that it starts, which is what a container's limit counts.
+`--rows 30000` makes a quick run, whose figures do not stand for the targets.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from datetime import datetime
+from functools import cache
+from itertools import islice
+from pathlib import Path
+from subprocess import PIPE
+
+import numpy as np
+import psutil
+import requests
+
+from app.pages.planning.redraw import PATH
+from benchmarks import report, scratch_home, seconds
+from benchmarks.imports import COLUMNS, ROWS, write_export
+from data.places import municipalities
+from data.snapshot import current_snapshot
+from data.store import open_store
+from services.planning import editing
+from tests.workbook_files import write_xlsx
+from tools.harness import ROOT, ZANCUDO, Server, running_server
+
+CAP_MB, STRAY_MB, STRAY_SECONDS = 500, 300, 3
+STRAY_CASES = 6
+YEARS, AGES = range(2020, 2036), 101
+CAPS = {"address space (ulimit -v)": "-v", "data (ulimit -d)": "-d"}
+READERS = {
+    "Zancudo's reader": "from data.readers.files import Upload, contents\n"
+    "sheets = contents(Upload('', open(path, 'rb')))\nrows = next(sheets).rows",
+    "calamine": "from python_calamine import load_workbook\n"
+    "rows = load_workbook(path).get_sheet_by_index(0).iter_rows()",
+    "openpyxl, read-only": "from openpyxl import load_workbook\n"
+    "sheet = load_workbook(path, read_only=True).active\nsheet.reset_dimensions()\n"
+    "rows = sheet.values",
+}
+
+
+def write_line_list(path: Path, rows: int = ROWS) -> int:
+    """`write_export`'s list as Excel would save it, with the CSV beside it. Gives its cases."""
+    cases = write_export(path.with_suffix(".csv"), rows)
+
+    @cache
+    def typed(text: str) -> object:
+        with suppress(ValueError):
+            return datetime.strptime(text, "%d/%m/%Y").date() if "/" in text else int(text)
+        return text
+
+    with path.with_suffix(".csv").open(encoding="cp1252") as lines:
+        write_xlsx(path, enumerate((map(typed, n.rstrip("\n").split(";")) for n in lines), 1))
+    return cases
+
+
+def write_stray_cell(path: Path) -> int:
+    """A small table, and a letter in the last cell that Excel has. Gives its cases."""
+    table = [["municipio", "año", "semana", "casos"], [68001, 2024, 1, 3], [68001, 2024, 2, 3]]
+    write_xlsx(path, [*enumerate(table, 1), (1_048_576, [""] * 16_383 + ["x"])])
+    return STRAY_CASES
+
+
+def write_population(path: Path, towns: Sequence[str]) -> int:
+    """In the layout of DANE's projections by area, sex and age. Gives its populations."""
+    ages = [*range(AGES - 1), f"{AGES - 1} y más"]
+    head = ["DP", "MPIO", "AÑO", "ÁREA GEOGRÁFICA"]
+    head += [f"{sex}_{age}" for sex in ("Hombres", "Mujeres", "Total") for age in ages]
+    areas = ("Cabecera Municipal", "Centros Poblados y Rural Disperso", "Total")
+
+    def rows() -> Iterator[list[object]]:
+        yield ["Proyecciones simuladas de población"]
+        yield [*head, "Total Hombres", "Total Mujeres", "Total General"]
+        random = np.random.default_rng(1)
+        for town in towns:
+            typical = random.lognormal(4, 1.3) * np.linspace(1, 0.02, AGES)
+            for year in YEARS:
+                people = random.poisson(typical, (2, 2, AGES))
+                for area, sexes in zip(areas, (*people, people.sum(axis=0)), strict=True):
+                    lines = np.vstack([sexes, sexes.sum(axis=0)])
+                    figures = [*lines.ravel().tolist(), *lines.sum(axis=1).tolist()]
+                    yield [town[:2], town, year, area, *figures]
+
+    write_xlsx(path, enumerate(rows(), 1))
+    return len(towns) * len(YEARS)
+
+
+@contextmanager
+def watched(pid: int) -> Iterator[list[float]]:
+    """Samples, in MB. Pages that processes share count once."""
+    samples, stop, root = [0.0], threading.Event(), psutil.Process(pid)
+
+    def sample() -> None:
+        while True:
+            with suppress(psutil.Error):
+                sizes = [p.memory_full_info() for p in (root, *root.children(recursive=True))]
+                samples.append(sum(getattr(size, "pss", size.rss) for size in sizes) / 1e6)
+            if stop.wait(0.1):
+                return
+
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(sample)
+        try:
+            yield samples
+        finally:
+            stop.set()
+
+
+def run(
+    what: str, command: list[str], most_mb: int | None = None, most_seconds: int | None = None
+) -> str:
+    started, before = time.perf_counter(), sum(psutil.Process().cpu_times()[2:4])
+    process = subprocess.Popen(command, cwd=ROOT, stdout=PIPE, stderr=PIPE, text=True)
+    with watched(process.pid) as memory:
+        output, errors = process.communicate()
+    if process.returncode:
+        raise RuntimeError(f"{what}: {errors[-300:]}")
+    report(what, time.perf_counter() - started, "s", at_most=most_seconds)
+    report("  processor time", sum(psutil.Process().cpu_times()[2:4]) - before, "s")
+    report("  peak memory", max(memory), "MB", at_most=most_mb)
+    return output
+
+
+def importing(path: Path, *options: str, cap: str = "") -> list[str]:
+    capped = ["sh", "-c", f'ulimit {cap} {CAP_MB * 1_000_000 // 1024} && exec "$@"', "sh"]
+    return [*capped * bool(cap), *ZANCUDO, "import", str(path), "--json", *options]
+
+
+def expect(found: object, wanted: object) -> None:
+    if found != wanted:
+        raise RuntimeError(f"{str(found)[:300]} is not {str(wanted)[:300]}")
+
+
+def stored_weeks() -> bytes:
+    """Each municipality's cases in each week."""
+    grid = current_snapshot().grid
+    return b"".join(grid.series([town]).cases.tobytes() for town in municipalities())
+
+
+def upload(server: Server, path: Path, what: str, most_seconds: int | None = None) -> dict:
+    """Through the route, while a slider moves. A quick one is repeated, for enough moves."""
+    plan = editing.worked_example(("68001",)).to_json()
+    slider = next(each for each in plan["interventions"] if each["kind"] == "fumigation")
+    random, moves, times, answers = np.random.default_rng(1), [], [], []
+
+    def send() -> None:
+        while sum(times) < 5:
+            started = time.perf_counter()
+            with path.open("rb") as file:
+                answers.append(requests.post(f"{server.url}/api/v1/imports?unusual=keep", file))
+            times.append(time.perf_counter() - started)
+
+    with requests.Session() as session, ThreadPoolExecutor(1) as pool:
+        session.post(server.url + PATH, json=plan).raise_for_status()
+        with watched(server.process.pid) as memory:
+            sending = pool.submit(send)
+            while not sending.done():
+                slider["intensity"] = random.uniform(0.1, 1)
+                moves.append(
+                    seconds(lambda: session.post(server.url + PATH, json=plan).raise_for_status())
+                )
+                time.sleep(0.2)
+        sending.result()
+    report(f"  {what}", max(times), "s", at_most=most_seconds)
+    report("    the whole server's memory before", memory[1], "MB")
+    report("    and at its peak", max(memory), "MB")
+    report(
+        "    a slider meanwhile: 95th percentile",
+        1000 * np.percentile(moves, 95),
+        "ms",
+        at_most=300,
+    )
+    return answers[-1].json()
+
+
+def main(folder: Path, rows: int) -> None:
+    open_store()
+    book, stray, people = (folder / f"{name}.xlsx" for name in ("list", "stray", "people"))
+    cases = write_line_list(book, rows)
+    write_stray_cell(stray)
+    populations = write_population(people, list(islice(municipalities(), 1200 * rows // ROWS)))
+
+    print(f"{rows:,} rows by {COLUMNS} columns ({book.stat().st_size / 1e6:.0f} MB)")
+    for name, opening in READERS.items():
+        script = f"import sys\npath = sys.argv[1]\n{opening}\nprint(sum(1 for _ in rows))"
+        counted = run(
+            f"{name}, only going through the rows", [sys.executable, "-c", script, str(book)]
+        )
+        expect(int(counted), rows + 1)
+    expect(
+        json.loads(run("zancudo import, as CSV", importing(book.with_suffix(".csv"))))["cases"],
+        cases,
+    )
+    from_text = stored_weeks()
+    for name, cap in CAPS.items():
+        output = run(
+            f"zancudo import, with {CAP_MB} MB of {name}", importing(book, cap=cap), CAP_MB
+        )
+        expect((json.loads(output)["cases"], stored_weeks()), (cases, from_text))
+    output = run(
+        "zancudo import, a stray cell", importing(stray, cap="-v"), STRAY_MB, STRAY_SECONDS
+    )
+    expect(json.loads(output)["cases"], STRAY_CASES)
+    what = f"zancudo import, {populations:,} populations by age"
+    output = run(what, importing(people, "--unusual", "keep", cap="-v"), CAP_MB)
+    expect(json.loads(output)["with_ages"], populations)
+
+    for workers in ("1", "0"):
+        print(f"POST /api/v1/imports, with {workers} job workers")
+        with running_server(options=["--workers", workers]) as server:
+            expect(upload(server, stray, "a stray cell", STRAY_SECONDS).get("cases"), STRAY_CASES)
+            expect(upload(server, book, "the list").get("cases"), cases)
+            expect(stored_weeks(), from_text)
+            expect(upload(server, people, "the populations").get("with_ages"), populations)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, default=ROWS)
+    with scratch_home() as home:
+        main(Path(home), parser.parse_args().rows)
