@@ -19,7 +19,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from data.messages import InputError
 from data.readers.allowance import LIGHT_BYTES, Allowance, LightAllowance, TooHeavy
 from data.readers.files import MEGABYTE, Upload
-from data.readers.reader_process import Outcome, Request, outcome_of, send
+from data.readers.reader_process import Ending, Request, ending_of, send
 from data.settings import reader_megabytes
 
 if TYPE_CHECKING:
@@ -45,14 +45,14 @@ def read_safely(
     progress: Listener = lambda _share: None,
 ) -> _Result:
     """`work` is a module's function that changes nothing."""
-    outcome = None
+    ending = None
     if sum(upload.size for upload in uploads) <= LIGHT_BYTES:
         with suppress(TooHeavy):
-            outcome = outcome_of(lambda: work(uploads, lambda _share: None, LightAllowance()))
-    if outcome is None:
+            ending = ending_of(lambda: work(uploads, lambda _share: None, LightAllowance()))
+    if ending is None:
         with _turn(progress):
-            outcome = _in_child(work, uploads, progress)
-    kind, content = outcome
+            ending = _in_child(work, uploads, progress)
+    kind, content = ending
     if kind == "done":
         progress(1.0)
         return content
@@ -78,7 +78,7 @@ def _turn(progress: Listener) -> Iterator[None]:
         _turns.release()
 
 
-def _in_child(work: Callable[..., Any], uploads: Sequence[Upload], progress: Listener) -> Outcome:
+def _in_child(work: Callable[..., Any], uploads: Sequence[Upload], progress: Listener) -> Ending:
     most_bytes = reader_megabytes() * MEGABYTE
     files = [(upload.name, upload.size) for upload in uploads]
     most_seconds = _SECONDS + _SECONDS_A_MEGABYTE * sum(size for _name, size in files) / MEGABYTE
@@ -98,16 +98,16 @@ def _in_child(work: Callable[..., Any], uploads: Sequence[Upload], progress: Lis
                     )
         finally:
             child.kill()
-    if (outcome := talk.result()) is None:
+    if (ending := talk.result()) is None:
         _log.error("The process that read a file ended with code %s", child.returncode)
         raise InputError(
             "Reading stopped suddenly: the computer ran out of memory, or the file is damaged. "
             "Nothing was changed. Send it in parts, or export it again.",
             field="file",
         )
-    if outcome[0] == "too_large":
+    if ending[0] == "too_large":
         raise _too_large()
-    return outcome
+    return ending
 
 
 class _Child(subprocess.Popen[bytes]):
@@ -128,7 +128,7 @@ class _Child(subprocess.Popen[bytes]):
             creationflags=sum(getattr(subprocess, flag, 0) for flag in flags),
         )
 
-    def talk(self, request: Request) -> Outcome | None:
+    def talk(self, request: Request) -> Ending | None:
         """None if the child dies."""
         import psutil
 

@@ -41,6 +41,8 @@ class Record(NamedTuple):
 
 def person_of(cell: object) -> str:
     """Empty where the number does not tell one person from another."""
+    if isinstance(cell, float) and cell.is_integer():  # a workbook's, by the quick way too
+        cell = str(int(cell))
     if isinstance(cell, str) and cell.isdecimal() and "0" < cell[0] < "9":
         if cell[:3] != cell[3:6] and not cell.startswith("123456"):
             return cell

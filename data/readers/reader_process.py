@@ -21,7 +21,7 @@ from data.messages import InputError
 from data.readers.allowance import ANYTHING, TooHeavy
 from data.readers.files import Upload
 
-Outcome = tuple[Literal["done", "refused", "memory", "too_large", "fault"], Any]
+Ending = tuple[Literal["done", "refused", "memory", "too_large", "fault"], Any]
 _PIECE = 1 << 19
 _NICENESS = 10
 _REPORT_SECONDS = 0.1
@@ -35,7 +35,7 @@ class Request(NamedTuple):
     largest_answer: int
 
 
-def outcome_of(work: Callable[[], object]) -> Outcome:
+def ending_of(work: Callable[[], object]) -> Ending:
     try:
         return "done", work()
     except TooHeavy:
@@ -122,7 +122,7 @@ def main() -> None:
         Upload(name, io.BufferedReader(_ParentsFile(parent, position, size), buffer))
         for position, (name, size) in enumerate(files)
     ]
-    answer = pickle.dumps(outcome_of(lambda: work(uploads, parent.report, ANYTHING)))
+    answer = pickle.dumps(ending_of(lambda: work(uploads, parent.report, ANYTHING)))
     parent.pipe.write(
         answer if len(answer) <= largest_answer else pickle.dumps(("too_large", None))
     )

@@ -101,6 +101,9 @@ def _rows(stored: Iterator[StoredRow], kept: list[int]) -> Iterator[list[Any]]:
             if gap := number - last - 1:
                 yield from repeat([""] * width if gap <= _LONGEST_PADDED_GAP else [], gap)
             row, last = [""] * (width + 1), number
-        for column, value in zip(columns, values, strict=True):
-            row[slots[column]] = value
+        if columns == kept:
+            row[:width] = values
+        else:
+            for column, value in zip(columns, values, strict=True):
+                row[slots[column]] = value
     yield row[:-1]
