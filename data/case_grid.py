@@ -2,14 +2,16 @@
 
 import math
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from data.case_blocks import CaseBlock
 from data.case_counts import MAIN_MEASURES, PLANES, CaseRow, Measure, Quantity
+from data.packing import place_number
 from data.places import (
     COUNTRY,
     COUNTRY_UNPLACED,
@@ -20,6 +22,7 @@ from data.places import (
 )
 
 Counts = NDArray[np.float64]
+_Positions = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,21 @@ def grid_rows() -> dict[str, int]:
 
 
 @cache
+def rows_by_number() -> NDArray[np.int64]:
+    """The row of each `place_number`. One that is no place's is far outside any grid."""
+    rows = np.full(100_000, 10**9, dtype=np.int64)
+    rows[list(map(place_number, grid_rows()))] = list(grid_rows().values())
+    return rows
+
+
+@cache
+def _outdated_totals() -> NDArray[np.int64]:
+    """For a row of unplaced cases, that of its department's total; for any other, -1."""
+    rows = grid_rows()
+    return np.array([rows[code[:2]] if code[2:] == "000" else -1 for code in rows])
+
+
+@cache
 def _optional_parts(department: str) -> tuple[str, ...]:
     """Parts that add nothing where they are unknown, and leave the sum known."""
     new = (town for town in municipalities(department) if town not in established(department))
@@ -83,17 +101,8 @@ class CaseGrid:
         `layers` has each row's layer, for `origins`, or 0 where that need not be remembered.
         """
         spans = [range(row.first_week, row.first_week + len(row.counts)) for row in rows]
-        spans = [span for span in (self.weeks, *spans) if span]
-        if not spans:
-            return self
-        weeks = range(min(span.start for span in spans), max(span.stop for span in spans))
-        planes = self._window(weeks, slice(None))
-        origins = None
-        if any(layers) or self._layers is not None:
-            origins = np.zeros(planes.shape, dtype=np.int32)
-            if self._layers is not None:
-                start = self.weeks.start - weeks.start
-                origins[:, :, start : start + len(self.weeks)] = self._layers
+        grid = self._widened(spans, remembering=any(layers))
+        weeks, planes, origins = grid.weeks, grid._planes, grid._layers
         for row, layer in zip(rows, layers or [0] * len(rows), strict=True):
             columns = row.first_week - weeks.start + np.flatnonzero(~np.isnan(row.counts))
             plane, place = PLANES[row.measure], grid_rows()[row.place]
@@ -106,7 +115,50 @@ class CaseGrid:
                     planes[other, place, columns] = np.nan
                 if row.place[2:] == "000":  # a whole department's detail outdates its total
                     planes[other, grid_rows()[row.place[:2]], columns] = np.nan
+        return grid
+
+    def with_blocks(
+        self, blocks: Iterable[tuple[CaseBlock, int]], spans: Iterable[range], *, remembering: bool
+    ) -> "CaseGrid":
+        """As `overlaid`, a whole import at a time, each with its layer. `spans` hold them all."""
+        grid = self._widened(spans, remembering=remembering)
+        for block, layer in blocks:
+            grid._lay(block, layer)
+        return grid
+
+    def _widened(self, spans: Iterable[range], *, remembering: bool) -> "CaseGrid":
+        """A copy to write in, that has these weeks too."""
+        spans = [span for span in (self.weeks, *spans) if span] or [self.weeks]
+        weeks = range(min(span.start for span in spans), max(span.stop for span in spans))
+        planes, origins = self._window(weeks, slice(None)), None
+        if remembering or self._layers is not None:
+            origins = np.zeros(planes.shape, dtype=np.int32)
+            if self._layers is not None:
+                start = self.weeks.start - weeks.start
+                origins[:, :, start : start + len(self.weeks)] = self._layers
         return CaseGrid(weeks, planes, origins)
+
+    def _lay(self, block: CaseBlock, layer: int) -> None:
+        known, rows = block.counts >= 0, rows_by_number()[block.place]
+        columns = np.arange(block.weeks.start, block.weeks.stop) - self.weeks.start
+        flat, (_, height, width) = self._planes.reshape(-1), self._planes.shape
+
+        def cells(plane: _Positions, row: _Positions, of: NDArray[np.bool_] | slice) -> _Positions:
+            every = ((plane * height + row) * width)[of, None] + columns
+            return np.asarray(every[known[of]])
+
+        total, dengue = PLANES["total"], PLANES["dengue"]
+        is_total, is_dengue = block.plane == total, block.plane == dengue
+        other = np.where(is_total, dengue, np.where(is_dengue, total, block.plane))
+        totals = _outdated_totals()[rows]
+        for plane in block.plane, other:
+            flat[cells(plane, totals, totals >= 0)] = np.nan
+        flat[cells(other, rows, is_dengue)] = np.nan
+        own = cells(block.plane, rows, slice(None))
+        flat[own] = block.counts[known]
+        if self._layers is not None:
+            self._layers.reshape(-1)[own] = layer
+        flat[cells(other, rows, is_total)] = np.nan
 
     def origins(self, codes: Sequence[str], weeks: range, quantity: Quantity) -> "CountOrigins":
         """Of the counts above zero that `series` adds up for this quantity."""
@@ -169,6 +221,11 @@ class CaseGrid:
         kept = max(week + 1 - self.weeks.start, 0)
         layers = None if self._layers is None else self._layers[..., :kept]
         return CaseGrid(self.weeks[:kept], self._planes[..., :kept], layers)
+
+    def during(self, weeks: range) -> "CaseGrid":
+        """The counts of those of these weeks that it has, with no memory of their layers."""
+        held = range(max(weeks.start, self.weeks.start), min(weeks.stop, self.weeks.stop))
+        return CaseGrid(held, self._window(held, slice(None))) if held else CaseGrid()
 
     def checksum(self) -> tuple[range, int]:
         """The same for grids that hold the same counts."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 
 from data.breakdowns.catalogue import NOTIFIED
 from data.breakdowns.counts import LabelCounts
+from data.case_blocks import CaseBlock
 from data.case_counts import PLANES, CaseRow, Quantity, quantity_of
-from data.places import municipalities_of
+from data.places import members_of
 from data.store import Store, tables
+from data.store.case_blocks import stored_blocks
 from data.store.label_counts import stored_labels
 from data.weeks import day_number, parse_week, saturday_of
 
@@ -78,9 +80,9 @@ class Edition:
     replay_of: int | None = None
     """Set to an upload's own cut-off, where this is that upload less its later notifications."""
 
-    @cached_property
+    @property
     def members(self) -> frozenset[str]:
-        return frozenset(municipalities_of(self.territory))
+        return members_of(self.territory)
 
     def overlaps(self, other: "Edition") -> bool:
         """Whether both have counts of some place and week."""
@@ -89,7 +91,10 @@ class Edition:
 
     def rows(self) -> list[CaseRow]:
         """As stored, in the order in which a grid needs them."""
-        return _rows(self.store, self.layer, self.created_at)
+        return self.block().rows()
+
+    def block(self) -> CaseBlock:
+        return _block(self.store, self.layer, self.created_at)
 
     def notifications(self) -> Notifications:
         stored = _notifications(self.store, self.layer, self.created_at)
@@ -100,12 +105,12 @@ class Edition:
 
 def load_editions(store: Store, layers: Sequence[int]) -> dict[Quantity, dict[int, Edition]]:
     """By what an upload counts, and by layer, oldest first."""
-    imports = tables.imports
-    query = imports.select().where(imports.c.id.in_(layers), imports.c.source == UPLOAD)
+    imports, wanted = tables.imports, set(layers)
+    query = imports.select().where(imports.c.source == UPLOAD)
     found: dict[Quantity, dict[int, Edition]] = {"cases": {}, "severe": {}, "deaths": {}}
     with store.reading() as connection:
         for row in connection.execute(query.order_by(imports.c.id)):
-            if events := row.details.get("events"):
+            if row.id in wanted and (events := row.details.get("events")):
                 found[quantity_of(events)][row.id] = _edition(store, row)
     return found
 
@@ -130,12 +135,9 @@ def _edition(store: Store, row: sa.Row[Any]) -> Edition:
 
 # The time is part of each key, as a restored backup may hold other data under the same id.
 @lru_cache(maxsize=4)
-def _rows(store: Store, layer: int, _created_at: datetime) -> list[CaseRow]:
-    series = tables.case_series
-    query = series.select().where(series.c.import_id == layer)
+def _block(store: Store, layer: int, _created_at: datetime) -> CaseBlock:
     with store.reading() as connection:
-        found = connection.execute(query.order_by(sa.func.length(series.c.place).desc()))
-        return [CaseRow(r.place, r.measure, r.first_week, np.array(r.counts, float)) for r in found]
+        return dict(stored_blocks(connection, [layer]))[layer]
 
 
 @lru_cache(maxsize=64)

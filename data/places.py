@@ -7,7 +7,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from data.messages import InputError
@@ -114,6 +114,12 @@ def lies_in(code: str, territory: Collection[str]) -> bool:
 
 def municipalities_of(codes: Iterable[str]) -> tuple[str, ...]:
     return tuple(sorted({member for code in codes for member in municipalities(code)}))
+
+
+@lru_cache(maxsize=2048)
+def members_of(codes: tuple[str, ...]) -> frozenset[str]:
+    """As a set, which the hundreds of imports of one territory share."""
+    return frozenset(municipalities_of(codes))
 
 
 @cache

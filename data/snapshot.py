@@ -13,7 +13,7 @@ import sqlalchemy as sa
 
 from data.ages import PeopleByAge
 from data.breakdowns.counts import LabelCounts
-from data.case_counts import CaseRow, Quantity
+from data.case_counts import Quantity
 from data.case_grid import CaseGrid
 from data.editions import UPLOAD, Edition, Notifications, load_editions
 from data.enso import Oni, month_at
@@ -21,10 +21,10 @@ from data.outlines import MultiPolygon
 from data.places import municipalities_of
 from data.population import Population, years_apart
 from data.store import Store, open_store, tables
+from data.store.case_blocks import stored_blocks, weeks_spanned
+from data.store.footprints import showing
 from data.store.label_counts import stored_labels
 from data.zones import ZoneLevel, ZoneRecord
-
-_ROWS_AT_ONCE = 1200
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,8 @@ class Snapshot:
         """The dated cases in force that began in these weeks."""
         parts = []
         for layer, edition in self.editions.items():
-            if edition.delays == "dated" and layer in self._layers_in_force:
+            is_near = edition.weeks.start < weeks.stop and weeks.start < edition.weeks.stop
+            if is_near and edition.delays == "dated" and layer in self._layers_in_force:
                 own = edition.notifications()
                 own = own[own.are_cases & (own.week >= weeks.start) & (own.week < weeks.stop)]
                 parts.append(own[self.grid.layers_at(own.plane, own.row, own.week) == layer])
@@ -110,15 +111,16 @@ class Snapshot:
     def outline_count(self) -> int:
         """How many municipalities have a shape, without loading any."""
         count = sa.select(sa.func.count(tables.shapes.c.place.distinct()))
+        count = count.where(self.shows(tables.shapes))
         with self.store.reading() as connection:
-            return connection.scalar(count.where(tables.shapes.c.import_id.in_(self.layers))) or 0
+            return connection.scalar(count) or 0
 
     def people_by_age(self, codes: Sequence[str], year: int) -> dict[str, tuple[int, PeopleByAge]]:
         """For each municipality that has any, the nearest year with figures, and those figures."""
         table, members = tables.populations_by_age, set(municipalities_of(codes))
-        keys = sa.select(table.c.place, table.c.year, table.c.import_id)
+        keys = sa.select(table.c.place, table.c.year, table.c.import_id).where(self.shows(table))
         with self.store.reading() as connection:
-            held = connection.execute(keys.where(table.c.import_id.in_(self.layers))).all()
+            held = connection.execute(keys).all()
             worst_first = sorted(held, key=lambda r: (-years_apart(r.year, year), r.import_id))
             best = {r.place: (r.year, r.import_id) for r in worst_first if r.place in members}
             found = {}
@@ -144,9 +146,15 @@ class Snapshot:
         return [(r.name, r.same_as) for r in self._zone_rows(tables.zone_matches, place, level)]
 
     def _zone_rows(self, table: sa.Table, place: str, level: ZoneLevel) -> Sequence[sa.Row[Any]]:
-        query = _in_order(table, self.layers).where(table.c.place == place, table.c.level == level)
+        query, layers = table.select().order_by(*table.primary_key), set(self.layers)
         with self.store.reading() as connection:
-            return connection.execute(query.order_by(table.c.position)).all()
+            rows = connection.execute(query.where(table.c.place == place, table.c.level == level))
+            return [row for row in rows if row.import_id in layers]
+
+    def shows(self, table: sa.Table) -> sa.ColumnElement[bool]:
+        """True of the rows of those layers in force that later ones have not wholly replaced."""
+        with self.store.reading() as connection:
+            return table.c.import_id.in_(showing(connection, table, self.layers))
 
     def label_counts(self, breakdown: str, layer: int) -> LabelCounts | None:
         """All that one import counted, whether or not later ones have replaced it."""
@@ -157,26 +165,37 @@ class Snapshot:
 
     def _rows(self, table: sa.Table) -> Sequence[sa.Row[Any]]:
         with self.store.reading() as connection:
-            return connection.execute(_in_order(table, self.layers)).all()
+            return _rows_showing(connection, table, self.layers)
 
 
-_latest: dict[Store, Snapshot] = {}
+_latest: dict[Store, tuple[str, Snapshot]] = {}
 _loading = threading.Lock()
+_LAST_CHANGE = sa.select(tables.last_change.c.mark)
 
 
 def current_snapshot() -> Snapshot:
     store = open_store()
-    imports = tables.imports.c
-    in_force = sa.select(imports.id, imports.created_at).where(imports.undone_at.is_(None))
     with store.reading() as connection:
-        stamps = tuple(
-            (r.id, r.created_at) for r in connection.execute(in_force.order_by(imports.id))
-        )
+        mark = connection.scalar(_LAST_CHANGE)
+    if (latest := _latest.get(store)) and latest[0] == mark:
+        return latest[1]
     with _loading:
-        known = _latest.get(store)
+        mark, stamps = _in_force(store)
+        known = _latest[store][1] if store in _latest else None
         if known is None or known.stamps != stamps:
-            known = _latest[store] = _load(store, stamps, known)
+            known = _load(store, stamps, known)
+        _latest[store] = mark, known
         return known
+
+
+def _in_force(store: Store) -> tuple[str, tuple[tuple[int, datetime], ...]]:
+    """In one statement, so that the mark is that of these very layers."""
+    imports = tables.imports.c
+    query = sa.select(imports.id, imports.created_at, _LAST_CHANGE.scalar_subquery())
+    with store.reading() as connection:
+        rows = connection.execute(query.where(imports.undone_at.is_(None)).order_by(imports.id))
+        found = rows.all()
+    return found[0][2] if found else "", tuple((layer, time) for layer, time, _mark in found)
 
 
 def _load(
@@ -193,28 +212,26 @@ def _load(
 def load_grid(
     connection: sa.Connection, layers: Sequence[int], beneath: CaseGrid | None = None
 ) -> CaseGrid:
-    """These layers' cases, laid in order."""
-    grid, ids = beneath or CaseGrid(), tables.imports.c.id
+    """These layers' cases, laid in order. Those that are wholly replaced are not read."""
+    grid, imports = beneath or CaseGrid(), tables.imports.c
+    if not (spans := weeks_spanned(connection, layers)):
+        return grid
+    shown = showing(connection, tables.case_blocks, layers)
     # A grid that remembers layers takes twice the memory, and only uploads have more to tell.
-    is_upload = tables.imports.c.source == UPLOAD
-    uploads = set(connection.scalars(sa.select(ids).where(ids.in_(layers), is_upload)))
-    query = _in_order(tables.case_series, layers).order_by(
-        sa.func.length(tables.case_series.c.place).desc()
-    )
-    # In batches: each overlay copies the grid, and years of weekly imports do not fit at once.
-    for batch in connection.execute(query).partitions(_ROWS_AT_ONCE):
-        grid = grid.overlaid(
-            [CaseRow(r.place, r.measure, r.first_week, np.array(r.counts, float)) for r in batch],
-            [r.import_id if r.import_id in uploads else 0 for r in batch],
-        )
-    return grid
+    query = sa.select(imports.id).where(imports.source == UPLOAD, imports.id >= min(layers))
+    uploads = set(connection.scalars(query)).intersection(shown)
+    blocks = ((block, n if n in uploads else 0) for n, block in stored_blocks(connection, shown))
+    return grid.with_blocks(blocks, spans, remembering=bool(uploads))
 
 
 def load_oni(connection: sa.Connection, layers: Sequence[int]) -> dict[int, float]:
     """These layers' index by month; a later layer wins."""
-    rows = connection.execute(_in_order(tables.oni_months, layers))
+    rows = _rows_showing(connection, tables.oni_months, layers)
     return {month_at(row.year, row.month): row.anomaly for row in rows}
 
 
-def _in_order(table: sa.Table, layers: Sequence[int]) -> sa.Select[Any]:
-    return table.select().where(table.c.import_id.in_(layers)).order_by(table.c.import_id)
+def _rows_showing(
+    connection: sa.Connection, table: sa.Table, layers: Sequence[int]
+) -> Sequence[sa.Row[Any]]:
+    query = table.select().where(table.c.import_id.in_(showing(connection, table, layers)))
+    return connection.execute(query.order_by(table.c.import_id)).all()

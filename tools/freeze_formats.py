@@ -10,11 +10,13 @@ import sqlite3
 import tempfile
 from contextlib import closing
 from pathlib import Path
+from unittest.mock import patch
 
 from app.pages.calibration.view_registry import path_of
 from app.present.planning.links import planner_address
 from app.server import create_server
-from data.store import open_store, tables
+from data.example import example_cases, example_populations
+from data.store import open_store, schema
 from data.store.schema import revisions
 from data.weeks import parse_week
 from services.accounts.tokens import add_token
@@ -103,7 +105,10 @@ class Filling:
         self.client.post("/datos/archivos", data=UPLOADS["lista.csv"])  # a preview left waiting
 
     def add_detail(self) -> None:
-        self.ask("POST", "imports?filename=detalle.csv", data=DETAILED)
+        # The second replaces the first and is undone, so the first is read from a difference.
+        for text in (DETAILED, f"{DETAILED}\n210,68001,2021,4,50,M,1,2,Hospital,EPS001,Sur,Bajo"):
+            last = self.ask("POST", "imports?filename=detalle.csv", data=text)
+        self.ask("DELETE", f"imports/{last['import_id']}")
         settle_names(LOCAL, "68001", "comuna", {"Nortte": "Norte"})
         span = "place=68001&from=2021-W04&to=2021-W04"
         self.routes += ["settings", f"indicators?{span}&by=provider"]
@@ -132,10 +137,10 @@ class Filling:
 
 
 def freeze_store(file: Path, document: dict, home: Path) -> None:
-    store = open_store()
-    with store.writing() as connection:  # to keep the file small
-        for table in (tables.case_series, tables.populations):
-            connection.execute(table.delete().where(table.c.place.not_in(PLACES)))
+    cases = [row for row in example_cases() if row.place in PLACES]  # to keep the file small
+    people = [figure for figure in example_populations() if figure[0] in PLACES]
+    with patch.multiple(schema, example_cases=lambda: cases, example_populations=lambda: people):
+        store = open_store()
     filling = Filling(document)
     token = filling.add_people()
     with declared():

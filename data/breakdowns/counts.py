@@ -1,24 +1,22 @@
 """One breakdown's counts as columns, and their packed form in drafts and in the store."""
 
-import zlib
 from base64 import b64decode, b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from itertools import chain, compress
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from data.case_counts import PLANES, Measure
-from data.case_grid import CountOrigins, grid_rows
-from data.places import COUNTRY, COUNTRY_UNPLACED
+from data.case_grid import CountOrigins, grid_rows, rows_by_number
+from data.packing import pack_columns, place_number, unpack_columns
 
 Integers = NDArray[np.int64]
 
 # The store's format: a cell is ((place's number) * 4 + plane) * 8192 + week.
-_PLANES, _WEEKS, _PLACES = 4, 8192, 100_000
-_NUMBERS = {COUNTRY: 0, COUNTRY_UNPLACED: 100}
+_PLANES, _WEEKS = 4, 8192
 
 
 class DraftCounts(NamedTuple):
@@ -65,6 +63,28 @@ class LabelCounts:
             np.concatenate([part.cases for part in parts]),
         )
 
+    @classmethod
+    def added(cls, parts: Sequence["LabelCounts"]) -> "LabelCounts":
+        """As `joined`, without what cancels out. It is quick for parts that are in order."""
+        keys = sorted(dict.fromkeys(chain.from_iterable(part.keys for part in parts)))
+        number, width = dict(zip(keys, range(len(keys)), strict=True)), max(len(keys), 1)
+        entries = np.concatenate(
+            [
+                part.cell * width + np.fromiter(map(number.get, part.keys), np.int64)[part.label]
+                for part in parts
+            ]
+        )
+        order = entries.argsort(kind="stable")
+        firsts = np.flatnonzero(np.diff(entries[order], prepend=-1))
+        cases = np.add.reduceat(np.concatenate([part.cases for part in parts])[order], firsts)
+        cell, label = np.divmod(entries[order[firsts[cases != 0]]], width)
+        is_used = np.bincount(label, minlength=len(keys)) > 0
+        used = list(compress(keys, is_used.tolist()))
+        return cls(used, cell, (is_used.cumsum() - 1)[label], cases[cases != 0])
+
+    def negated(self) -> "LabelCounts":
+        return LabelCounts(self.keys, self.cell, self.label, -self.cases)
+
     def moved(self, old: Integers, new: Integers) -> "LabelCounts":
         """With each cell of `old`, which is sorted, under its new number, and no other cell."""
         at = np.minimum(np.searchsorted(old, self.cell), len(old) - 1)
@@ -75,18 +95,17 @@ class LabelCounts:
         """Each count's plane, row and week in the grid, where `cell_at` numbered the cells."""
         rest, week = np.divmod(self.cell, _WEEKS)
         number, plane = np.divmod(rest, _PLANES)
-        return plane, _rows_by_number()[number], week
+        return plane, rows_by_number()[number], week
 
     def pack(self) -> bytes:
-        """Steps between cells, labels and cases, 4 bytes each. Like bytes go together."""
-        columns = np.array([np.diff(self.cell, prepend=0), self.label, self.cases], dtype="<u4")
-        return zlib.compress(columns.view(np.uint8).reshape(3, -1, 4).swapaxes(1, 2).tobytes(), 3)
+        """Steps between cells, labels and cases."""
+        return pack_columns([np.diff(self.cell, prepend=0), self.label, self.cases])
 
     @classmethod
     def unpack(cls, keys: list[str], packed: bytes) -> "LabelCounts":
-        apart = np.frombuffer(zlib.decompress(packed), np.uint8).reshape(3, 4, -1)
-        steps, label, cases = apart.swapaxes(1, 2).copy().view("<u4")[..., 0].astype(np.int64)
-        return cls(keys, steps.cumsum(), label, cases)
+        steps, label, cases = unpack_columns(packed, 3)
+        signed = cases.view(np.int32).astype(np.int64)  # a difference has negative counts
+        return cls(keys, steps.cumsum(dtype=np.int64), label.astype(np.int64), signed)
 
     def to_draft(self) -> DraftCounts:
         return DraftCounts(self.keys, b64encode(self.pack()).decode())
@@ -97,25 +116,14 @@ class LabelCounts:
 
 
 def cell_at(place: str, measure: Measure, week: int) -> int:
-    return (_number_of(place) * _PLANES + PLANES[measure]) * _WEEKS + week
+    return (place_number(place) * _PLANES + PLANES[measure]) * _WEEKS + week
 
 
 def cells_of(counts: CountOrigins) -> Integers:
     """`cell_at` of each."""
-    numbers = np.array(list(map(_number_of, grid_rows())), dtype=np.int64)
+    numbers = np.array(list(map(place_number, grid_rows())), dtype=np.int64)
     return (numbers[counts.row] * _PLANES + counts.plane) * _WEEKS + counts.week
 
 
 def week_of_cells(cells: Integers) -> Integers:
     return cells % _WEEKS
-
-
-def _number_of(place: str) -> int:
-    return _NUMBERS[place] if place in _NUMBERS else int(place)
-
-
-@cache
-def _rows_by_number() -> Integers:
-    rows = np.zeros(_PLACES, dtype=np.int64)
-    rows[list(map(_number_of, grid_rows()))] = list(grid_rows().values())
-    return rows

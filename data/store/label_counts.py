@@ -1,29 +1,70 @@
-"""Each import's breakdowns in the store."""
+"""Each import's breakdowns in the store: whole, or as a difference from a later import's.
 
+Every form of a row gives the same counts, so a reader is right whatever is written meanwhile.
+"""
+
+import zlib
 from collections.abc import Mapping
 from datetime import datetime
 from functools import lru_cache
+from typing import Any
+
+import orjson
+import sqlalchemy as sa
 
 from data.breakdowns.counts import LabelCounts
 from data.store import tables
 from data.store.database import Store
-from data.store.layers import TableRows
+
+MOST_DIFFERENCES = 16
+"""To be added up for one breakdown of one import."""
+
+_labels = tables.case_label_counts
 
 
-def label_rows(breakdowns: Mapping[str, LabelCounts]) -> TableRows:
-    return {
-        tables.case_labels: [
-            {"breakdown": name, "labels": counts.keys, "counts": counts.pack()}
-            for name, counts in breakdowns.items()
-        ]
-    }
+def add_labels(
+    connection: sa.Connection,
+    layer: int,
+    breakdowns: Mapping[str, LabelCounts],
+    replaced: int | None,
+) -> None:
+    """The new counts are kept whole, as pages read them. Those `replaced` shrink to differences."""
+    for name, counts in breakdowns.items():
+        chain, old = 0, _row(connection, replaced, name) if replaced else None
+        if old and old.base_id is None and old.chain < MOST_DIFFERENCES:
+            whole = _counts(old)
+            difference = LabelCounts.added([whole, counts.negated()])
+            if len(difference.cases) < len(whole.cases):
+                change = _labels.update().where(_is(old.import_id, name))
+                connection.execute(change.values(base_id=layer, **_packed(difference)))
+                chain = old.chain + 1
+        new = {"import_id": layer, "breakdown": name, "chain": chain, **_packed(counts)}
+        connection.execute(_labels.insert(), new)
 
 
 # The time is part of the key, as a restored backup may hold other data under the same id.
 @lru_cache(maxsize=12)
 def stored_labels(store: Store, layer: int, _created_at: datetime, name: str) -> LabelCounts | None:
-    table = tables.case_labels
-    query = table.select().where(table.c.import_id == layer, table.c.breakdown == name)
+    parts = []
     with store.reading() as connection:
-        row = connection.execute(query).first()
-    return None if row is None else LabelCounts.unpack(row.labels, row.counts)
+        row = _row(connection, layer, name)
+        while row:
+            parts.append(_counts(row))
+            row = _row(connection, row.base_id, name) if row.base_id else None
+    return LabelCounts.added(parts) if len(parts) > 1 else next(iter(parts), None)
+
+
+def _is(layer: int, name: str) -> sa.ColumnElement[bool]:
+    return (_labels.c.import_id == layer) & (_labels.c.breakdown == name)
+
+
+def _row(connection: sa.Connection, layer: int, name: str) -> sa.Row[Any] | None:
+    return connection.execute(_labels.select().where(_is(layer, name))).first()
+
+
+def _packed(counts: LabelCounts) -> dict[str, bytes]:
+    return {"labels": zlib.compress(orjson.dumps(counts.keys), 3), "counts": counts.pack()}
+
+
+def _counts(row: sa.Row[Any]) -> LabelCounts:
+    return LabelCounts.unpack(orjson.loads(zlib.decompress(row.labels)), row.counts)

@@ -1,6 +1,6 @@
 """The tables of surveillance data and scenarios.
 
-Surveillance data are kept as immutable layers, one per import. What the pages show is the
+Surveillance data are kept as layers, one per import. What the pages show is the
 layers still in force, laid over each other in order, so any import can be undone exactly.
 """
 
@@ -39,24 +39,42 @@ imports = sa.Table(
     sa.Column("undone_at", UtcDateTime),
 )
 
-case_series = sa.Table(
-    "case_series",
+# One row, whose mark is drawn anew whenever the layers in force change.
+last_change = sa.Table("last_change", metadata, sa.Column("mark", sa.String(32), primary_key=True))
+
+# The places that a layer has figures for in the table `part`, from one time up to another.
+footprints = sa.Table(
+    "footprints",
     metadata,
+    sa.Column("part", sa.String(32), primary_key=True),
     _layer_key(),
-    sa.Column("place", sa.String(5), primary_key=True),
-    sa.Column("measure", sa.String(8), primary_key=True),
-    sa.Column("first_week", sa.Integer, nullable=False),
-    # One count a week; null where the import says nothing.
-    sa.Column("counts", sa.JSON, nullable=False),
+    sa.Column("start", sa.Integer, primary_key=True),
+    sa.Column("stop", sa.Integer, nullable=False),
+    sa.Column("places", sa.LargeBinary, nullable=False),
 )
 
-# A week's labels are in force only while the same import's count in `case_series` is.
-case_labels = sa.Table(
-    "case_labels",
+# A `CaseBlock`, as `data.store.case_blocks` packs it.
+case_blocks = sa.Table(
+    "case_blocks",
+    metadata,
+    _layer_key(),
+    sa.Column("start", sa.Integer, nullable=False),
+    sa.Column("stop", sa.Integer, nullable=False),
+    sa.Column("series", sa.LargeBinary, nullable=False),
+    sa.Column("counts", sa.LargeBinary, nullable=False),
+)
+
+# A week's labels are in force only while the same import's count in `case_blocks` is.
+case_label_counts = sa.Table(
+    "case_label_counts",
     metadata,
     _layer_key(),
     sa.Column("breakdown", sa.String(32), primary_key=True),
-    sa.Column("labels", sa.JSON, nullable=False),
+    # If set, the row is what must be added to that later import's counts, in force or not.
+    sa.Column("base_id", sa.Integer, sa.ForeignKey("imports.id")),
+    # How many earlier rows rest on this one.
+    sa.Column("chain", sa.Integer, nullable=False),
+    sa.Column("labels", sa.LargeBinary, nullable=False),
     # Cases by place, measure, week and label: see `LabelCounts.pack`.
     sa.Column("counts", sa.LargeBinary, nullable=False),
 )

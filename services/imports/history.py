@@ -1,19 +1,20 @@
 """Storing imports, listing them and taking them back."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Any
 
 import sqlalchemy as sa
 
 from data import editions
+from data.breakdowns.counts import LabelCounts
 from data.case_counts import CaseRow
 from data.example import SOURCE as EXAMPLE
 from data.messages import ConflictError, InputError, NotFoundError
 from data.places import COUNTRY
 from data.store import open_store, tables
-from data.store.layers import TableRows, add_layer
+from data.store.layers import TableRows, add_layer, set_in_force
 from services import audit
 from services.actors import Actor
 from services.imports.reports import (
@@ -66,12 +67,19 @@ def record_import(
     cases: Sequence[CaseRow] = (),
     rows: TableRows | None = None,
     lowered: Sequence[LoweredYear] = (),
+    breakdowns: Mapping[str, LabelCounts] | None = None,
 ) -> int:
     """Add a layer and its line in the log, inside the caller's transaction."""
     actor.require_territory(summary["territory"])
     details = {**summary, "version": _DETAILS_VERSION, "by": actor.name, "lowered": list(lowered)}
     import_id = add_layer(
-        connection, kind=summary["kind"], source=source, details=details, cases=cases, rows=rows
+        connection,
+        kind=summary["kind"],
+        source=source,
+        details=details,
+        cases=cases,
+        rows=rows,
+        breakdowns=breakdowns,
     )
     audit.record(
         connection, actor, "import", import_id, id=str(import_id), territory=summary["territory"]
@@ -84,6 +92,17 @@ def list_imports(limit: int | None = None) -> list[Import]:
     query = tables.imports.select().where(~_IS_BASE).order_by(tables.imports.c.id.desc())
     with open_store().reading() as connection:
         return [_import_of(row) for row in connection.execute(query.limit(limit))]
+
+
+def record_lowered(found: Mapping[int, list[LoweredYear]]) -> None:
+    """For imports from before this was recorded with them."""
+    imports = tables.imports
+    with open_store().writing() as connection:
+        for import_id, lowered in found.items():
+            this = imports.c.id == import_id
+            details = connection.execute(sa.select(imports.c.details).where(this)).scalar_one()
+            change = imports.update().values(details={"lowered": lowered, **details})
+            connection.execute(change.where(this))
 
 
 def undo_import(actor: Actor, import_id: int) -> Import:
@@ -114,8 +133,7 @@ def _set_in_force(actor: Actor, import_id: int, *, in_force: bool) -> Import:
             raise ConflictError("Import {id} is already in force.", id=number)
         if not in_force and found.undone_at:
             raise ConflictError("Import {id} is already undone.", id=number)
-        change = tables.imports.update().values(undone_at=None if in_force else datetime.now(UTC))
-        changed = connection.execute(change.where(this).returning(tables.imports)).one()
+        changed = set_in_force(connection, import_id, in_force=in_force)
         audit.record(connection, actor, "redo" if in_force else "undo", number, id=number)
     return _import_of(changed)
 

@@ -83,7 +83,7 @@ def context_holdings(codes: Sequence[str]) -> ContextHoldings:
 
 def _age_years(snapshot: Snapshot, codes: Sequence[str]) -> list[int]:
     ages = tables.populations_by_age.c
-    held = ages.import_id.in_(snapshot.layers) & ages.place.in_(municipalities_of(codes))
+    held = snapshot.shows(tables.populations_by_age) & ages.place.in_(municipalities_of(codes))
     with snapshot.store.reading() as connection:
         return sorted(connection.scalars(sa.select(ages.year).distinct().where(held)))
 

@@ -13,7 +13,6 @@ from data.readers.isolation import read_safely
 from data.readers.reading import check_sent, read_files
 from data.snapshot import current_snapshot
 from data.store import open_store
-from data.store.label_counts import label_rows
 from services.actors import Actor
 from services.imports.answers import Answers
 from services.imports.comparison import compare
@@ -60,5 +59,5 @@ def import_reading(
 def store_plan(connection: sa.Connection, actor: Actor, plan: ImportPlan) -> int:
     cases = plan.cases.rows if plan.cases else []
     lowered = lowered_by(cases, plan.cases.territory, plan.stored) if plan.cases else []
-    rows = {**plan.context.table_rows(), **label_rows(plan.cases.breakdowns if plan.cases else {})}
-    return record_import(connection, actor, UPLOAD, plan.summary, cases, rows, lowered)
+    rows, breakdowns = plan.context.table_rows(), plan.cases.breakdowns if plan.cases else {}
+    return record_import(connection, actor, UPLOAD, plan.summary, cases, rows, lowered, breakdowns)

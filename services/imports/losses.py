@@ -1,9 +1,8 @@
 """Stored years that an import sharply lowers, which mostly means that its file was incomplete."""
 
+import threading
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
-from functools import lru_cache
 
 import numpy as np
 
@@ -11,12 +10,14 @@ from data.case_counts import CaseRow, Quantity, quantity_of
 from data.case_grid import CaseGrid, Counts
 from data.places import municipalities_of
 from data.snapshot import Snapshot, current_snapshot, load_grid
-from data.store import Store
+from data.store import open_store
+from data.store.case_blocks import weeks_spanned
 from data.weeks import weeks_of_year, year_of
-from services.imports.history import OFFICIAL, UPLOAD, Import, list_imports
+from services.imports.history import OFFICIAL, UPLOAD, Import, list_imports, record_lowered
 from services.imports.reports import LoweredYear
 
 _SHARP_SHARE, _FEWEST_LOST = 0.3, 10
+_checking = threading.Lock()
 
 
 def is_sharp_fall(before: float, after: float) -> bool:
@@ -35,26 +36,30 @@ def known_cases(
 def lowered_by(
     rows: Sequence[CaseRow], codes: Sequence[str], stored: CaseGrid
 ) -> list[LoweredYear]:
-    quantity = quantity_of({row.measure for row in rows})
-    return _lowered(stored, stored.overlaid(rows), codes, quantity) if rows else []
+    if not rows:
+        return []
+    first, stop = min(r.first_week for r in rows), max(r.first_week + len(r.counts) for r in rows)
+    before = stored.during(_whole_years(first, stop - 1))
+    return _lowered(before, before.overlaid(rows), codes, quantity_of({r.measure for r in rows}))
 
 
 def checked_imports() -> list[Import]:
     """The history, newest first, each import with the years that it lowered and that still are."""
-    snapshot, imports = current_snapshot(), list_imports()
-    unchecked = tuple(
-        (each.id, tuple(each.territory), _quantity(each))
-        for each in imports
-        if each.lowered is None and not each.undone_at and each.source in (UPLOAD, OFFICIAL)
-        if each.details.get("events")
-    )
-    newest = unchecked[0][0] if unchecked else 0
-    stamps = tuple(stamp for stamp in snapshot.stamps if stamp[0] <= newest)
-    replayed = _replayed(snapshot.store, stamps, unchecked)
-    return [
-        replace(each, lowered=_still_low(each, replayed.get(each.id, each.lowered), snapshot))
-        for each in imports
-    ]
+    if any(map(_is_unchecked, imports := list_imports())):
+        with _checking:
+            record_lowered(_replayed(list_imports()))
+        imports = list_imports()
+    snapshot = current_snapshot()
+    return [replace(each, lowered=_still_low(each, snapshot)) for each in imports]
+
+
+def _is_unchecked(entry: Import) -> bool:
+    is_of_cases = entry.source in (UPLOAD, OFFICIAL) and bool(entry.details.get("events"))
+    return is_of_cases and entry.lowered is None and not entry.undone_at
+
+
+def _whole_years(first: int, last: int) -> range:
+    return range(weeks_of_year(year_of(first)).start, weeks_of_year(year_of(last)).stop)
 
 
 def _quantity(entry: Import) -> Quantity:
@@ -78,28 +83,29 @@ def _lowered(
     return found
 
 
-@lru_cache(maxsize=4)
-def _replayed(
-    store: Store,
-    stamps: tuple[tuple[int, datetime], ...],
-    unchecked: tuple[tuple[int, tuple[str, ...], Quantity], ...],
-) -> dict[int, list[LoweredYear]]:
+def _replayed(imports: list[Import]) -> dict[int, list[LoweredYear]]:
     """For imports from before this was recorded, by laying the layers again one by one."""
     found: dict[int, list[LoweredYear]] = {}
-    grid, wanted = CaseGrid(), {each[0]: each[1:] for each in unchecked}
-    with store.reading() as connection:
-        for layer, _time in stamps:
-            before, grid = grid, load_grid(connection, [layer], grid)
-            if layer in wanted:
-                found[layer] = _lowered(before, grid, *wanted[layer])
+    grid, laid = CaseGrid(), 0
+    in_force = [each for each in reversed(imports) if not each.undone_at]
+    layers = [each.id for each in in_force]
+    with open_store().reading() as connection:
+        for at, entry in enumerate(in_force):
+            if _is_unchecked(entry):
+                before = load_grid(connection, layers[laid:at], grid)
+                grid, laid = load_grid(connection, [entry.id], before), at + 1
+                span = next(iter(weeks_spanned(connection, [entry.id])), range(1))
+                years = _whole_years(span.start, span[-1])
+                pair = before.during(years), grid.during(years)
+                found[entry.id] = _lowered(*pair, entry.territory, _quantity(entry))
     return found
 
 
-def _still_low(entry: Import, years: list[LoweredYear] | None, now: Snapshot) -> list[LoweredYear]:
+def _still_low(entry: Import, now: Snapshot) -> list[LoweredYear]:
     def cases_in(year: int) -> float:
         weeks = weeks_of_year(year)
         return float(known_cases(now.grid, entry.territory, weeks, _quantity(entry)).sum())
 
     if entry.undone_at:
         return []
-    return [year for year in years or () if is_sharp_fall(year["before"], cases_in(year["year"]))]
+    return [y for y in entry.lowered or () if is_sharp_fall(y["before"], cases_in(y["year"]))]

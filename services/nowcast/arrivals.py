@@ -143,7 +143,9 @@ def _by(dated: Notifications, upload: Edition) -> Array:
 
 @lru_cache(maxsize=64)
 def _latest_counts(upload: Edition) -> Array:
-    return _all_rows(CaseGrid().overlaid(upload.rows()), upload.weeks[-OPEN_WEEKS:])
+    block = upload.block()
+    grid = CaseGrid().with_blocks([(block, 0)], [block.weeks], remembering=False)
+    return _all_rows(grid, upload.weeks[-OPEN_WEEKS:])
 
 
 def _all_rows(grid: CaseGrid, weeks: range) -> Array:

@@ -215,7 +215,8 @@ def _has_taught(snapshot: Snapshot, layer: int) -> bool:
     gaps = [
         table.cut_off - other.cut_off
         for other in snapshot.editions.values()
-        if other.delays == "undated" and other.layer < layer and other.members & table.members
+        if other.delays == "undated" and other.layer < layer
+        if not other.members.isdisjoint(table.members)
     ]
     if max(gaps, default=0) <= 0:
         return False

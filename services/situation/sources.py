@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from data.example import SOURCE as EXAMPLE
 from data.messages import Message
-from data.places import COUNTRY, municipalities_of
+from data.places import COUNTRY, members_of
 from data.weeks import week_label
 from services.imports.history import MANUAL, OFFICIAL, Import, list_imports
 from services.situation.question import SituationQuestion
@@ -21,14 +21,14 @@ def home_territory() -> tuple[str, ...]:
 def sources(question: SituationQuestion, region: str) -> list[Message]:
     """The place's own imports, and those of the region that its map may rest on."""
     snapshot, week = question.snapshot, week_label(question.assessed)
-    in_force = [
-        one for one in list_imports() if one.id in snapshot.layers and _touches(one, [region])
-    ]
+    layers = set(snapshot.layers)
+    in_force = [one for one in list_imports() if one.id in layers and _touches(one, [region])]
     cases = [one for one in in_force if _has_cases(one) and _touches(one, question.codes)]
     around = [
         one
         for one in in_force
-        if _has_cases(one) and one not in cases and (one.details.get("from") or week) <= week
+        if _has_cases(one) and not _touches(one, question.codes)
+        if (one.details.get("from") or week) <= week
     ]
     kinds, found = {one.source for one in cases}, []
     if files := _files([one for one in cases if one.source != OFFICIAL]):
@@ -68,8 +68,7 @@ def sources(question: SituationQuestion, region: str) -> list[Message]:
 
 
 def _touches(one: Import, codes: Sequence[str]) -> bool:
-    territory = municipalities_of(one.territory or [COUNTRY])
-    return not set(territory).isdisjoint(municipalities_of(codes))
+    return not members_of(tuple(one.territory or [COUNTRY])).isdisjoint(members_of(tuple(codes)))
 
 
 def _has_cases(one: Import) -> bool:

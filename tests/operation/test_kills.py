@@ -24,7 +24,7 @@ from tests.staff import SCENARIO
 from tools.harness import POSTGRES_URL, eventually, running_server
 
 WEB, WORKER, DATABASE = "web", "worker", "database"
-IMPORT_ROWS = {"imports": 1, "case_series": 2, "audit_log": 1}
+IMPORT_ROWS = {"imports": 1, "case_blocks": 1, "footprints": 1, "audit_log": 1}
 PASSING_TABLES = ("jobs", "import_drafts")
 numbers = itertools.count(100)
 
@@ -48,7 +48,7 @@ class Write:
 
 
 class SmallImport(Write):
-    table, writer, rows, in_a_job = "case_series", WEB, IMPORT_ROWS, False
+    table, writer, rows, in_a_job = "footprints", WEB, IMPORT_ROWS, False
 
     def text(self):
         weeks = itertools.product(("68001", "05001"), range(1, 53))

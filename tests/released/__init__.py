@@ -36,6 +36,7 @@ def lay_out(packed, home):
             schema = sa.MetaData()
             schema.reflect(old, only=lambda name, _schema: name != "alembic_version")
             for table in schema.sorted_tables:
+                new.execute(table.delete())  # a migration may have given it a row
                 if rows := old.execute(table.select()).mappings().all():
                     new.execute(table.insert(), rows)
                 continue_numbering(new, table)

@@ -3,6 +3,7 @@
 import gzip
 import random
 import re
+import zlib
 from collections import Counter
 from datetime import date
 
@@ -145,7 +146,8 @@ def test_rows_that_are_left_out_have_no_label(empty_store, by):
     imported(table_of(rows), territory="68001", to="2024-W03")
     assert split(by.comuna) == {"norte": [1, 0, 0]}
     with empty_store.reading() as connection:
-        kept = repr(connection.scalars(sa.select(tables.case_labels.c.labels)).all())
+        packed = connection.scalars(sa.select(tables.case_label_counts.c.labels))
+        kept = repr(list(map(zlib.decompress, packed)))
     assert re.findall("mistyped|discarded|other|norte", kept) == ["norte"]
 
 

@@ -1,5 +1,7 @@
 """What an import changes in the store, who may make one, and how it is taken back."""
 
+import itertools
+import random
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -7,6 +9,7 @@ import pytest
 import sqlalchemy as sa
 
 from data.messages import ConflictError, ForbiddenError, InputError, NotFoundError
+from data.places import municipalities
 from data.snapshot import current_snapshot
 from data.weeks import this_week, week_at
 from services import audit
@@ -99,12 +102,14 @@ def test_a_full_disk_half_way_leaves_the_store_as_it_was(quick_store):
     before, history = current_snapshot().grid, list_imports()
 
     @sa.event.listens_for(quick_store.engine, "begin")
-    def leave_room_for_ten_pages(connection):
+    def leave_room_for_one_page(connection):
         pages = connection.exec_driver_sql("PRAGMA page_count").scalar()
-        connection.exec_driver_sql(f"PRAGMA max_page_count = {pages + 10}")
+        connection.exec_driver_sql(f"PRAGMA max_page_count = {pages + 1}")
 
+    chance, cells = random.Random(1), itertools.product(municipalities()[:400], range(1, 53))
+    rows = [[place, 2024, week, chance.randrange(40)] for place, week in cells]
     with pytest.raises(sa.exc.OperationalError, match="disk is full"):
-        imported(counts((1, 5), (52, 5)), territory="CO")
+        imported([counts()[0], *rows], territory="CO")
     assert (list_imports(), audit.entries(LOCAL)) == (history, [])
     assert current_snapshot().grid.equals(before)
 

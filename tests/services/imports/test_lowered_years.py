@@ -2,7 +2,7 @@
 
 import pytest
 
-from data.store import tables
+from data.store import open_store, tables
 from data.weeks import week_at
 from services.actors import LOCAL
 from services.imports.history import undo_import
@@ -45,6 +45,15 @@ def test_it_is_flagged_until_it_is_undone_and_repeated(new_store, client, zancud
     undo_import(LOCAL, faulty)
     imported(STRETCHED)
     assert (flags(), sum(stored("66001", year=2016).values())) == ({}, 1272)
+
+
+def test_old_imports_are_laid_again_only_once(quick_store, monkeypatch):
+    faulty = erase_2016()
+    forget_what_was_recorded(open_store())
+    assert flags() == {faulty: FLAG}
+    monkeypatch.delattr("services.imports.losses.load_grid")
+    imported(typed([(week_at(2024, 2), 5)]))
+    assert flags() == {faulty: FLAG}
 
 
 def test_a_year_that_a_later_file_mended_is_not_flagged(quick_store):
