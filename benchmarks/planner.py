@@ -13,7 +13,7 @@ from data.weeks import weeks_of_year
 from services.planning import Scenario, editing
 from services.planning.outcome import run_programme
 from tests.planning_equations import scipy_ratio
-from tools.harness import chromium, free_port, running_server
+from tools.harness import chromium, free_port, running_server, wait_in_page
 
 MOVES, STARTS = 60, 3
 PLACES = ["Ibagué (Tolima)", "Neiva (Huila)", "Pereira (Risaralda)", "Santander (departamento)"]
@@ -36,7 +36,7 @@ def redraw_time(page: Page, key: str) -> float:
     page.evaluate("window.took = null")
     page.keyboard.press(key)
     page.wait_for_timeout(600)  # polling would take processor time from what is measured
-    return page.wait_for_function("window.took").json_value()
+    return wait_in_page(page, "window.took")
 
 
 def slider_times(page: Page, name: str) -> list[list[float]]:
@@ -86,7 +86,7 @@ def starting(page: Page) -> None:
         began = time.perf_counter()
         with running_server({"ZANCUDO_HOME": home, "NUMBA_CACHE_DIR": ""}, port=port) as server:
             page.goto(server.url)
-            page.wait_for_function("document.querySelector('.scatterlayer .trace')")
+            wait_in_page(page, "document.querySelector('.scatterlayer .trace')")
             return time.perf_counter() - began
 
     with tempfile.TemporaryDirectory() as home:

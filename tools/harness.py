@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import sqlalchemy as sa
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).parent.parent
 ZANCUDO = (sys.executable, "-m", "app")
@@ -89,6 +89,11 @@ def eventually(condition: Callable[[], Any], seconds: float = 120) -> Any:
             raise TimeoutError("what was waited for did not happen")
         time.sleep(0.02)
     return found
+
+
+def wait_in_page(page: Page, script: str, arg: object = None, pause_ms: float = 20) -> Any:
+    """The script's first true value. Playwright's own wait needs `eval`, which pages forbid."""
+    return eventually(lambda: page.evaluate(script, arg) or page.wait_for_timeout(pause_ms), 60)
 
 
 def chromium_path() -> str | None:

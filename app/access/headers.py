@@ -12,8 +12,7 @@ _A_YEAR = 365 * 24 * 3600
 def add_safety_headers(script_hashes: Sequence[str], response: Response) -> Response:
     policy = [
         "default-src 'self'",
-        # Inline and foreign scripts are barred. eval stays, as browser automation waits with it.
-        f"script-src 'self' 'unsafe-eval' {' '.join(script_hashes)}",
+        f"script-src 'self' {' '.join(script_hashes)}",  # no inline or foreign script, no eval
         "style-src 'self' 'unsafe-inline'",  # Plotly and Mantine write styles as they draw
         "img-src 'self' data: blob:",
         "font-src 'self' data:",

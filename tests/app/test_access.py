@@ -239,7 +239,7 @@ def test_cookies_and_headers_behind_an_https_proxy(staffed, client, monkeypatch)
     assert response.headers["Cache-Control"] == "no-store"
     policy = response.headers["Content-Security-Policy"]
     assert "frame-ancestors 'none'" in policy
-    assert "unsafe-inline" not in re.search("script-src[^;]+", policy)[0]
+    assert "unsafe-" not in re.search("script-src[^;]+", policy)[0]
     assert client.get("/entrar", headers={"Host": "other.example"}).status_code == 403
     assert client.get("/healthz", headers={"Host": "192.0.2.7:8050"}).status_code == 200
 

@@ -9,10 +9,13 @@ _MOST_TAB_STOPS = 600
 _RUN_AXE = """async () => (await axe.run({resultTypes: ["violations"]})).violations
     .filter(({impact}) => ["serious", "critical"].includes(impact))
     .map(({id, nodes}) => [id, nodes.slice(0, 3).map(({html}) => html.slice(0, 160))])"""
+# A script that catches the browser's refusal would leave no trace in the console.
+_REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) => console.error(
+    `The policy's ${event.violatedDirective} bars ${event.blockedURI} in ${event.sourceFile}`))"""
 
 
 def watched_tab(browser, base_url, faults, width=1366, height=768):
-    """A new tab, whose console errors and requests to other hosts are added to `faults`."""
+    """A new tab, whose errors, policy violations and requests to other hosts go to `faults`."""
 
     def on_request(request):
         parts = urlsplit(request.url)
@@ -21,6 +24,7 @@ def watched_tab(browser, base_url, faults, width=1366, height=768):
 
     context = browser.new_context(base_url=base_url, viewport={"width": width, "height": height})
     context.set_default_timeout(60_000)  # a first visit may compile a model
+    context.add_init_script(_REPORT_VIOLATIONS)
     tab = context.new_page()
     tab.faults = faults  # a test that provokes an error on purpose clears it
     tab.on("console", lambda entry: entry.type == "error" and faults.append(entry.text))

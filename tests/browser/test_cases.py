@@ -7,6 +7,7 @@ from tests.browser.checks import scrolls_sideways, serious_findings
 from tests.browser.test_situation import choose
 from tests.surveillance_files import as_text, table_of
 from tests.zones import outlines, town_cases
+from tools.harness import wait_in_page
 
 
 def test_from_the_cases_to_the_comunas_and_the_bulletin_in_word(page):
@@ -51,7 +52,7 @@ def test_from_the_cases_to_the_comunas_and_the_bulletin_in_word(page):
         page.reload()
         expect(page.locator("#cases-ranking th").first).to_have_text("Barrio")
         page.set_viewport_size({"width": 360, "height": 740})
-        page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
+        wait_in_page(page, "document.documentElement.scrollWidth <= innerWidth")
         assert not scrolls_sideways(page)
         choose(page, "Año", "2016")
         expect(lead).to_contain_text("Los datos no traen: comuna, barrio.")

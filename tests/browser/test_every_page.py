@@ -8,6 +8,7 @@ from app.i18n import _, set_language
 from app.web.site import all_pages
 from tests.browser.checks import keyboard_faults, scrolls_sideways, serious_findings, watched_tab
 from tests.scenarios import document, ovillantas
+from tools.harness import wait_in_page
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
 AT_REST = """() => document.querySelector("main h1")
@@ -37,8 +38,8 @@ def visit(page, entry, address, language, size):
     set_language(language)
     page.set_viewport_size(size)
     page.goto(f"{address}?lang={language}", wait_until="networkidle")
-    page.wait_for_function(AT_REST, polling=200)
-    page.wait_for_function(STILL, polling=200)
+    wait_in_page(page, AT_REST, pause_ms=200)
+    wait_in_page(page, STILL, pause_ms=200)
     expect(page.locator("html")).to_have_attribute("lang", language)
     expect(page).to_have_title(f"{_(entry.title)} · Zancudo")
     assert page.locator(".notice.problem:visible, [role=alert]:has(button)").all_inner_texts() == []
@@ -51,7 +52,7 @@ def check(page, entry, address):
     visit(page, entry, address, "es", LAPTOP)
     assert keyboard_faults(page) == []
     page.set_viewport_size(PHONE)  # Spanish words are the longer
-    page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
+    wait_in_page(page, "document.documentElement.scrollWidth <= innerWidth")
 
 
 @pytest.mark.parametrize("entry", all_pages(), ids=lambda entry: entry.path)
@@ -78,6 +79,17 @@ def test_the_checks_notice_faults(browser):
         ]
         assert "label" in dict(serious_findings(page))
         assert scrolls_sideways(page)
+
+
+def test_the_policy_bars_eval_and_the_checks_notice_it(page):
+    page.goto("/evidencia")
+    page.evaluate(
+        "setTimeout(() => { try { window.ran = eval('1') } catch { window.ran = 'no' } })"
+    )
+    assert wait_in_page(page, "window.ran") == "no"
+    wait_in_page(page, "(faults) => faults.length", page.faults)
+    assert any("script-src bars eval" in fault for fault in page.faults)
+    page.faults.clear()
 
 
 def test_a_page_that_fails_to_load_says_so(page):

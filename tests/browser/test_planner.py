@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.checks import scrolls_sideways, serious_findings, submit_at_once
 from tests.scenarios import document, fumigation, ovillantas
-from tools.harness import free_port, running_server
+from tools.harness import free_port, running_server, wait_in_page
 
 NAME = "Niño & fumigación <b>"
 
@@ -121,7 +121,7 @@ def test_a_plan_ahead_with_climate_prices_and_faults(page, tmp_path):
     page.locator("#planner-open-file input").set_input_files(file)
     expect(page.locator(".lead")).to_contain_text("15.944")
     page.set_viewport_size({"width": 390, "height": 800})
-    page.wait_for_function("document.querySelector('#planner-chart .main-svg').clientWidth < 390")
+    wait_in_page(page, "document.querySelector('#planner-chart .main-svg').clientWidth < 390")
     assert not scrolls_sideways(page)
 
 
@@ -131,7 +131,7 @@ def test_the_legend_stays_above_the_curves_when_a_phone_is_turned(open_browser, 
     legend = page.locator("#planner-chart .legend .bg")
     expect(legend).to_be_visible()
     page.set_viewport_size({"width": 844, "height": 390})
-    page.wait_for_function("document.querySelector('#planner-chart .main-svg').clientWidth > 390")
+    wait_in_page(page, "document.querySelector('#planner-chart .main-svg').clientWidth > 390")
     page.wait_for_timeout(500)  # Plotly settles its margins in a second pass
     box, plot = legend.bounding_box(), page.locator("#planner-chart .nsewdrag").first.bounding_box()
     assert box["y"] + box["height"] <= plot["y"] + 1

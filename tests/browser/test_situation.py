@@ -7,6 +7,7 @@ from tests.browser.checks import serious_findings
 from tests.printed import text_of
 from tests.simulated_delays import epidemic, line_list, total
 from tests.surveillance_files import as_text
+from tools.harness import wait_in_page
 
 
 def choose(page, label, option):
@@ -23,7 +24,7 @@ def test_from_the_map_to_the_bulletin_and_the_planner(page):
     first.focus()
     drawn = first.element_handle()
     page.evaluate("dash_clientside.set_props('situation-search', {value: 'a'})")
-    page.wait_for_function("link => !link.isConnected", arg=drawn)
+    wait_in_page(page, "link => !link.isConnected", arg=drawn)
     expect(first).to_be_focused()
 
     outbreak = page.locator("#situation-map .scattergeo").last.locator(".point").first
