@@ -46,7 +46,11 @@ def private_database(file: Path) -> None:
 
 
 def private_lock(guarded: Path) -> FileLock:
-    return FileLock(f"{guarded}.lock", mode=0o600)
+    file, mode = Path(f"{guarded}.lock"), 0o600
+    with suppress(OSError):  # the lock sets its mode each time, and a group may have been let in
+        _close(file)
+        mode = stat.S_IMODE(file.stat().st_mode)
+    return FileLock(file, mode=mode)
 
 
 def _close(path: Path) -> None:

@@ -112,9 +112,11 @@ def chromium(flags: Sequence[str] = ()) -> Iterator[Browser]:
 
 
 @contextmanager
-def scratch_postgres(copy_of: str | None = None) -> Iterator[str]:
+def scratch_postgres(copy_of: str | None = None, encoding: str | None = None) -> Iterator[str]:
     """The URL of a new database, dropped afterwards: empty, or a copy of the one at a URL."""
     template = sa.make_url(copy_of).database if copy_of else "DEFAULT"
+    if encoding:
+        template = f"template0 ENCODING '{encoding}' LOCALE 'C'"
     name = f"zancudo_test_{uuid.uuid4().hex}"
     admin = sa.create_engine(POSTGRES_URL, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool)
     with admin.connect() as connection:

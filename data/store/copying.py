@@ -8,7 +8,8 @@ from contextlib import contextmanager
 import sqlalchemy as sa
 
 from data.store import tables
-from data.store.database import Store
+from data.store.database import Store, narrow_encoding
+from data.store.postgres_text import fit_json
 
 _ROWS_AT_A_TIME = 1000
 
@@ -39,7 +40,7 @@ def copy_tables(
     progress: Callable[[float], None],
 ) -> dict[str, int]:
     """Make the target's rows the source's, and count them. Both must have the latest schema."""
-    every, counts = all_tables(), {}
+    every, counts, encoding = all_tables(), {}, narrow_encoding(target)
     for table in reversed(every):
         target.execute(table.delete())
     for table in every:
@@ -53,7 +54,10 @@ def copy_tables(
         read = read.order_by(*table.primary_key).execution_options(yield_per=_ROWS_AT_A_TIME)
         counts[table.name], names = 0, table.c.keys()
         for rows in source.execute(read).partitions():
-            target.execute(write, [dict(zip(names, row, strict=True)) for row in rows])
+            values = [dict(zip(names, row, strict=True)) for row in rows]
+            for row in values if encoding else ():
+                row.update({name: fit_json(row[name], encoding) for name in as_text if row[name]})
+            target.execute(write, values)
             counts[table.name] += len(rows)
         continue_numbering(target, table)
         progress(len(counts) / len(every))

@@ -95,6 +95,8 @@ def _connect(store: Store, name: str) -> Any:
         return huey.SqliteHuey(
             name, filename=str(file), timeout=_WAIT_SECONDS, fsync=False, **options
         )
+    from data.store.postgres import connect
+
     dsn = address.set(drivername="postgresql").render_as_string(hide_password=False)
     with store.writing():  # two processes that create huey's tables at once would collide
-        return huey.PostgresHuey(name, dsn=dsn, blocking=False, **options)
+        return huey.PostgresHuey(name, connection=lambda: connect(dsn), blocking=False, **options)
