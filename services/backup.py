@@ -23,6 +23,7 @@ from data.store.draft_tables import import_drafts
 from data.store.operation_tables import jobs
 from data.store.schema import migrate, prepare, stored_revision, use_write_ahead_log
 from services import audit
+from services.accounts.restoring import AccessRecords, RestoredAccess, read_access, withdraw_again
 from services.actors import Actor
 from services.jobs.records import UNFINISHED
 from services.progress import SILENT, Progress
@@ -36,6 +37,7 @@ class Restored:
     rows: dict[str, int]
     previous: Path | None
     """Where the store that was replaced is kept."""
+    access: RestoredAccess
 
 
 def back_up(
@@ -76,7 +78,10 @@ def back_up_to_stream(
 def restore(
     actor: Actor, file: Path, *, replace: bool = False, progress: Progress = SILENT
 ) -> Restored:
-    """Make the store, on either engine, what the backup holds: wholly or not at all."""
+    """Make the store, on either engine, what the backup holds: wholly or not at all.
+
+    Access that the replaced store had withdrawn stays withdrawn.
+    """
     actor.require("administrator")
     return _restore(actor, file, file, replace, progress)
 
@@ -96,23 +101,29 @@ def _restore(
 ) -> Restored:
     protect_home()
     with _readable(file, known_as) as backup, _opened(database_url()) as store:
-        previous = None
+        previous, salvaged = None, None
         if _exists(store):
             if not replace:
                 raise InputError(
                     "There is already a store here. Add --replace to put the backup in its place."
                 )
-            previous = _keep_previous(actor, store)
+            if store.sqlite_file and not _is_sound(store.sqlite_file):
+                salvaged, previous = _salvage_access(store), _set_aside(store.sqlite_file)
+            else:
+                previous = private_home() / _name_to_keep()
+                back_up(actor, previous)
         use_write_ahead_log(store)
         with backup.reading() as source, store.writing() as target:
             migrate(target)
+            replaced = salvaged or read_access(target)
             rows = copy_tables(source, target, _SHORT_LIVED, progress)
+            access = withdraw_again(target, replaced)
             # What was under way then must not come back to life now.
             target.execute(
                 jobs.update().where(jobs.c.state.in_(UNFINISHED)).values(state="cancelled")
             )
             audit.record(target, actor, "restore", known_as.name, file=known_as.name)
-    return Restored(rows, previous)
+    return Restored(rows, previous, access)
 
 
 @contextmanager
@@ -176,14 +187,24 @@ def _is_sound(file: Path) -> bool:
         return False
 
 
-def _keep_previous(actor: Actor, store: Store) -> Path:
-    name = f"before-restore-{datetime.now(UTC):%Y%m%d-%H%M%S-%f}.db"
-    if store.sqlite_file and not _is_sound(store.sqlite_file):
-        kept = store.sqlite_file.with_name(name)
-        for suffix in SQLITE_SUFFIXES:
-            if (part := Path(f"{store.sqlite_file}{suffix}")).exists():
-                part.rename(f"{kept}{suffix}")
-        return kept
-    kept = private_home() / name
-    back_up(actor, kept)
+def _salvage_access(damaged: Store) -> AccessRecords:
+    """The damage may lie elsewhere."""
+    try:
+        with damaged.reading() as connection:
+            return read_access(connection)
+    except (sa.exc.DBAPIError, ValueError, TypeError):
+        return AccessRecords()
+    finally:
+        damaged.engine.dispose()
+
+
+def _set_aside(damaged: Path) -> Path:
+    kept = damaged.with_name(_name_to_keep())
+    for suffix in SQLITE_SUFFIXES:
+        if (part := Path(f"{damaged}{suffix}")).exists():
+            part.rename(f"{kept}{suffix}")
     return kept
+
+
+def _name_to_keep() -> str:
+    return f"before-restore-{datetime.now(UTC):%Y%m%d-%H%M%S-%f}.db"

@@ -5,6 +5,7 @@ import click
 
 from app.commands import echo_json, json_option
 from app.commands._progress import terminal_progress
+from app.commands._restored_access import access_lines
 from app.i18n import _
 from services.actors import LOCAL
 from services.backup import restore, restore_from_stream
@@ -34,8 +35,10 @@ def command(file: str, replace: bool, as_json: bool) -> None:
             restored = restore(LOCAL, Path(file), replace=replace, progress=progress)
     previous = restored.previous and str(restored.previous)
     if as_json:
-        echo_json({"rows": restored.rows, "previous": previous})
+        echo_json({"rows": restored.rows, "previous": previous, "access": restored.access})
         return
     click.echo(_("Restored the backup {file}", file="stdin" if piped else file), err=piped)
     if previous:
         click.echo(_("The previous store is kept in {file}.", file=previous), err=piped)
+    for line in access_lines(restored.access):
+        click.echo(line, err=piped)

@@ -19,7 +19,8 @@ _MOST_FOR_NAME_AND_ORIGIN, _MOST_FOR_NAME, _MOST_FOR_ORIGIN = 5, 25, 50
 _LONGEST_PASSWORD = 256
 _FEWEST_DISTINCT_CHARACTERS = 5
 _METHOD = "scrypt:32768:8:1"
-_NOBODY = f"{_METHOD}$unknown$0"  # checked for an unknown name, which then takes as long
+NO_PASSWORD = f"{_METHOD}$unknown$0"
+"""A hash that nothing matches. It is checked for an unknown name, which then takes as long."""
 
 
 def hash_password(password: str, name: str) -> str:
@@ -56,7 +57,7 @@ def check_password(name: str, password: str, origin: str) -> str:
             attempts.insert().values(name_digest=_digest(name), origin=origin, at=now)
         )
         find = sa.select(accounts.c.password_hash).where(accounts.c.name == name)
-        stored: str = (name.isprintable() and connection.scalar(find)) or _NOBODY
+        stored: str = (name.isprintable() and connection.scalar(find)) or NO_PASSWORD
     if not check_password_hash(stored, _normal(password)):
         raise UnknownUserError("The user name or the password is wrong.")
     with store.changing() as connection:

@@ -8,7 +8,7 @@ from app.i18n import _, set_language
 from app.web.site import all_pages
 from tests.browser.checks import keyboard_faults, scrolls_sideways, serious_findings, watched_tab
 from tests.scenarios import document, ovillantas
-from tools.harness import wait_in_page
+from tools.harness import eventually, wait_in_page
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
 AT_REST = """() => document.querySelector("main h1")
@@ -87,7 +87,7 @@ def test_the_policy_bars_eval_and_the_checks_notice_it(page):
         "setTimeout(() => { try { window.ran = eval('1') } catch { window.ran = 'no' } })"
     )
     assert wait_in_page(page, "window.ran") == "no"
-    wait_in_page(page, "(faults) => faults.length", page.faults)
+    eventually(lambda: page.wait_for_timeout(20) or page.faults, 10)
     assert any("script-src bars eval" in fault for fault in page.faults)
     page.faults.clear()
 
