@@ -16,7 +16,7 @@ USER 10001
 WORKDIR /var/lib/zancudo
 VOLUME /var/lib/zancudo
 EXPOSE 8050
-# The first start compiles the models.
+# The first start compiles the models. The check takes no proxy from the environment.
 HEALTHCHECK --interval=30s --timeout=10s --start-period=120s \
-    CMD ["python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8050/healthz')"]
+    CMD ["python", "-c", "import urllib.request as r; r.build_opener(r.ProxyHandler({})).open('http://127.0.0.1:8050/healthz')"]
 CMD ["zancudo", "serve", "--host", "0.0.0.0", "--port", "8050"]

@@ -13,29 +13,59 @@ x-zancudo: &zancudo
     postgres:
       condition: service_healthy
 
-x-store: &store
-  DATABASE_URL: postgresql://zancudo@postgres/zancudo
+# Every setting of docs/reference/settings.md. An empty one takes its default.
+x-settings: &settings
+  ZANCUDO_HOME: /var/lib/zancudo # the volume
+  DATABASE_URL: ${DATABASE_URL:-postgresql://zancudo@postgres/zancudo}
   PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
-  ZANCUDO_EXAMPLE_DATA: ${ZANCUDO_EXAMPLE_DATA:-1}
+  ZANCUDO_URL: ${ZANCUDO_URL:-}
+  ZANCUDO_PROXIES: ${ZANCUDO_PROXIES:-}
+  ZANCUDO_SERVER: ${ZANCUDO_SERVER:-}
+  ZANCUDO_EXAMPLE_DATA: ${ZANCUDO_EXAMPLE_DATA:-}
+  ZANCUDO_LANG: ${ZANCUDO_LANG:-}
+  ZANCUDO_QUEUE_URL: ${ZANCUDO_QUEUE_URL:-}
+  ZANCUDO_STALE_JOB_SECONDS: ${ZANCUDO_STALE_JOB_SECONDS:-}
+  ZANCUDO_MAX_UPLOAD_MB: ${ZANCUDO_MAX_UPLOAD_MB:-}
+  ZANCUDO_READER_MB: ${ZANCUDO_READER_MB:-}
+  ZANCUDO_SOCRATA_URL: ${ZANCUDO_SOCRATA_URL:-}
+  ZANCUDO_SOCRATA_TOKEN: ${ZANCUDO_SOCRATA_TOKEN:-}
+  ZANCUDO_ONI_URL: ${ZANCUDO_ONI_URL:-}
+  ZANCUDO_SOLVER: ${ZANCUDO_SOLVER:-}
+  NUMBA_CACHE_DIR: ${NUMBA_CACHE_DIR:-}
+  OPENBLAS_NUM_THREADS: ${OPENBLAS_NUM_THREADS:-}
 
 services:
   web: # gunicorn
     <<: *zancudo
     command: zancudo serve --host 0.0.0.0 --port 8050 --processes ${WEB_PROCESSES:-2} --workers 0
     environment:
-      <<: *store
+      <<: *settings
       ZANCUDO_SECRET_KEY: ${ZANCUDO_SECRET_KEY:?set it in .env}
       ZANCUDO_ADMIN_PASSWORD: ${ZANCUDO_ADMIN_PASSWORD:-}
-      ZANCUDO_URL: ${ZANCUDO_URL:-}
     ports:
       - ${PUBLISHED_PORT:-8050}:8050
 
   worker:
     <<: *zancudo
     command: zancudo worker
-    environment: *store
+    environment: *settings
     healthcheck:
       disable: true # the image's check is for the web port
+
+  proxy: # only with COMPOSE_PROFILES=https
+    profiles: [https]
+    image: caddy:2
+    restart: unless-stopped
+    environment:
+      ZANCUDO_URL: ${ZANCUDO_URL:-}
+      PROXY_TLS: ${PROXY_TLS:-}
+      PROXY_TARGET: web:8050
+    ports:
+      - "80:80"
+      - "443:443"
+    volumes:
+      - ./deploy/Caddyfile:/etc/caddy/Caddyfile:ro
+      - certificates:/data
 
   postgres:
     image: postgres:17
@@ -51,5 +81,6 @@ services:
       retries: 20
 
 volumes:
+  certificates:
   home:
   postgres:

@@ -69,6 +69,7 @@ def cli() -> None:
 def main() -> None:
     # Our matrices are small, and BLAS threads would only compete with the request threads.
     os.environ["OPENBLAS_NUM_THREADS"] = EnvironmentVariable.OPENBLAS_NUM_THREADS.read()
-    if isinstance(sys.stdout, io.TextIOWrapper):  # Windows pipes default to a legacy code page
-        sys.stdout.reconfigure(encoding="utf-8")
+    for stream in (sys.stdout, sys.stderr):  # Windows pipes default to a legacy code page
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors=stream.errors)
     cli(prog_name="zancudo")

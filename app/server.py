@@ -2,10 +2,9 @@
 
 import logging
 from functools import cache, partial
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
-import sqlalchemy as sa
 from dash import Dash
 from dash.development.base_component import Component
 from flask import Flask, Response, request
@@ -13,9 +12,10 @@ from flask_compress import Compress
 
 import assets
 from app.access import sign_in
-from app.access.exposure import behind_proxy, is_exposed
-from app.access.guard import guard
+from app.access.exposure import is_exposed
+from app.access.guard import guard, is_static
 from app.access.headers import add_safety_headers
+from app.access.proxy import behind_proxy, spare_long_redirect
 from app.api import register_api
 from app.components.notices import notify
 from app.components.shell import shell
@@ -25,13 +25,18 @@ from app.web.refusals import STORE_ERRORS, register_refusals, store_failure
 from app.web.requests import current_actor
 from app.web.responses import json_response
 from app.web.site import all_pages, page_at
-from data.store import open_store
 from services.actors import GUEST
+from services.health import store_answers
 
 _ASSETS = Path(assets.__file__).parent
 _LARGEST_BODY = 16 << 20  # a route that takes files sets its own
 _LANGUAGE_COOKIE = "zancudo_lang"
 _PLOTLY = "/_dash-component-suites/plotly/package_data/plotly.min.js"
+_MEDIA_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+}
 _A_YEAR = 365 * 24 * 3600
 _log = logging.getLogger(__name__)
 
@@ -72,6 +77,8 @@ def create_server() -> Flask:
     server.before_request(_choose_language)
     server.before_request(guard)
     server.after_request(_remember_language)
+    server.after_request(spare_long_redirect)
+    server.after_request(_name_media_type)
     server.add_url_rule("/healthz", view_func=_health)
     server.register_blueprint(sign_in.routes)
     register_api(server)
@@ -126,11 +133,16 @@ def _remember_language(response: Response) -> Response:
     return response
 
 
+def _name_media_type(response: Response) -> Response:
+    """Windows's registry may call a script plain text, and browsers then refuse to run it."""
+    media_type = _MEDIA_TYPES.get(PurePosixPath(request.path).suffix)
+    if media_type and is_static() and response.status_code == 200:
+        response.mimetype = media_type
+    return response
+
+
 def _health() -> Response:
-    try:
-        with open_store().reading() as connection:
-            connection.execute(sa.select(1))
-    except sa.exc.SQLAlchemyError:
+    if not store_answers():
         return json_response({"status": "store unreachable"}, 503)
     return json_response({"status": "ok"})
 

@@ -1,7 +1,9 @@
 """Settings read from the environment."""
 
+import ipaddress
 import os
 import re
+import sys
 from enum import Enum, unique
 from pathlib import Path
 from urllib.parse import SplitResult, urlsplit
@@ -37,6 +39,15 @@ class EnvironmentVariable(Enum):
         "",
         "The address that people type, behind a proxy, such as `https://dengue.example.org`. "
         "It cannot have a path.",
+    )
+    ZANCUDO_PROXIES = (
+        "",
+        "The proxies on other machines that may say who their visitor is: addresses or networks, "
+        "between commas. If unset, any may while `ZANCUDO_URL` is `https`.",
+    )
+    ZANCUDO_SERVER = (
+        "gunicorn",
+        "`waitress` serves from one process, as Windows always does.",
     )
     ZANCUDO_EXAMPLE_DATA = "1", "`0` starts a new store with no cases."
     ZANCUDO_LANG = "es", "`en` for English. Each visitor can switch."
@@ -109,6 +120,22 @@ def public_url() -> SplitResult | None:
     return urlsplit(text.removesuffix(":443" if text.startswith("https") else ":80"))
 
 
+def trusted_proxies() -> list[ipaddress.IPv4Network | ipaddress.IPv6Network]:
+    parts = EnvironmentVariable.ZANCUDO_PROXIES.read().replace(",", " ").split()
+    try:
+        return [ipaddress.ip_network(part, strict=False) for part in parts]
+    except ValueError as error:
+        raise InputError(
+            "This must be a list of addresses or networks, such as 10.0.0.5, 172.16.0.0/12.",
+            field="ZANCUDO_PROXIES",
+        ) from error
+
+
+def wants_waitress() -> bool:
+    chosen = _choice(EnvironmentVariable.ZANCUDO_SERVER, ["gunicorn", "waitress"])
+    return chosen == "waitress" or sys.platform == "win32"
+
+
 def secret_key() -> str:
     return EnvironmentVariable.ZANCUDO_SECRET_KEY.read()
 
@@ -135,16 +162,20 @@ def reader_megabytes() -> int:
 
 def wants_scipy_solver() -> bool:
     """Whether SciPy solves the published models even where they could be compiled."""
-    text = EnvironmentVariable.ZANCUDO_SOLVER.read()
-    if text.lower() not in (allowed := ["compiled", "scipy"]):
-        raise InputError(
-            "“{value}” is not an option. Choose one of: {allowed}.",
-            field="ZANCUDO_SOLVER",
-            value=text,
-            allowed=allowed,
-        )
-    return text.lower() == "scipy"
+    return _choice(EnvironmentVariable.ZANCUDO_SOLVER, ["compiled", "scipy"]) == "scipy"
 
 
 def wants_example_cases() -> bool:
     return EnvironmentVariable.ZANCUDO_EXAMPLE_DATA.read().lower() not in ("0", "false", "no")
+
+
+def _choice(variable: EnvironmentVariable, allowed: list[str]) -> str:
+    text = variable.read()
+    if text.lower() not in allowed:
+        raise InputError(
+            "“{value}” is not an option. Choose one of: {allowed}.",
+            field=variable.name,
+            value=text,
+            allowed=allowed,
+        )
+    return text.lower()

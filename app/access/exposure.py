@@ -1,15 +1,13 @@
 """Whether other computers can reach the dashboard, and what it needs if they can."""
 
 import ipaddress
-from collections.abc import Iterable
 from contextlib import suppress
 from urllib.parse import urlsplit
-from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask, current_app
 
 from data.messages import ConflictError, InputError, Message
-from data.settings import EnvironmentVariable, public_url, secret_key
+from data.settings import EnvironmentVariable, public_url, secret_key, trusted_proxies
 from services.accounts.directory import add_account, has_accounts
 from services.actors import LOCAL
 
@@ -38,6 +36,7 @@ def is_exposed() -> bool:
 
 def prepare_to_listen(server: Flask, host: str) -> None:
     """Refuse to be reachable from other computers without accounts and a secret key."""
+    trusted_proxies()  # a mistake in them is told now, and not at each request
     _add_first_administrator()
     if not is_loopback(host) or public_url():
         missing = []
@@ -59,22 +58,6 @@ def prepare_to_listen(server: Flask, host: str) -> None:
                 second=missing[1] if missing[1:] else "",
             )
     server.config[LISTENS_WIDELY] = not is_loopback(host)
-
-
-def behind_proxy(application: WSGIApplication) -> WSGIApplication:
-    """Make a request that came through the proxy at `ZANCUDO_URL` look as its browser sent it."""
-
-    def adapted(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        if url := public_url():
-            name = host_name(environ.get("HTTP_HOST", ""))
-            if name == url.hostname or is_loopback(name):  # some proxies send their target's name
-                environ.update({"HTTP_HOST": url.netloc, "wsgi.url_scheme": url.scheme})
-            # Zancudo speaks no TLS, so with https there is a proxy, and the last entry is its own.
-            if url.scheme == "https" and (chain := environ.get("HTTP_X_FORWARDED_FOR")):
-                environ["REMOTE_ADDR"] = chain.rpartition(",")[2].strip()
-        return application(environ, start_response)
-
-    return adapted
 
 
 def _add_first_administrator() -> None:

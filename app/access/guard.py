@@ -7,9 +7,10 @@ from flask import g, redirect, request
 from werkzeug.wrappers import Response
 
 from app.access.exposure import host_name, is_exposed, is_loopback
+from app.access.proxy import came_through_proxy, warn_once
 from app.web.addresses import SIGN_IN, SIGN_OUT, Address
 from app.web.requests import is_for_programs
-from data.messages import ForbiddenError, UnknownUserError
+from data.messages import N_, ForbiddenError, UnknownUserError
 from data.settings import public_url
 from services.accounts.directory import has_accounts
 from services.accounts.sessions import session_owner
@@ -17,6 +18,10 @@ from services.accounts.tokens import token_owner
 from services.actors import GUEST, LOCAL, Actor
 
 SESSION_COOKIE = "zancudo_session"
+NO_ACCOUNTS = N_(
+    "Zancudo has no accounts yet, so it opens only on its own computer, and not through a proxy. "
+    "Whoever runs it can make the first one with: zancudo user add NAME"
+)
 _READING = ("GET", "HEAD")
 _STATIC_RULES = ("/assets/<", "/_dash-component-suites/<", "/_favicon.ico")
 _SHARE_PAGE = re.compile(r"/s/[^/]+")
@@ -35,6 +40,8 @@ def guard() -> Response | None:
         return None
     if request.method in _READING and not is_for_programs():
         return redirect(f"{SIGN_IN}?{urlencode({'next': request.full_path.rstrip('?')})}")
+    if not has_accounts():
+        raise UnknownUserError(NO_ACCOUNTS)
     raise UnknownUserError("Sign in, or send an API token as “Authorization: Bearer …”.")
 
 
@@ -85,6 +92,12 @@ def _check_origin() -> None:
         own = _is_own(request.referrer)
     else:  # a program; another site's form could carry the cookie, but never JSON
         own = request.is_json or SESSION_COOKIE not in request.cookies
+    if not own and came_through_proxy(request.environ) and not public_url():
+        raise ForbiddenError(
+            "Requests from other sites are refused. Behind a proxy, the address that people "
+            "type goes in ZANCUDO_URL.",
+            field="Origin",
+        )
     if not own:
         raise ForbiddenError("Requests from other sites are refused.", field="Origin")
 
@@ -104,6 +117,9 @@ def _identify() -> Actor:
         owner = session_owner(secret)
     if owner:
         return owner
-    forwarded = "X-Forwarded-For" in request.headers or "Forwarded" in request.headers
-    at_this_computer = is_loopback(request.remote_addr) and not forwarded and not is_exposed()
-    return LOCAL if at_this_computer and not has_accounts() else GUEST
+    if is_exposed() or has_accounts():
+        return GUEST
+    if came_through_proxy(request.environ):
+        warn_once(NO_ACCOUNTS)
+        return GUEST
+    return LOCAL if is_loopback(request.remote_addr) else GUEST

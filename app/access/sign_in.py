@@ -1,16 +1,18 @@
 """Signing in and out, by a plain form that password managers understand."""
 
 import re
+import secrets
 
 from flask import Blueprint, make_response, redirect, render_template, request
 from werkzeug.wrappers import Response
 
-from app.access.guard import SESSION_COOKIE
+from app.access.guard import NO_ACCOUNTS, SESSION_COOKIE
 from app.i18n import _, say
 from app.web.addresses import SIGN_IN, SIGN_OUT
-from app.web.requests import current_actor
+from app.web.requests import ADDRESS_HIDDEN, BROWSER_COOKIE, current_actor, visitor
 from app.web.responses import status_of
 from data.messages import InputError
+from services.accounts.directory import has_accounts
 from services.accounts.sessions import sign_in, sign_out
 from services.actors import GUEST
 
@@ -21,7 +23,16 @@ _OWN_ADDRESS = re.compile(r"/(?![/\\])[^\x00-\x1f]*")
 
 @routes.get(SIGN_IN)
 def show() -> Response:
-    return _form() if current_actor() == GUEST else redirect(_destination())
+    if current_actor() != GUEST:
+        return redirect(_destination())
+    if not has_accounts():
+        return make_response(
+            render_template("plain.html", title=_("This cannot be opened"), problem=_(NO_ACCOUNTS))
+        )
+    response = _form()
+    if request.environ.get(ADDRESS_HIDDEN) and BROWSER_COOKIE not in request.cookies:
+        _keep(response, BROWSER_COOKIE, secrets.token_hex(8))
+    return response
 
 
 @routes.post(SIGN_IN)
@@ -29,13 +40,11 @@ def enter() -> Response:
     request.max_content_length = _LARGEST_FORM
     name, password = request.form.get("name", ""), request.form.get("password", "")
     try:
-        secret = sign_in(name, password, request.remote_addr or "")
+        secret = sign_in(name, password, visitor())
     except InputError as error:
         return _form(name, say(error), status_of(error))
     response = redirect(_destination(), 303)
-    response.set_cookie(
-        SESSION_COOKIE, secret, httponly=True, samesite="Lax", secure=request.is_secure
-    )
+    _keep(response, SESSION_COOKIE, secret)
     return response
 
 
@@ -45,6 +54,10 @@ def leave() -> Response:
     response = redirect(SIGN_IN, 303)
     response.delete_cookie(SESSION_COOKIE)
     return response
+
+
+def _keep(response: Response, cookie: str, value: str) -> None:
+    response.set_cookie(cookie, value, httponly=True, samesite="Lax", secure=request.is_secure)
 
 
 def _destination() -> str:

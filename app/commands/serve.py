@@ -24,8 +24,9 @@ from app.i18n import _
     show_default=True,
     help=_("Worker processes for long tasks; 0 if they run elsewhere."),
 )
-def command(host: str, port: int, processes: int, workers: int) -> None:
+@click.option("--open", "opens", is_flag=True, help=_("Open it in the browser once it is ready."))
+def command(host: str, port: int, processes: int, workers: int, opens: bool) -> None:
     gc.disable()  # until `serve` has loaded everything, as searching that for garbage finds none
     from app.process.serving import serve
 
-    serve(host, port, processes, workers)
+    serve(host, port, processes, workers, opens_browser=opens)

@@ -104,7 +104,17 @@ def log(as_json: bool) -> None:
 def _read_password() -> str:
     """Never an option, which other users of the computer could see."""
     if not sys.stdin.isatty():
-        return sys.stdin.readline().rstrip("\r\n")
+        return _piped_line(sys.stdin.buffer.readline())
     return click.prompt(
         _("Password"), hide_input=True, confirmation_prompt=_("Repeat the password"), err=True
     )
+
+
+def _piped_line(line: bytes) -> str:
+    """Windows's shells may add a byte-order mark, and write ñ in the console's own code page."""
+    try:
+        text = line.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        readings = (line.decode(page, "replace") for page in ("cp1252", "cp850"))
+        text = max(readings, key=lambda reading: sum(map(reading.lower().count, "ñáéíóúü")))
+    return text.rstrip("\r\n")

@@ -22,29 +22,23 @@ _NICENESS = 10
 @click.option("--attached", is_flag=True, hidden=True)
 def command(slots: int, attached: bool) -> None:
     from services.imports.inbox import tidy_up
+    from services.jobs.lifeline import STOP_SIGNALS, has_closed
     from services.jobs.worker import Worker
 
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     stopping = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in STOP_SIGNALS:
         signal.signal(number, lambda *_arguments: stopping.set())
-    if attached:
-        threading.Thread(target=_wait_for_parent, args=[stopping], daemon=True).start()
     if sys.platform != "win32":
         os.nice(_NICENESS)  # pages come first
     worker = Worker(slots)
     worker.start(tidy_up)
     if not attached:
         click.echo(_("The worker is waiting for tasks (Ctrl+C stops it)."), err=True)
-    while not stopping.wait(0.5):
+    # Standard input is then a pipe from `serve`, which closes however that ends.
+    while not stopping.wait(0.1) and not (attached and has_closed(sys.stdin.fileno())):
         pass
     try:
         worker.stop()
     finally:
         os._exit(0)  # a job's own threads would hold up an ordinary exit
-
-
-def _wait_for_parent(stopping: threading.Event) -> None:
-    """Standard input is a pipe from `serve`, which closes however that ends."""
-    os.read(sys.stdin.fileno(), 1)
-    stopping.set()

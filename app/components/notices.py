@@ -6,10 +6,15 @@ from dash import html, set_props
 from dash.development.base_component import Component
 
 from app.i18n import _, say
-from data.messages import InputError
+from data.messages import N_, InputError
 
 NOTIFICATIONS = "notifications"
 NoticeTone = Literal["info", "warning", "problem"]
+
+PROXY_REFUSES_SIZE = N_(
+    "The proxy in front of Zancudo refuses a file this large. Ask whoever runs the server to "
+    "raise its limit (client_max_body_size, in nginx), or send a smaller file."
+)
 
 
 def notice(content: Any, tone: NoticeTone = "info") -> Component:

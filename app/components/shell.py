@@ -5,7 +5,7 @@ from dash import ClientsideFunction, Input, clientside_callback, dcc, html, set_
 from dash.development.base_component import Component
 
 from app.components.downloads import DOWNLOAD
-from app.components.notices import NOTIFICATIONS, notice
+from app.components.notices import NOTIFICATIONS, PROXY_REFUSES_SIZE, notice
 from app.i18n import USER_ERRORS, _, explain, other_language
 from app.web.addresses import SIGN_IN, SIGN_OUT, Address
 from app.web.requests import current_actor
@@ -107,9 +107,11 @@ def _account_links() -> list[Component]:
 def _connection_warning() -> Component:
     """assets/web/fetch.js shows it while requests fail."""
     text = _("Zancudo does not answer, so this page may be out of date. Reload it shortly.")
-    return html.Div(
-        notice(text, "problem"), id="connection-lost", className="connection-lost", hidden=True
-    )
+    causes = [
+        html.Div(notice(text, "problem")),
+        html.Div(notice(_(PROXY_REFUSES_SIZE), "problem"), hidden=True),
+    ]
+    return html.Div(causes, id="connection-lost", className="connection-lost", hidden=True)
 
 
 clientside_callback(ClientsideFunction("address", "remember"), Input(_ADDRESS, "data"))

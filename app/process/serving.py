@@ -3,34 +3,43 @@
 import errno
 import gc
 import socket
-import sys
-import threading
 import time
-from wsgiref.types import WSGIApplication
 
 import click
-from flask import Flask
 
 from app.access.exposure import is_loopback, prepare_to_listen
 from app.i18n import _
+from app.process.admission import admitting
 from app.process.memory import release_free_memory, releasing_memory, share_one_heap
+from app.process.opening import address_of, is_running, open_browser
 from app.process.supervision import Workers
 from app.server import create_server, warm_up
 from data.messages import InputError
-from data.settings import public_url
+from data.settings import public_url, wants_waitress
 from data.store import open_store
+from services.accounts.directory import has_accounts
 
-_THREADS = 8
 _PORT_PATIENCE_SECONDS = 5  # web processes outlive a killed `serve` by about this long
 
 
-def serve(host: str, port: int, processes: int, worker_count: int) -> None:
-    address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+def serve(
+    host: str, port: int, processes: int, worker_count: int, *, opens_browser: bool = False
+) -> None:
+    address = address_of(host, port)
+    if opens_browser and is_running(host, port):  # a second double click
+        click.echo(_("Zancudo was already running."), err=True)
+        open_browser(host, port)
+        return
+    if opens_browser:
+        click.echo(_("Starting Zancudo. Keep this window open while you use it."), err=True)
+    one_process = wants_waitress()
     share_one_heap()
     open_store()
     server = create_server()
     prepare_to_listen(server, host)
-    _check_free(host, port)
+    listener = _take_port(host, port)
+    if not one_process:
+        listener.close()  # gunicorn opens its own
     workers = Workers(worker_count)
     try:
         workers.keep_running()
@@ -39,10 +48,22 @@ def serve(host: str, port: int, processes: int, worker_count: int) -> None:
         gc.freeze()  # else each full collection walks all that is loaded, and stalls a slider
         gc.enable()
         _announce(host, address)
-        if sys.platform == "win32":
-            _run_waitress(server, address, workers)
+        application = admitting(releasing_memory(server))
+
+        def listening() -> None:
+            if opens_browser:
+                open_browser(host, port)
+
+        if one_process:
+            from app.process import with_waitress
+
+            if processes > 1:
+                click.echo(_("Here there is one web process, whatever --processes says."), err=True)
+            with_waitress.run(application, listener, workers, listening)
         else:
-            _run_gunicorn(server, address, processes, workers)
+            from app.process import with_gunicorn
+
+            with_gunicorn.run(application, address, processes, workers, listening)
     finally:
         workers.stop()
 
@@ -55,15 +76,21 @@ def _announce(host: str, address: str) -> None:
         click.echo(
             _("Passwords cross the network unencrypted. Put an HTTPS proxy in front."), err=True
         )
+    if not has_accounts():  # a tunnel, and some proxies, cannot be told from this computer's user
+        warning = _(
+            "There are no accounts, so whoever reaches this address is an administrator. Before "
+            "sharing it through a proxy or a tunnel, run: zancudo user add NAME"
+        )
+        click.echo(warning, err=True)
 
 
-def _check_free(host: str, port: int) -> None:
+def _take_port(host: str, port: int) -> socket.socket:
+    """waitress's own way lets two programs share a port on Windows."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     deadline = time.monotonic() + _PORT_PATIENCE_SECONDS
     while True:
         try:
-            socket.create_server((host, port), family=family).close()
-            return
+            return socket.create_server((host, port), family=family)
         except OSError as error:
             if error.errno != errno.EADDRINUSE or time.monotonic() > deadline:
                 raise InputError(
@@ -73,51 +100,3 @@ def _check_free(host: str, port: int) -> None:
                     cause=error.strerror,
                 ) from error
             time.sleep(0.1)
-
-
-def _run_waitress(server: Flask, address: str, workers: Workers) -> None:
-    import waitress
-
-    def supervise() -> None:
-        while True:
-            time.sleep(1)
-            workers.keep_running()
-
-    threading.Thread(target=supervise, daemon=True).start()
-    waitress.serve(server, listen=address, threads=_THREADS)
-
-
-def _run_gunicorn(server: Flask, address: str, processes: int, workers: Workers) -> None:
-    from gunicorn.app.base import BaseApplication
-    from gunicorn.arbiter import Arbiter
-
-    settings = {
-        "bind": address,
-        "workers": processes,
-        "worker_class": "gthread",
-        "threads": _THREADS,
-        "graceful_timeout": 5,
-        "timeout": 120,
-        "keepalive": 75,  # longer than proxies keep theirs, or they send into a closing connection
-        "limit_request_line": 0,  # a page's whole state is in its address
-        "loglevel": "warning",
-        "control_socket_disable": True,
-        "post_fork": lambda _arbiter, _process: workers.disown(),
-    }
-
-    class Application(BaseApplication):  # type: ignore[misc]
-        def load_config(self) -> None:
-            for name, value in settings.items():
-                self.cfg.set(name, value)
-
-        def load(self) -> WSGIApplication:
-            return releasing_memory(server)
-
-    class Supervisor(Arbiter):  # type: ignore[misc]
-        """Watches job workers from gunicorn's own loop: a thread would not mix with its forks."""
-
-        def manage_workers(self) -> None:
-            super().manage_workers()
-            workers.keep_running()
-
-    Supervisor(Application()).run()

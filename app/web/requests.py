@@ -8,12 +8,23 @@ from flask import g, has_request_context, request
 from data.messages import InputError
 from services.actors import GUEST, LOCAL, Actor
 
+ADDRESS_HIDDEN = "zancudo.address_hidden"
+"""Set in the environment of a request whose proxy did not say who sent it."""
+BROWSER_COOKIE = "zancudo_browser"
 _LARGEST_JSON_BODY = 1 << 20
 
 
 def current_actor() -> Actor:
     """Whoever made the request at hand; outside a request, whoever runs the command."""
     return g.get("actor", GUEST) if has_request_context() else LOCAL
+
+
+def visitor() -> str:
+    """Whose wrong passwords count together: an address or, where that is hidden, a browser."""
+    mark = request.cookies.get(BROWSER_COOKIE, "")[:16]
+    if request.environ.get(ADDRESS_HIDDEN) and mark.isalnum():
+        return f"browser {mark}"
+    return request.remote_addr or ""
 
 
 def is_for_programs() -> bool:

@@ -13,9 +13,11 @@
       ? `${resource}?address=${encodeURIComponent(location.pathname + location.search)}`
       : resource;
 
-  const warn = (shown) => {
+  const warn = (shown, isTooLarge = false) => {
     const warning = document.getElementById("connection-lost");
-    if (warning) warning.hidden = !shown;
+    if (!warning) return;
+    const [lost, tooLarge] = warning.children;
+    [warning.hidden, lost.hidden, tooLarge.hidden] = [!shown, isTooLarge, !isTooLarge];
   };
 
   // Dash says nothing when a callback fails, which would leave old figures beside new settings.
@@ -25,7 +27,7 @@
       const response = await plainFetch(withAddress(resource), options);
       // The session has ended. The page's state is in its address, which signing in returns to.
       if (response.status === 401 && options?.method === "POST") location.reload();
-      else if (isCallback(resource)) warn(response.status >= 400);
+      else if (isCallback(resource)) warn(response.status >= 400, response.status === 413);
       return response;
     } catch (error) {
       if (isCallback(resource)) warn(true);

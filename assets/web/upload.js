@@ -6,7 +6,7 @@
   let sending = null;
 
   function send(files) {
-    const { url, limit, tooLarge, failed } = zone().dataset;
+    const { url, limit, tooLarge, refused, unanswered, failed } = zone().dataset;
     if (!files.length) return;
     if (files.reduce((size, file) => size + file.size, 0) > Number(limit)) {
       answer({ problem: tooLarge });
@@ -22,8 +22,12 @@
     request.upload.onprogress = (event) => (bar.value = event.loaded / event.total);
     request.upload.onload = () => bar.removeAttribute("value");
     request.onerror = () => answer({ problem: failed });
-    request.onload = () =>
-      answer(request.status === 200 ? request.response : { problem: request.response?.cause ?? failed });
+    request.onload = () => {
+      const { status, response } = request;
+      // A proxy answers with a page of its own, which has no cause to read.
+      const problem = response?.cause ?? (status === 413 ? refused : status >= 500 ? unanswered : failed);
+      answer(status === 200 && response ? response : { problem });
+    };
     request.onloadend = () => set("data-sending", { hidden: true });
     set("data-sending", { hidden: false });
     request.send(form);

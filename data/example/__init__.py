@@ -32,6 +32,6 @@ def example_cases() -> list[CaseRow]:
 
 
 def _read(name: str) -> tuple[list[str], dict[str, list[int]]]:
-    with gzip.open(EXAMPLE_FOLDER / name, "rt", newline="") as file:
+    with gzip.open(EXAMPLE_FOLDER / name, "rt", encoding="utf-8", newline="") as file:
         header, *rows = csv.reader(file)
     return header[1:], {row[0]: list(map(int, row[1:])) for row in rows}

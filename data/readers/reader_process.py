@@ -108,7 +108,7 @@ def _give_way() -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # a dump would hold personal details
         with suppress(OSError):
             os.nice(_NICENESS)
-            Path("/proc/self/oom_score_adj").write_text("1000")  # Linux then kills this one first
+            Path("/proc/self/oom_score_adj").write_bytes(b"1000")  # Linux then kills this one first
 
 
 def main() -> None:

@@ -3,8 +3,10 @@ from html import escape
 
 import pytest
 import sqlalchemy as sa
+from werkzeug.test import create_environ
 
 from app.access.exposure import LISTENS_WIDELY, prepare_to_listen
+from app.access.proxy import behind_proxy
 from app.server import create_server
 from app.web.site import all_pages
 from data.messages import InputError
@@ -81,7 +83,17 @@ def test_a_foreign_host_or_origin_is_refused(client, header, value, field):
 def test_with_no_accounts_only_this_computer_gets_in(client, monkeypatch):
     path = "/api/v1/jobs"
     assert client.get(path, environ_base={"REMOTE_ADDR": "192.0.2.7"}).status_code == 401
-    assert client.get(path, headers={"X-Forwarded-For": "192.0.2.7"}).status_code == 401
+    for headers in (
+        {"X-Forwarded-For": "127.0.0.1"},
+        {"X-Real-IP": "192.0.2.7"},
+        {"X-Forwarded-Proto": "https"},
+        {"Via": "1.1 proxy"},
+        {"Connection": "close", "Sec-Fetch-Site": "none"},
+    ):
+        refused = client.get(path, headers=headers)
+        assert refused.status_code == 401
+        assert "zancudo user add" in refused.json["cause"]
+    assert client.get(path, headers={"Connection": "close"}).status_code == 200  # as urllib does
     monkeypatch.setitem(create_server().config, LISTENS_WIDELY, True)
     assert client.get(path).status_code == 401
 
@@ -224,6 +236,44 @@ def test_wrong_passwords_are_refused_then_limited(staffed, client):
     assert [answer.status_code for answer in answers] == [401] * 5 + [429]
     assert name not in answers[0].text
     assert escape("<b>nobody") in answers[0].text
+
+
+HTTPS = {"ZANCUDO_URL": "https://dengue.example"}
+LISTED = {"ZANCUDO_PROXIES": "10.0.0.5, 172.16.0.0/12"}
+
+
+@pytest.mark.parametrize(
+    ("settings", "peer", "header", "visitor"),
+    [
+        ({}, "127.0.0.1", "X-Forwarded-For: 198.51.100.1, 192.0.2.7:51234", "192.0.2.7"),
+        ({}, "::ffff:127.0.0.1", "X-Forwarded-For: [2001:DB8::7]:51234", "2001:db8::7"),
+        ({}, "::1", "X-Forwarded-For: 2001:db8::7", "2001:db8::7"),
+        ({}, "::1", 'Forwarded: for=198.51.100.1, For="192.0.2.7:9";proto=https', "192.0.2.7"),
+        ({}, "::1", "X-Real-IP: ::ffff:192.0.2.7", "192.0.2.7"),
+        ({}, "::1", "X-Forwarded-For: 192.0.2.7, unknown", "::1"),
+        ({}, "10.0.0.5", "X-Forwarded-For: 192.0.2.7", "10.0.0.5"),
+        (HTTPS, "10.0.0.6", "X-Forwarded-For: 192.0.2.7", "192.0.2.7"),
+        (HTTPS | LISTED, "10.0.0.6", "X-Forwarded-For: 192.0.2.7", "10.0.0.6"),
+        (LISTED, "10.0.0.5", "X-Forwarded-For: 198.51.100.1, 192.0.2.7, 172.18.0.2", "192.0.2.7"),
+    ],
+)
+def test_whose_address_a_request_has(monkeypatch, settings, peer, header, visitor):
+    for name, value in settings.items():
+        monkeypatch.setenv(name, value)
+    environ = create_environ(headers=[header.split(": ")], environ_base={"REMOTE_ADDR": peer})
+    assert behind_proxy(lambda seen, _start: seen["REMOTE_ADDR"])(environ, None) == visitor
+
+
+def test_a_mistaken_list_of_proxies_stops_the_start(zancudo, monkeypatch):
+    monkeypatch.setenv("ZANCUDO_PROXIES", "proxy.example")
+    outcome = zancudo("serve")
+    assert outcome.exit_code == 1
+    assert "ZANCUDO_PROXIES" in outcome.stderr
+
+
+def test_a_proxy_with_no_public_address_is_told_what_to_set(staffed, client):
+    headers = {"Origin": "https://dengue.example", "X-Forwarded-For": "192.0.2.7"}
+    assert "ZANCUDO_URL" in client.post("/entrar", headers=headers).json["cause"]
 
 
 def test_cookies_and_headers_behind_an_https_proxy(staffed, client, monkeypatch):

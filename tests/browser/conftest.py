@@ -30,8 +30,11 @@ def served_home(seeds, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def server(browser, served_home):
-    """Shared by all tests: one that imports data must undo it, or start its own server."""
-    env = {"ZANCUDO_HOME": str(served_home), "DATABASE_URL": ""}
+    """Shared by all tests: one that imports data must undo it, or start its own server.
+
+    It is waitress, so that every page, fit and search runs as it does on Windows.
+    """
+    env = {"ZANCUDO_HOME": str(served_home), "DATABASE_URL": "", "ZANCUDO_SERVER": "waitress"}
     with running_server(env) as started:
         yield started
 

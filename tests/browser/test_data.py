@@ -1,6 +1,7 @@
 """An officer's visits to /datos, on a server of their own."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -51,6 +52,10 @@ def drop(page, name, text):
     page.locator("h1").dispatch_event("drop", {"dataTransfer": carried})
 
 
+def refuse(status, route):
+    route.fulfill(status=status, body="<html>nginx</html>")
+
+
 def click(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
@@ -64,6 +69,12 @@ def test_a_week_in_the_life_of_the_data_page(page, folder, capfd):
 
     send(page, "vacío.csv", b"")
     expect(page.get_by_role("alert")).to_contain_text("vacío.csv: El archivo está vacío")
+
+    for status, cause in {413: "client_max_body_size", 504: "no lo esperó"}.items():  # a proxy's
+        page.route("**/archivos", partial(refuse, status), times=1)
+        send(page, "casos.csv", b"semana")
+        expect(page.get_by_role("alert")).to_contain_text(cause)
+    page.faults[:] = [fault for fault in page.faults if "Failed to load resource" not in fault]
 
     drop(page, "mía.csv", "semana,casos,lugar\n1,2,La Unión\n")
     preview.get_by_label("Año").first.click()

@@ -17,20 +17,20 @@ def model_page(page):
     page.faults.clear()  # the failures are provoked
 
 
-@pytest.mark.parametrize(
-    "fail",
-    [lambda route: route.abort(), lambda route: route.fulfill(status=503)],
-    ids=["lost", "503"],
-)
-def test_a_notice_shows_until_a_callback_is_answered_again(model_page, fail):
+def test_a_notice_shows_until_a_callback_is_answered_again(model_page):
     notice = model_page.locator("#connection-lost")
     expect(notice).to_be_hidden()
-    model_page.route(CALLBACKS, fail)
-    change_a_value(model_page, "1")
-    expect(notice).to_be_visible()
-    model_page.unroute(CALLBACKS)
-    change_a_value(model_page, "2")
-    expect(notice).to_be_hidden()
+    for fail, cause in [
+        (lambda route: route.abort(), "no responde"),
+        (lambda route: route.fulfill(status=413), "client_max_body_size"),
+        (lambda route: route.fulfill(status=503), "no responde"),
+    ]:
+        model_page.route(CALLBACKS, fail)
+        change_a_value(model_page, "1")
+        expect(notice.get_by_role("alert")).to_contain_text(cause)
+        model_page.unroute(CALLBACKS)
+        change_a_value(model_page, "2")
+        expect(notice).to_be_hidden()
 
 
 def test_an_ended_session_reloads_the_page(model_page):

@@ -11,9 +11,11 @@ from pathlib import Path
 
 import pytest
 import requests
+import sqlalchemy as sa
 import yaml
 
-from data.store import open_store
+from data.settings import EnvironmentVariable
+from data.store import open_store, tables
 from services.actors import LOCAL
 from services.jobs import find_job, submit
 from tests.services.sample_jobs import double
@@ -23,6 +25,7 @@ from tools.harness import ROOT, Server, eventually, free_port, running, wait_unt
 PACKAGES = ("app", "assets", "data", "models", "services")
 TOOLS = Path(sys.executable).parent
 DOCKERFILE = (ROOT / "Dockerfile").read_text()
+MANUAL = (ROOT / "docs" / "deployment.md").read_text()
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
 
@@ -68,6 +71,18 @@ def test_the_container_has_no_root_and_no_default_secret():
     assert all(re.fullmatch(r"\$\{\w+:(\?.*|-)\}", value) for value in secrets)
 
 
+def test_compose_passes_on_every_setting():
+    chosen = {each.name: f"chosen {each.name}" for each in EnvironmentVariable}
+    dot_env = {**chosen, "POSTGRES_PASSWORD": ""}
+    del chosen["ZANCUDO_HOME"]  # it is where the volume is mounted
+    for service, needless in {
+        "web": [],
+        "worker": ["ZANCUDO_SECRET_KEY", "ZANCUDO_ADMIN_PASSWORD"],
+    }.items():
+        passed = {k: filled(v, dot_env) for k, v in SERVICES[service]["environment"].items()}
+        assert [name for name in chosen if passed.get(name) != chosen[name]] == needless
+
+
 def test_the_wheel_holds_every_file_of_the_packages(wheel):
     files = {path for package in PACKAGES for path in (ROOT / package).rglob("*.*")}
     wanted = {path.relative_to(ROOT).as_posix() for path in files if path.suffix != ".pyc"}
@@ -104,26 +119,35 @@ def test_the_installed_wheel_runs_the_compose_commands(wheel, postgres_url, tmp_
         "ZANCUDO_SECRET_KEY": SECRET_KEY,
         "ZANCUDO_ADMIN_PASSWORD": PASSWORD,
         "ZANCUDO_URL": url,
+        "DATABASE_URL": postgres_url,
+        "NUMBA_CACHE_DIR": os.environ["NUMBA_CACHE_DIR"],
     }
+
+    def settings_of(name):
+        env = {key: filled(value, dot_env) for key, value in SERVICES[name]["environment"].items()}
+        return env | {
+            "ZANCUDO_HOME": str(tmp_path / name),  # as on two machines
+            "PYTHONPATH": f"{installed}{os.pathsep}{ROOT}",  # the second for the sample job alone
+        }
 
     def start(name):
         line = filled(SERVICES[name]["command"], dot_env)
         program, *arguments = shlex.split(
             line.replace("0.0.0.0", "127.0.0.1").replace("8050", port)
         )
-        env = {key: filled(value, dot_env) for key, value in SERVICES[name]["environment"].items()}
-        env |= {
-            "DATABASE_URL": postgres_url,
-            "ZANCUDO_HOME": str(tmp_path / name),  # as on two machines
-            "PYTHONPATH": f"{installed}{os.pathsep}{ROOT}",  # the second for the sample job alone
-        }
-        return running([installed / "bin" / program, *arguments], env, elsewhere)
+        return running([installed / "bin" / program, *arguments], settings_of(name), elsewhere)
+
+    def as_the_manual_says(verb):
+        line = re.search(rf"docker compose .*-T web (zancudo {verb} .*)", MANUAL)[1]
+        env = {**os.environ, **settings_of("web")}
+        subprocess.run(f"{installed}/bin/{line}", shell=True, check=True, env=env, cwd=elsewhere)
 
     # Both find the store empty, and both set out to create it.
     with start("web") as web, start("worker") as worker, requests.Session() as browser:
         wait_until_healthy(Server(url, web))
         check = json.loads(re.search(r"HEALTHCHECK[^[]+(.+)", DOCKERFILE)[1].replace("8050", port))
-        subprocess.run([sys.executable, *check[1:]], check=True)
+        no_way_out = {"http_proxy": f"http://127.0.0.1:{free_port()}"}
+        subprocess.run([sys.executable, *check[1:]], check=True, env=no_way_out)
 
         assert browser.get(f"{url}/api/v1/cases?place=68001").status_code == 401
         page = browser.post(f"{url}/entrar", data={"name": "admin", "password": PASSWORD}).text
@@ -136,11 +160,22 @@ def test_the_installed_wheel_runs_the_compose_commands(wheel, postgres_url, tmp_
         assert shared["result"]["baseline"]["cases"]["median"] > 0
         assert len(browser.get(f"{url}/api/v1/imports").json()["imports"]) == 1
 
+        as_the_manual_says("backup")
+        later = browser.post(f"{url}/api/v1/scenarios", json={**SCENARIO, "name": "Later"}).json()
+
         monkeypatch.setenv("DATABASE_URL", postgres_url)
         job_id = submit(double, LOCAL, values=[21])
         eventually(lambda: find_job(job_id).ended)
         assert browser.get(f"{url}/api/v1/jobs/{job_id}").json()["result"]["values"] == [42]
-        open_store().engine.dispose()
         for process in (web, worker):
             process.terminate()
             assert process.wait(30) == 0
+
+    def held():
+        with open_store().reading() as connection:
+            return set(connection.scalars(sa.select(tables.scenarios.c.id)))
+
+    assert held() == {saved["id"], later["id"]}
+    as_the_manual_says("restore")
+    assert held() == {saved["id"]}
+    open_store().engine.dispose()

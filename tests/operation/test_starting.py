@@ -50,6 +50,6 @@ def test_a_port_in_use_is_waited_for_and_then_refused(monkeypatch):
         address = taken.getsockname()
         with monkeypatch.context() as patch, pytest.raises(InputError, match="--port"):
             patch.setattr(serving, "_PORT_PATIENCE_SECONDS", 0)
-            serving._check_free(*address)
+            serving._take_port(*address)
         threading.Timer(0.2, taken.close).start()
-        serving._check_free(*address)
+        serving._take_port(*address).close()

@@ -6,13 +6,12 @@ import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, ctx, dcc, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
-from flask import request
 
 from app.components.blocks import card, password_input, table
 from app.components.notices import notice
 from app.i18n import _, day, say
 from app.web.addresses import SIGN_IN, Address
-from app.web.requests import current_actor
+from app.web.requests import current_actor, visitor
 from app.web.site import Page
 from data.messages import N_, InputError
 from services.accounts.directory import change_own_password
@@ -89,7 +88,7 @@ def _tokens() -> list[Component]:
 def _change_password(_clicks: int, _submits: int, current: str, new: str, repeated: str) -> str:
     if new != repeated:
         raise InputError("The two new passwords differ.")
-    change_own_password(current_actor(), current or "", new or "", request.remote_addr or "")
+    change_own_password(current_actor(), current or "", new or "", visitor())
     return SIGN_IN
 
 

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from app.components.blocks import card, labelled, number_input
 from app.components.dash_types import Props
 from app.components.job_progress import job_progress
-from app.components.notices import notice
+from app.components.notices import PROXY_REFUSES_SIZE, notice
 from app.components.place_picker import place_picker
 from app.i18n import _
 from app.pages.imports import ids
@@ -88,6 +88,11 @@ def _upload_card(job_id: str | None) -> Component:
         "data-too-large": _(
             "This is too large: the limit is {limit} MB at a time. Zip it, or send it in parts.",
             limit=limit,
+        ),
+        "data-refused": _(PROXY_REFUSES_SIZE),
+        "data-unanswered": _(
+            "The file was sent, but Zancudo did not answer, or its proxy did not wait for it. "
+            "Nothing was imported. Try again, or tell whoever runs the server."
         ),
         "data-failed": _("The file could not be sent. Check the connection, and try again."),
     }
