@@ -13,12 +13,13 @@ from data.messages import InputError
 from data.store import Store, open_store, postgres, tables
 from data.store.copying import copy_tables
 from data.store.schema import migrate
+from services import health
 from services.accounts.directory import add_account
 from services.actors import LOCAL, Actor
 from services.jobs import recent_jobs, run_pending, submit
 from tests.services.sample_jobs import refuse
 from tests.staff import PASSWORD
-from tools.harness import POSTGRES_URL, scratch_postgres
+from tools.harness import POSTGRES_URL, eventually, scratch_postgres
 
 pytestmark = pytest.mark.usefixtures("_postgres_answers")
 ANY_TEXT = "Ibagué “ÍÁ” β→🦟"
@@ -128,8 +129,13 @@ def test_a_frozen_server_gives_503_and_then_recovers(seeds, client, monkeypatch)
         thaw = threading.Timer(30, flowing.set)  # a hang then fails the test, with a 200
         thaw.start()
         assert client.get("/api/v1/scenarios").status_code == 503
+        monkeypatch.setattr(postgres, "CONNECT_SECONDS", 60)  # the health check waits for neither
+        monkeypatch.setattr(health, "PATIENCE_SECONDS", 0.1)
+        assert [client.get("/healthz").status_code for _ in range(3)] == [503] * 3
+        assert not flowing.is_set()
         thaw.cancel()
         flowing.set()
+        eventually(lambda: client.get("/healthz").status_code == 200)
         assert client.get("/api/v1/scenarios").status_code == 200
         open_store().engine.dispose()
 
