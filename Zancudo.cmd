@@ -6,9 +6,11 @@ if not exist "%~dp0start.py" goto packed
 
 rem Windows has a "python" that only opens its Store, so each one is tried.
 set "PYTHON=py -3"
-%PYTHON% -c "" <nul >nul 2>&1 && goto run
+%PYTHON% -c "pass" <nul >nul 2>&1
+if "%errorlevel%"=="0" goto run
 set "PYTHON=python"
-%PYTHON% -c "" <nul >nul 2>&1 && goto run
+%PYTHON% -c "pass" <nul >nul 2>&1
+if "%errorlevel%"=="0" goto run
 echo Falta Python. Descargue el de 64 bits de https://www.python.org/downloads/ y vuelva a abrir Zancudo. 1>&2
 set STATUS=1
 goto finish
