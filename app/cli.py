@@ -49,6 +49,10 @@ class _Commands(click.Group):
             cause = ": ".join(
                 str(part) for part in (error.filename, error.strerror or error) if part
             )
+            if isinstance(error, PermissionError) and sys.platform == "win32":
+                cause = _(
+                    "{cause}. If it is open in Excel or another program, close it.", cause=cause
+                )
             raise click.ClickException(cause) from error
 
 

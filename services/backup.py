@@ -19,6 +19,7 @@ from data.settings import database_url
 from data.store import Store, open_store
 from data.store.account_tables import password_attempts, sessions
 from data.store.copying import copy_tables, frozen
+from data.store.database import sqlite_uri
 from data.store.draft_tables import import_drafts
 from data.store.operation_tables import jobs
 from data.store.schema import migrate, prepare, stored_revision, use_write_ahead_log
@@ -174,7 +175,7 @@ def _readable(file: Path, known_as: Path) -> Iterator[Store]:
 
 
 def _read_only(file: Path) -> sqlite3.Connection:
-    return sqlite3.connect(f"{file.absolute().as_uri()}?mode=ro", uri=True)
+    return sqlite3.connect(f"{sqlite_uri(file.absolute())}?mode=ro", uri=True)
 
 
 def _is_sound(file: Path) -> bool:

@@ -5,8 +5,9 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
+from urllib.parse import quote
 
 import orjson
 import sqlalchemy as sa
@@ -91,6 +92,12 @@ class Store:
 def narrow_encoding(connection: sa.Connection) -> str | None:
     """The encoding of a Postgres database that cannot hold all of Unicode."""
     return getattr(connection.connection.driver_connection, "narrow_encoding", None)
+
+
+def sqlite_uri(file: PurePath) -> str:
+    """SQLite refuses a host in a URI, which is how Python writes a Windows network folder."""
+    path = quote(os.fsencode(file.as_posix()), safe="/:")
+    return f"file://{path}" if path.startswith("/") else f"file:///{path}"
 
 
 def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:

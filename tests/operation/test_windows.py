@@ -4,13 +4,16 @@ import ast
 import mimetypes
 import os
 import signal
+import sqlite3
 import sys
+from pathlib import Path, PureWindowsPath
 
 import pytest
 
 import start
 from app.process import serving
 from data.settings import wants_waitress
+from data.store.database import sqlite_uri
 from services.accounts.sessions import sign_in
 from services.jobs.lifeline import has_closed
 from tests.operation.test_source_rules import SOURCES
@@ -62,6 +65,22 @@ def test_a_piped_password_is_the_one_that_was_typed(empty_store, zancudo, encodi
     password = "contraseña de Ibagué"
     assert zancudo("user", "add", "ana", input=f"{password}\r\n".encode(encoding)).exit_code == 0
     assert sign_in("ana", password, "")
+
+
+def test_a_backup_in_a_network_folder_has_a_uri_that_sqlite_takes(tmp_path):
+    assert sqlite_uri(PureWindowsPath(r"\\salud\copias\a.db")) == "file:////salud/copias/a.db"
+    assert sqlite_uri(PureWindowsPath(r"C:\José #1\a.db")) == "file:///C:/Jos%C3%A9%20%231/a.db"
+    sqlite3.connect(sqlite_uri(Path(f"/{tmp_path}/ñ?.db")), uri=True).close()
+    assert (tmp_path / "ñ?.db").exists()
+
+
+def test_a_file_that_is_open_in_excel_is_named_as_the_likely_cause(zancudo, monkeypatch):
+    def locked(*_arguments, **_options):
+        monkeypatch.setattr(sys, "platform", "win32")
+        raise PermissionError(13, "Permission denied", "copia.db")
+
+    monkeypatch.setattr("app.commands.backup.back_up", locked)
+    assert "copia.db: Permission denied. Si está abierto" in zancudo("backup", "copia.db").stderr
 
 
 def test_a_second_double_click_opens_the_zancudo_that_is_running(zancudo, monkeypatch):
