@@ -9,6 +9,7 @@ import os
 import random
 import secrets
 import select
+import sys
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -137,13 +138,17 @@ class User:
             connection.request(method, path, body and body.encode(), self._headers)
             response = connection.getresponse()
             content = response.read()
-        except (OSError, http.client.HTTPException):
+        except (OSError, http.client.HTTPException) as error:
+            print(f"{path:.60}: {error!r}", file=sys.stderr)
             connection.close()
             return b""
         self._idle.append(connection)
         if response.getheader("Content-Encoding") == "gzip":
             content = gzip.decompress(content)
-        return content if response.status == 200 else b""
+        if response.status != 200:
+            print(f"{path:.60}: {response.status} {content[:200]!r}", file=sys.stderr)
+            return b""
+        return content
 
 
 def web_processes(server: Server) -> list[psutil.Process]:

@@ -59,7 +59,7 @@ class Walk:
         carried, spread = _propagators()
         shocks = self.random.standard_normal((len(SWING_MEMORY), members, BLOCK))
         swings = self.swings.T[:, :, None] * carried + self.sizes[:, None] * (shocks @ spread)
-        self.week, self.swings = int(weeks[-1]), swings[:, :, -1].T
+        self.week, self.swings = int(weeks[-1]), swings[:, :, -1].T.copy()  # a view keeps all weeks
         settled = 1 - np.exp(-(self.walked + np.arange(BLOCK)) / _SETTLING_WEEKS)
         self.walked += BLOCK
         mean = people * np.exp(

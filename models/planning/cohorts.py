@@ -43,10 +43,21 @@ class Vaccinated:
     def protection(self, efficacy: Array) -> Array:
         """The share prevented (weeks, members), at an efficacy by (vaccine, year, member)."""
         steps = np.diff(efficacy[:, : self.cases_among.shape[2]], axis=1, prepend=0)
-        prevented: Array = np.einsum(
-            "vwk,vkm->wm", self.cases_among, steps, optimize=len(steps) > 1
-        )
-        return np.minimum(prevented, 1)
+        prevented = np.zeros((self.cases_among.shape[1], steps.shape[2]))
+        _add_up(self.cases_among, np.ascontiguousarray(steps), prevented)
+        return np.minimum(prevented, 1, out=prevented)
+
+
+@kernel.compiled
+def _add_up(cases_among: Array, steps: Array, prevented: Array) -> None:
+    """Not a matrix product, whose rounding would vary with the horizon."""
+    for week in range(len(prevented)):
+        for vaccine in range(len(steps)):
+            for year in range(steps.shape[1]):
+                share = cases_among[vaccine, week, year]
+                if share != 0:
+                    for member in range(prevented.shape[1]):
+                        prevented[week, member] += share * steps[vaccine, year, member]
 
 
 def years_followed(weeks: int) -> int:

@@ -3,20 +3,22 @@
 People's infection is held fixed here, so the answer is the same in every place and season.
 """
 
+import threading
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 
+import cachetools
 import numpy as np
 
 from models.arrays import Array
 from models.planning import kernel
-from models.planning.forcing import AT_REST, Effects, Lever
-from models.planning.kernel import ADULT_KILL, BITES, BREEDING, COMPETENCE, LARVAL_KILL
+from models.planning.forcing import Effects, Lever
+from models.planning.kernel import COMPETENCE
 
 MOSQUITO_LEVERS = tuple(Lever)[: COMPETENCE + 1]
 _RECOVERY_WEEKS = 52
 """After so long without treatment, nothing is left of it."""
+_KEPT_PULSE_CELLS = 1_000_000  # 8 MB
 
 
 @dataclass(frozen=True)
@@ -41,12 +43,9 @@ class TreatedMosquitoes:
 
     def cut(self, effects: Mapping[Lever, Array]) -> Array:
         """Live through the next weeks. Gives the share of infectious bites that each one lacks."""
-        shape = next(iter(effects.values())).shape
-        inputs, left = np.empty((len(MOSQUITO_LEVERS), *shape)), np.empty(shape)
-        for lever in MOSQUITO_LEVERS:
-            inputs[lever] = effects.get(lever, lever.at_rest)
-        _advance(self._state, self._mortality, inputs, left)
-        return 1 - left
+        cut = np.empty(next(iter(effects.values())).shape)
+        _advance(self._state, self._mortality, _inputs(effects, len(self._mortality)), cut)
+        return cut
 
 
 class SprayedAreas:
@@ -57,10 +56,19 @@ class SprayedAreas:
 
     def cuts(self, rates: Array) -> Array:
         """`cut` for each area. Both arrays are (areas, weeks, members)."""
-        inputs, left = np.empty((len(MOSQUITO_LEVERS), *rates.shape[1:])), np.empty(rates.shape)
-        inputs[:] = np.reshape(AT_REST[: len(inputs)], (-1, 1, 1))
-        _advance_each(self._states, self._mortality, rates, inputs, left)
-        return 1 - left
+        cuts, at_rest = np.empty(rates.shape), _inputs({}, len(self._mortality))
+        _advance_each(self._states, self._mortality, np.ascontiguousarray(rates), at_rest, cuts)
+        return cuts
+
+
+def _inputs(effects: Mapping[Lever, Array], members: int) -> tuple[Array, ...]:
+    """By lever. One that is at rest has a single week, which stands for all."""
+    return tuple(
+        np.ascontiguousarray(effects[lever], dtype=float)
+        if lever in effects
+        else np.full((1, members), lever.at_rest)
+        for lever in MOSQUITO_LEVERS
+    )
 
 
 def mosquito_cut(effects: Effects, mortality: Array) -> Array:
@@ -93,23 +101,31 @@ def cut_by_killing(
     return np.minimum(cut, mosquito_cut({lever: treated[:, None] * rate}, mortality))
 
 
-@lru_cache(8)  # sliders and searches move a campaign's date and coverage, which leave it the same
+# Sliders and searches move a campaign's date and coverage, which leave it the same.
+@cachetools.cached(cachetools.LRUCache(_KEPT_PULSE_CELLS, np.size), lock=threading.Lock())
 def _pulse(lever: Lever, weeks: int, rate: bytes, mortality: bytes) -> Array:
     treated = np.arange(weeks + _RECOVERY_WEEKS)[:, None] < weeks
     return mosquito_cut({lever: treated * np.frombuffer(rate)}, np.frombuffer(mortality).copy())
 
 
 @kernel.compiled
-def _advance(state: Array, mortality: Array, inputs: Array, left: Array) -> None:
+def _advance(state: Array, mortality: Array, inputs: tuple[Array, ...], cut: Array) -> None:
     """Larvae, then adults that are susceptible, incubating and infectious, by the midpoint rule."""
     larvae, adults, incubating, infectious = state[0], state[1], state[2], state[3]
     omega, sigma = kernel.MATURATION, kernel.EXTRINSIC_INCUBATION
-    for week in range(inputs.shape[1]):
-        eggs, bites = inputs[BREEDING, week], inputs[BITES, week]
-        larval, adult = inputs[LARVAL_KILL, week], inputs[ADULT_KILL, week]
-        fastest = max(omega + larval.max(), sigma + mortality.max() + adult.max())
+    breeding, larval_kill, adult_kill, biting, competence = inputs
+    highest, total = mortality.max(), np.empty(len(mortality))
+    larval_most = adult_most = 0.0
+    for week in range(len(cut)):
+        eggs, bites = _in_week(breeding, week), _in_week(biting, week)
+        larval, adult = _in_week(larval_kill, week), _in_week(adult_kill, week)
+        if week < len(larval_kill):
+            larval_most = larval.max()
+        if week < len(adult_kill):
+            adult_most = adult.max()
+        fastest = max(omega + larval_most, sigma + highest + adult_most)
         steps = int(np.ceil(2 * fastest / kernel.LARGEST_RATE_STEP))
-        h, total = 1 / steps, left[week]
+        h = 1 / steps
         total[:] = 0
         for _step in range(steps):
             for j in range(len(mortality)):
@@ -124,16 +140,22 @@ def _advance(state: Array, mortality: Array, inputs: Array, left: Array) -> None
                 incubating[j] = e + h * ((sigma + mu) * (bites[j] * s2 - e2) - u * e2)
                 infectious[j] = i + h * (mu * (e2 - i2) - u * i2)
                 total[j] += i2
+        infecting = _in_week(competence, week)
         for j in range(len(mortality)):
-            total[j] = total[j] / steps * bites[j] * inputs[COMPETENCE, week, j]
+            cut[week, j] = 1 - total[j] / steps * bites[j] * infecting[j]
+
+
+@kernel.compiled
+def _in_week(weekly: Array, week: int) -> Array:
+    values: Array = weekly[min(week, len(weekly) - 1)]
+    return values
 
 
 @kernel.compiled
 def _advance_each(
-    states: Array, mortality: Array, rates: Array, inputs: Array, left: Array
+    states: Array, mortality: Array, rates: Array, at_rest: tuple[Array, ...], cuts: Array
 ) -> None:
+    breeding, larval_kill, _adult_kill, biting, competence = at_rest
     for area in range(len(states)):
-        for week in range(rates.shape[1]):
-            for j in range(len(mortality)):
-                inputs[ADULT_KILL, week, j] = rates[area, week, j]
-        _advance(states[area], mortality, inputs, left[area])
+        inputs = breeding, larval_kill, rates[area], biting, competence
+        _advance(states[area], mortality, inputs, cuts[area])

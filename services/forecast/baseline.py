@@ -131,7 +131,7 @@ class _Ensemble:
         )
         self._past = np.interp(np.arange(len(self.weeks)), known, cases)
         # Simulated stretches, each with its first week.
-        self._drawn: list[tuple[int, NDArray[np.floating]]] = []
+        self._drawn: list[tuple[int, NDArray[np.number]]] = []
         for walk, stop in zip(gaps, self.weeks.start + known[before_gap + 1], strict=True):
             while walk.week + 1 < stop:
                 first, block = self._advance(walk)
@@ -151,12 +151,14 @@ class _Ensemble:
     def draw_until(self, stop: int) -> None:
         with self._lock:
             while self._future.week + 1 < stop:
-                self._drawn.append(self._advance(self._future))
+                first, block = self._advance(self._future)
+                # They are whole cases, and a town's mostly fit in one byte or two.
+                self._drawn.append((first, block.astype(np.min_scalar_type(int(block.max())))))
 
     def paths(self, weeks: range) -> Array:
         self.draw_until(weeks.stop)
         paths = np.empty((self._members, len(weeks)))
-        past: tuple[int, NDArray[np.floating]] = self.weeks.start, self._past[None]
+        past: tuple[int, NDArray[np.number]] = self.weeks.start, self._past[None]
         for first, block in (past, *self._drawn):
             low, high = max(first, weeks.start), min(first + block.shape[1], weeks.stop)
             if low < high:
@@ -186,7 +188,7 @@ class _Ensemble:
         return _people(self._population, self._codes, weeks) * risk_left(self._releases, weeks)
 
 
-@per_snapshot(128)  # half a megabyte each, and a crowd may have a town each
+@per_snapshot(128)  # a quarter of a megabyte each, and a crowd may have a town each
 def _ensemble(
     snapshot: Snapshot,
     codes: tuple[str, ...],

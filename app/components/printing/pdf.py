@@ -12,6 +12,8 @@ from app.i18n import _, language
 from services.settings.logo import data_address
 
 _TEMPLATE = Path(assets.__file__).parent / "reports" / "report.typ"
+# Each takes some 8 MB, and only further documents make it forget them.
+_DOCUMENTS_THAT_TYPST_KEEPS = 11
 
 
 def pdf(title: str, subtitle: str, blocks: Sequence[Block]) -> bytes:
@@ -30,7 +32,10 @@ def pdf(title: str, subtitle: str, blocks: Sequence[Block]) -> bytes:
         "blocks": _for_typst(blocks),
     }
     inputs = {"report": json.dumps(_cleaned(report), ensure_ascii=False)}
-    return typst.compile(_TEMPLATE.read_bytes(), ignore_system_fonts=True, sys_inputs=inputs)
+    content = typst.compile(_TEMPLATE.read_bytes(), ignore_system_fonts=True, sys_inputs=inputs)
+    for _blank in range(_DOCUMENTS_THAT_TYPST_KEEPS):
+        typst.compile(b" ", ignore_system_fonts=True)
+    return content
 
 
 def _logo(letterhead: Letterhead) -> dict[str, object] | None:
