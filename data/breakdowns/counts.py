@@ -42,16 +42,15 @@ class LabelCounts:
         cls, keys: Sequence[str], cell: ArrayLike, label: ArrayLike, cases: ArrayLike = 1
     ) -> "LabelCounts":
         """Adds up what repeats. Labels that no case has are dropped, and the others sorted."""
-        import pandas as pd
-
-        used = np.unique(np.asarray(label, dtype=np.int64))
-        renumbered, distinct = pd.factorize(np.array(keys, dtype=object)[used], sort=True)
-        number = renumbered[np.searchsorted(used, np.asarray(label))]
-        width = max(len(distinct), 1)  # one key groups in half the time of two
-        rows = pd.DataFrame({"key": np.asarray(cell, np.int64) * width + number, "cases": cases})
-        counted = rows.groupby("key")["cases"].sum()
-        cells, labels = np.divmod(counted.index.to_numpy(np.int64), width)
-        return cls(distinct.tolist(), cells, labels, counted.to_numpy(np.int64))
+        used, which = np.unique(np.asarray(label, dtype=np.int64), return_inverse=True)
+        own = [keys[position] for position in used.tolist()]
+        numbers = {key: number for number, key in enumerate(sorted(set(own)))}
+        number = np.array([numbers[key] for key in own], dtype=np.int64)[which]
+        width = max(len(numbers), 1)  # one key groups in half the time of two
+        pairs, group = np.unique(np.asarray(cell, np.int64) * width + number, return_inverse=True)
+        counted = np.bincount(group, np.broadcast_to(np.asarray(cases, float), group.shape))
+        cells, labels = np.divmod(pairs, width)
+        return cls(list(numbers), cells, labels, counted.astype(np.int64))
 
     @classmethod
     def joined(cls, parts: Sequence["LabelCounts"]) -> "LabelCounts":

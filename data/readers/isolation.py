@@ -20,6 +20,7 @@ from data.messages import InputError
 from data.readers.allowance import LIGHT_BYTES, Allowance, LightAllowance, TooHeavy
 from data.readers.files import MEGABYTE, Upload
 from data.readers.reader_process import Ending, Request, ending_of, send
+from data.readers.refusals import out_of_memory
 from data.settings import reader_megabytes
 
 if TYPE_CHECKING:
@@ -59,11 +60,7 @@ def read_safely(
     if kind == "refused":
         raise content
     if kind == "memory":
-        raise InputError(
-            "The computer has too little free memory to read this. Close other programs, or send "
-            "it in parts.",
-            field="file",
-        )
+        raise out_of_memory()
     _log.error("Reading a file failed\n%s", content)
     raise InputError("The file could not be read. Export it again, as CSV or xlsx.", field="file")
 

@@ -88,14 +88,14 @@ class LabelColumns:
 
         `orders` reads the dates of a column that shows none.
         """
-        import pandas as pd
-
         for breakdown, headings in self._found.items():
             columns = zip(breakdown.columns, headings, strict=True)
             values, codes = zip(*(self._read(c, h, rows, orders) for c, h in columns), strict=True)
-            groups = pd.DataFrame(dict(enumerate(codes))).groupby(list(range(len(codes))))
-            label = groups.ngroup().to_numpy()
-            examples = np.unique(label, return_index=True)[1]
+            label = np.zeros(len(rows), dtype=np.int64)
+            for own, coded in zip(values, codes, strict=True):
+                _distinct, examples, label = np.unique(
+                    label * len(own) + coded, return_index=True, return_inverse=True
+                )
             arguments = (
                 map(own.__getitem__, coded[examples].tolist())
                 for own, coded in zip(values, codes, strict=True)

@@ -63,6 +63,14 @@ def locked() -> InputError:
     return InputError("The file is protected by a password. Save a copy without one.")
 
 
+def out_of_memory() -> InputError:
+    return InputError(
+        "The computer has too little free memory to read this. Close other programs, or send it "
+        "in parts.",
+        field="file",
+    )
+
+
 def too_wide() -> UnrecognisedError:
     return UnrecognisedError(
         "This is not a table: it has more than {count} columns.", count=MOST_COLUMNS

@@ -43,7 +43,7 @@ def compare(plan: ImportPlan) -> StoredComparison:
     measure = quantity_of(cases.totals.by_measure)
     weeks = range(cases.weeks.start - _WEEKS_BEFORE, cases.weeks.stop)
     stored = getattr(grid.series(cases.territory, weeks), measure)
-    new = getattr(grid.overlaid(cases.rows).series(cases.territory, weeks), measure)
+    new = getattr(grid.during(weeks).overlaid(cases.rows).series(cases.territory, weeks), measure)
     new[:_WEEKS_BEFORE] = np.nan
     warnings = [warning] if (warning := _loss(weeks, stored, new)) else []
     outside = plan.summary["skipped"].get("outside_territory", 0)

@@ -11,6 +11,7 @@ from data.readers.extracts import Reading
 from data.readers.files import Upload
 from data.readers.isolation import read_safely
 from data.readers.reading import check_sent, read_files
+from data.readers.refusals import out_of_memory
 from data.snapshot import current_snapshot
 from data.store import open_store
 from services.actors import Actor
@@ -47,13 +48,16 @@ def import_reading(
     actor: Actor, reading: Reading, answers: Answers, *, dry_run: bool = False
 ) -> ImportReport:
     actor.require("editor")
-    plan = make_plan(reading, answers, current_snapshot())
-    actor.require_territory(plan.territory)
-    plan.notes.extend(compare(plan).warnings)
-    if dry_run:
-        return plan.report(None)
-    with open_store().writing() as connection:
-        return plan.report(store_plan(connection, actor, plan))
+    try:
+        plan = make_plan(reading, answers, current_snapshot())
+        actor.require_territory(plan.territory)
+        plan.notes.extend(compare(plan).warnings)
+        if dry_run:
+            return plan.report(None)
+        with open_store().writing() as connection:
+            return plan.report(store_plan(connection, actor, plan))
+    except MemoryError:
+        raise out_of_memory() from None
 
 
 def store_plan(connection: sa.Connection, actor: Actor, plan: ImportPlan) -> int:

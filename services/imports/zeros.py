@@ -112,10 +112,10 @@ class _Silence:
             if len(rows) > 1 and len(self._departments) > 1:
                 codes = [self._places[row] for row in rows]
                 self._judge(code, rows, stored.of(codes, self._weeks), stored.of(codes, history))
-        by_place = (stored.by_place(self._places, weeks) for weeks in (self._weeks, history))
-        for row, (place, own, own_history) in enumerate(zip(self._places, *by_place, strict=True)):
-            if place in all_places():
-                self._judge(place, [row], own, own_history)
+        by_place = stored.by_place(self._places, self._weeks)
+        for row, place in enumerate(self._places):
+            if place in all_places():  # every place's history at once would take 50 MB
+                self._judge(place, [row], by_place[row], stored.by_place([place], history)[0])
 
     def take_strays(self) -> set[tuple[str, int]]:
         """A place's few rows in a year that it otherwise lacks, where the store has far more."""

@@ -25,7 +25,7 @@ _CELL = re.compile(
     r'(?:<v>([^<]*)</v>|<v ?/>|<is><t( xml:space="preserve")?>([^<]*)</t></is>)?</c>)\s*'
 )
 _LONGEST_ROW = 1 << 22
-_REMEMBERED_BYTES = 1 << 22
+_REMEMBERED_BYTES = 1 << 20
 
 
 class _Unusual(Exception):
