@@ -83,6 +83,10 @@ class TooManyAttemptsError(InputError):
     """Whoever asks must wait before trying again."""
 
 
+class UnavailableError(InputError):
+    """The server cannot do this now, and may be able to later."""
+
+
 def _plain(value: object) -> object:
     return ", ".join(map(str, value)) if isinstance(value, list | tuple) else value
 

@@ -29,8 +29,10 @@ from models.published.setup import Setup, configure
 from models.published.solver import Trajectory, simulate
 from models.published.yearly import yearly_row
 from services.surveillance.lookup import territory_name
+from services.workload import expect
 
 DEFAULT_MODEL = "bello"
+_SECONDS = 1.2  # mostly to load SymPy and to compile, which a web process is better without
 _FEWEST_TO_SCORE = 3
 
 
@@ -162,6 +164,7 @@ def parse_changes(pairs: Iterable[str]) -> dict[str, str]:
 
 
 def run(setup: Setup, label: Message | None = None) -> LabelledRun:
+    expect(_SECONDS + 1e-4 * setup.horizon + 1e-3 * len(setup.changes))
     return LabelledRun(label or Message("These values"), setup, simulate(setup))
 
 
@@ -216,6 +219,7 @@ def yearly_tables(
 
 @cache
 def findings(model: Model) -> list[tuple[Finding, float | None]]:
+    expect(_SECONDS)
     return [(finding, finding.compute()) for finding in model.findings]
 
 

@@ -8,9 +8,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from numbers import Real
 
+from services.workload import expect
+
 Rows = Iterable[Sequence[object]]
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _WIDEST_COLUMN = 60
+_SECONDS_A_CELL = 2e-5
 
 
 def plain_csv(rows: Rows, delimiter: str = ",") -> str:
@@ -39,6 +42,8 @@ def workbook(sheets: Mapping[str, Rows]) -> bytes:
     """An xlsx file. Each sheet's first row is its header."""
     import xlsxwriter
 
+    sheets = {name: list(rows) for name, rows in sheets.items()}
+    expect(_SECONDS_A_CELL * sum(len(row) for rows in sheets.values() for row in rows))
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         header = book.add_format({"bold": True, "bg_color": "#e3f1f0", "text_wrap": True})

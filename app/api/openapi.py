@@ -29,7 +29,7 @@ _STATUSES = {
     404: "It does not exist.",
     409: "Somebody else changed it first.",
     413: "The body is too large.",
-    503: "The store does not answer, or its disk is full.",
+    503: "The store does not answer, its disk is full, or too many long requests are waiting.",
 }
 
 

@@ -63,6 +63,11 @@ def job_ended(name: str) -> Input:
     return Input(_part(name, "ended"), "data")
 
 
+def followed_job(name: str) -> State:
+    """The id of the job that is shown, if any."""
+    return State(_part(name, "job"), "data")
+
+
 def _part(name: object, part: str) -> ComponentId:
     return {"job": name, "part": part}
 

@@ -10,6 +10,7 @@ import click
 from app.access.exposure import is_loopback, prepare_to_listen
 from app.i18n import _
 from app.process.admission import admitting
+from app.process.long_requests import hand_over_long_requests
 from app.process.memory import release_free_memory, releasing_memory, share_one_heap
 from app.process.opening import address_of, is_running, open_browser
 from app.process.supervision import Workers
@@ -19,6 +20,7 @@ from data.settings import public_url, wants_waitress
 from data.store import open_store
 from services.accounts.directory import has_accounts
 
+_MOST_WAITING, _MOST_WAITING_IN_WAITRESS = 500, 48  # each holds one of the threads
 _PORT_PATIENCE_SECONDS = 5  # web processes outlive a killed `serve` by about this long
 
 
@@ -37,6 +39,7 @@ def serve(
     open_store()
     server = create_server()
     prepare_to_listen(server, host)
+    hand_over_long_requests(server, _MOST_WAITING_IN_WAITRESS if one_process else _MOST_WAITING)
     listener = _take_port(host, port)
     if not one_process:
         listener.close()  # gunicorn opens its own

@@ -50,6 +50,7 @@ def run(
         max_request_header_size=LONGEST_HEAD,
         # Above our own limit, whose refusal says what to do.
         max_request_body_size=2 * largest_upload() + 32 * MEGABYTE,
+        channel_request_lookahead=1,  # so that a long request learns that its sender has gone
         recv_bytes=MEGABYTE // 4,  # each read waits for the interpreter's lock
         log_socket_errors=False,
     )

@@ -7,6 +7,7 @@ from flask import g, has_request_context, request
 
 from data.messages import InputError
 from services.actors import GUEST, LOCAL, Actor
+from services.workload import expect_checking
 
 ADDRESS_HIDDEN = "zancudo.address_hidden"
 """Set in the environment of a request whose proxy did not say who sent it."""
@@ -33,6 +34,7 @@ def is_for_programs() -> bool:
 
 def json_body() -> Any:
     request.max_content_length = _LARGEST_JSON_BODY
+    expect_checking(request.get_data())
     try:
         return orjson.loads(request.get_data())
     except orjson.JSONDecodeError as error:

@@ -11,6 +11,7 @@ from data.messages import (
     InputError,
     NotFoundError,
     TooManyAttemptsError,
+    UnavailableError,
     UnknownUserError,
 )
 from models.errors import ModelError
@@ -21,6 +22,7 @@ _STATUSES = {
     NotFoundError: 404,
     ConflictError: 409,
     TooManyAttemptsError: 429,
+    UnavailableError: 503,
 }
 
 

@@ -1,5 +1,6 @@
 """How much of one tool it takes to cut cases by a given share."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -21,8 +22,11 @@ from services.planning.evidence import Evidence
 from services.planning.interventions import TOOLS, interventions_of
 from services.planning.outcome import run_programme
 from services.planning.result import MODEL_VERSIONS
+from services.planning.run_time import run_seconds
 from services.planning.simulation import simulate
 from services.planning.zoning import check_zones
+from services.progress import SILENT, Progress
+from services.workload import expect
 
 TARGET_TOOLS = tuple(
     kind.kind_name()
@@ -30,6 +34,8 @@ TARGET_TOOLS = tuple(
     if not issubclass(kind, Campaign)
 )
 _CURVE_POINTS = 12
+_USUAL_RUNS = 35
+_TOOLS_AT_ONCE = 2  # each holds a whole plan in memory
 
 
 def checked_cut(cut: object) -> float:
@@ -38,14 +44,18 @@ def checked_cut(cut: object) -> float:
     return cut
 
 
-def reach_target(scenario: Scenario, tool: str, cut: float, *, alone: bool = False) -> TargetPlan:
+def reach_target(
+    scenario: Scenario, tool: str, cut: float, *, alone: bool = False, progress: Progress = SILENT
+) -> TargetPlan:
     """The least size whose median cut is `cut`; where there is none, the size that cuts most.
 
     The scenario's first entry of the tool gives its dates and technique. Other tools stay,
     unless it is to work `alone`.
     """
     checked_choice(tool, TARGET_TOOLS, "tool")
-    cut, setting = checked_cut(cut), scenario.setting()
+    cut = checked_cut(cut)
+    expect(_seconds(scenario, alone=alone))
+    setting = scenario.setting()
     require_cases(setting)
     check_zones((entry.zones for entry in scenario.interventions), setting)
     kind, given = TOOLS[tool], scenario.interventions
@@ -59,6 +69,7 @@ def reach_target(scenario: Scenario, tool: str, cut: float, *, alone: bool = Fal
 
     @cache
     def point(size: float) -> SizePoint:
+        progress(point.cache_info().currsize / _USUAL_RUNS)
         outcome = run_programme(setting, interventions_of(entries(size), scenario.evidence))
         cost = outcome.programme_cost()
         return {"size": size, "programme_cost": cost, "cut": band(outcome.share_averted())}
@@ -97,13 +108,32 @@ def target_tools(evidence: Evidence) -> list[str]:
     return sorted(TARGET_TOOLS, key=lambda tool: TOOLS[tool].best_backing().grade)
 
 
-def reach_with_each(scenario: Scenario, cut: float, *, alone: bool) -> list[TargetPlan]:
+def reach_with_each(
+    scenario: Scenario, cut: float, *, alone: bool, progress: Progress = SILENT
+) -> list[TargetPlan]:
+    expect(targets_seconds(scenario, alone=alone))
     scenario.setting()  # what they share is worked out once, before the threads want it
     if scenario.version > 1:
         scenario.long_setting()
-    tools = target_tools(scenario.evidence)
-    with ThreadPoolExecutor(len(tools)) as pool:
-        return list(pool.map(lambda tool: reach_target(scenario, tool, cut, alone=alone), tools))
+    tools, at_once = target_tools(scenario.evidence), _TOOLS_AT_ONCE
+    rounds = math.ceil(len(tools) / at_once)
+
+    def reach(position: int, tool: str) -> TargetPlan:
+        part = progress.part(position // at_once / rounds, (position // at_once + 1) / rounds)
+        return reach_target(scenario, tool, cut, alone=alone, progress=part)
+
+    with ThreadPoolExecutor(at_once) as pool:
+        return list(pool.map(reach, range(len(tools)), tools))
+
+
+def targets_seconds(scenario: Scenario, *, alone: bool) -> float:
+    """About how long `reach_with_each` takes."""
+    return len(target_tools(scenario.evidence)) * _seconds(scenario, alone=alone)
+
+
+def _seconds(scenario: Scenario, *, alone: bool) -> float:
+    entries = () if alone else scenario.interventions
+    return _USUAL_RUNS * run_seconds(entries, scenario.period, scenario.weeks)
 
 
 def _least(

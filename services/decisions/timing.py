@@ -19,17 +19,20 @@ from services.planning.intervention import Intervention
 from services.planning.interventions import INTERVENTIONS, TOOLS, interventions_of
 from services.planning.outcome import lay_kinds, lay_programme, run_programme
 from services.planning.result import MODEL_VERSIONS
+from services.planning.run_time import run_seconds
 from services.planning.setting import Setting
 from services.planning.simulation import simulate
 from services.planning.stacking import are_stacked, stacking_beside
 from services.planning.zoning import check_zones
 from services.progress import SILENT, Progress
+from services.workload import expect
 
 RULES = {kind.in_place_of.kind_name(): kind for kind in INTERVENTIONS.values() if kind.in_place_of}
 """By tool, the kind that orders it on an alarm."""
 USUAL_TOOL = next(iter(RULES))
 _COMPARED_DELAYS = (0, 2, 4, 8)
 _MOST_THREADS = 4
+_RUNS_OF_A_RESULT, _TIMES_AMONG_COMUNAS = 3, 10
 
 _AvertedFrom = Callable[[Iterable[Intervention]], Iterator[Array]]
 """Cases averted by member, for each of some campaigns in order of start."""
@@ -43,11 +46,11 @@ def timing(
     Other tools stay, unless it is to work `alone`. Rules go, as they would react to each start.
     """
     checked_choice(tool, TOOLS, "tool")
+    expect(timing_seconds(scenario, alone=alone, tool=tool))
     setting = scenario.setting()
     require_cases(setting)
     check_zones((entry.zones for entry in scenario.interventions), setting)
-    dated = (entry for entry in scenario.interventions if not entry.in_place_of)
-    others = [entry.to_json() for entry in dated if entry.kind != tool and not alone]
+    others = [entry.to_json() for entry in _staying(scenario, tool, alone=alone)]
     campaign, *rules = timed_entries(scenario, tool)
     unsprayed = run_programme(setting, interventions_of(others, scenario.evidence))
 
@@ -74,6 +77,24 @@ def timing(
         "best": {"start": best, **on_date},
         "rule": [{"delay": delay, **plan.result()} for delay, plan in by_rule.items()],
     }
+
+
+def timing_seconds(scenario: Scenario, *, alone: bool = False, tool: str = USUAL_TOOL) -> float:
+    """About how long `timing` takes. The curve's part goes with the square of the period."""
+    campaign, *rules = interventions_of(timed_entries(scenario, tool), scenario.evidence)
+    others, period = _staying(scenario, tool, alone=alone), scenario.period
+    # A run covers half the period, on average.
+    a_start = run_seconds([campaign, *others], period, len(period), laid=True) / 2
+    if campaign.zones and any(other.zones for other in others):
+        a_start *= _TIMES_AMONG_COMUNAS
+    plans = [campaign, *rules * len(_COMPARED_DELAYS)]
+    whole = sum(run_seconds([entry, *others], period, scenario.long_weeks) for entry in plans)
+    return len(period) * a_start + _RUNS_OF_A_RESULT * whole
+
+
+def _staying(scenario: Scenario, tool: str, *, alone: bool) -> list[Intervention]:
+    dated = (entry for entry in scenario.interventions if not entry.in_place_of)
+    return [entry for entry in dated if entry.kind != tool and not alone]
 
 
 def timed_entries(scenario: Scenario, tool: str = USUAL_TOOL) -> list[EntryDocument]:

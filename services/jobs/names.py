@@ -2,6 +2,8 @@
 
 FUNCTIONS = {
     "budget_search": "services.decisions.searches:search",
+    "long_timing": "services.decisions.long_questions:long_timing",
+    "long_targets": "services.decisions.long_questions:long_targets",
     "model_run": "services.calibration.runs:perform_run",
     "read_files": "services.imports.inbox:read_folder",
     "import_draft": "services.imports.drafts:import_draft",

@@ -34,6 +34,7 @@ from services.planning.intervention import Intervention
 from services.planning.interventions import INTERVENTIONS
 from services.planning.interventions.wolbachia import WolbachiaInPlace
 from services.planning.setting import Setting, setting_of
+from services.workload import expect_checking
 
 VERSION = 2
 LIFETIME_WEEKS, WEEKS_AFTER_A_PURCHASE = round(10 * WEEKS_A_YEAR), round(5 * WEEKS_A_YEAR)
@@ -109,9 +110,13 @@ class Scenario(DocumentPart):
     def setting(self) -> Setting:
         return self._setting_for(self.weeks)
 
+    @property
+    def long_weeks(self) -> int:
+        """For as long as any plan of this period is counted."""
+        return max(LIFETIME_WEEKS, self.weeks + WEEKS_AFTER_A_PURCHASE)
+
     def long_setting(self) -> Setting:
-        """It runs on for as long as any plan of this period is counted."""
-        return self._setting_for(max(LIFETIME_WEEKS, self.weeks + WEEKS_AFTER_A_PURCHASE))
+        return self._setting_for(self.long_weeks)
 
     def deciding_setting(self) -> Setting:
         """The one that plans are judged on: ten years, or on the papers' assumptions the period."""
@@ -262,6 +267,7 @@ def read_scenario(content: bytes) -> Scenario:
     """A document's file, in any encoding that an editor may have saved it in."""
     if len(content) > LARGEST_DOCUMENT:
         raise InputError("This file is too large to be a scenario document.", field="document")
+    expect_checking(content)
     if content.startswith((b"\xff\xfe", b"\xfe\xff")):
         text = content.decode("utf-16", errors="replace")
     else:

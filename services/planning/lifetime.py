@@ -15,6 +15,7 @@ from services.planning.evidence import WEAK_GRADES
 from services.planning.intervention import Intervention
 from services.planning.outcome import Outcome, run_programme
 from services.planning.result import Lifetime
+from services.planning.run_time import expect_runs
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,7 @@ class Gains:
 
 
 def lifetime_of(scenario: Scenario) -> Lifetime:
+    expect_runs(scenario, 1.5, long=True)
     setting, entries = scenario.long_setting(), scenario.interventions
     outcome = run_programme(setting, entries)
     gains = Gains.of(outcome, entries)

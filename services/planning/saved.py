@@ -19,6 +19,7 @@ from services.actors import Actor
 from services.planning.document import Scenario, parse_scenario
 from services.planning.result import FIRST_MODEL_VERSION, MODEL_VERSIONS, ScenarioResult
 from services.planning.simulation import simulate, with_other_answer
+from services.workload import expect
 
 MOST_COMPARED = 4
 _ID_BYTES = 16
@@ -59,8 +60,9 @@ def list_scenarios() -> list[Listed]:
     columns = [column for column in scenarios.c if column.name != "result"]
     query = sa.select(*columns, _MODEL_VERSION).order_by(scenarios.c.created_at.desc())
     with open_store().reading() as connection:
-        rows = connection.execute(query)
-        return [Listed(*_listing(row)) for row in rows]
+        rows = connection.execute(query).all()
+    expect(sum(1e-4 * (2 + len(row.document.get("interventions", ()))) for row in rows))
+    return [Listed(*_listing(row)) for row in rows]
 
 
 def find_compared(scenario_ids: list[str]) -> list[Saved]:

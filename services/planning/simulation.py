@@ -22,6 +22,7 @@ from services.planning.result import (
     ScenarioResult,
     Spending,
 )
+from services.planning.run_time import expect_runs
 from services.planning.setting import Setting
 from services.planning.switching import with_evidence
 from services.snapshot_cache import per_snapshot_within
@@ -43,11 +44,13 @@ def with_ten_years(scenario: Scenario, period: ScenarioResult) -> ScenarioResult
 
 def simulate_period(scenario: Scenario) -> ScenarioResult:
     """Without `lifetime` and `other_evidence`, which take longer than a slider can wait."""
+    expect_runs(scenario, 1)
     return _period_result(scenario, scenario.setting())
 
 
 def recent_period(scenario: Scenario) -> ScenarioResult:
     """`simulate_period`, kept for when the ten years are asked for. It must not be changed."""
+    expect_runs(scenario, 1)
     setting = scenario.setting()
     return _kept_result(setting.snapshot, scenario, setting)
 
@@ -106,6 +109,7 @@ def with_other_answer(scenario: Scenario, result: ScenarioResult) -> ScenarioRes
 
 def other_answer(scenario: Scenario) -> OtherAnswer:
     other = with_evidence(scenario, other_than(scenario.evidence))
+    expect_runs(other, 1)
     outcome = run_programme(other.setting(), other.interventions)
     return {
         "evidence": other.evidence,

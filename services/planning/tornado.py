@@ -14,6 +14,7 @@ from services.planning.document import Assumptions, Scenario
 from services.planning.interventions import INTERVENTIONS
 from services.planning.lifetime import Gains
 from services.planning.outcome import Outcome, run_programme
+from services.planning.run_time import expect_runs
 from services.planning.setting import Setting
 
 TornadoFigure = Literal["cases_averted", "net_saving", "net_benefit"]
@@ -24,6 +25,7 @@ _FACTORS = (1 - SWING, 1 + SWING)
 _DRAW_ENDS = (0.05, 0.95)
 _DALYS_PER_CASE = (0.018, 0.093)  # the interval of Zeng (2018)
 _UNREPORTED_SWING = 3
+_USUAL_RUNS = 40
 _ENSEMBLE_RANGES = {
     "outside_share": (N_("Infections out of the programme's reach"), "%"),
     "mosquito_mortality": (N_("Natural mosquito mortality"), N_("a week")),
@@ -88,6 +90,7 @@ def tornado(scenario: Scenario) -> Tornado:
 
     An assumption that moves neither figure is left out.
     """
+    expect_runs(scenario, _USUAL_RUNS, long=scenario.evidence == "field")
     outcome = _run(scenario)
     centre = _figures(scenario, outcome)
     bars: list[TornadoBar] = []

@@ -119,6 +119,7 @@ def profile_document(span: CaseSpan, by: Dimension, quantity: Quantity = "cases"
 
 
 def indicators_document(report: SpanReport, by: Dimension | None) -> SpanIndicators:
+    report.span.expect_pages(3 if by else 0)
     before, deaths = report.year_before, report.deaths
     facts = _facts(report.span, gap_notes(report, ["class", "confirmation", "admission"]))
     document: SpanIndicators = {

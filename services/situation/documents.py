@@ -153,6 +153,7 @@ def status_document(question: SituationQuestion, status: Status) -> PlaceStatus:
 
 
 def watch_list(question: SituationQuestion) -> WatchList:
+    question.expect_ranking(question.codes)
     snapshot, members = question.snapshot, municipalities_of(question.codes)
     chances = surge_chances(snapshot, members, question.assessed)
     known = np.argsort(-chances, kind="stable")[: np.count_nonzero(~np.isnan(chances))]

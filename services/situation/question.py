@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 
 from data.messages import InputError
-from data.places import COUNTRY, parse_places, with_districts, without_districts
+from data.places import COUNTRY, municipalities_of, parse_places, with_districts, without_districts
 from data.snapshot import Snapshot
-from data.weeks import parse_week, week_label
+from data.weeks import parse_week, week_label, year_of
 from models.channel import AlertRule
 from services.imports.answers import is_yes
 from services.nowcast.estimate import Nowcast, Provenance, nowcast, provenance
@@ -20,9 +20,12 @@ from services.surveillance.history import (
 )
 from services.surveillance.lookup import no_cases_error
 from services.surveillance.span import CaseSpan, wants_apart
+from services.workload import expect
 
 RULE_RANGES = {"alert_weeks": (1, 12), "outbreak_weeks": (1, 12), "outbreak_cases": (1, 10_000)}
 DEFAULT_RULE = AlertRule()
+_REWINDING_SECONDS, _SECONDS_A_BASELINE_YEAR = 1.5, 0.015
+_SECONDS_A_TOWN, _FITTING_SECONDS = 7e-4, 0.3
 
 
 @dataclass(frozen=True)
@@ -97,6 +100,12 @@ class SituationQuestion:
     def rests_on_abrupt_fall(self) -> bool:
         return not self.set_aside and self.abrupt_fall is not None
 
+    def expect_ranking(self, codes: tuple[str, ...]) -> None:
+        """Before these places' municipalities are gone through. A past year is fitted anew."""
+        towns = len(municipalities_of(codes)) + len(self.codes)
+        is_past = bool(self.reported) and year_of(self.week) < year_of(self.reported[-1])
+        expect(_SECONDS_A_TOWN * towns + _FITTING_SECONDS * is_past)
+
     def options(self) -> dict[str, str]:
         """What `read_question` reads back. Defaults are left out, the latest week among them."""
         options = {"place": ",".join(self.place)}
@@ -134,6 +143,7 @@ def read_question(
     rule = {n: _whole(given[n], n, *limits) for n, limits in RULE_RANGES.items() if n in given}
     # With no week given, the latest counts are all that there is.
     live = is_yes(given.get("live"), "live") and week_field in given
+    expect(_REWINDING_SECONDS * live + _SECONDS_A_BASELINE_YEAR * len(baseline or ()))
     return SituationQuestion(
         known_in(snapshot, week) if live else snapshot,
         codes,

@@ -22,9 +22,11 @@ from services.planning.interventions import TOOLS
 from services.planning.setting import Setting
 from services.snapshot_cache import per_snapshot
 from services.spread.outbreak import USUAL_AWAY, USUAL_DECAY, Outbreak
+from services.workload import expect
 
 RUNS = LANES
 YEAR = 52
+_SECONDS_A_YEAR = 1.5
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class Spread:
 
 
 def simulate_spread(outbreak: Outbreak) -> Spread:
+    expect(_SECONDS_A_YEAR * outbreak.years)
     return _spread(current_snapshot(), outbreak)
 
 

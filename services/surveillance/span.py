@@ -9,13 +9,15 @@ import numpy as np
 
 from data.case_grid import CaseSeries
 from data.messages import InputError
-from data.places import parse_places, without_districts
+from data.places import municipalities_of, parse_places, without_districts
 from data.snapshot import Snapshot
 from data.weeks import parse_week, week_label, weeks_of_year, year_and_number, year_of
 from services.surveillance.denominators import Denominator, denominator
 from services.surveillance.lookup import no_cases_error
+from services.workload import expect
 
 DISTRICT_CHOICES = ("within", "apart")
+_SECONDS_A_TOWN, _SECONDS_A_TOWN_AND_WEEK = 6e-4, 3e-7
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,11 @@ class CaseSpan:
     @property
     def codes(self) -> tuple[str, ...]:
         return without_districts(self.place) if self.districts_apart else self.place
+
+    def expect_pages(self, count: float) -> None:
+        """Before as much work as so many pages of its cases take."""
+        a_town = _SECONDS_A_TOWN + _SECONDS_A_TOWN_AND_WEEK * len(self.weeks)
+        expect(count * a_town * len(municipalities_of(self.place)))
 
     @cached_property
     def worked_out(self) -> dict[object, Any]:
@@ -85,7 +92,9 @@ def read_span(snapshot: Snapshot, options: Mapping[str, object]) -> CaseSpan:
     first = weeks_of_year(year_of(last)).start if first is None else first
     if last < first:
         raise InputError("The last week comes before the first.", field="to")
-    return CaseSpan(snapshot, place, range(first, last + 1), wants_apart(given.get("districts")))
+    span = CaseSpan(snapshot, place, range(first, last + 1), wants_apart(given.get("districts")))
+    span.expect_pages(1)
+    return span
 
 
 def wants_apart(districts: str | None) -> bool:

@@ -10,6 +10,7 @@ from app.components.printing.letterhead import Letterhead
 from app.components.printing.texts import printable
 from app.i18n import _, language
 from services.settings.logo import data_address
+from services.workload import expect
 
 _TEMPLATE = Path(assets.__file__).parent / "reports" / "report.typ"
 # Each takes some 8 MB, and only further documents make it forget them.
@@ -18,6 +19,7 @@ _DOCUMENTS_THAT_TYPST_KEEPS = 11
 
 def pdf(title: str, subtitle: str, blocks: Sequence[Block]) -> bytes:
     """On letter paper, in the fonts inside Typst, so that every machine gives the same pages."""
+    expect(1.5)  # mostly to load its libraries, which a web process is better without
     import typst
 
     letterhead = Letterhead.stored()

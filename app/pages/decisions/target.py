@@ -5,9 +5,11 @@ from dash.development.base_component import Component
 
 from app.components.blocks import card, key_figure, labelled
 from app.components.charts import chart
+from app.components.job_progress import followed_job, job_ended, job_progress
 from app.components.notices import notice
 from app.i18n import USER_ERRORS, _, percent
 from app.pages.decisions import form, state
+from app.pages.decisions.long_answers import PageQuestion
 from app.present.decisions.figures import target_figure
 from app.present.decisions.targets import campaigns_note, target_remarks, target_sentence
 from app.present.planning import value, views
@@ -16,13 +18,14 @@ from app.present.planning.evidence import side_by_side
 from app.present.planning.links import currency_in
 from app.present.planning.wording import data_warning
 from app.web.addresses import Address
+from services.decisions.long_questions import long_targets
 from services.decisions.results import TargetPlan
-from services.decisions.targets import TARGET_TOOLS, checked_cut, reach_with_each
+from services.decisions.targets import TARGET_TOOLS, checked_cut, targets_seconds
 from services.planning.document import parse_scenario
 from services.planning.interventions import INTERVENTIONS
 from services.planning.result import in_field
 
-_ANSWER = "target-answer"
+_ANSWER, _JOB = "target-answer", "target"
 
 
 def layout(address: Address) -> Component:
@@ -34,22 +37,33 @@ def layout(address: Address) -> Component:
         fields.rest_of_plan(),
         *fields.costs(TARGET_TOOLS),
     ]
-    return fields.page(controls, form.answer_box(_ANSWER))
+    return fields.page(controls, job_progress(_JOB), form.answer_box(_ANSWER))
 
 
 @callback(
-    Output(_ANSWER, "children"), *form.fields(state.TARGET), running=form.while_working(_ANSWER)
+    Output(_ANSWER, "children"),
+    *form.fields(state.TARGET),
+    job_ended(_JOB),
+    followed_job(_JOB),
+    running=form.while_working(_ANSWER),
 )
-def _show(values: list[object], opened: form.Opened) -> Component | list[Component | None]:
+def _show(
+    values: list[object], opened: form.Opened, _ended: str | None, job_id: str | None
+) -> Component | list[Component | None] | None:
     address = form.current_address(values, opened)
     try:
         scenario = state.scenario_in(address, TARGET_TOOLS)
         with state.blamed_on(_(state.CUT.label)):
             cut = checked_cut(state.cut_in(address, scenario.evidence))
-        targets = reach_with_each(scenario, cut, alone=not address.query.get("keep"))
+        alone = not address.query.get("keep")
+        asked = {"scenario": scenario.to_json(), "cut": cut, "alone": alone}
+        question = PageQuestion(long_targets, asked, targets_seconds(scenario, alone=alone))
+        targets = question.answer_or_follow(_JOB, job_id)
     except USER_ERRORS as error:
         return form.problem(error)
     form.accept(address, scenario)
+    if targets is None:
+        return None
     money, first = Money.of(scenario, currency_in(address)), targets[0]
     warning = data_warning(first["result"])
     description = _("The cut in cases that each tool achieves, against its cost.")

@@ -8,9 +8,11 @@ from dash.development.base_component import Component
 
 from app.components.blocks import card, table
 from app.components.charts import chart
+from app.components.job_progress import followed_job, job_ended, job_progress
 from app.components.notices import notice
 from app.i18n import USER_ERRORS, _
 from app.pages.decisions import form, state
+from app.pages.decisions.long_answers import PageQuestion
 from app.present.decisions import timing as words
 from app.present.decisions.entries import hindsight_warning
 from app.present.decisions.figures import timing_figure
@@ -23,8 +25,9 @@ from app.present.planning.wording import data_warning
 from app.web.addresses import Address
 from data.messages import InputError
 from data.weeks import this_week, week_label
+from services.decisions.long_questions import long_timing
 from services.decisions.results import SimulatedPlan, TimingCurve
-from services.decisions.timing import RULES, USUAL_TOOL, timed_entries, timing
+from services.decisions.timing import RULES, USUAL_TOOL, timed_entries, timing_seconds
 from services.planning.document import Scenario, parse_scenario
 from services.planning.evidence import Evidence
 from services.planning.interventions import TOOLS, interventions_of
@@ -38,7 +41,7 @@ _RULE = tuple(
     for name in _ON_ALARM.model_fields
     if name not in _TOOL.model_fields
 )
-_ANSWER = "timing-answer"
+_ANSWER, _JOB = "timing-answer", "timing"
 
 
 def layout(address: Address) -> Component:
@@ -55,10 +58,14 @@ def layout(address: Address) -> Component:
         fields.folded(_("Prices"), state.price_keys([USUAL_TOOL], evidence)),
         fields.folded(_("The alarm"), _RULE),
     ]
-    return fields.page(controls, form.answer_box(_ANSWER))
+    return fields.page(controls, job_progress(_JOB), form.answer_box(_ANSWER))
 
 
 def timing_in(address: Address) -> TimingCurve:
+    return _question(address).answer_now(address.query.get("timing"))
+
+
+def _question(address: Address) -> PageQuestion[TimingCurve]:
     """The page has one set of boxes, so the rule sprays as the dated campaign does."""
     scenario = _spraying_first(state.scenario_in(address, [USUAL_TOOL]))
     scenario = state.with_values(scenario, address, (*_campaign_keys(scenario.evidence), *_RULE))
@@ -72,7 +79,9 @@ def timing_in(address: Address) -> TimingCurve:
     scenario = scenario.changed(
         interventions=[campaign.to_json(), alike, *(e.to_json() for e in rest)]
     )
-    return timing(scenario, alone=not address.query.get("keep"))
+    alone = not address.query.get("keep")
+    asked = {"scenario": scenario.to_json(), "alone": alone}
+    return PageQuestion(long_timing, asked, timing_seconds(scenario, alone=alone))
 
 
 def _campaign_keys(evidence: Evidence) -> list[str]:
@@ -107,15 +116,24 @@ def _spraying_first(scenario: Scenario) -> Scenario:
 
 
 @callback(
-    Output(_ANSWER, "children"), *form.fields(state.TIMING), running=form.while_working(_ANSWER)
+    Output(_ANSWER, "children"),
+    *form.fields(state.TIMING),
+    job_ended(_JOB),
+    followed_job(_JOB),
+    running=form.while_working(_ANSWER),
 )
-def _show(values: list[object], opened: form.Opened) -> Component | list[Component]:
+def _show(
+    values: list[object], opened: form.Opened, _ended: str | None, job_id: str | None
+) -> Component | list[Component] | None:
     address = form.current_address(values, opened)
     try:
-        found = timing_in(address)
+        found = _question(address).answer_or_follow(_JOB, job_id)
     except USER_ERRORS as error:
         return form.problem(error)
     form.accept(address, state.scenario_in(address, [USUAL_TOOL]))
+    if found is None:
+        return None
+    address = state.with_query(address, {"timing": job_id})  # for the workbook
     return _view(found, parse_scenario(found["best"]["scenario"]), address)
 
 

@@ -35,6 +35,7 @@ from services.planning.intervention import Intervention
 from services.planning.interventions import INTERVENTIONS
 from services.planning.interventions.wolbachia import WolbachiaInPlace
 from services.planning.setting import Setting
+from services.workload import expect
 
 _EPISODE_LEAD_WEEKS = 26
 
@@ -48,6 +49,7 @@ def week_labels(period: range) -> list[str]:
 
 
 def intervention_forms(scenario: Scenario, setting: Setting, money: Money) -> list[Component]:
+    expect(0.007 * len(scenario.interventions))
     blocks = []
     for position, entry in enumerate(scenario.interventions):
         path = f"interventions/{position}"

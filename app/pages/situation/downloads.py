@@ -13,19 +13,21 @@ from app.present.situation.outbreak_report import STAGES, outbreak_report, outbr
 from app.present.situation.tables import situation_workbook
 from data.weeks import parse_week
 from services.situation.status import outbreak_weeks
+from services.workload import expect
 
 routes = Blueprint("situation", __name__)
+_SECONDS = 3
 
 
 @routes.get(BULLETIN_PATH)
 def bulletin_file() -> Response:
-    view = SituationView.read(request.args)
+    view = _asked()
     return file_response(bulletin_title(view.report), "pdf", bulletin(view.report, view.measure))
 
 
 @routes.get(WORD_PATH)
 def word_file() -> Response:
-    view = SituationView.read(request.args)
+    view = _asked()
     content = bulletin(view.report, view.measure, "docx")
     return file_response(bulletin_title(view.report), "docx", content)
 
@@ -33,7 +35,7 @@ def word_file() -> Response:
 @routes.get(OUTBREAK_PATH)
 def outbreak_file() -> Response:
     """In Word alone, as it is not complete until the officer adds the actions taken."""
-    report, first = SituationView.read(request.args).report, request.args.get("from")
+    report, first = _asked().report, request.args.get("from")
     weeks = outbreak_weeks(report.question, parse_week(first, "from") if first else None)
     stage = next((each for each in STAGES if each == request.args.get("stage")), None)
     content = outbreak_report(report, weeks, stage, "docx")
@@ -42,5 +44,10 @@ def outbreak_file() -> Response:
 
 @routes.get(WORKBOOK_PATH)
 def workbook_file() -> Response:
-    report = SituationView.read(request.args).report
+    report = _asked().report
     return file_response(bulletin_title(report), "xlsx", situation_workbook(report))
+
+
+def _asked() -> SituationView:
+    expect(_SECONDS)
+    return SituationView.read(request.args)

@@ -27,10 +27,9 @@ class SituationView:
         place = options.get("place") or ",".join(home_territory())
         question = read_question(current_snapshot(), {**options, "place": place})
         measure = str(options.get("map"))
-        return cls(
-            Report(question, national=options.get("scope") == COUNTRY),
-            measure if measure in MAP_MEASURES else _DEFAULT_MEASURE,
-        )
+        report = Report(question, national=options.get("scope") == COUNTRY)
+        question.expect_ranking((report.region,))
+        return cls(report, measure if measure in MAP_MEASURES else _DEFAULT_MEASURE)
 
     def address(self, path: str = PATH) -> Address:
         options = self.report.question.options()

@@ -18,6 +18,7 @@ TRAITS: tuple[Dimension, ...] = "confirmation", "admission", "area", "regime", "
 
 
 def span_workbook(report: SpanReport) -> bytes:
+    report.span.expect_pages(5)
     lines = [wording.span_title(report.span), *span_notes(report)]
     return workbook({_("Summary"): [[line] for line in lines], **span_sheets(report)})
 

@@ -1,0 +1,142 @@
+"""Keeping long requests off the web process, where they would slow everybody's sliders.
+
+Work announces its length with `services.workload.expect`. A request that is too long stops there,
+and a helper answers it from the beginning. Its thread only waits.
+"""
+
+import math
+import socket
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from multiprocessing.connection import wait
+from wsgiref.types import WSGIEnvironment
+
+import sqlalchemy as sa
+from flask import Flask, Response, request
+from flask.typing import ResponseReturnValue
+
+from app.access.exposure import LISTENS_WIDELY
+from app.pages.planning.redraw import PATH as SLIDERS
+from app.process.helpers import HandedRequest, Helpers
+from data.messages import UnavailableError
+from services.turns import standing_aside
+from services.workload import listening
+
+LIGHT_SECONDS = 0.25
+"""Up to here a request is always answered on the spot."""
+ALONE_SECONDS = 1.0
+"""Up to here too, if it is the only one and no slider is moving: a lone user needs no helper."""
+LANE_SECONDS = (2.0, 30.0, math.inf)
+"""Requests up to each length take turns, so a short one never waits for a long one."""
+_QUIET_SECONDS = 2.0
+_WORTH_STOPPING_SECONDS = 5.0
+_commits: ContextVar[list[bool] | None] = ContextVar("commits", default=None)
+"""Those of the request at hand."""
+
+
+@sa.event.listens_for(sa.Engine, "commit")
+def _note_commit(_connection: sa.Connection) -> None:
+    if (made := _commits.get()) is not None:
+        made.append(True)
+
+
+class _HandOver(BaseException):
+    """Not an `Exception`, which Dash would catch and show."""
+
+    def __init__(self, seconds: float) -> None:
+        self.seconds = seconds
+
+
+class LongRequests:
+    """Stands in for a server's `dispatch_request`. `most_waiting` is less than its threads."""
+
+    def __init__(self, server: Flask, most_waiting: int) -> None:
+        self._dispatch = server.dispatch_request
+        self._helpers = Helpers({LISTENS_WIDELY: server.config.get(LISTENS_WIDELY)})
+        self._lanes = {longest: threading.Lock() for longest in LANE_SECONDS}
+        self._alone, self._waiting = threading.Lock(), threading.Semaphore(most_waiting)
+        self._slider_moved = -math.inf
+
+    def __call__(self) -> ResponseReturnValue:
+        try:
+            with self._weighing():
+                return self._dispatch()
+        except _HandOver as too_long:
+            seconds = too_long.seconds  # leaving this block frees what the request had made
+        return self._handed_over(seconds)
+
+    @contextmanager
+    def _weighing(self) -> Iterator[None]:
+        total, is_alone, commits = 0.0, False, list[bool]()
+        _commits.set(commits)
+
+        def weigh(seconds: float) -> None:
+            nonlocal total, is_alone
+            total += seconds
+            # What has changed the store, or used up its body, cannot start again.
+            if total <= LIGHT_SECONDS or commits or not _body_is_kept():
+                return
+            is_quiet = time.monotonic() - self._slider_moved > _QUIET_SECONDS
+            is_alone = is_alone or (is_quiet and self._alone.acquire(blocking=False))
+            if total > ALONE_SECONDS or not is_alone:
+                raise _HandOver(total)
+
+        try:
+            with listening(weigh):
+                yield
+        finally:
+            if is_alone:
+                self._alone.release()
+            if request.path == SLIDERS and total <= LIGHT_SECONDS:
+                self._slider_moved = time.monotonic()
+
+    def _handed_over(self, seconds: float) -> Response:
+        environ, body = request.environ, request.get_data()
+        plain: dict[str, object] = {k: v for k, v in environ.items() if isinstance(v, str)}
+        plain.pop("HTTP_TRANSFER_ENCODING", None)
+        asked = HandedRequest(plain | {"CONTENT_LENGTH": str(len(body))}, body)
+        lane = next(lane for longest, lane in self._lanes.items() if seconds <= longest)
+        if not self._waiting.acquire(blocking=False):
+            raise UnavailableError("Too many long calculations are waiting. Try again shortly.")
+        began = math.inf
+
+        def is_unwanted() -> bool:
+            """A short request ends sooner than a new helper would start."""
+            return time.monotonic() - began > _WORTH_STOPPING_SECONDS and _has_gone(environ)
+
+        try:
+            with standing_aside(), lane:
+                began = time.monotonic()
+                answer = None if _has_gone(environ) else self._helpers.ask(asked, is_unwanted)
+        finally:
+            self._waiting.release()
+        if answer is None:
+            raise UnavailableError(
+                "The calculation stopped suddenly, perhaps for lack of memory. Try again."
+            )
+        return Response(answer.body, answer.status, answer.headers)
+
+
+def hand_over_long_requests(server: Flask, most_waiting: int) -> None:
+    server.dispatch_request = LongRequests(server, most_waiting)  # type: ignore[method-assign]
+
+
+def _body_is_kept() -> bool:
+    """`get_data` keeps it, and reading it as a form or a stream does not."""
+    has_one = request.content_length or "Transfer-Encoding" in request.headers
+    return not has_one or hasattr(request, "_cached_data")
+
+
+def _has_gone(environ: WSGIEnvironment) -> bool:
+    """Whether the sender has closed the connection."""
+    if disconnected := environ.get("waitress.client_disconnected"):
+        return bool(disconnected())
+    if not (connection := environ.get("gunicorn.socket")):
+        return False
+    try:
+        return bool(wait([connection], 0)) and not connection.recv(1, socket.MSG_PEEK)
+    except OSError:
+        return True
