@@ -39,7 +39,8 @@ def stored_blocks(
 def weeks_spanned(connection: sa.Connection, layers: Sequence[int]) -> list[range]:
     """Of each of these layers that has cases."""
     query, wanted = sa.select(_blocks.c.import_id, _blocks.c.start, _blocks.c.stop), set(layers)
-    rows = connection.execute(query.where(_blocks.c.import_id >= min(wanted, default=0)))
+    near = _blocks.c.import_id.between(min(wanted, default=0), max(wanted, default=0))
+    rows = connection.execute(query.where(near))
     return [range(start, stop) for layer, start, stop in rows if layer in wanted]
 
 

@@ -69,7 +69,8 @@ def showing(connection: sa.Connection, table: sa.Table, layers: Sequence[int]) -
     """Those of these layers with a row of the table that no later one replaces, oldest first."""
     prints, wanted = tables.footprints.c, set(layers)
     query = sa.select(prints.import_id, prints.start, prints.stop, prints.places)
-    query = query.where(prints.part == table.name, prints.import_id >= min(wanted, default=0))
+    near = prints.import_id.between(min(wanted, default=0), max(wanted, default=0))
+    query = query.where(prints.part == table.name, near)
     found = connection.execute(query.order_by(prints.import_id.desc())).all()
     if not (runs := [tuple(run) for run in found if run[0] in wanted]):
         return []
