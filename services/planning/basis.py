@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from data.enso import OniEpisode
+from data.snapshot import Snapshot
 from data.weeks import week_label
 from models.arrays import Array
 from models.planning.ensemble import band
@@ -11,6 +13,7 @@ from services.planning.price_index import PRICE_YEARS
 from services.planning.result import Basis, ClimateEffect, ReportedCases, ZonesUsed
 from services.planning.setting import Setting
 from services.planning.zoning import ChosenZone, chosen_area, in_order, town_comunas
+from services.snapshot_cache import per_snapshot
 from services.surveillance.history import abrupt_fall, gaps, reported_cases, with_later_data
 from services.zones.shares import inflated_comuna, town_of
 
@@ -42,7 +45,6 @@ def describe_reported(scenario: Scenario, setting: Setting) -> ReportedCases:
 def describe_climate(scenario: Scenario, setting: Setting) -> ClimateEffect:
     epidemic = setting.epidemic
     observed = scenario.climate.response == "observed"
-    real = setting.snapshot.oni.episodes(setting.weeks)
     return {
         "response": scenario.climate.response,
         "weekly": _listed(epidemic.oni if observed else epidemic.rain),
@@ -50,9 +52,14 @@ def describe_climate(scenario: Scenario, setting: Setting) -> ClimateEffect:
         "factor_per_degree": epidemic.enso_effect,
         "real_episodes": [
             {"start": week_label(e.weeks.start), "weeks": len(e.weeks), "peak": e.peak}
-            for e in real
+            for e in _real_episodes(setting.snapshot, setting.weeks)
         ],
     }
+
+
+@per_snapshot(256)
+def _real_episodes(snapshot: Snapshot, weeks: range) -> list[OniEpisode]:
+    return snapshot.oni.episodes(weeks)
 
 
 def describe_basis(scenario: Scenario, setting: Setting) -> Basis:
