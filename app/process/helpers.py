@@ -120,6 +120,7 @@ def _help(web_process: Connection, config: dict[str, object]) -> None:
 
     server = create_server()
     server.config.update(config)
+    server.test_client().get("/healthz")  # Dash would draw the page of its first request twice
     with suppress(EOFError, OSError):
         while True:
             web_process.send(_answer(server, web_process.recv()))

@@ -44,13 +44,11 @@ def with_ten_years(scenario: Scenario, period: ScenarioResult) -> ScenarioResult
 
 def simulate_period(scenario: Scenario) -> ScenarioResult:
     """Without `lifetime` and `other_evidence`, which take longer than a slider can wait."""
-    expect_runs(scenario, 1)
     return _period_result(scenario, scenario.setting())
 
 
 def recent_period(scenario: Scenario) -> ScenarioResult:
     """`simulate_period`, kept for when the ten years are asked for. It must not be changed."""
-    expect_runs(scenario, 1)
     setting = scenario.setting()
     return _kept_result(setting.snapshot, scenario, setting)
 
@@ -65,6 +63,7 @@ def _kept_result(_snapshot: Snapshot, scenario: Scenario, setting: Setting) -> S
 
 
 def _period_result(scenario: Scenario, setting: Setting) -> ScenarioResult:
+    expect_runs(scenario, 1)
     outcome = run_programme(setting, scenario.interventions)
     totals = _totals(outcome, outcome.period, scenario.version)
     result: ScenarioResult = {
