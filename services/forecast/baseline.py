@@ -22,11 +22,13 @@ from services.nowcast.estimate import nowcast
 from services.snapshot_cache import per_snapshot
 from services.surveillance.history import known_oni, reported_cases
 from services.surveillance.lookup import no_cases_error
+from services.workload import expect
 
 LONGEST_INTERPOLATED_GAP = 8
 _SEED = 2016
 # Drawn with the fit, so that moving the horizon's slider finds them ready.
 _WEEKS_DRAWN_AT_ONCE = 12 * BLOCK
+_FAR_AHEAD = 45 * 52
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,8 @@ def baseline(
     known = ensemble.weeks
     first = max(start, known.start)
     weeks = range(first, max(stop, first))
+    if stop > known.stop + _FAR_AHEAD:
+        expect(1.5)  # all the weeks until then are drawn, and kept
     if stop > known.stop:
         ensemble.draw_until(known.stop + _WEEKS_DRAWN_AT_ONCE)
     paths = ensemble.paths(weeks)
@@ -82,6 +86,7 @@ def baseline(
 
 def paths_as_of(snapshot: Snapshot, codes: tuple[str, ...], as_of: int, weeks: int) -> Array:
     """The baseline's next weeks, had it been drawn with only what was known in week `as_of`."""
+    expect(4e-4 * len(codes))
     return _Ensemble(snapshot, codes, 200, as_of).paths(range(as_of + 1, as_of + 1 + weeks))
 
 

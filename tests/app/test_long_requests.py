@@ -130,6 +130,7 @@ def test_what_is_long_says_so_before_it_begins(client, helpers, handing_over, mo
         *((path, rules) for path in ("/api/v1/simulate", "/api/v1/scenarios", SLIDERS)),
         (f"{SLIDERS}?part=rest", rules),
         ("/api/v1/simulate", document(*strong)),
+        ("/api/v1/simulate", document(start="2090-W01")),
         ("/api/v1/timing", {"scenario": dated}),
         ("/api/v1/target", {"scenario": dated, "tool": "vaccination", "cut": 0.1}),
         ("/api/v1/spread", {"origin": "68001"}),
