@@ -33,6 +33,9 @@ x-settings: &settings
   ZANCUDO_SOLVER: ${ZANCUDO_SOLVER:-}
   NUMBA_CACHE_DIR: ${NUMBA_CACHE_DIR:-}
   OPENBLAS_NUM_THREADS: ${OPENBLAS_NUM_THREADS:-}
+  # For `sync`, where an office's proxy stands before the internet.
+  HTTPS_PROXY: ${HTTPS_PROXY:-}
+  REQUESTS_CA_BUNDLE: ${REQUESTS_CA_BUNDLE:-}
 
 services:
   web: # gunicorn

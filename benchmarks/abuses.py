@@ -1,9 +1,11 @@
 """Other people's sliders, and the web process's memory, while the server is hard pressed.
 
 It runs `zancudo serve` as it comes, with one web process. Words after the command choose the
-abuses whose names hold them. To add an abuse, put it in `abuses`.
+abuses whose names hold them. To add an abuse, put it in `abuses`. Workbooks are in
+`benchmarks.workbooks`.
 """
 
+import http.client
 import json
 import os
 import secrets
@@ -13,9 +15,9 @@ import time
 import urllib.request
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 
 import numpy as np
 import psutil
@@ -38,7 +40,7 @@ from tools.harness import Server, running_server
 USERS, PAUSE_SECONDS = 10, 1
 LEAST_SECONDS = 6
 """A shorter abuse is repeated, so that there are moves enough for a percentile."""
-AT_ONCE = 10
+AT_ONCE, STALLED = 10, 200
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,21 @@ def opening(name: str, address: object, at_once: int = 1) -> Abuse:
     return asking(name, f"/_dash-layout?{urlencode({'address': address})}", None, at_once)
 
 
+def stall_uploads(target: Target) -> None:
+    """Each sends its first lines and no more. The health check must answer meanwhile."""
+    address = urlsplit(target.server.url)
+    with ExitStack() as stack:
+        for number in range(STALLED):
+            connection = stack.enter_context(closing(http.client.HTTPConnection(address.netloc)))
+            length = {"Content-Length": str(20_000_000 if number % 2 else 1000)}
+            connection.request("POST", "/api/v1/imports", b"municipio;", target.headers | length)
+        for _second in range(LEAST_SECONDS):
+            target.ask("/healthz")
+            time.sleep(1)
+
+
 def abuses() -> Iterator[Abuse]:
+    yield Abuse(f"{STALLED} stalled uploads", stall_uploads)
     simulate, timing = "/api/v1/simulate", "/api/v1/timing"
     rules, mixed = large_plan(RULES), large_plan(EVERY_KIND, on_comunas=True)
     example, five_years = worked_example().to_json(), large_plan(DATED, entries=100, weeks=260)

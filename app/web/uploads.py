@@ -12,6 +12,7 @@ from werkzeug.http import parse_options_header
 from app.web.requests import current_actor
 from data.messages import InputError
 from data.readers.files import MEGABYTE, MOST_FILES, Upload, check_size, largest_upload, plain_name
+from services.turns import standing_aside
 
 
 @contextmanager
@@ -22,7 +23,8 @@ def received_files() -> Iterator[list[Upload]]:
     request.max_form_parts = 2 * MOST_FILES
     check_size((request.content_length or 0) - MEGABYTE)
     try:
-        with tempfile.SpooledTemporaryFile(MEGABYTE) as body:
+        # Another process reads all but the lightest.
+        with standing_aside(), tempfile.SpooledTemporaryFile(MEGABYTE) as body:
             if request.mimetype == "multipart/form-data":
                 sent = [file for _field, file in request.files.items(multi=True)]
                 yield [Upload(plain_name(f.filename or "") or "—", f.stream) for f in sent]

@@ -4,8 +4,9 @@ import re
 
 from app import server
 from app.pages.decisions.long_answers import LONGEST_WAIT_SECONDS
-from app.process import helpers, long_requests, serving
+from app.process import admission, helpers, long_requests, serving, with_gunicorn, with_waitress
 from app.web import requests
+from data.readers.files import MEGABYTE
 from data.weeks import FIRST_YEAR, LAST_YEAR
 from models.planning.ensemble import MEMBERS
 from models.published.setup import LONGEST_HORIZON
@@ -19,6 +20,7 @@ from services.planning.climate import Climate
 from services.planning.document import LARGEST_DOCUMENT, Scenario
 from services.planning.saved import MOST_COMPARED
 from services.spread import Outbreak
+from services.turns import TURNS
 from tools.harness import ROOT
 
 
@@ -61,6 +63,11 @@ def test_each_figure_is_the_codes():
         "a file's | {} MB": server._LARGEST_BODY >> 20,
         "under way | {} |": records._MOST_UNFINISHED,
         "A password | {} char": passwords._LONGEST_PASSWORD,
+        "with gunicorn | {} |": with_gunicorn.CONNECTIONS,
+        "connections, with waitress | {} |": with_waitress.CONNECTIONS,
+        "work at once | {}, besides": TURNS,
+        "ends a connection | {} s": admission.SILENCE_SECONDS,
+        "shipped proxies | {} MB": with_waitress.LONGEST_HEAD // MEGABYTE,
         "would take over {} s": LONGEST_WAIT_SECONDS,
         "Up to {} s | In the web": long_requests.LIGHT_SECONDS,
         "Up to {} s | There too": long_requests.ALONE_SECONDS,
