@@ -15,7 +15,6 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from functools import cache
-from itertools import islice
 from pathlib import Path
 from subprocess import PIPE
 
@@ -104,7 +103,7 @@ def watched(pid: int) -> Iterator[list[float]]:
             with suppress(psutil.Error):
                 sizes = [p.memory_full_info() for p in (root, *root.children(recursive=True))]
                 samples.append(sum(getattr(size, "pss", size.rss) for size in sizes) / 1e6)
-            if stop.wait(0.1):
+            if stop.wait(0.25):  # a sample costs some milliseconds
                 return
 
     with ThreadPoolExecutor(1) as pool:
@@ -187,7 +186,7 @@ def main(folder: Path, rows: int) -> None:
     book, stray, people = (folder / f"{name}.xlsx" for name in ("list", "stray", "people"))
     cases = write_line_list(book, rows)
     write_stray_cell(stray)
-    populations = write_population(people, list(islice(municipalities(), 1200 * rows // ROWS)))
+    populations = write_population(people, municipalities()[: 1200 * rows // ROWS])
 
     print(f"{rows:,} rows by {COLUMNS} columns ({book.stat().st_size / 1e6:.0f} MB)")
     for name, opening in READERS.items():

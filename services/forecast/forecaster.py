@@ -140,7 +140,9 @@ def yearly_regression(snapshot: Snapshot, year: int) -> Regression:
 
 @per_snapshot(1)
 def _all_cases(snapshot: Snapshot) -> NDArray[np.float32]:
-    return snapshot.grid.by_place(municipalities()).cases.astype(np.float32)
+    towns = municipalities()  # all at once, they would take ten times the answer's memory
+    parts = (snapshot.grid.by_place(towns[n : n + 100]).cases for n in range(0, len(towns), 100))
+    return np.concatenate([part.astype(np.float32) for part in parts])
 
 
 @per_snapshot(1)
