@@ -28,6 +28,8 @@ from benchmarks.imports import COLUMNS, ROWS, write_export
 from data.places import municipalities
 from data.snapshot import current_snapshot
 from data.store import open_store
+from services.actors import LOCAL
+from services.imports.history import undo_import
 from services.planning import editing
 from tests.workbook_files import write_xlsx
 from tools.harness import ROOT, ZANCUDO, Server, running_server
@@ -139,10 +141,11 @@ def expect(found: object, wanted: object) -> None:
         raise RuntimeError(f"{str(found)[:300]} is not {str(wanted)[:300]}")
 
 
-def stored_weeks() -> bytes:
-    """Each municipality's cases in each week."""
+def counts_of(answer: dict) -> tuple[int, bytes]:
+    """An import's cases, and each town's weeks after it. It is undone, so that all start alike."""
     grid = current_snapshot().grid
-    return b"".join(grid.series([town]).cases.tobytes() for town in municipalities())
+    undo_import(LOCAL, answer["import_id"])
+    return answer["cases"], grid.by_place(municipalities()).cases.tobytes()
 
 
 def upload(server: Server, path: Path, what: str, most_seconds: int | None = None) -> dict:
@@ -153,10 +156,15 @@ def upload(server: Server, path: Path, what: str, most_seconds: int | None = Non
 
     def send() -> None:
         while sum(times) < 5:
+            if answers:
+                undo_import(LOCAL, answers[-1]["import_id"])
             started = time.perf_counter()
             with path.open("rb") as file:
-                answers.append(requests.post(f"{server.url}/api/v1/imports?unusual=keep", file))
+                sent = requests.post(f"{server.url}/api/v1/imports?unusual=keep", file)
             times.append(time.perf_counter() - started)
+            if not sent.ok:
+                raise RuntimeError(sent.text[:300])
+            answers.append(sent.json())
 
     with requests.Session() as session, ThreadPoolExecutor(1) as pool:
         session.post(server.url + PATH, json=plan).raise_for_status()
@@ -178,7 +186,7 @@ def upload(server: Server, path: Path, what: str, most_seconds: int | None = Non
         "ms",
         at_most=300,
     )
-    return answers[-1].json()
+    return answers[-1]
 
 
 def main(folder: Path, rows: int) -> None:
@@ -195,20 +203,18 @@ def main(folder: Path, rows: int) -> None:
             f"{name}, only going through the rows", [sys.executable, "-c", script, str(book)]
         )
         expect(int(counted), rows + 1)
-    expect(
-        json.loads(run("zancudo import, as CSV", importing(book.with_suffix(".csv"))))["cases"],
-        cases,
-    )
-    from_text = stored_weeks()
+    output = run("zancudo import, as CSV", importing(book.with_suffix(".csv")))
+    from_text = counts_of(json.loads(output))
+    expect(from_text[0], cases)
     for name, cap in CAPS.items():
         output = run(
             f"zancudo import, with {CAP_MB} MB of {name}", importing(book, cap=cap), CAP_MB
         )
-        expect((json.loads(output)["cases"], stored_weeks()), (cases, from_text))
+        expect(counts_of(json.loads(output)), from_text)
     output = run(
         "zancudo import, a stray cell", importing(stray, cap="-v"), STRAY_MB, STRAY_SECONDS
     )
-    expect(json.loads(output)["cases"], STRAY_CASES)
+    expect(counts_of(json.loads(output))[0], STRAY_CASES)
     what = f"zancudo import, {populations:,} populations by age"
     output = run(what, importing(people, "--unusual", "keep", cap="-v"), CAP_MB)
     expect(json.loads(output)["with_ages"], populations)
@@ -216,10 +222,10 @@ def main(folder: Path, rows: int) -> None:
     for workers in ("1", "0"):
         print(f"POST /api/v1/imports, with {workers} job workers")
         with running_server(options=["--workers", workers]) as server:
-            expect(upload(server, stray, "a stray cell", STRAY_SECONDS).get("cases"), STRAY_CASES)
-            expect(upload(server, book, "the list").get("cases"), cases)
-            expect(stored_weeks(), from_text)
-            expect(upload(server, people, "the populations").get("with_ages"), populations)
+            answer = upload(server, stray, "a stray cell", STRAY_SECONDS)
+            expect(counts_of(answer)[0], STRAY_CASES)
+            expect(counts_of(upload(server, book, "the list")), from_text)
+            expect(upload(server, people, "the populations")["with_ages"], populations)
 
 
 if __name__ == "__main__":
