@@ -149,22 +149,24 @@ def counts_of(answer: dict) -> tuple[int, bytes]:
 
 
 def upload(server: Server, path: Path, what: str, most_seconds: int | None = None) -> dict:
-    """Through the route, while a slider moves. A quick one is repeated, for enough moves."""
+    """Through the route, while a slider moves. Dry runs of a small file give enough moves."""
     plan = editing.worked_example(("68001",)).to_json()
     slider = next(each for each in plan["interventions"] if each["kind"] == "fumigation")
-    random, moves, times, answers = np.random.default_rng(1), [], [], []
+    random, moves, times = np.random.default_rng(1), [], []
 
-    def send() -> None:
-        while sum(times) < 5:
-            if answers:
-                undo_import(LOCAL, answers[-1]["import_id"])
-            started = time.perf_counter()
-            with path.open("rb") as file:
-                sent = requests.post(f"{server.url}/api/v1/imports?unusual=keep", file)
-            times.append(time.perf_counter() - started)
-            if not sent.ok:
-                raise RuntimeError(sent.text[:300])
-            answers.append(sent.json())
+    def post(options: str) -> dict:
+        started = time.perf_counter()
+        with path.open("rb") as file:
+            sent = requests.post(f"{server.url}/api/v1/imports?unusual=keep{options}", file)
+        times.append(time.perf_counter() - started)
+        if not sent.ok:
+            raise RuntimeError(sent.text[:300])
+        return sent.json()
+
+    def send() -> dict:
+        while path.stat().st_size < 1e6 and sum(times) < 10:
+            post("&dry_run=1")
+        return post("")
 
     with requests.Session() as session, ThreadPoolExecutor(1) as pool:
         session.post(server.url + PATH, json=plan).raise_for_status()
@@ -176,7 +178,6 @@ def upload(server: Server, path: Path, what: str, most_seconds: int | None = Non
                     seconds(lambda: session.post(server.url + PATH, json=plan).raise_for_status())
                 )
                 time.sleep(0.2)
-        sending.result()
     report(f"  {what}", max(times), "s", at_most=most_seconds)
     report("    the whole server's memory before", memory[1], "MB")
     report("    and at its peak", max(memory), "MB")
@@ -186,7 +187,7 @@ def upload(server: Server, path: Path, what: str, most_seconds: int | None = Non
         "ms",
         at_most=300,
     )
-    return answers[-1]
+    return sending.result()
 
 
 def main(folder: Path, rows: int) -> None:
