@@ -13,7 +13,8 @@ from services.workload import expect
 Rows = Iterable[Sequence[object]]
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _WIDEST_COLUMN = 60
-_SECONDS_A_CELL = 2e-5
+# Even a small one holds the interpreter throughout, so none counts as light.
+_LEAST_SECONDS, _SECONDS_A_CELL = 0.3, 2e-5
 
 
 def plain_csv(rows: Rows, delimiter: str = ",") -> str:
@@ -43,7 +44,9 @@ def workbook(sheets: Mapping[str, Rows]) -> bytes:
     import xlsxwriter
 
     sheets = {name: list(rows) for name, rows in sheets.items()}
-    expect(_SECONDS_A_CELL * sum(len(row) for rows in sheets.values() for row in rows))
+    expect(
+        _LEAST_SECONDS + _SECONDS_A_CELL * sum(len(row) for rows in sheets.values() for row in rows)
+    )
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         header = book.add_format({"bold": True, "bg_color": "#e3f1f0", "text_wrap": True})

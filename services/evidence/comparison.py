@@ -13,6 +13,7 @@ from services.planning.evidence import Evidence
 from services.planning.outcome import run_programme
 from services.planning.result import MODEL_VERSIONS, Versioned
 from services.surveillance.lookup import no_cases_error
+from services.workload import expect
 
 
 class StudyAnswer(TypedDict):
@@ -42,6 +43,7 @@ def compare_studies(codes: tuple[str, ...] | None = None) -> StudyComparison:
     codes = codes or place_with_data()
     if not (known := reported_weeks(codes)):
         raise no_cases_error(codes, "place")
+    expect(0.3)
     return {
         "model_version": MODEL_VERSIONS["field"],
         "places": list(codes),

@@ -149,6 +149,8 @@ def test_what_is_long_says_so_before_it_begins(client, helpers, handing_over, mo
     monkeypatch.setattr(long_requests, "ALONE_SECONDS", 0)
     assert "figure" in client.post(SLIDERS, json=example).json
     assert "children" in client.post(f"{SLIDERS}?part=rest", json=example).json
+    for path in ("/casos/tablas.xlsx?place=68001", "/api/v1/evidence"):
+        assert client.get(path).data == b"helper"
     with listening(lambda seconds: 1 / (seconds < 30)), pytest.raises(ZeroDivisionError):
         tornado(parse_scenario(rules))
 
