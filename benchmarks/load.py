@@ -68,9 +68,9 @@ class User:
         if self._slider == "el_nino":
             example = editing.with_episode(example, "el_nino")
         self._plan, self._page = example.to_json(), str(planner_address(example))
-        self._weeks = self.random.sample(example.period, len(example.period))
+        self._weeks = itertools.cycle(self.random.sample(example.period, len(example.period)))
         self.asked = ""
-        self._counts = self.random.sample(range(1, 20_000), len(example.period))
+        self._counts = itertools.cycle(self.random.sample(range(1, 20_000), len(example.period)))
 
     def open_planner(self) -> None:
         if not self._ask("GET", f"/_dash-layout?{urlencode({'address': self._page})}"):
@@ -83,13 +83,13 @@ class User:
             case "coverage":
                 spraying["coverage"] = self.random.uniform(0.1, 1)
             case "ovillantas":
-                traps["count"] = self._counts.pop()
+                traps["count"] = next(self._counts)
             case "vaccination":
                 vaccine["people_per_week"] = self.random.uniform(1, 500)
             case "date":
-                spraying["start"] = week_label(self._weeks.pop())
+                spraying["start"] = week_label(next(self._weeks))
             case "el_nino":
-                self._plan["climate"]["episodes"][0]["start"] = week_label(self._weeks.pop())
+                self._plan["climate"]["episodes"][0]["start"] = week_label(next(self._weeks))
             case "price":
                 self._plan["assumptions"] = {"ovillanta_price": self.random.uniform(1, 20)}
         self.asked = json.dumps(self._plan)
