@@ -166,7 +166,7 @@ def processor_seconds(server: Server) -> float:
 def crowd(store: str, server: Server, users: list[User]) -> None:
     with ThreadPoolExecutor(PROCESSES) as pool:
         list(pool.map(User.open_planner, users))
-    start, own = time.perf_counter() + 1, time.process_time()
+    start, own, served = time.perf_counter() + 1, time.process_time(), processor_seconds(server)
 
     def work(user: User) -> list[tuple[bool, float, bool, float]]:
         moves = []
@@ -191,6 +191,8 @@ def crowd(store: str, server: Server, users: list[User]) -> None:
     in_time = 100 * np.mean(ten_years < PAUSE_SECONDS)
     report(f"{store}: moves whose ten years came before the next", in_time, "%")
     report(f"{store}: the longest wait for the last ones", max(m[-1][-1] for m in by_user), "s")
+    served = processor_seconds(server) - served
+    report(f"{store}: the server, a move with its ten years", 1000 * served / count, "ms")
     report(f"{store}: this generator, a move", 1000 * (time.process_time() - own) / count, "ms")
     report(f"{store}: largest web process", megabytes(server), "MB", at_most=500)
 

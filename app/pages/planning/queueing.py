@@ -12,6 +12,7 @@ from contextlib import contextmanager
 
 _MOST_AT_WORK = 8
 _MOST_WAITING_FOR_A_LULL = 24  # each holds one of the server's threads
+_LONGEST_PAUSE = 10  # lapses
 
 
 class RequestQueue:
@@ -50,7 +51,9 @@ class RequestQueue:
                     if called in self._patient:
                         self._patient.remove(called)
                     return False
-            if called.wait(min(self._lapse, deadline - time.monotonic())):
+                # Anybody may notice a lapse. Were all to look often, the work would wait for them.
+                pause = self._lapse * min(len(self._urgent) + len(self._patient), _LONGEST_PAUSE)
+            if called.wait(min(pause, deadline - time.monotonic())):
                 return True
 
     def _call_next(self) -> None:
