@@ -51,6 +51,22 @@ def test_sliders_go_first_in_their_order_and_then_the_newest_ten_years():
     assert order == ["first", "second", "new", "old"]
 
 
+def test_a_gap_just_after_a_backlog_is_no_lull():
+    queue = RequestQueue(lapse=60, patience=60)
+
+    def move():
+        with queue.turn(urgent=True):
+            pass
+
+    with ThreadPoolExecutor(4) as pool, queue.turn(urgent=True):
+        for _user in range(4):
+            pool.submit(move)
+        eventually(lambda: len(queue._urgent) == 4, 10)
+    queue._patience = 0
+    with queue.turn(urgent=False) as called:
+        assert not called
+
+
 def test_a_request_that_takes_long_or_fails_holds_up_nobody():
     queue = RequestQueue(lapse=0.01, patience=60)
     with queue.turn(urgent=True), queue.turn(urgent=False) as one, queue.turn(urgent=True) as other:

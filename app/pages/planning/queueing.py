@@ -12,6 +12,7 @@ from contextlib import contextmanager
 
 _MOST_AT_WORK = 8
 _MOST_WAITING_FOR_A_LULL = 24  # each holds one of the server's threads
+_BACKLOG = 4  # a gap just after so many have waited is no lull
 _LONGEST_PAUSE = 10  # lapses
 
 
@@ -23,6 +24,7 @@ class RequestQueue:
         self._urgent: deque[threading.Event] = deque()
         self._patient: deque[threading.Event] = deque()
         self._began: dict[threading.Event, float] = {}
+        self._crowded_until = -math.inf
 
     @contextmanager
     def turn(self, *, urgent: bool) -> Iterator[bool]:
@@ -60,9 +62,12 @@ class RequestQueue:
         now, latest = time.monotonic(), max(self._began.values(), default=-math.inf)
         if now - latest < self._lapse or len(self._began) >= _MOST_AT_WORK:
             return
+        if len(self._urgent) >= _BACKLOG:
+            self._crowded_until = now + self._patience
+        lull = now >= self._crowded_until and len(self._began) < _MOST_AT_WORK // 4
         if self._urgent:
             called = self._urgent.popleft()
-        elif self._patient and len(self._began) < _MOST_AT_WORK // 4:
+        elif self._patient and lull:
             called = self._patient.pop()  # the newest, whose user is least likely to have moved on
         else:
             return
