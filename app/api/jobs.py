@@ -12,12 +12,14 @@ from app.web.responses import Refusal, refusal_document
 from data.messages import Message
 from services import jobs
 from services.calibration.runs import FinishedRun
-from services.decisions.results import BestPlan
+from services.decisions.results import BestPlan, TargetPlan, TimingCurve
 from services.imports.reports import ImportResult, SyncResult
 from services.jobs.records import JobState
 
 JobId = Annotated[str, Field(description="The `id` that starting the job gave.")]
-JobResult = BestPlan | FinishedRun | str | ImportResult | SyncResult
+JobResult = (
+    BestPlan | TimingCurve | list[TargetPlan] | FinishedRun | str | ImportResult | SyncResult
+)
 """What the functions of `services.jobs.names` return."""
 
 

@@ -15,9 +15,10 @@ from models.published import all_models
 from services.accounts.tokens import add_token
 from services.actors import LOCAL
 from services.calibration.settings import RUN_KINDS
+from services.decisions.long_questions import long_targets, long_timing
 from services.decisions.targets import TARGET_TOOLS
 from services.imports.manual import enter_week
-from services.jobs import find_job, run_pending
+from services.jobs import find_job, run_pending, submit
 from services.jobs.names import FUNCTIONS
 from services.planning.interventions import TOOLS
 from services.surveillance.lookup import describe_place
@@ -239,7 +240,9 @@ def test_what_a_released_store_holds_matches(packed, unopened_store, tmp_path, c
 
 def test_every_kind_of_job_has_a_result_that_matches(unopened_store, tmp_path, client, monkeypatch):
     busy.lay_out_busy_store(tmp_path / "home")
-    queued = busy.NOTES["queued"].values()
+    asked = {"scenario": {**SCENARIO, "weeks": 4}, "alone": True}
+    later_kinds = submit(long_timing, LOCAL, **asked), submit(long_targets, LOCAL, cut=0.1, **asked)
+    queued = [*busy.NOTES["queued"].values(), *later_kinds]
     assert {find_job(job_id).kind for job_id in queued} == set(FUNCTIONS)
     busy.finish_queued_jobs(monkeypatch)
     client.environ_base["HTTP_AUTHORIZATION"] = bearer("administrator")["Authorization"]

@@ -25,7 +25,7 @@ HERE, THERE = "192.0.2.1", "192.0.2.2"
 @pytest.fixture(autouse=True)
 def _cheap_hashes(monkeypatch):
     monkeypatch.setattr(passwords, "_METHOD", "scrypt:1024:8:1")
-    monkeypatch.setattr(passwords, "_NOBODY", "scrypt:1024:8:1$unknown$0")
+    monkeypatch.setattr(passwords, "NO_PASSWORD", "scrypt:1024:8:1$unknown$0")
 
 
 @pytest.mark.parametrize(
