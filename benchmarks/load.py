@@ -41,7 +41,7 @@ USERS, PAUSE_SECONDS, SECONDS = 100, 2, 60
 MOVES, SETTLING_MOVES, TOURS = 10_000, 1_000, 9
 PROCESSES = 2
 # As in assets/web/planning.js.
-REST_AFTER_SECONDS, REST_AGAIN_SECONDS = 0.06, 0.4
+REST_AFTER_SECONDS, REST_AGAIN_SECONDS, REST_IN_A_CROWD_SECONDS = 0.06, 0.4, 3
 SLIDERS = ("coverage", "ovillantas", "vaccination", "date", "el_nino", "price")
 
 
@@ -69,7 +69,7 @@ class User:
             example = editing.with_episode(example, "el_nino")
         self._plan, self._page = example.to_json(), str(planner_address(example))
         self._weeks = itertools.cycle(self.random.sample(example.period, len(example.period)))
-        self.asked = ""
+        self.asked, self._is_crowded = "", False
         self._counts = itertools.cycle(self.random.sample(range(1, 20_000), len(example.period)))
 
     def open_planner(self) -> None:
@@ -93,18 +93,22 @@ class User:
             case "price":
                 self._plan["assumptions"] = {"ovillanta_price": self.random.uniform(1, 20)}
         self.asked = json.dumps(self._plan)
-        return b'"figure"' in self._ask("POST", PATH, self.asked)
+        answer = self._ask("POST", PATH, self.asked)
+        self._is_crowded = b'"crowded":true' in answer
+        return b'"figure"' in answer
 
     def settle(self, asked: str) -> tuple[bool, float]:
         """Ask for the ten years as the page does, until they come or the plan changes.
 
         Gives whether no request failed, and when they came.
         """
+        part = "overdue" if self._is_crowded else "rest"
+        pause = REST_IN_A_CROWD_SECONDS if self._is_crowded else REST_AFTER_SECONDS
         for refused in itertools.count():
-            time.sleep(REST_AGAIN_SECONDS if refused else REST_AFTER_SECONDS)
+            time.sleep(REST_AGAIN_SECONDS if refused else pause)
             if asked is not self.asked:
                 break
-            answer = self._ask("POST", f"{PATH}?part=rest&refused={refused}", asked)
+            answer = self._ask("POST", f"{PATH}?part={part}&refused={refused}", asked)
             if answer != b'{"busy":true}':
                 return WORTH.encode() in answer, time.perf_counter()
         return True, math.inf
@@ -181,7 +185,7 @@ def crowd(store: str, server: Server, users: list[User]) -> None:
             for due, answered, waited, sequel in moves
         ]
 
-    with ThreadPoolExecutor(len(users)) as pool, ThreadPoolExecutor(2 * len(users)) as sequels:
+    with ThreadPoolExecutor(len(users)) as pool, ThreadPoolExecutor(3 * len(users)) as sequels:
         by_user = list(pool.map(work, users))
     answered, waits, followed, ten_years = np.concatenate(by_user).T
     errors, count = sum(1 - answered) + sum(1 - followed), len(waits)

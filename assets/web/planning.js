@@ -3,6 +3,7 @@
   const GIVE_UP_MS = 30000;
   const REST_AFTER_MS = 60; // longer than the gap between two moves of a drag
   const REST_AGAIN_MS = 400;
+  const REST_IN_A_CROWD_MS = 3000;
   const UNSET = { quarters: [1, 1, 1, 1], ages: [0, 100] }; // what a list's controls show at first
 
   // By role: the other control of the same field, and how a shown value becomes the document's.
@@ -130,12 +131,13 @@
   };
 
   // The ten years take longer, so they follow once the controls are still, and hold up no move.
-  const askForRest = async (question, refused = 0) => {
-    await new Promise((done) => setTimeout(done, refused ? REST_AGAIN_MS : REST_AFTER_MS));
+  const askForRest = async (question, crowded, refused = 0) => {
+    const pause = crowded ? REST_IN_A_CROWD_MS : refused ? REST_AGAIN_MS : REST_AFTER_MS;
+    await new Promise((done) => setTimeout(done, pause));
     try {
-      const rest = question === asked && (await ask(question, "rest", refused));
+      const rest = question === asked && (await ask(question, crowded ? "overdue" : "rest", refused));
       if (rest.busy) {
-        askForRest(question, refused + 1);
+        askForRest(question, false, refused + 1);
         return;
       }
       if (question === asked) fill(rest.children);
@@ -157,7 +159,7 @@
         mark("recalculating-rest", Boolean(period.figure));
         await show(period);
         mark("unanswered", false);
-        if (period.figure) askForRest(asked);
+        if (period.figure) askForRest(asked, period.crowded);
       } catch {
         mark("recalculating-rest", false);
         mark("unanswered", true);

@@ -31,7 +31,7 @@ _USUAL_SEVERE_SHARE = 0.024
 _FEWEST_CASES_FOR_A_SHARE = 50
 _RESUMING_STEP = 34  # weeks; a period's episodes seldom start further before it
 # Cells of weeks by members, each of 16 bytes. What falls out is made again in a millisecond or two.
-_KEPT_PERIODS, _KEPT_SEQUELS, _KEPT_RAINS = 1_000_000, 500_000, 500_000
+_KEPT_PERIODS, _KEPT_SEQUELS, _KEPT_RAINS = 2_600_000, 500_000, 500_000
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from app.pages.planning import ids, redraw
+from app.pages.planning import ids, queueing, redraw
 from app.pages.planning.queueing import RequestQueue
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, week_label
@@ -51,20 +51,27 @@ def test_sliders_go_first_in_their_order_and_then_the_newest_ten_years():
     assert order == ["first", "second", "new", "old"]
 
 
-def test_a_gap_just_after_a_backlog_is_no_lull():
+def test_a_gap_in_a_crowd_is_no_lull_and_the_page_is_told_not_to_ask(client, monkeypatch):
     queue = RequestQueue(lapse=60, patience=60)
 
     def move():
         with queue.turn(urgent=True):
             pass
 
-    with ThreadPoolExecutor(4) as pool, queue.turn(urgent=True):
-        for _user in range(4):
+    def ask(part):
+        return client.post(f"{redraw.PATH}?part={part}", json=spraying(0.5)).json
+
+    monkeypatch.setattr(redraw, "_QUEUE", queue)
+    monkeypatch.setattr(queueing, "_CROWD_SECONDS", 600)
+    assert not any(ask("period")["crowded"] for _move in range(10))
+    with ThreadPoolExecutor(8) as pool, queue.turn(urgent=True):
+        for _user in range(8):
             pool.submit(move)
-        eventually(lambda: len(queue._urgent) == 4, 10)
+        eventually(lambda: len(queue._urgent) == 8, 10)
     queue._patience = 0
-    with queue.turn(urgent=False) as called:
-        assert not called
+    assert ask("period")["crowded"]
+    assert ask("rest") == {"busy": True}
+    assert ask("overdue")["children"][ids.WORTH]
 
 
 def test_a_request_that_takes_long_or_fails_holds_up_nobody():

@@ -47,6 +47,14 @@ def test_the_ten_years_are_asked_for_again_while_the_server_is_busy(page):
         page.get_by_role("textbox", name="Wolbachia: Cobertura").fill("50")
     expect_ten_years(page, field_plan(wolbachia(coverage=0.5), **AHEAD))
 
+    def in_a_crowd(route):
+        route.fulfill(json=route.fetch().json() | {"crowded": True})
+
+    page.route(re.compile("part=period"), in_a_crowd)
+    with page.expect_request(re.compile("part=overdue")):
+        page.get_by_role("textbox", name="Wolbachia: Cobertura").fill("30")
+    expect_ten_years(page, field_plan(wolbachia(coverage=0.3), **AHEAD))
+
 
 def test_the_papers_are_one_switch_away_and_labelled(page):
     page.goto(str(planner_address(field_plan(ovillantas(20_000), **AHEAD))))

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 
 _MOST_AT_WORK = 8
 _MOST_WAITING_FOR_A_LULL = 24  # each holds one of the server's threads
-_BACKLOG = 4  # a gap just after so many have waited is no lull
+_CROWD, _CROWD_SECONDS = 8, 2.0  # so many sliders had to wait, so lately
 _LONGEST_PAUSE = 10  # lapses
 
 
@@ -24,7 +24,12 @@ class RequestQueue:
         self._urgent: deque[threading.Event] = deque()
         self._patient: deque[threading.Event] = deque()
         self._began: dict[threading.Event, float] = {}
-        self._crowded_until = -math.inf
+        self._kept_waiting = deque([-math.inf] * _CROWD, _CROWD)
+
+    @property
+    def is_crowded(self) -> bool:
+        """A gap between a crowd's sliders is no lull."""
+        return time.monotonic() - self._kept_waiting[0] < _CROWD_SECONDS
 
     @contextmanager
     def turn(self, *, urgent: bool) -> Iterator[bool]:
@@ -34,6 +39,8 @@ class RequestQueue:
         with self._lock:
             if urgent:
                 self._urgent.append(called)
+                if self._began:
+                    self._kept_waiting.append(time.monotonic())
             elif len(self._patient) < _MOST_WAITING_FOR_A_LULL:
                 self._patient.append(called)
             else:
@@ -62,9 +69,7 @@ class RequestQueue:
         now, latest = time.monotonic(), max(self._began.values(), default=-math.inf)
         if now - latest < self._lapse or len(self._began) >= _MOST_AT_WORK:
             return
-        if len(self._urgent) >= _BACKLOG:
-            self._crowded_until = now + self._patience
-        lull = now >= self._crowded_until and len(self._began) < _MOST_AT_WORK // 4
+        lull = not self.is_crowded and len(self._began) < _MOST_AT_WORK // 4
         if self._urgent:
             called = self._urgent.popleft()
         elif self._patient and lull:

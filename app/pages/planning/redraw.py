@@ -45,11 +45,13 @@ def redraw() -> Response:
 
     The period comes first. With `part=rest` come the ten years and the other evidence's answer,
     or `busy` if a crowd's sliders leave no lull. `refused` counts how often the page was told so:
-    whoever has sat still for that long takes a turn among the sliders.
+    whoever has sat still for that long takes a turn among the sliders. A period's answer that says
+    `crowded` spares the asking: the page sits still, and then asks for `part=overdue`.
     """
     document, currency = json_body(), currency_in(Address.requested())
-    rest = request.args.get("part") == "rest"
-    overdue = request.args.get("refused", 0, type=int) >= REFUSALS_BEFORE_A_TURN
+    part, refused = request.args.get("part"), request.args.get("refused", 0, type=int)
+    rest = part in ("rest", "overdue")
+    overdue = part == "overdue" or refused >= REFUSALS_BEFORE_A_TURN
     # Named once, the language is not looked up in the environment for each word.
     with _QUEUE.turn(urgent=overdue or not rest) as called, speaking(language()):
         if not called:
@@ -72,6 +74,7 @@ def _period(asked: Scenario, money: Money) -> dict[str, object]:
     result = recent_period(scenario)
     return {
         "figure": result_figure(scenario, result),
+        "crowded": _QUEUE.is_crowded,
         "address": str(planner_address(asked, money.currency)),
         "children": {
             ids.HEADLINE: views.headline(scenario, result, money),
