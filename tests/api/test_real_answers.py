@@ -240,14 +240,17 @@ def test_what_a_released_store_holds_matches(packed, unopened_store, tmp_path, c
 
 def test_every_kind_of_job_has_a_result_that_matches(unopened_store, tmp_path, client, monkeypatch):
     busy.lay_out_busy_store(tmp_path / "home")
-    asked = {"scenario": {**SCENARIO, "weeks": 4}, "alone": True}
+    busy.finish_queued_jobs(monkeypatch)
+    scenario = find_job(busy.NOTES["finished_search"]).arguments["scenario"]
+    asked = {"scenario": scenario, "alone": True}
     later_kinds = submit(long_timing, LOCAL, **asked), submit(long_targets, LOCAL, cut=0.1, **asked)
     queued = [*busy.NOTES["queued"].values(), *later_kinds]
     assert {find_job(job_id).kind for job_id in queued} == set(FUNCTIONS)
-    busy.finish_queued_jobs(monkeypatch)
+    run_pending()
     client.environ_base["HTTP_AUTHORIZATION"] = bearer("administrator")["Authorization"]
     ask = CheckedClient(client)
-    assert all(ask(f"GET /jobs/{job_id}")["result"] for job_id in queued)
+    answers = [ask(f"GET /jobs/{job_id}") for job_id in queued]
+    assert [answer for answer in answers if not answer["result"]] == []
     open_store().engine.dispose()
 
 
