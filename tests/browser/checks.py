@@ -4,6 +4,7 @@ from urllib.parse import urlsplit
 from axe_playwright_python.base import AXE_SCRIPT
 
 _KEYBOARD_SCRIPT = (Path(__file__).parent / "keyboard.js").read_text().rstrip(";\n")
+LAPTOP = {"width": 1366, "height": 768}
 _MOST_TAB_STOPS = 600
 # Whole results are slow to hand over, so they are thinned in the page.
 _RUN_AXE = """async () => (await axe.run({resultTypes: ["violations"]})).violations

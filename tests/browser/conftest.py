@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.checks import watched_tab
+from tests.browser.checks import LAPTOP, watched_tab
 from tools.harness import chromium, chromium_path, running_server
 
 expect.set_options(timeout=30_000)
@@ -55,6 +55,24 @@ def open_browser(browser):
     assert not seen
 
 
+@pytest.fixture(scope="session")
+def _shared_tab(browser, server):
+    tab = watched_tab(browser, server.url, [])
+    yield tab
+    tab.context.close()
+
+
 @pytest.fixture
-def page(open_browser, server):
-    return open_browser(server.url)
+def page(_shared_tab):
+    """One tab for all, so that the scripts are compiled once. A test leaves nothing in it."""
+    tab = _shared_tab
+    yield tab
+    seen = list(tab.faults)
+    tab.unroute_all(behavior="ignoreErrors")
+    tab.goto("/healthz")
+    tab.evaluate("sessionStorage.clear(), localStorage.clear()")
+    tab.context.clear_cookies()
+    tab.set_viewport_size(LAPTOP)
+    tab.mouse.move(0, 0)
+    tab.faults.clear()
+    assert not seen

@@ -40,8 +40,8 @@ def test_a_budget_becomes_a_plan_that_opens_in_the_planner(page):
     expect(page.get_by_label("Hasta")).to_have_value("2010-S26")
 
 
-def test_targets_and_timing_answer_as_one_types_on_a_phone(open_browser, server):
-    page = open_browser(server.url, 390, 800)
+def test_targets_and_timing_answer_as_one_types_on_a_phone(page):
+    page.set_viewport_size({"width": 390, "height": 800})
     page.goto(f"/presupuesto/meta?{QUESTION}&cut=20&budget=40530000")
     expect(page.locator(".lead").first).to_contain_text("por semana los casos bajan un 20")
     expect(page.locator(".lead", has_text="No se alcanza")).not_to_have_count(0)

@@ -6,25 +6,17 @@ from playwright.sync_api import expect
 
 from app.i18n import _, set_language
 from app.web.site import all_pages
-from tests.browser.checks import keyboard_faults, scrolls_sideways, serious_findings, watched_tab
+from tests.browser.checks import LAPTOP, keyboard_faults, scrolls_sideways, serious_findings
 from tests.scenarios import document, ovillantas
 from tools.harness import eventually, wait_in_page
 
-LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
+PHONE = {"width": 360, "height": 740}
 AT_REST = """() => document.querySelector("main h1")
     && !document.querySelector("._dash-loading-callback, .dash-graph--pending, .recalculating")
     && ![...document.querySelectorAll("progress")].some((bar) => bar.checkVisibility())
     && [...document.querySelectorAll(".dash-graph")].every(
         (graph) => !graph.checkVisibility() || graph.querySelector(".main-svg"))"""
 STILL = """() => document.getAnimations().every(({playState}) => playState !== "running")"""
-
-
-@pytest.fixture(scope="module")
-def page(browser, server):
-    """One tab for all, so that the scripts are compiled once."""
-    tab = watched_tab(browser, server.url, [])
-    yield tab
-    tab.context.close()
 
 
 def address_of(entry, server):
@@ -57,13 +49,11 @@ def check(page, entry, address):
 
 @pytest.mark.parametrize("entry", all_pages(), ids=lambda entry: entry.path)
 def test_a_page_and_its_tabs_are_sound_in_both_languages(page, server, entry):
-    page.faults.clear()
     check(page, entry, address_of(entry, server))
     linked = page.locator("main nav a").evaluate_all("links => links.map((a) => a.pathname)")
     for path in sorted(set(linked)):
         if path.startswith(entry.prefixes):
             check(page, entry, path)
-    assert page.faults == []
 
 
 def test_the_checks_notice_faults(browser):

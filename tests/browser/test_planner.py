@@ -125,8 +125,8 @@ def test_a_plan_ahead_with_climate_prices_and_faults(page, tmp_path):
     assert not scrolls_sideways(page)
 
 
-def test_the_legend_stays_above_the_curves_when_a_phone_is_turned(open_browser, server):
-    page = open_browser(server.url, 390, 844)
+def test_the_legend_stays_above_the_curves_when_a_phone_is_turned(page):
+    page.set_viewport_size({"width": 390, "height": 844})
     page.goto("/")
     legend = page.locator("#planner-chart .legend .bg")
     expect(legend).to_be_visible()

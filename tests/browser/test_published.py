@@ -44,8 +44,8 @@ def test_changing_a_model_sharing_it_and_exporting_its_curves(page, open_browser
     expect(colleague.get_by_text("Cambios frente a los valores publicados")).to_be_visible()
 
 
-def test_a_papers_experiment_is_one_click_on_a_phone(open_browser, server):
-    page = open_browser(server.url, width=390, height=800)
+def test_a_papers_experiment_is_one_click_on_a_phone(page):
+    page.set_viewport_size({"width": 390, "height": 800})
     page.goto("/modelos?model=si")
     page.get_by_role("textbox", name="Modelo", exact=True).click()
     page.get_by_role("option", name="Bucaramanga: tres serotipos").click()
