@@ -232,21 +232,21 @@ def staffed_server(processes: int) -> Iterator[tuple[Server, list[User]]]:
         yield server, [User(server, number, town) for number, town in enumerate(towns(USERS))]
 
 
-def measure(store: str) -> None:
+def measure(store: str, other_counts: tuple[int, ...]) -> None:
     add_account(LOCAL, "administrator", PASSWORD, "administrator")
     with staffed_server(PROCESSES) as (server, users):
         crowd(store, server, users)
         endurance(store, server, users)
+    for processes in other_counts:
+        with staffed_server(processes) as (server, users):
+            crowd(f"{store}, --processes {processes}", server, users)
+    open_store().engine.dispose()
 
 
 if __name__ == "__main__":
     os.environ["ZANCUDO_SECRET_KEY"] = secrets.token_hex(32)
     with scratch_home():
-        measure("SQLite")
-        with staffed_server(1) as (server, users):
-            crowd("SQLite, one web process", server, users)
-        open_store().engine.dispose()
+        measure("SQLite", (1, 3))
         with scratch_postgres() as url:
             os.environ["DATABASE_URL"] = url
-            measure("Postgres")
-            open_store().engine.dispose()
+            measure("Postgres", (3,))

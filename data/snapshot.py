@@ -175,7 +175,7 @@ _LAST_CHANGE = sa.select(tables.last_change.c.mark)
 
 def current_snapshot() -> Snapshot:
     store = open_store()
-    with store.reading() as connection:
+    with store.glancing() as connection:
         mark = connection.scalar(_LAST_CHANGE)
     if (latest := _latest.get(store)) and latest[0] == mark:
         return latest[1]

@@ -1,5 +1,7 @@
 """JSON as commands and routes write it."""
 
+from typing import Any
+
 import numpy as np
 import orjson
 
@@ -18,6 +20,13 @@ def _plain(value: object) -> object:
         return say(value)
     if isinstance(value, np.ndarray):  # orjson takes contiguous arrays only
         return value.tolist()
-    if hasattr(value, "to_plotly_json"):  # a Dash component
-        return value.to_plotly_json()
+    if hasattr(value, "to_plotly_json"):
+        return _component(value)
     raise TypeError(type(value))
+
+
+def _component(component: Any) -> object:
+    """As Dash's `to_plotly_json`, which would take a twentieth of a slider's move."""
+    names, wildcards = component._prop_names, tuple(component._valid_wildcard_attributes)
+    props = {k: v for k, v in vars(component).items() if k in names or k.startswith(wildcards)}
+    return {"props": props, "type": component._type, "namespace": component._namespace}

@@ -54,6 +54,14 @@ class Store:
             yield connection
 
     @contextmanager
+    def glancing(self) -> Iterator[sa.Connection]:
+        """For one query that every request makes: on Postgres, a transaction triples its trips."""
+        with self.reading() as connection:
+            if not self.sqlite_file:
+                connection.execution_options(isolation_level="AUTOCOMMIT")
+            yield connection
+
+    @contextmanager
     def changing(self) -> Iterator[sa.Connection]:
         """For a change of one statement, which on Postgres need not wait for other writers."""
         with self.engine.begin() as connection:

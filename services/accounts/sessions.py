@@ -45,7 +45,7 @@ def sign_out(secret: str) -> None:
 
 def session_owner(secret: str) -> Actor | None:
     values = {"digest": _digest(secret), "oldest": datetime.now(UTC) - LIFETIME}
-    with open_store().reading() as connection:
+    with open_store().glancing() as connection:
         row = connection.execute(_OWNER, values).first()
     return as_actor(row) if row else None
 

@@ -1,12 +1,17 @@
 """The order in which a crowd of planners is answered, and what their moves need not repeat."""
 
+import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import dash_mantine_components as dmc
 import pytest
+from dash import html
+from plotly.io.json import to_json_plotly
 
 from app.pages.planning import ids, queueing, redraw
 from app.pages.planning.queueing import RequestQueue
+from app.web.json_text import to_json
 from data.snapshot import current_snapshot
 from data.weeks import parse_week, week_label
 from models.planning import kernel
@@ -111,6 +116,11 @@ def test_the_ten_years_reuse_the_period_of_their_own_plan_alone(client, stepped)
     assert stepped.count(20) == 1  # the other evidence's
     assert headline(spraying(0.92)) != after_its_move
     assert stepped.count(20) == 2
+
+
+def test_components_are_written_as_dash_writes_them():
+    part = html.Div([html.P("a", className="b", **{"data-c": 1}), dmc.Button("d", size="xs")])
+    assert json.loads(to_json(part)) == json.loads(to_json_plotly(part))
 
 
 def with_el_nino(weeks_before):
