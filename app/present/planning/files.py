@@ -8,7 +8,9 @@ from data.messages import N_
 from services.planning.document import Scenario
 from services.planning.result import ScenarioResult
 from services.spreadsheets import excel_csv, workbook
+from services.workload import expect
 
+_SECONDS_AN_ENTRY = 0.003
 FORMATS = {
     "xlsx": N_("Excel workbook"),
     "csv": N_("Weekly cases (CSV)"),
@@ -20,6 +22,7 @@ def scenario_file(
     extension: str, scenario: Scenario, result: ScenarioResult, currency: str
 ) -> bytes:
     if extension == "xlsx":
+        expect(_SECONDS_AN_ENTRY * len(scenario.interventions))  # before the sheets are worded
         return workbook(sheets(scenario, result, Money.of(scenario, currency)))
     if extension == "csv":
         return excel_csv(weekly_sheet(result), decimal_comma=language() == "es")
