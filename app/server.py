@@ -23,7 +23,7 @@ from app.i18n import LOCALES, USER_ERRORS, _, explain, language, other_language,
 from app.web.addresses import SIGN_IN, Address
 from app.web.refusals import STORE_ERRORS, register_refusals, store_failure
 from app.web.requests import current_actor
-from app.web.responses import json_response
+from app.web.responses import json_response, set_cookie
 from app.web.site import all_pages, page_at
 from services.actors import GUEST
 from services.health import store_answers
@@ -122,14 +122,7 @@ def _choose_language() -> None:
 
 def _remember_language(response: Response) -> Response:
     if request.args.get("lang") in LOCALES and (page_at(request.path) or request.path == SIGN_IN):
-        response.set_cookie(
-            _LANGUAGE_COOKIE,
-            language(),
-            max_age=_A_YEAR,
-            httponly=True,
-            samesite="Lax",
-            secure=request.is_secure,
-        )
+        set_cookie(response, _LANGUAGE_COOKIE, language(), _A_YEAR)
     return response
 
 

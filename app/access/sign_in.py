@@ -10,7 +10,7 @@ from app.access.guard import NO_ACCOUNTS, SESSION_COOKIE
 from app.i18n import _, say
 from app.web.addresses import SIGN_IN, SIGN_OUT
 from app.web.requests import ADDRESS_HIDDEN, BROWSER_COOKIE, current_actor, visitor
-from app.web.responses import status_of
+from app.web.responses import set_cookie, status_of
 from data.messages import InputError
 from services.accounts.directory import has_accounts
 from services.accounts.sessions import sign_in, sign_out
@@ -31,7 +31,7 @@ def show() -> Response:
         )
     response = _form()
     if request.environ.get(ADDRESS_HIDDEN) and BROWSER_COOKIE not in request.cookies:
-        _keep(response, BROWSER_COOKIE, secrets.token_hex(8))
+        set_cookie(response, BROWSER_COOKIE, secrets.token_hex(8))
     return response
 
 
@@ -44,7 +44,7 @@ def enter() -> Response:
     except InputError as error:
         return _form(name, say(error), status_of(error))
     response = redirect(_destination(), 303)
-    _keep(response, SESSION_COOKIE, secret)
+    set_cookie(response, SESSION_COOKIE, secret)
     return response
 
 
@@ -54,10 +54,6 @@ def leave() -> Response:
     response = redirect(SIGN_IN, 303)
     response.delete_cookie(SESSION_COOKIE)
     return response
-
-
-def _keep(response: Response, cookie: str, value: str) -> None:
-    response.set_cookie(cookie, value, httponly=True, samesite="Lax", secure=request.is_secure)
 
 
 def _destination() -> str:

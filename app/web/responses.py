@@ -1,7 +1,8 @@
 """JSON answers, and the form and status of a refusal."""
 
-from flask import Response
+from flask import Response, request
 from typing_extensions import TypedDict
+from werkzeug.wrappers import Response as AnyResponse
 
 from app.i18n import explain, say
 from app.web.json_text import to_json
@@ -46,3 +47,10 @@ def refusal_document(error: InputError | ModelError) -> Refusal:
 
 def status_of(error: InputError | ModelError) -> int:
     return next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 400)
+
+
+def set_cookie(response: AnyResponse, name: str, value: str, max_age: int | None = None) -> None:
+    """Hidden from scripts, not sent with other sites' forms, and kept to HTTPS if it is used."""
+    response.set_cookie(
+        name, value, max_age, httponly=True, samesite="Lax", secure=request.is_secure
+    )
